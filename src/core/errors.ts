@@ -1,0 +1,34 @@
+/** Where in a user's file something was found. Lines and columns count from 1. */
+export interface Place {
+  file?: string;
+  line?: number;
+  column?: number;
+}
+
+export function describePlace({ file, line, column }: Place): string {
+  const position = line === undefined ? [] : [`line ${line}`, ...(column === undefined ? [] : [`column ${column}`])];
+  return [...(file === undefined ? [] : [file]), ...position].join(', ');
+}
+
+/** Bad input from a user, as opposed to a fault of ours. The message is complete and fit to show as it is. */
+export class InputError extends Error {
+  override readonly name: string = 'InputError';
+
+  constructor(
+    readonly reason: string,
+    readonly place: Place = {},
+  ) {
+    const where = describePlace(place);
+    super(where === '' ? reason : `${where}: ${reason}`);
+  }
+}
+
+/** Runs `action`, and gives `place` to an InputError that names no file. */
+export function within<T>(place: Place, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError) || error.place.file !== undefined) throw error;
+    throw new InputError(error.reason, { ...place, ...error.place });
+  }
+}

@@ -1,0 +1,26 @@
+const KB = 1024;
+const MB = KB * KB;
+
+/** Bounds on what users hand in, each well above real use. docs/files.md lists them. */
+export const LIMITS = {
+  fileBytes: 16 * MB,
+  sourceBytes: 4 * MB,
+  yamlBytes: 256 * KB,
+  yamlAliases: 100,
+  yamlDepth: 32,
+  lineLength: 4 * KB,
+  includeDepth: 16,
+  macroDepth: 64,
+  expressionDepth: 64,
+  expandedLines: 300_000,
+  expandedBytes: 16 * MB,
+  assemblyErrors: 200,
+  queuedKeys: MB,
+  projectBytes: 4 * MB,
+  historyBytes: 64 * MB,
+} as const;
+
+export function formatSize(bytes: number): string {
+  if (bytes >= MB && bytes % MB === 0) return `${bytes / MB} MB`;
+  return bytes >= KB && bytes % KB === 0 ? `${bytes / KB} KB` : `${bytes.toLocaleString('en-US')} bytes`;
+}
