@@ -1,0 +1,40 @@
+import { Complaint } from './diagnostics.js';
+import type { Origin } from './source.js';
+
+interface Condition {
+  origin: Origin;
+  assembling: boolean;
+  /** Whether an ELSE would be assembled. */
+  otherwise: boolean;
+  inElse: boolean;
+}
+
+/** The open IFs. */
+export class Conditions {
+  readonly open: Condition[] = [];
+
+  get assembling(): boolean {
+    return this.open.at(-1)?.assembling ?? true;
+  }
+
+  /** The block is opened before `test` runs, so that its ENDIF still matches after a faulty test. */
+  begin(origin: Origin, test: () => boolean): void {
+    const live = this.assembling;
+    const condition = { origin, assembling: false, otherwise: false, inElse: false };
+    this.open.push(condition);
+    if (!live) return;
+    condition.assembling = test();
+    condition.otherwise = !condition.assembling;
+  }
+
+  alternate(offset: number): void {
+    const condition = this.open.at(-1);
+    if (!condition || condition.inElse) throw new Complaint('this ELSE has no IF', offset);
+    condition.inElse = true;
+    condition.assembling = condition.otherwise;
+  }
+
+  end(offset: number): void {
+    if (!this.open.pop()) throw new Complaint('this ENDIF has no IF', offset);
+  }
+}

@@ -1,0 +1,66 @@
+import { quote } from '../core/notation.js';
+import { UNKNOWN_CHARACTER } from '../formats/text.js';
+import { Complaint } from './diagnostics.js';
+import { canonical, isQuote, matchAt, NAME, type Span, stringEnd } from './syntax.js';
+
+export interface Token {
+  kind: 'name' | 'number' | 'string' | 'mark' | 'end';
+  /** A canonical name, a mark, the digits of a number, or the contents of a string. */
+  text: string;
+  offset: number;
+}
+
+const NUMBER = /\d[\w$]*/y;
+const MARK = /<>|<=|>=|[-+*/()$,=<>]/y;
+
+/** The token at or after `at`, and the index after it. */
+export function readToken({ text, offset: base }: Span, from: number): [Token, number] {
+  let at = from;
+  while (at < text.length && /\s/.test(text[at])) at++;
+  const offset = base + at;
+  if (at === text.length) return [{ kind: 'end', text: '', offset }, at];
+  if (isQuote(text[at])) {
+    const end = stringEnd(text, at);
+    if (end < 0) throw new Complaint('this string has no closing quote', offset);
+    const contents = text.slice(at + 1, end - 1);
+    const foreign = contents.search(/[^\0-\x7f]/);
+    if (foreign >= 0) throw notAscii(contents[foreign], offset + 1 + foreign);
+    return [{ kind: 'string', text: contents.replaceAll(text[at] + text[at], text[at]), offset }, end];
+  }
+  for (const [kind, pattern] of [
+    ['name', NAME],
+    ['number', NUMBER],
+    ['mark', MARK],
+  ] as const) {
+    const match = matchAt(pattern, text, at);
+    if (match !== undefined)
+      return [{ kind, text: kind === 'mark' ? match : canonical(match), offset }, at + match.length];
+  }
+  if (/[‘’“”]/.test(text[at])) throw new Complaint("this is a typographic quote; use a plain '", offset);
+  throw text[at] > '~' ? notAscii(text[at], offset) : new Complaint(`unexpected ${quote(text[at])}`, offset);
+}
+
+function notAscii(char: string, offset: number): Complaint {
+  const what = char === UNKNOWN_CHARACTER ? 'a character of an unknown code page' : quote(char);
+  return new Complaint(`${what} is not ASCII; outside comments, write its value as a number`, offset);
+}
+
+const RADIXES: readonly [RegExp, number][] = [
+  [/^0X([\dA-F]+)$/, 16],
+  [/^([\dA-F]+)H$/, 16],
+  [/^([01]+)B$/, 2],
+  [/^([0-7]+)[OQ]$/, 8],
+  [/^(\d+)D?$/, 10],
+];
+
+export function numberValue({ text, offset }: Token): number {
+  for (const [pattern, radix] of RADIXES) {
+    const digits = pattern.exec(text)?.[1];
+    if (digits === undefined) continue;
+    const value = Number.parseInt(digits, radix);
+    if (value > 0xffff) throw new Complaint(`${quote(text)} does not fit in 16 bits`, offset);
+    return value;
+  }
+  const hint = /^[\dA-F]+$/.test(text) ? '; a hex number ends in H' : '';
+  throw new Complaint(`${quote(text)} is not a number${hint}`, offset);
+}
