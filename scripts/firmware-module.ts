@@ -1,0 +1,21 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { assemble } from '../src/asm/assemble.js';
+import { toBase64 } from '../src/core/bytes.js';
+import { flatten } from '../src/formats/image.js';
+
+const FIRMWARE = new URL('../firmware/', import.meta.url);
+export const FIRMWARE_MODULE: URL = new URL('../src/machine/firmware-images.ts', import.meta.url);
+
+/** Each source in firmware/, from its lowest address to its highest, as a Base64 constant. */
+export function firmwareModule(): string {
+  const constants = readdirSync(FIRMWARE)
+    .filter((file) => file.endsWith('.asm'))
+    .sort()
+    .map((file) => {
+      const assembly = assemble(readFileSync(new URL(file, FIRMWARE)), { file });
+      if (assembly.warnings.length > 0) throw new Error(`${file}: ${assembly.warnings[0].message}`);
+      const name = file.replace('.asm', '').replaceAll('-', '_').toUpperCase();
+      return `export const ${name}: string =\n  '${toBase64(flatten(assembly))}';\n`;
+    });
+  return `// Made from firmware/ by \`npm run firmware\`. Do not edit.\n\n${constants.join('\n')}`;
+}
