@@ -1,0 +1,52 @@
+import type { Board } from '../board/board.js';
+import type { Circuit } from '../core/circuit.js';
+import { NEVER } from '../core/scheduler.js';
+import { milliseconds } from '../core/time.js';
+import { type Image, lowestAddress } from '../formats/image.js';
+import { readIntelHex, writeIntelHex } from '../formats/intel-hex.js';
+
+/** For firmware that never comes to a prompt. */
+const PATIENCE = milliseconds(5000);
+/** The stack pointer that the monitor's G command gives a program that has not set its own. */
+const MONITOR_USER_STACK = 0x3c02;
+
+/** Holds a program until the firmware has booted, then loads and starts it as the monitor's R and G would. */
+export class Launcher {
+  private readonly state: { program: string; start: number; deadline: number };
+
+  constructor(
+    private readonly circuit: Circuit,
+    private readonly board: Board,
+  ) {
+    this.state = circuit.state({ program: '', start: 0, deadline: 0 });
+  }
+
+  get pending(): boolean {
+    return this.state.program !== '';
+  }
+
+  get deadline(): number {
+    return this.pending ? this.state.deadline : NEVER;
+  }
+
+  hold(program: Image): void {
+    this.board.map.checkFits(program);
+    this.state.program = writeIntelHex(program);
+    this.state.start = program.start ?? lowestAddress(program);
+    this.state.deadline = this.circuit.now + PATIENCE;
+  }
+
+  launch(): void {
+    const { board, state } = this;
+    board.map.load(readIntelHex(state.program));
+    Object.assign(board.cpu.state, {
+      pc: state.start,
+      sp: MONITOR_USER_STACK,
+      inte: true,
+      halted: false,
+      interrupted: false,
+    });
+    state.program = '';
+    this.circuit.touch();
+  }
+}

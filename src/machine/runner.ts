@@ -1,0 +1,49 @@
+import type { Board } from '../board/board.js';
+import type { I8080State } from '../chips/i8080/cpu.js';
+import { TICKS_PER_STATE } from '../core/time.js';
+import { LoopWatch } from './loop-watch.js';
+
+/** Moves one board through time, by the cheapest means that gives the same result. */
+export class Runner {
+  readonly cpu: I8080State;
+  private readonly watch: LoopWatch;
+
+  constructor(readonly board: Board) {
+    this.cpu = board.cpu.state;
+    this.watch = new LoopWatch(board.circuit.scope('loop'), this.cpu, board.memory);
+    board.polled.listen(() => this.watch.notePoll());
+  }
+
+  /** The CPU is not executing, and will not until something else happens. */
+  get stalled(): boolean {
+    const { cpu } = this;
+    return cpu.halted && !cpu.interrupted && !(cpu.inte && this.board.int.level);
+  }
+
+  /** While the CPU is waiting, the states after which it is exactly where it is now; otherwise 0. */
+  get period(): number {
+    if (this.stalled) return 1;
+    return this.cpu.halted ? 0 : this.watch.period;
+  }
+
+  /** Passes over as many whole rounds of the wait as end before `tick`. */
+  skip(tick: number): void {
+    const { cpu, period } = this;
+    const rounds = Math.floor((Math.ceil(tick / TICKS_PER_STATE) - 1 - cpu.states) / period);
+    if (rounds > 0) cpu.states += rounds * period;
+  }
+
+  step(): void {
+    const resting = this.cpu.halted;
+    this.board.step();
+    if (!resting) this.watch.observe();
+  }
+
+  /** Runs at least one instruction, and stops no later than the first that ends at or after `tick`. */
+  advance(tick: number): void {
+    const { cpu, watch } = this;
+    const limit = tick / TICKS_PER_STATE;
+    do this.step();
+    while (cpu.states < limit && cpu.states < watch.freeUntil && !cpu.halted);
+  }
+}
