@@ -1,0 +1,25 @@
+import { within } from '../../core/errors.js';
+import { NEVER } from '../../core/scheduler.js';
+import { parseTime } from '../../core/time.js';
+import { CpmMachine } from '../../machine/cpm.js';
+import { readInput } from '../files.js';
+import { Session, sayStats } from '../session.js';
+
+export interface CpmFlags {
+  stats?: boolean;
+  raw?: boolean;
+  stopAfter?: string;
+}
+
+export async function cpm(file: string, flags: CpmFlags): Promise<void> {
+  const stopAfter = flags.stopAfter === undefined ? undefined : parseTime(flags.stopAfter);
+  const machine = within({ file }, () => new CpmMachine(readInput(file)));
+  const session = new Session(machine, { console: 'crt', raw: flags.raw, speed: NEVER, stopAfter, endsOnHalt: true });
+  const stop = await session.run().catch((error: unknown) => {
+    session.flush();
+    return within({ file }, () => {
+      throw error;
+    });
+  });
+  if (flags.stats) sayStats(machine, stop);
+}

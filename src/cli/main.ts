@@ -1,0 +1,34 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { InputError } from '../core/errors.js';
+import { hostError } from './files.js';
+import { say } from './messages.js';
+import { buildProgram } from './program.js';
+
+const BAD_INPUT = 2;
+const OUR_FAULT = 70;
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  } else if (error instanceof InputError) {
+    say(error.name === 'AssemblyError' ? error.message : `sbc80: ${error.message}`);
+    process.exitCode = BAD_INPUT;
+  } else {
+    const detail = process.env.SBC80_DEBUG && error instanceof Error ? error.stack : String(error);
+    say(`sbc80: internal error: ${detail}\nThis is a fault in sbc80. Set SBC80_DEBUG=1 for the details to report.`);
+    process.exitCode = OUR_FAULT;
+  }
+}
+
+// A reader that has seen enough, as `head` has, is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE' && !process.exitCode) fail(hostError(error, 'write', 'standard output'));
+});
+process.stderr.on('error', () => {});
+process.on('uncaughtException', (error) => {
+  fail(error);
+  process.exit();
+});
+
+await buildProgram().parseAsync().catch(fail);

@@ -1,0 +1,39 @@
+import { assemble, Machine, milliseconds } from '../../src/index.js';
+
+/** Source on one line, with `!` between statements. */
+export const code = (source) => assemble(source, { dialect: 'dri' });
+
+export const bytes = (text) => Uint8Array.from(Buffer.from(text, 'latin1'));
+
+/** A machine that keeps what it prints and what it warns of. */
+export function watched(config = {}) {
+  const machine = Object.assign(new Machine(config), { printed: '', warned: [] });
+  machine.output.listen((byte) => {
+    machine.printed += String.fromCharCode(byte);
+  });
+  machine.warnings?.listen((warning) => machine.warned.push(warning));
+  return machine;
+}
+
+/** A machine with this source as its firmware. */
+export const firmware = (source, config = {}) => watched({ ...config, program: code(source) });
+
+/** Runs until nothing more happens, or for a time. */
+export function settle(machine, ms = 600_000) {
+  machine.run({ until: machine.now + milliseconds(ms) });
+  return machine;
+}
+
+/** Lets exactly this much time pass. */
+export const pass = (machine, ms) => machine.run({ until: machine.now + milliseconds(ms), stopWhenIdle: false });
+
+export function dialogue(config, keys, tape) {
+  const machine = watched(config);
+  if (tape) machine.loadTape(bytes(tape));
+  machine.type(keys);
+  return settle(machine);
+}
+
+export const USART_ON = 'MVI A,0CFH ! OUT 0EDH ! MVI A,25H ! OUT 0EDH';
+export const PUTC = 'PUTC: IN 0EDH ! ANI 1 ! JZ PUTC ! MOV A,C ! OUT 0ECH ! RET';
+export const GETC = 'GETC: IN 0EDH ! ANI 2 ! JZ GETC ! IN 0ECH ! MOV C,A ! RET';
