@@ -1,21 +1,31 @@
 import { asFlags } from '../chips/i8080/alu.js';
-import { type I8080Bus, StatusBit } from '../chips/i8080/bus.js';
+import { CycleStatus, type I8080Bus, StatusBit } from '../chips/i8080/bus.js';
 import { I8080 } from '../chips/i8080/cpu.js';
+import { OPCODES } from '../chips/i8080/opcodes.js';
 import type { Circuit } from '../core/circuit.js';
+import { InputError } from '../core/errors.js';
 import { ADDRESS_SPACE, type Memory, SPECIAL } from '../core/memory.js';
 import { randomBytes } from '../core/random.js';
 import type { Scheduler } from '../core/scheduler.js';
-import { Emitter, type Signal } from '../core/signal.js';
+import { Emitter } from '../core/signal.js';
 import { milliseconds, TICKS_PER_STATE } from '../core/time.js';
+import { BusWarnings } from './bus-warnings.js';
 import type { BoardConfig } from './config.js';
+import { findConflicts } from './conflicts.js';
+import { Interrupts } from './interrupts.js';
 import { MemoryMap } from './memory-map.js';
+import { ParallelPort } from './parallel-port.js';
 import { type BoardPlan, planBoard } from './plan.js';
 import { SerialPort } from './serial-port.js';
+import { Warnings } from './warnings.js';
 
 /** The 9602 one-shot ends a cycle this long after its status strobe (manual 3.2.3). */
 const FAILSAFE_STATES = milliseconds(9) / TICKS_PER_STATE;
 /** The 8238 has INTA/ tied to +12 V, and so supplies RST 7 itself (3.1.2). */
 const RST_7 = 0xff;
+const HLT = 0x76;
+/** Thrown out of a cycle that can never end. */
+const HANG = Symbol('hang');
 
 /** The SBC 80/10: the CPU set, and what answers each of its machine cycles. */
 export class Board implements I8080Bus {
@@ -24,21 +34,46 @@ export class Board implements I8080Bus {
   readonly map: MemoryMap;
   readonly memory: Memory;
   readonly serial: SerialPort;
-  /** The 8080's INT pin. */
-  readonly int: Signal;
+  /** Ports 1 to 3, on J1. */
+  readonly group1: ParallelPort;
+  /** Ports 4 to 6, on J2. */
+  readonly group2: ParallelPort;
+  readonly interrupts: Interrupts;
+  readonly warnings: Warnings;
   /** Tells of each IN. */
   readonly polled: Emitter<void> = new Emitter();
+  /** `hung`: the CPU is waiting for a READY that will never come. */
+  readonly state: { hung: boolean };
+  /** Whether the code at an address is a monitor's, which shows and saves RAM without caring what is in it. */
+  isMonitor: (address: number) => boolean = () => false;
+
   private readonly scheduler: Scheduler;
+  private readonly checks: BusWarnings;
+  private readonly failsafe: boolean;
+  /** Where the instruction that is running began, or -1 between instructions. */
+  private instruction = -1;
 
   constructor(
     readonly circuit: Circuit,
     config: BoardConfig,
   ) {
+    const plan = planBoard(config);
+    const fatal = findConflicts(plan).find((conflict) => conflict.fatal);
+    if (fatal) throw new InputError(`${fatal.cause}. ${fatal.mend}`);
+    const where = (): { pc: number; time: number } => ({
+      pc: this.instruction < 0 ? this.cpu.state.pc : this.instruction,
+      time: circuit.now,
+    });
     const noise =
       config.powerOn === 'zero' ? new Uint8Array(ADDRESS_SPACE) : randomBytes(config.seed ?? 0, ADDRESS_SPACE);
     const [a, f, b, c, d, e, h, l, spLow, spHigh] = noise;
+
+    this.plan = plan;
     this.scheduler = circuit.scheduler;
-    this.plan = planBoard(config);
+    this.state = circuit.state({ hung: false as boolean });
+    this.failsafe = config.failsafe ?? true;
+    this.warnings = new Warnings(where, config.warnings?.ignore);
+    this.checks = new BusWarnings(this.warnings, this.failsafe);
     Object.assign(circuit.scope('8080').state(this.cpu.state), {
       a,
       f: asFlags(f),
@@ -50,40 +85,58 @@ export class Board implements I8080Bus {
       l,
       sp: (spHigh << 8) | spLow,
     });
-    this.map = new MemoryMap(circuit.scope('memory'), this.plan, noise);
+    this.map = new MemoryMap(circuit.scope('memory'), plan, noise, this.warnings.wants('unwritten-ram'));
     this.memory = this.map.memory;
-    this.serial = new SerialPort(circuit.scope('serial'), this.plan);
-    this.int = circuit.wire('INT');
+    this.serial = new SerialPort(circuit.scope('serial'), plan, this.warnings);
+    this.group1 = new ParallelPort(circuit.scope('group1'), 'J1', plan, this.warnings);
+    this.group2 = new ParallelPort(circuit.scope('group2'), 'J2', plan, this.warnings);
+    this.interrupts = new Interrupts(circuit, plan.jumpers, this.serial, this.group1, {
+      intr: circuit.wire('INTR1'),
+      canInterrupt: false,
+    });
+  }
+
+  /** Whether only a reset can make the CPU run again. */
+  get stuck(): boolean {
+    const { halted, interrupted, inte } = this.cpu.state;
+    return this.state.hung || (halted && !interrupted && !(inte && this.interrupts.possible));
   }
 
   /** Runs one instruction, and all else up to its end. */
   step(): void {
-    this.cpu.step();
+    this.instruction = this.cpu.state.pc;
+    try {
+      if (this.state.hung) this.cpu.wait(1);
+      else this.cpu.step();
+    } catch (error) {
+      if (error !== HANG) throw error;
+      this.cpu.wait(1);
+    }
     this.catchUp(0);
+    this.instruction = -1;
   }
 
   /** RAM and the registers keep what they hold (3.1.5). */
   reset(): void {
+    this.state.hung = false;
     this.cpu.reset();
     this.serial.usart.reset();
+    this.group1.ppi.reset();
+    this.group2.ppi.reset();
   }
 
   read(status: number, address: number): number {
-    if (status & StatusBit.MEMR)
-      return this.memory.reads[address] < SPECIAL ? this.memory.bytes[address] : this.timeOut();
-    if (status & StatusBit.INTA) return RST_7;
-    this.catchUp(2);
-    this.polled.emit();
-    return (address & 0xfc) === 0xec ? this.serial.read(address) : this.timeOut();
+    if (!(status & StatusBit.MEMR)) return status & StatusBit.INTA ? RST_7 : this.input(address & 0xff);
+    const plain = this.memory.reads[address] < SPECIAL;
+    const data = plain ? this.memory.bytes[address] : this.readSpecial(status, address);
+    if (status === CycleStatus.FETCH) this.inspectOpcode(data, plain);
+    return data;
   }
 
   write(status: number, address: number, data: number): void {
-    if (status & StatusBit.OUT) {
-      this.catchUp(2);
-      if ((address & 0xfc) === 0xec) this.serial.write(address, data);
-      else this.timeOut();
-    } else if (this.memory.writes[address] < SPECIAL) this.memory.store(address, data);
-    else this.timeOut();
+    if (status & StatusBit.OUT) this.output(address & 0xff, data);
+    else if (this.memory.writes[address] < SPECIAL) this.memory.store(address, data);
+    else this.writeSpecial(status, address, data);
   }
 
   hold(): number {
@@ -92,7 +145,7 @@ export class Board implements I8080Bus {
 
   interrupt(state: number): boolean {
     this.scheduler.advanceTo(state * TICKS_PER_STATE);
-    return this.int.level;
+    return this.interrupts.int.level;
   }
 
   /** Brings the devices up to the CPU's time, and `ahead` states more. */
@@ -100,8 +153,67 @@ export class Board implements I8080Bus {
     this.scheduler.advanceTo((this.cpu.state.states + ahead) * TICKS_PER_STATE);
   }
 
+  private inspectOpcode(code: number, fromMemory: boolean): void {
+    const { inte } = this.cpu.state;
+    if (fromMemory) this.checks.astray = false;
+    if (!OPCODES[code].documented) this.checks.undocumented(OPCODES[code]);
+    else if (code === HLT && !(inte && this.interrupts.possible)) this.checks.endlessHalt(inte);
+  }
+
+  private readSpecial(status: number, address: number): number {
+    const { map, checks } = this;
+    if (map.isRom(address)) {
+      if (status === CycleStatus.FETCH) checks.emptySocket(map.socketAt(address), address);
+    } else if (map.isRam(address)) {
+      if (!this.isMonitor(this.instruction) && !checks.unwritten(status, address)) map.stopWatching(address);
+    } else {
+      checks.timeOut(status, address);
+      return this.timeOut();
+    }
+    return this.memory.bytes[address];
+  }
+
+  /** The ROM's ready signal needs a read (3.4), so a write to its range goes out on the Multibus. */
+  private writeSpecial(status: number, address: number, data: number): void {
+    if (this.map.isRam(address)) {
+      this.map.writeRam(address, data);
+      return;
+    }
+    if (this.map.isRom(address)) this.checks.romWrite(status, address, false);
+    else this.checks.timeOut(status, address);
+    this.timeOut();
+  }
+
+  /** Tables 3-0 and 3-3. A port is read and written at the start of T3. */
+  private input(port: number): number {
+    this.catchUp(2);
+    this.polled.emit();
+    const chip = this.chipAt(port);
+    if (chip) return chip.read(port & 3);
+    this.checks.timeOut(CycleStatus.INPUT, port);
+    return this.timeOut();
+  }
+
+  private output(port: number, data: number): void {
+    this.catchUp(2);
+    const chip = this.chipAt(port);
+    if (chip) {
+      chip.write(port & 3, data);
+      return;
+    }
+    this.checks.timeOut(CycleStatus.OUTPUT, port);
+    this.timeOut();
+  }
+
+  private chipAt(port: number): SerialPort | ParallelPort | undefined {
+    const select = port & 0xfc;
+    return select === 0xec ? this.serial : select === 0xe4 ? this.group1 : select === 0xe8 ? this.group2 : undefined;
+  }
+
   /** The whole cycle takes 9 ms. The bus idles high and the 8226s invert it, so a read gives 00H. */
   private timeOut(): number {
+    this.state.hung = !this.failsafe;
+    if (this.state.hung) throw HANG;
     this.cpu.wait(FAILSAFE_STATES - 3);
     return 0x00;
   }

@@ -1,6 +1,9 @@
+import type { Parity } from '../chips/serial/frame.js';
 import type { Image } from '../formats/image.js';
+import type { FittedSockets } from './io-sockets.js';
 import type { BoardModel } from './jumpers.js';
 import type { RomPart, SocketImages } from './rom.js';
+import type { WarningKind } from './warnings.js';
 
 export interface RomConfig {
   /** Sets the ROM jumpers. */
@@ -10,13 +13,54 @@ export interface RomConfig {
   sockets?: SocketImages;
 }
 
+/** What is plugged into J3. A CRT matches the 8251 in whatever is left out. */
+export interface TerminalConfig {
+  type?: 'teletype' | 'crt' | 'none';
+  baud?: number;
+  dataBits?: number;
+  parity?: Parity;
+  stopBits?: number;
+  /** Whether it raises J3-7, which can be the 8251's CTS/. */
+  rts?: boolean;
+  /** Whether it raises J3-14, which can be the 8251's DSR/. */
+  dtr?: boolean;
+}
+
+export interface SerialConfig {
+  interface?: 'current-loop' | 'rs232';
+  /** The board's RS232 role. As a terminal it faces a modem, whose CTS answers RTS. */
+  role?: 'data-set' | 'terminal';
+  /** Puts a Teletype on an RS232 board. */
+  adapter?: 'SBC-530';
+  baud?: number;
+  /** The factor that the firmware will program, where `baud` can be had in more than one way. */
+  factor?: 1 | 16 | 64;
+  /** In hertz, from the far end on J3-14. */
+  txClock?: number;
+  /** In hertz, from the far end on J3-22. */
+  rxClock?: number;
+  terminal?: TerminalConfig;
+}
+
+export type InterruptSource = 'rxrdy' | 'txrdy' | 'txe' | 'port1' | 'port2';
+
 /** A board, as its owner would describe it. What is left out is as it left the factory. */
 export interface BoardConfig {
+  /** An 80/10, unless the ROMs need an 80/10A. */
   board?: BoardModel;
   rom?: RomConfig;
+  serial?: SerialConfig;
+  /** Sets jumpers 40-43. */
+  port1?: 'input' | 'output' | 'bidirectional';
+  /** Sets the jumpers of these sources. */
+  interrupts?: readonly InterruptSource[];
   /** Applied after every other setting. */
   jumpers?: { add?: readonly string[]; remove?: readonly string[] };
+  sockets?: FittedSockets;
+  /** False disables the failsafe timer, as P2-54 does. */
+  failsafe?: boolean;
   /** What RAM and the registers hold at power-on. */
   powerOn?: 'random' | 'zero';
   seed?: number;
+  warnings?: { ignore?: readonly WarningKind[] };
 }

@@ -3,25 +3,25 @@ import type { Circuit } from '../core/circuit.js';
 import type { Signal } from '../core/signal.js';
 import { TICKS_PER_STATE } from '../core/time.js';
 import { J3 } from '../devices/j3.js';
-import { baudClockTicks } from './baud.js';
 import type { Jumper } from './jumpers.js';
 import type { BoardPlan } from './plan.js';
+import { SerialWarnings } from './serial-warnings.js';
+import type { Warnings } from './warnings.js';
 
 /** The serial interface: the 8251 at ECH-EFH, and the jumpers between it and J3 (manual 3.5, tables 4-1 and 4-2). */
 export class SerialPort {
   readonly usart: I8251;
   readonly j3: J3;
+  readonly checks: SerialWarnings;
   /** `polled` is set by every read, for whoever wants to know that the firmware is listening. */
   readonly state: { polled: boolean };
 
-  constructor(circuit: Circuit, { jumpers }: BoardPlan) {
-    const baud = baudClockTicks(jumpers);
-    const txc = jumpers.has('33-34') ? baud : undefined;
-    const rxc = jumpers.has('35-36') ? baud : undefined;
+  constructor(circuit: Circuit, { jumpers, txc, rxc }: BoardPlan, warnings: Warnings) {
     const usart = new I8251(circuit.scope('8251'), { clk: TICKS_PER_STATE, txc, rxc });
     const j3 = new J3(circuit.scope('J3'));
     this.usart = usart;
     this.j3 = j3;
+    this.checks = new SerialWarnings(usart, jumpers, warnings);
     this.state = circuit.state({ polled: false });
 
     const link = (jumper: Jumper, from: Signal, to: Signal): void => {
@@ -44,11 +44,17 @@ export class SerialPort {
   /** ADR0 is the 8251's C/D input, and ADR1 is not decoded. */
   read(port: number): number {
     this.state.polled = true;
-    return port & 1 ? this.usart.readStatus() : this.usart.readData();
+    if (port & 1) return this.usart.readStatus();
+    if (this.usart.state.rxFull) this.checks.compare('in', false);
+    return this.usart.readData();
   }
 
   write(port: number, data: number): void {
-    if (port & 1) this.usart.writeControl(data);
-    else this.usart.writeData(data);
+    if (port & 1) {
+      this.usart.writeControl(data);
+    } else {
+      this.checks.sending();
+      this.usart.writeData(data);
+    }
   }
 }

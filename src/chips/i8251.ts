@@ -83,7 +83,7 @@ export class I8251 {
     this.rts = circuit.wire('RTS');
     this.txrdy = circuit.wire('TxRDY');
     this.rxrdy = circuit.wire('RxRDY');
-    this.txe = circuit.wire('TxE', true);
+    this.txe = circuit.wire('TxE');
     this.sbrk = circuit.wire('SBRK');
     this.load = circuit.timer('load', () => this.loadShiftRegister(false));
     this.transmitter = new Transmitter(circuit.scope('transmitter'), () => this.loadShiftRegister(true));
@@ -113,7 +113,7 @@ export class I8251 {
     const { state } = this;
     // The TxRDY bit means "buffer empty". Only the pin also needs TxEN and CTS.
     const ready = (state.txFull ? 0 : Status.TxRDY) | (this.rxrdy.level ? Status.RxRDY : 0);
-    return ready | (this.txe.level ? Status.TxE : 0) | state.flags | (this.dsr.level ? Status.DSR : 0);
+    return ready | (this.empty ? Status.TxE : 0) | state.flags | (this.dsr.level ? Status.DSR : 0);
   }
 
   get hunting(): boolean {
@@ -183,11 +183,15 @@ export class I8251 {
       this.reset();
       return;
     }
-    if (state.command & ~command & Command.TxEN && !this.txe.level) this.mishaps.emit('disabled-while-sending');
+    if (state.command & ~command & Command.TxEN && !this.empty) this.mishaps.emit('disabled-while-sending');
     state.command = command & ~(Command.ER | Command.EH);
     if (command & Command.ER) state.flags &= Status.SYNDET;
     if (command & Command.EH && this.mode?.synchronous) this.syncReceiver.hunt();
     this.update();
+  }
+
+  private get empty(): boolean {
+    return !this.state.txFull && (!this.transmitter.busy || this.state.fills > 0);
   }
 
   private get mayTransmit(): boolean {
@@ -205,7 +209,8 @@ export class I8251 {
       this.load.startAt(nextFallingEdge(clocks.txc, this.circuit.now + STATUS_DELAY * clocks.clk));
     }
     this.txrdy.set(!state.txFull && this.mayTransmit);
-    this.txe.set(!state.txFull && (!this.transmitter.busy || state.fills > 0));
+    // Manual 3.5.4: clearing TxEN removes the interrupt request from TxE too.
+    this.txe.set(this.empty && (state.command & Command.TxEN) !== 0);
     this.rxrdy.set(state.rxFull && (state.command & Command.RxE) !== 0);
   }
 

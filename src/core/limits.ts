@@ -16,6 +16,7 @@ export const LIMITS = {
   expandedBytes: 16 * MB,
   assemblyErrors: 200,
   queuedKeys: MB,
+  tapeBytes: 4 * MB,
   projectBytes: 4 * MB,
   historyBytes: 64 * MB,
 } as const;

@@ -11,7 +11,8 @@ export class KeyTranslator {
   translate(bytes: Iterable<number>): Uint8Array {
     const keys: number[] = [];
     for (const byte of bytes) {
-      const secondHalf = this.afterCr && byte === LF;
+      // Telnet sends Enter as CR NUL.
+      const secondHalf = this.afterCr && (byte === LF || byte === 0);
       this.afterCr = byte === CR;
       if (secondHalf || byte > DEL) continue;
       keys.push(byte === LF ? CR : this.kind === 'teletype' && byte >= 0x61 && byte <= 0x7a ? byte - 0x20 : byte);

@@ -51,6 +51,16 @@ export class I8080 {
     return { a, f, b, c, d, e, h, l, sp, pc };
   }
 
+  /** A new PC ends a halt. */
+  setRegisters(registers: Partial<Registers>): void {
+    const r = this.state;
+    for (const name of Object.keys(this.registers) as (keyof Registers)[]) {
+      r[name] = (registers[name] ?? r[name]) & (name === 'sp' || name === 'pc' ? 0xffff : 0xff);
+    }
+    r.f = asFlags(r.f);
+    if (registers.pc !== undefined) r.halted = false;
+  }
+
   /** RESET leaves the registers and the flags as they were. */
   reset(): void {
     Object.assign(this.state, { pc: 0, inte: false, halted: false, interrupted: false });

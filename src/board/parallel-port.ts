@@ -1,0 +1,111 @@
+import { ALL_LINES, I8255 } from '../chips/i8255.js';
+import type { Circuit } from '../core/circuit.js';
+import type { Timer } from '../core/scheduler.js';
+import { TICKS_PER_STATE } from '../core/time.js';
+import { Connector } from '../devices/connector.js';
+import type { ConnectorName } from '../devices/pin-names.js';
+import { IO_PARTS, IO_SOCKETS, type IoPartFacts, socketsOf } from './io-sockets.js';
+import type { Jumper } from './jumpers.js';
+import type { BoardPlan } from './plan.js';
+import { PortWarnings } from './port-warnings.js';
+import type { Warnings } from './warnings.js';
+
+const PORT_1 = 0xff;
+export const PC0 = 0x01 << 16;
+export const PC3 = 0x08 << 16;
+const PC6 = 0x40 << 16;
+
+/** Three bits of port 3 reach their sockets through jumpers. */
+const LINKS: readonly [Jumper, number][] = [
+  ['46-47', PC0],
+  ['50-51', PC3],
+  ['13-14', PC6],
+];
+
+/** One 8255, its connector, and the drivers and terminators between them (manual 3.6.2). */
+export class ParallelPort {
+  readonly ppi: I8255;
+  readonly connector: Connector;
+  private readonly driver: number;
+  private readonly checks: PortWarnings;
+  private readonly fightCheck: Timer;
+  /** Lines, by what is in their path. */
+  private readonly inverting: number;
+  private readonly straight: number;
+  private readonly totemPole: number;
+  private readonly terminated: number;
+  private readonly cut: number;
+
+  constructor(
+    circuit: Circuit,
+    name: ConnectorName,
+    private readonly plan: BoardPlan,
+    warnings: Warnings,
+  ) {
+    this.ppi = new I8255(circuit.scope('8255'));
+    this.connector = new Connector(circuit.scope('connector'), name);
+    this.driver = this.connector.addDriver();
+    const through = (test: (part: IoPartFacts) => boolean): number =>
+      socketsOf(name).reduce((lines, socket) => {
+        const part = plan.sockets[socket];
+        return part && test(IO_PARTS[part]) ? lines | IO_SOCKETS[socket].lines : lines;
+      }, 0);
+    this.cut =
+      name === 'J1' ? LINKS.reduce((lines, [jumper, line]) => (plan.jumpers.has(jumper) ? lines : lines | line), 0) : 0;
+    this.inverting = through((part) => part.kind === 'driver' && part.inverting);
+    this.straight = through((part) => part.kind === 'driver' && !part.inverting);
+    this.totemPole = through((part) => part.kind === 'driver' && !part.openCollector);
+    this.terminated = through((part) => part.kind === 'terminator') & ~this.cut;
+    this.checks = new PortWarnings(name, plan, this.ppi, warnings);
+    this.fightCheck = circuit.timer('fight', () => this.fought() !== 0 && this.checks.fight(this.fought()));
+
+    this.ppi.outputs.watch(() => this.update());
+    this.connector.levels.watch(() => this.update());
+    this.update();
+  }
+
+  /** The levels at the 8255's own pins. One that nothing drives floats high. */
+  get chipLevels(): number {
+    return this.ppi.outputs.level & this.ppi.inputs.level;
+  }
+
+  read(register: number): number {
+    this.checks.access(register, 'read');
+    return this.ppi.read(register);
+  }
+
+  write(register: number, data: number): void {
+    this.ppi.write(register, data);
+    if (register < 3) this.checks.access(register, 'write');
+    else if (data & 0x80) this.checks.modeSet();
+  }
+
+  /** Port 1's lines if its 8226s face out, which they do when post 41 is low. */
+  private outward(): number {
+    const { jumpers } = this.plan;
+    const pc6 = this.ppi.outputs.level & (this.connector.levels.level | ~this.terminated) & PC6;
+    const low = jumpers.has('40-41') || (jumpers.has('41-43') && pc6 === 0);
+    return low && this.connector.name === 'J1' ? PORT_1 : 0;
+  }
+
+  private update(): void {
+    const { ppi, connector } = this;
+    const levels = connector.levels.level;
+    const inward = connector.name === 'J1' ? PORT_1 & ~this.outward() : 0;
+    ppi.inputs.set(ALL_LINES & ~((this.terminated & ~levels) | (inward & levels)));
+
+    const high = ppi.outputs.level | this.cut;
+    // A terminator is only resistors, so the 8255 itself drives through it.
+    const low = ((this.inverting | this.outward()) & high) | ((this.straight | this.terminated) & ~high);
+    connector.pull(this.driver, ALL_LINES, low);
+    // An overlap that is gone within a state is only the lines settling.
+    if (!this.fightCheck.pending && this.fought() !== 0) this.fightCheck.start(TICKS_PER_STATE);
+  }
+
+  /** The lines that the board holds high while something else pulls them low. */
+  private fought(): number {
+    const { connector } = this;
+    const ours = connector.pulledLow((driver) => driver === this.driver);
+    return (this.totemPole | this.outward()) & ~ours & ~connector.levels.level;
+  }
+}

@@ -1,0 +1,168 @@
+import type { Circuit } from '../core/circuit.js';
+import type { Signal } from '../core/signal.js';
+
+/** The 24 port lines are the bits of one number: PA0-PA7, then PB0-PB7, then PC0-PC7. */
+export const ALL_LINES = 0xffffff;
+const PORT_C = 16;
+const CONTROL = 3;
+/** Reset acts as this mode word: every port an input, in mode 0. */
+const RESET_MODE = 0x9b;
+
+/** One direction of a strobed port, as bits of port C (manual table 3-1). */
+export interface Handshake {
+  port: 0 | 1;
+  input: boolean;
+  /** STB/ or ACK/. A read of port C shows the INTE flip-flop in its place. */
+  strobe: number;
+  /** IBF or OBF/. */
+  flag: number;
+  intr: number;
+}
+
+const A_IN: Handshake = { port: 0, input: true, strobe: 0x10, flag: 0x20, intr: 0x08 };
+const A_OUT: Handshake = { port: 0, input: false, strobe: 0x40, flag: 0x80, intr: 0x08 };
+const B_IN: Handshake = { port: 1, input: true, strobe: 0x04, flag: 0x02, intr: 0x01 };
+const B_OUT: Handshake = { ...B_IN, input: false };
+
+/** A mode word, taken apart (figure 3-13). */
+export interface PpiMode {
+  modeA: number;
+  modeB: number;
+  handshakes: readonly Handshake[];
+  /** The lines that the chip always drives. Port A is not among them in mode 2. */
+  outputs: number;
+  /** The bits of port C that the handshakes own. */
+  owned: number;
+}
+
+export function decodePpiMode(word: number): PpiMode {
+  const modeA = Math.min((word >> 5) & 3, 2);
+  const modeB = (word >> 2) & 1;
+  const handshakes = [
+    ...[[], [word & 0x10 ? A_IN : A_OUT], [A_IN, A_OUT]][modeA],
+    ...(modeB === 1 ? [word & 0x02 ? B_IN : B_OUT] : []),
+  ];
+  let c = (word & 0x08 ? 0 : 0xf0) | (word & 0x01 ? 0 : 0x0f);
+  let owned = 0;
+  for (const { strobe, flag, intr } of handshakes) {
+    c = (c & ~strobe) | flag | intr;
+    owned |= strobe | flag | intr;
+  }
+  const outputs = (word & 0x10 || modeA === 2 ? 0 : 0xff) | (word & 0x02 ? 0 : 0xff00) | (c << PORT_C);
+  return { modeA, modeB, handshakes, outputs, owned };
+}
+
+export interface I8255State {
+  control: number;
+  /** The output latches of A, B and C. Where a handshake owns port C, the bits are its INTE, IBF and OBF/. */
+  latches: number[];
+  /** The input latches of A and B. */
+  captured: number[];
+}
+
+/**
+ * The Intel 8255 programmable peripheral interface, in modes 0, 1 and 2.
+ *
+ * Pins: PA, PB and PC, as `inputs` and `outputs`. INTR is a level, as the manual's equation for mode 2 has it.
+ * Not modelled: set-up and hold times, and the least width of a strobe.
+ */
+export class I8255 {
+  /** The levels that the outside puts on the lines. */
+  readonly inputs: Signal<number>;
+  /** The levels that the chip puts on the lines. One that it does not drive floats, and shows as 1. */
+  readonly outputs: Signal<number>;
+  readonly state: I8255State;
+  mode: PpiMode = decodePpiMode(RESET_MODE);
+
+  constructor(private readonly circuit: Circuit) {
+    this.state = circuit.state({ control: RESET_MODE, latches: [0, 0, 0], captured: [0, 0] });
+    this.inputs = circuit.wires('inputs', ALL_LINES);
+    this.outputs = circuit.wires('outputs', ALL_LINES);
+    this.inputs.watch((levels, before) => this.sense(levels, before));
+    circuit.afterLoad(() => {
+      this.mode = decodePpiMode(this.state.control);
+    });
+  }
+
+  reset(): void {
+    this.setMode(RESET_MODE);
+  }
+
+  /** What a read of register 0 to 3 would give, without its effects. */
+  peek(register: number): number {
+    if (register === CONTROL) return 0xff;
+    if (this.handshake(register, true)) return this.state.captured[register];
+    const own = ((this.mode.outputs >> (8 * register)) & 0xff) | (register === 2 ? this.mode.owned : 0);
+    const inside = register === 2 ? this.portC() : this.state.latches[register];
+    return (inside & own) | ((this.inputs.level >> (8 * register)) & 0xff & ~own);
+  }
+
+  read(register: number): number {
+    const data = this.peek(register);
+    const handshake = this.handshake(register, true);
+    if (handshake) this.setBits(2, handshake.flag, 0);
+    this.drive();
+    return data;
+  }
+
+  write(register: number, data: number): void {
+    if (register !== CONTROL) {
+      this.setBits(register, register === 2 ? ~this.mode.owned : 0xff, data);
+      this.setBits(2, this.handshake(register, false)?.flag ?? 0, 0);
+    } else if (data & 0x80) {
+      this.setMode(data);
+    } else {
+      this.setBits(2, 1 << ((data >> 1) & 7), data & 1 ? 0xff : 0);
+    }
+    this.drive();
+  }
+
+  /** A mode word clears the latches, IBF and INTE, and leaves OBF/ high. */
+  private setMode(word: number): void {
+    this.mode = decodePpiMode(word);
+    const empty = this.mode.handshakes.reduce((bits, { input, flag }) => (input ? bits : bits | flag), 0);
+    Object.assign(this.state, { control: word, latches: [0, 0, empty], captured: [0, 0] });
+    this.circuit.touch();
+    this.drive();
+  }
+
+  private handshake(port: number, input: boolean): Handshake | undefined {
+    return this.mode.handshakes.find((handshake) => handshake.port === port && handshake.input === input);
+  }
+
+  private setBits(port: number, mask: number, bits: number): void {
+    const { latches } = this.state;
+    const value = ((latches[port] & ~mask) | (bits & mask)) & 0xff;
+    if (value !== latches[port]) this.circuit.touch();
+    latches[port] = value;
+  }
+
+  /** The port C latch, with INTR high wherever INTE, the flag and the strobe all are. */
+  private portC(): number {
+    const latch = this.state.latches[2];
+    const pins = this.inputs.level >> PORT_C;
+    let value = latch;
+    for (const { intr } of this.mode.handshakes) value &= ~intr;
+    for (const { strobe, flag, intr } of this.mode.handshakes)
+      if (latch & strobe && latch & flag && pins & strobe) value |= intr;
+    return value;
+  }
+
+  /** A falling STB/ sets IBF, and a falling ACK/ raises OBF/. The input latch is open for as long as STB/ is low. */
+  private sense(levels: number, before: number): void {
+    for (const { port, input, strobe, flag } of this.mode.handshakes) {
+      const line = strobe << PORT_C;
+      if (before & ~levels & line) this.setBits(2, flag, 0xff);
+      if (input && !(levels & before & line)) this.state.captured[port] = (levels >> (8 * port)) & 0xff;
+    }
+    this.drive();
+  }
+
+  /** In mode 2, port A drives only while ACK/ is low. */
+  private drive(): void {
+    const { mode, state } = this;
+    const acknowledged = mode.modeA === 2 && !(this.inputs.level & (A_OUT.strobe << PORT_C));
+    const driven = mode.outputs | (acknowledged ? 0xff : 0);
+    this.outputs.set((state.latches[0] | (state.latches[1] << 8) | (this.portC() << PORT_C) | ~driven) & ALL_LINES);
+  }
+}
