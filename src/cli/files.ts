@@ -1,5 +1,7 @@
 import {
+  accessSync,
   closeSync,
+  constants,
   fchmodSync,
   fstatSync,
   fsyncSync,
@@ -95,6 +97,16 @@ export function writeWhole(file: string, data: Uint8Array | string): void {
     } finally {
       closeSync(fd);
     }
+  });
+}
+
+/** Fails now, before any work is done, if `writeWhole` would fail for want of a folder or of permission. */
+export function checkWritable(file: string): void {
+  attempt('write it', file, () => {
+    const old = statOf(file);
+    if (old?.isDirectory()) closeSync(openSync(file, 'r+'));
+    if (old) accessSync(file, constants.W_OK);
+    if (!old || old.isFile()) accessSync(dirname(old ? realpathSync(file) : file), constants.W_OK);
   });
 }
 

@@ -1,7 +1,7 @@
 import { NEVER } from '../core/scheduler.js';
 import { milliseconds } from '../core/time.js';
-import type { RunOptions, Stop } from '../machine/machine.js';
 import { Pacer } from '../machine/pacer.js';
+import type { RunOptions, Stop } from '../machine/timeline.js';
 
 /** What the host needs of a machine. */
 export interface Hosted {
@@ -16,7 +16,7 @@ export interface HostOptions {
   /** The tick at which the run ends. */
   deadline: number;
   /** Whether a machine that has stopped for this reason may yet be given something to do. */
-  staysFor(stop: 'idle' | 'halt'): boolean;
+  staysFor(stop: Stop): boolean;
   /** Called after each slice of the run. */
   flush(): void;
 }

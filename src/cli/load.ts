@@ -1,44 +1,35 @@
-import type { AssembleOptions, Assembly } from '../asm/assemble.js';
 import { formatDiagnostic } from '../asm/diagnostics.js';
-import { InputError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
-import { parseHexNumber, quote } from '../core/notation.js';
 import type { Image } from '../formats/image.js';
-import { programKind, readProgram } from '../machine/programs.js';
-import { beside, readInput, statOf } from './files.js';
+import type { MachineConfig } from '../machine/config.js';
+import { type FileReader, isAssembly, loadProgram } from '../machine/programs.js';
+import { beside, readInput } from './files.js';
 import { say } from './messages.js';
 
-export const includeFromDisk: NonNullable<AssembleOptions['include']> = (name, from) => {
-  const file = beside(from, name);
-  return { file, source: readInput(file, LIMITS.sourceBytes) };
+/** Every file that this command has read, so that none of them is overwritten. */
+export const filesRead: Set<string> = new Set();
+
+export const readFromDisk: FileReader = (name, from) => {
+  const file = from === undefined ? name : beside(from, name);
+  filesRead.add(file);
+  return { file, source: readInput(file, /\.ya?ml$/i.test(file) ? LIMITS.yamlBytes : LIMITS.fileBytes) };
 };
 
-/** On the command line an address is always hex: `3D00`, `3D00H` or `0x3D00`. */
-export function parseAddress(text: string): number {
-  const address = parseHexNumber(text) ?? parseHexNumber(`${text}H`);
-  if (address === undefined || address > 0xffff)
-    throw new InputError(`${quote(text)} is not an address from 0000H to FFFFH`);
-  return address;
+export function readFile(file: string): Uint8Array {
+  return readFromDisk(file, undefined).source;
 }
 
-/** Parts `FILE@ADDRESS`. */
-export function splitAddress(argument: string): { file: string; address?: number } {
-  const match = statOf(argument) ? null : /^(.+)@([^@./\\]*)$/.exec(argument);
-  return match ? { file: match[1], address: parseAddress(match[2]) } : { file: argument };
-}
-
-export function isAssembly(image: Image): image is Assembly {
-  return 'symbols' in image;
+export function sayAssemblyWarnings(image: Image | Uint8Array | undefined): void {
+  if (isAssembly(image)) for (const warning of image.warnings) say(formatDiagnostic(warning));
 }
 
 /** Reads `FILE.hex`, `FILE.asm` or `FILE.bin@ADDRESS`. */
-export function loadProgram(argument: string, defaultAddress?: number): Image {
-  const { file, address } = splitAddress(argument);
-  const bytes = readInput(file);
-  if (address !== undefined && programKind(file, bytes) !== 'binary') {
-    throw new InputError('this file gives its own addresses; @ADDRESS is for binaries', { file });
-  }
-  const image = readProgram(bytes, { file, address: address ?? defaultAddress, include: includeFromDisk });
-  if (isAssembly(image)) for (const warning of image.warnings) say(formatDiagnostic(warning));
-  return image;
+export function readProgram(name: string, address?: number): Image {
+  return loadProgram(name, { read: readFromDisk, address });
+}
+
+/** The YAML and schema libraries are slow to load, so they are loaded only for a machine file. */
+export async function readMachine(file: string): Promise<MachineConfig> {
+  const { readMachineFile } = await import('../machine/machine-file.js');
+  return readMachineFile(readFile(file), { file, read: readFromDisk });
 }

@@ -1,5 +1,6 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import { attempt } from './files.js';
+import { attempt, keepApart } from './files.js';
+import { filesRead } from './load.js';
 
 /** A file that is written as the run goes, so that what was written is there however the run ends. */
 export class OutputFile {
@@ -7,6 +8,7 @@ export class OutputFile {
   private pending = '';
 
   constructor(private readonly file: string) {
+    keepApart(file, filesRead);
     this.fd = attempt('write it', file, () => openSync(file, 'w'));
   }
 

@@ -4,7 +4,7 @@ import { quote } from '../core/notation.js';
 import { NEVER } from '../core/scheduler.js';
 import type { Emitter } from '../core/signal.js';
 import { type ConsoleKind, KeyTranslator, PrintTranslator } from '../devices/host-text.js';
-import type { Stop } from '../machine/machine.js';
+import type { Stop } from '../machine/timeline.js';
 import { Host, type Hosted, quitOnInterruption } from './host.js';
 import type { MenuItem } from './keyboard.js';
 import { type KeySink, type Link, openStdio } from './links.js';

@@ -7,7 +7,7 @@ import { addressH, count } from '../core/notation.js';
 import { NEVER } from '../core/scheduler.js';
 import { Emitter } from '../core/signal.js';
 import { TICKS_PER_STATE } from '../core/time.js';
-import type { RunOptions, Stop } from './machine.js';
+import type { RunOptions, Stop } from './timeline.js';
 
 const TPA = 0x0100;
 const BDOS = 0xfe06;

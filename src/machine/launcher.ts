@@ -10,7 +10,7 @@ const PATIENCE = milliseconds(5000);
 /** The stack pointer that the monitor's G command gives a program that has not set its own. */
 const MONITOR_USER_STACK = 0x3c02;
 
-/** Holds a program until the firmware has booted, then loads and starts it as the monitor's R and G would. */
+/** Holds a program until the firmware has booted, then loads it and jumps to it, with interrupts disabled. */
 export class Launcher {
   private readonly state: { program: string; start: number; deadline: number };
 
@@ -42,7 +42,7 @@ export class Launcher {
     Object.assign(board.cpu.state, {
       pc: state.start,
       sp: MONITOR_USER_STACK,
-      inte: true,
+      inte: false,
       halted: false,
       interrupted: false,
     });

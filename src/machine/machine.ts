@@ -1,109 +1,232 @@
-import { Board } from '../board/board.js';
-import type { BoardConfig } from '../board/config.js';
+import type { Board } from '../board/board.js';
+import { findConflicts } from '../board/conflicts.js';
+import type { Warning } from '../board/warnings.js';
 import type { Registers } from '../chips/i8080/cpu.js';
-import { fromBase64, latin1 } from '../core/bytes.js';
+import { latin1 } from '../core/bytes.js';
 import { Circuit } from '../core/circuit.js';
-import { NEVER } from '../core/scheduler.js';
+import { InputError } from '../core/errors.js';
+import { formatSize, LIMITS } from '../core/limits.js';
+import { listOf, quote } from '../core/notation.js';
 import { Emitter } from '../core/signal.js';
-import { TICKS_PER_STATE } from '../core/time.js';
+import { joinPins, joinSerial } from '../devices/cable.js';
+import { type DeviceView, pinValue } from '../devices/device.js';
+import type { ConsoleKind } from '../devices/host-text.js';
+import type { PinNames } from '../devices/pin-names.js';
 import { Teletype } from '../devices/teletype.js';
-import { type Image, lowestAddress } from '../formats/image.js';
-import { MONITOR } from './firmware-images.js';
-import { Launcher } from './launcher.js';
-import { Runner } from './runner.js';
+import type { Terminal } from '../devices/terminal.js';
+import { binaryImage } from '../formats/image.js';
+import type { MachineConfig, PeerConfig } from './config.js';
+import { plugTerminal } from './console.js';
+import { type AttachedDevice, type Bench, Rig } from './rig.js';
+import { type RunOptions, type Stop, Timeline } from './timeline.js';
 import { Typist } from './typist.js';
 
-export interface MachineConfig extends BoardConfig {
-  /** One that covers address 0 is the firmware. Any other is loaded and started once the firmware has booted. */
-  program?: Image;
+export interface DeviceStatus {
+  name: string;
+  type: string;
+  view?: DeviceView;
+  /** Whether `setDevice` can be used on it. */
+  settable: boolean;
 }
 
-/** `idle`: only input can change anything. `halt`: only a reset can. `time`: the time given has passed. */
-export type Stop = 'idle' | 'halt' | 'time';
-
-export interface RunOptions {
-  /** The tick at which to stop. */
-  until?: number;
-  /** False lets time pass to `until` even when nothing is happening. */
-  stopWhenIdle?: boolean;
-}
-
-/** A board with its firmware and its Teletype. */
+/** A board with its firmware, its terminal and its devices. Time passes only in `run`. */
 export class Machine {
-  readonly board: Board;
-  readonly terminal: Teletype;
   /** Each byte that reaches the console. */
   readonly output: Emitter<number> = new Emitter();
-  private readonly circuit = new Circuit();
-  private readonly runner: Runner;
-  private readonly typist: Typist;
-  private readonly launcher: Launcher;
+  /** Each byte that a printer on J1 or J2 prints. */
+  readonly printer: Emitter<number> = new Emitter();
+  readonly warnings: Emitter<Warning> = new Emitter();
+  /** The name of each device whose view has changed. */
+  readonly deviceChanged: Emitter<string> = new Emitter();
 
-  constructor({ program, ...config }: MachineConfig = {}) {
+  /** @internal */
+  readonly circuit: Circuit = new Circuit();
+  /** @internal */
+  readonly rig: Rig;
+  /** @internal */
+  readonly board: Board;
+  /** @internal */
+  readonly peer: Rig | undefined;
+  /** @internal */
+  readonly terminal: Terminal | undefined;
+  /** @internal */
+  readonly timeline: Timeline;
+  /** @internal Each thing done to the machine from outside, as a function that does it again. */
+  readonly inputs: Emitter<() => void> = new Emitter();
+  /** @internal True while a past is being replayed, whose output has been seen already. */
+  muted = false;
+
+  private readonly typist: Typist | undefined;
+  private readonly attached: AttachedDevice[] = [];
+  /** Warnings raised while wiring, before anyone could listen. */
+  private early: Warning[] | undefined = [];
+
+  constructor(readonly config: MachineConfig = {}) {
     const { circuit } = this;
-    const isFirmware = program !== undefined && lowestAddress(program) === 0;
-    this.board = new Board(circuit.scope('board'), {
-      ...config,
-      rom: isFirmware ? {} : (config.rom ?? { image: fromBase64(MONITOR) }),
+    this.rig = new Rig(circuit.scope('board'), config);
+    this.board = this.rig.board;
+    this.peer = config.peer && new Rig(circuit.scope('peer'), config.peer);
+    const rigs = this.peer ? [this.rig, this.peer] : [this.rig];
+    const bench: Bench = {
+      devices: this.attached,
+      print: (byte) => this.muted || this.printer.emit(byte),
+      changed: (name) => this.muted || this.deviceChanged.emit(name),
+    };
+    rigs.forEach((rig, n) => {
+      const { warnings, plan } = rig.board;
+      warnings.raised.listen((warning) =>
+        this.warn(n === 0 ? warning : { ...warning, cause: `on the peer, ${warning.cause}` }),
+      );
+      for (const { cause, mend } of findConflicts(plan)) warnings.raise('conflict', () => [cause, mend], cause);
+      for (const device of (n === 0 ? config : config.peer)?.devices ?? []) rig.attach(device, bench);
     });
-    const { j3 } = this.board.serial;
-    this.terminal = new Teletype(circuit.scope('terminal'), { from: j3.ttyTx, to: j3.ttyRx }, j3.readerControl);
-    this.terminal.received.listen(({ data }) => this.output.emit(data));
-    this.runner = new Runner(this.board);
-    this.typist = new Typist(circuit.scope('typist'), this.terminal, this.board);
-    this.launcher = new Launcher(circuit.scope('launcher'), this.board);
-    if (isFirmware) this.board.map.load(program);
-    else if (program) this.launcher.hold(program);
+    if (this.peer) cable(this.rig, this.peer, config.peer?.cable);
+
+    this.terminal = config.peer?.cable?.serial
+      ? undefined
+      : plugTerminal(circuit.scope('terminal'), this.board, config.serial);
+    this.terminal?.received.listen(({ data }) => this.muted || this.output.emit(data));
+    this.typist = this.terminal && new Typist(circuit.scope('typist'), this.terminal, this.board);
+    this.timeline = new Timeline(circuit.scheduler, rigs, this.typist);
   }
 
+  /** The time since power-on, in crystal ticks. */
   get now(): number {
-    return this.runner.cpu.states * TICKS_PER_STATE;
+    return this.timeline.now;
   }
 
   get states(): number {
-    return this.runner.cpu.states;
+    return this.board.cpu.state.states;
   }
 
   get registers(): Registers {
     return this.board.cpu.registers;
   }
 
+  get console(): ConsoleKind {
+    return this.terminal instanceof Teletype ? 'teletype' : 'crt';
+  }
+
   get queuedKeys(): number {
-    return this.typist.queued;
+    return this.typist?.queued ?? 0;
   }
 
-  /** When the machine next has work to do: now, at its next event, or never. */
+  /** When the machine next has work to do: now, at its next event, or never (Infinity). */
   get wakesAt(): number {
-    return this.runner.period > 0 ? this.circuit.scheduler.next : this.now;
+    return this.timeline.waiting ? this.circuit.scheduler.next : this.now;
   }
 
+  get devices(): DeviceStatus[] {
+    return this.attached.map(({ name, type, panel }) => ({
+      name,
+      type,
+      view: panel.view?.(),
+      settable: panel.set !== undefined,
+    }));
+  }
+
+  run(options: RunOptions = {}): Stop {
+    const early = this.early ?? [];
+    this.early = undefined;
+    for (const warning of early) this.warn(warning);
+    return this.timeline.run(options);
+  }
+
+  /** Queues keys, which are typed as the firmware is ready for them. A string has one character for each byte. */
   type(keys: string | Uint8Array): void {
-    this.typist.enqueue(typeof keys === 'string' ? keys : latin1(keys));
+    const text = typeof keys === 'string' ? keys : latin1(keys);
+    this.input(() => {
+      const { idle } = this.timeline;
+      this.typist?.enqueue(text);
+      if (idle) this.typist?.typeNext();
+    });
   }
 
+  /** Presses one key now, whatever the firmware is doing, unless other keys are still waiting. */
   press(key: number): void {
-    this.typist.press(key);
+    this.input(() => this.typist?.press(key));
   }
 
   loadTape(tape: Uint8Array): void {
-    this.terminal.loadTape(tape);
+    const { terminal } = this;
+    if (!(terminal instanceof Teletype)) throw new InputError('this machine has no Teletype, and so no tape reader');
+    if (tape.length > LIMITS.tapeBytes)
+      throw new InputError(`the tape is longer than the limit of ${formatSize(LIMITS.tapeBytes)}`);
+    this.input(() => terminal.loadTape(tape));
   }
 
   reset(): void {
-    this.board.reset();
+    this.input(() => this.board.reset());
   }
 
-  run({ until = NEVER, stopWhenIdle = true }: RunOptions = {}): Stop {
-    const { runner, launcher } = this;
-    const { scheduler } = this.circuit;
-    while (this.now < until) {
-      const resting = runner.period > 0 && !scheduler.hasPending('work');
-      if (launcher.pending && (resting || this.now >= launcher.deadline)) launcher.launch();
-      else if (resting && runner.stalled && stopWhenIdle) return 'halt';
-      else if (resting && !this.typist.typeNext() && stopWhenIdle) return 'idle';
-      if (runner.period > 0) runner.skip(Math.min(until, scheduler.next));
-      runner.advance(Math.min(until, launcher.deadline));
+  /** Memory as the CPU would read it, with no bus cycle and no effect. */
+  readMemory(address: number, length = 1): Uint8Array {
+    return Uint8Array.from({ length }, (_, i) => this.board.memory.bytes[(address + i) & 0xffff]);
+  }
+
+  /** Changes RAM or ROM, with no bus cycle. */
+  writeMemory(address: number, bytes: ArrayLike<number>): void {
+    const image = binaryImage(Uint8Array.from(bytes), address);
+    this.input(() => {
+      this.board.map.load(image);
+      this.circuit.touch();
+    });
+  }
+
+  setRegisters(registers: Partial<Registers>): void {
+    this.input(() => {
+      this.board.cpu.setRegisters(registers);
+      this.circuit.touch();
+    });
+  }
+
+  /** The levels on pins of J1 or J2, from bit 0 up. A 1 is high. */
+  readPins(names: PinNames): number {
+    return this.rig.probe(names).read();
+  }
+
+  /** Pulls low the pins whose bits are 0, and lets the others go. */
+  drivePins(names: PinNames, levels: number | string): void {
+    const pins = this.rig.probe(names);
+    const value = pinValue(levels, pins.width);
+    this.input(() => pins.drive(value));
+  }
+
+  /** Sets switches, presses a button, or types on a keyboard. */
+  setDevice(name: string, value: number | string): void {
+    const settable = this.attached.filter(({ panel }) => panel.set);
+    const device = settable.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
+    if (!device) {
+      throw new InputError(
+        `no device named ${quote(name)} can be set${settable.length > 0 ? `; try ${listOf(settable.map((other) => other.name))}` : ''}`,
+      );
     }
-    return 'time';
+    this.input(() => device.panel.set?.(value));
+  }
+
+  private input(action: () => void): void {
+    action();
+    this.inputs.emit(action);
+  }
+
+  private warn(warning: Warning): void {
+    if (this.early) this.early.push(warning);
+    else this.warnings.emit(warning);
+  }
+}
+
+function cable(first: Rig, second: Rig, { serial, wires = [] }: PeerConfig['cable'] = {}): void {
+  for (const { from, to, invert, reverse } of wires) {
+    const [near, far] = reverse ? [second, first] : [first, second];
+    joinPins(near.plug(from), far.plug(to), invert);
+  }
+  if (!serial) return;
+  const [one, other] = [first.board.serial, second.board.serial];
+  joinSerial(one.j3, other.j3);
+  for (const [near, { usart }] of [
+    [one, other],
+    [other, one],
+  ]) {
+    near.checks.farEnd = (direction) => (direction === 'send' ? usart.txFormat : usart.rxFormat);
   }
 }

@@ -1,7 +1,11 @@
-import { type AssembleOptions, assemble } from '../asm/assemble.js';
+import { type Assembly, assemble } from '../asm/assemble.js';
 import { InputError } from '../core/errors.js';
+import { parseHexNumber, quote } from '../core/notation.js';
 import { binaryImage, type Image } from '../formats/image.js';
 import { looksLikeIntelHex, readIntelHex } from '../formats/intel-hex.js';
+
+/** Finds the file that is named `name` in the file `from`. Throws an InputError if it cannot. */
+export type FileReader = (name: string, from: string | undefined) => { file: string; source: Uint8Array };
 
 export type ProgramKind = 'hex' | 'source' | 'binary';
 
@@ -12,22 +16,40 @@ export function programKind(file: string, bytes: Uint8Array): ProgramKind {
   return looksLikeIntelHex(bytes) ? 'hex' : 'binary';
 }
 
-export interface ProgramOptions extends AssembleOptions {
-  file: string;
-  /** Where a binary goes. */
+export function isAssembly(image: Image | Uint8Array | undefined): image is Assembly {
+  return image !== undefined && 'symbols' in image;
+}
+
+/** After an @, and on the command line, an address is always hex: `3D00`, `3D00H` or `0x3D00`. */
+export function parseAddress(text: string): number {
+  const address = parseHexNumber(text) ?? parseHexNumber(`${text}H`);
+  if (address === undefined || address > 0xffff)
+    throw new InputError(`${quote(text)} is not an address from 0000H to FFFFH`);
+  return address;
+}
+
+export interface LoadOptions {
+  read: FileReader;
+  /** The file in which the name is written. */
+  from?: string;
+  /** Where a binary goes if its name does not say. */
   address?: number;
 }
 
-/** Reads Intel HEX, assembly source or a binary. Source gives an Assembly, with its symbols. */
-export function readProgram(bytes: Uint8Array, options: ProgramOptions): Image {
-  const { file, address } = options;
-  const kind = programKind(file, bytes);
+/** Reads `FILE.hex`, `FILE.asm` or `FILE.bin@ADDRESS`. Source gives an Assembly, with its symbols. */
+export function loadProgram(name: string, { read, from, address }: LoadOptions): Image {
+  const [, path = name, suffix] = /^(.+)@([^@./\\]*)$/.exec(name) ?? [];
+  const at = suffix === undefined ? address : parseAddress(suffix);
+  const { file, source } = read(path, from);
+  const kind = programKind(file, source);
   if (kind === 'binary') {
-    if (address === undefined)
+    if (at === undefined)
       throw new InputError('a binary does not say where it goes; add the address, as in FILE.bin@3D00H', { file });
-    return binaryImage(bytes, address, file);
+    return binaryImage(source, at, file);
   }
-  const image = kind === 'hex' ? readIntelHex(bytes, file) : assemble(bytes, options);
+  if (suffix !== undefined)
+    throw new InputError('this file gives its own addresses; @ADDRESS is for binaries', { file });
+  const image = kind === 'hex' ? readIntelHex(source, file) : assemble(source, { file, include: read });
   if (image.segments.length === 0) throw new InputError('the source makes no code', { file });
   return image;
 }

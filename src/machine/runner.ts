@@ -17,7 +17,7 @@ export class Runner {
   /** The CPU is not executing, and will not until something else happens. */
   get stalled(): boolean {
     const { cpu } = this;
-    return cpu.halted && !cpu.interrupted && !(cpu.inte && this.board.int.level);
+    return this.board.state.hung || (cpu.halted && !cpu.interrupted && !(cpu.inte && this.board.interrupts.int.level));
   }
 
   /** While the CPU is waiting, the states after which it is exactly where it is now; otherwise 0. */
@@ -33,10 +33,12 @@ export class Runner {
     if (rounds > 0) cpu.states += rounds * period;
   }
 
-  step(): void {
-    const resting = this.cpu.halted;
+  /** Returns false if the step was only a state of a halt. */
+  step(): boolean {
+    const resting = (this.cpu.halted && !this.cpu.interrupted) || this.board.state.hung;
     this.board.step();
     if (!resting) this.watch.observe();
+    return !resting;
   }
 
   /** Runs at least one instruction, and stops no later than the first that ends at or after `tick`. */
@@ -44,6 +46,6 @@ export class Runner {
     const { cpu, watch } = this;
     const limit = tick / TICKS_PER_STATE;
     do this.step();
-    while (cpu.states < limit && cpu.states < watch.freeUntil && !cpu.halted);
+    while (cpu.states < limit && cpu.states < watch.freeUntil && !this.stalled);
   }
 }

@@ -1,46 +1,88 @@
-import { within } from '../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { parseTime } from '../../core/time.js';
-import { Machine } from '../../machine/machine.js';
-import { keepApart, readInput } from '../files.js';
-import { loadProgram } from '../load.js';
+import type { Machine } from '../../machine/machine.js';
+import { buildMachine, type MachineFlags } from '../build-machine.js';
+import { checkWritable, keepApart, readInput, writeWhole } from '../files.js';
+import type { MenuItem } from '../keyboard.js';
+import { filesRead } from '../load.js';
+import { endLine, say } from '../messages.js';
+import { News } from '../news.js';
 import { OutputFile } from '../output-file.js';
-import { parseSpeed, Session, sayStats } from '../session.js';
+import { parseSpeed, Session, type SessionOptions, sayStats } from '../session.js';
 
-export interface RunFlags {
-  rom?: string;
-  tape?: string;
+export interface RunFlags extends MachineFlags {
   punch?: string;
+  serial?: string;
   speed?: string;
   stopAfter?: string;
+  save?: string;
   raw?: boolean;
   stats?: boolean;
+  strict?: boolean;
+}
+
+function menuFor(machine: Machine): MenuItem[] {
+  const menu: MenuItem[] = [{ key: 'r', label: 'reset', act: () => machine.reset() }];
+  if (machine.console === 'teletype') {
+    menu.push({
+      key: 't',
+      label: 'load a tape',
+      question: 'Tape file:',
+      act: (file) => machine.loadTape(readInput(file)),
+    });
+  }
+  const settable = machine.devices.filter((device) => device.settable).map(({ name }) => name);
+  const set = (answer: string): void => {
+    const [, name, value] = /^(\S*)\s*(.*)$/.exec(answer) ?? [];
+    machine.setDevice(name, value || 'press');
+  };
+  if (settable.length > 0)
+    menu.push({ key: 's', label: 'set a device', question: `Device (${settable.join(', ')}) and value:`, act: set });
+  return menu;
+}
+
+function linkOpener({ serial, raw = false }: RunFlags): SessionOptions['openLink'] {
+  if (serial === undefined) return undefined;
+  return async (sink) => (await import('../serial-links.js')).openSerialLink(serial, raw, sink);
 }
 
 export async function run(program: string | undefined, flags: RunFlags): Promise<void> {
   const speed = flags.speed === undefined ? undefined : parseSpeed(flags.speed);
   const stopAfter = flags.stopAfter === undefined ? undefined : parseTime(flags.stopAfter);
-  const machine = within(
-    { file: program ?? flags.rom },
-    () =>
-      new Machine({
-        rom: flags.rom === undefined ? undefined : { image: loadProgram(flags.rom, 0) },
-        program: program === undefined ? undefined : loadProgram(program),
-      }),
-  );
-  if (flags.tape) machine.loadTape(readInput(flags.tape));
-  if (flags.punch) keepApart(flags.punch, [program, flags.rom, flags.tape]);
+  const machine = await buildMachine(program, flags);
+  const { save } = flags;
+  if (save !== undefined) {
+    keepApart(
+      save,
+      [...filesRead].filter((file) => file !== flags.restore),
+    );
+    checkWritable(save);
+  }
+  if (flags.punch !== undefined && machine.console !== 'teletype')
+    throw new InputError('this machine has no Teletype, and so no punch');
   const punch = flags.punch === undefined ? undefined : new OutputFile(flags.punch);
-  const stop = await new Session(machine, {
-    console: 'teletype',
+
+  const session = new Session(machine, {
+    console: machine.console,
     raw: flags.raw,
     speed,
     stopAfter,
-    menu: [
-      { key: 'r', label: 'reset', act: () => machine.reset() },
-      { key: 't', label: 'load a tape', question: 'Tape file:', act: (file) => machine.loadTape(readInput(file)) },
-    ],
-    afterSlice: (bytes) => punch?.write(bytes),
-  }).run();
+    menu: menuFor(machine),
+    openLink: linkOpener(flags),
+    afterSlice(bytes) {
+      punch?.write(bytes);
+      news.flush();
+    },
+  });
+  const news: News = new News(machine, flags.raw ?? false, () => session.flush());
+  const stop = await session.run();
+  news.flush(true);
+  endLine();
   punch?.close();
+  if (save !== undefined) writeWhole(save, (await import('../../machine/snapshot.js')).saveSnapshot(machine));
+  if (flags.strict && news.warnings > 0) {
+    say('sbc80: failed, as there were warnings and --strict was given');
+    process.exitCode ||= 1;
+  }
   if (flags.stats) sayStats(machine, stop);
 }

@@ -1,0 +1,31 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import * as z from 'zod';
+import { assemble } from '../src/asm/assemble.js';
+import { toBase64 } from '../src/core/bytes.js';
+import { flatten } from '../src/formats/image.js';
+import { machineSchema } from '../src/machine/machine-schema.js';
+
+const FIRMWARE = new URL('../firmware/', import.meta.url);
+
+/** Each source in firmware/, from its lowest address to its highest, as a Base64 constant. */
+function firmwareModule(): string {
+  const constants = readdirSync(FIRMWARE)
+    .filter((file) => file.endsWith('.asm'))
+    .sort()
+    .map((file) => {
+      const assembly = assemble(readFileSync(new URL(file, FIRMWARE)), { file });
+      if (assembly.warnings.length > 0) throw new Error(`${file}: ${assembly.warnings[0].message}`);
+      const name = file.replace('.asm', '').replaceAll('-', '_').toUpperCase();
+      return `export const ${name}: string =\n  '${toBase64(flatten(assembly))}';\n`;
+    });
+  return `// Made from firmware/ by \`npm run generate\`. Do not edit.\n\n${constants.join('\n')}`;
+}
+
+function jsonSchema(title: string, schema: z.ZodType): string {
+  return `${JSON.stringify({ title, ...z.toJSONSchema(schema, { io: 'input', target: 'draft-7' }) }, null, 2)}\n`;
+}
+
+export const GENERATED: Record<string, () => string> = {
+  'src/machine/firmware-images.ts': firmwareModule,
+  'schema/machine.schema.json': () => jsonSchema('sbc80 machine file', machineSchema),
+};

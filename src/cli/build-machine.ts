@@ -1,0 +1,64 @@
+import { planBoard } from '../board/plan.js';
+import { splitRom } from '../board/rom.js';
+import { WARNING_KINDS, type WarningKind } from '../board/warnings.js';
+import { InputError, within } from '../core/errors.js';
+import { listOf, quote } from '../core/notation.js';
+import { isFirmware, type MachineConfig } from '../machine/config.js';
+import { Machine } from '../machine/machine.js';
+import { readFile, readMachine, readProgram, sayAssemblyWarnings } from './load.js';
+
+/** The options that say which machine to build. `run`, `debug` and `dap` share them. */
+export interface MachineFlags {
+  machine?: string;
+  rom?: string;
+  tape?: string;
+  restore?: string;
+  ignore?: string[];
+}
+
+function warningKinds(names: readonly string[]): WarningKind[] {
+  return names
+    .flatMap((name) => name.split(','))
+    .map((name) => {
+      const kind = WARNING_KINDS.find((candidate) => candidate === name);
+      if (!kind)
+        throw new InputError(`${quote(name)} is not a kind of warning; they are ${listOf(WARNING_KINDS, 'and')}`);
+      return kind;
+    });
+}
+
+async function configure(argument: string | undefined, flags: MachineFlags): Promise<Machine> {
+  const isMachineFile = flags.machine === undefined && /\.ya?ml$/i.test(argument ?? '');
+  const [file, program] = isMachineFile ? [argument, undefined] : [flags.machine, argument];
+  const config: MachineConfig = file === undefined ? {} : await readMachine(file);
+  if (program !== undefined) config.program = readProgram(program);
+  if (flags.rom !== undefined) {
+    if (isFirmware(config.program))
+      throw new InputError('it covers address 0, and so is the firmware; leave out --rom', { file: program ?? file });
+    const image = readProgram(flags.rom, 0);
+    config.rom = { part: config.rom?.part };
+    within({ file: flags.rom }, () => splitRom(image, planBoard(config).romPart));
+    config.rom.image = image;
+  }
+  if (flags.ignore) config.warnings = { ignore: [...(config.warnings?.ignore ?? []), ...warningKinds(flags.ignore)] };
+  for (const image of [config.rom?.image, config.program]) sayAssemblyWarnings(image);
+  return within({ file: [program, file].filter(Boolean).join(' on ') || undefined }, () => new Machine(config));
+}
+
+async function restore(file: string, program: string | undefined, flags: MachineFlags): Promise<Machine> {
+  if (program !== undefined || flags.rom !== undefined) {
+    throw new InputError('a snapshot holds its own program and ROM; give neither with --restore', { file });
+  }
+  const { restoreSnapshot } = await import('../machine/snapshot.js');
+  const config = flags.machine === undefined ? undefined : await readMachine(flags.machine);
+  return restoreSnapshot(readFile(file), { file, config });
+}
+
+export async function buildMachine(program: string | undefined, flags: MachineFlags): Promise<Machine> {
+  const machine = await (flags.restore === undefined
+    ? configure(program, flags)
+    : restore(flags.restore, program, flags));
+  const { tape } = flags;
+  if (tape !== undefined) within({ file: tape }, () => machine.loadTape(readFile(tape)));
+  return machine;
+}

@@ -1,0 +1,13 @@
+import { within } from '../../core/errors.js';
+import { checkMachine } from '../../machine/check.js';
+import { readMachine } from '../load.js';
+import { report, table } from '../messages.js';
+
+export async function check(file: string | undefined): Promise<void> {
+  const config = file === undefined ? {} : await readMachine(file);
+  const { sections, conflicts } = within({ file }, () => checkMachine(config));
+  for (const { title, rows } of sections) report(`${title}\n${rows.length > 0 ? table(rows, '  ') : '  none'}\n`);
+  if (conflicts.length === 0) report('No conflicts.');
+  for (const { cause, mend } of conflicts) report(`Conflict: ${cause}. ${mend}.`);
+  if (conflicts.length > 0) process.exitCode = 1;
+}

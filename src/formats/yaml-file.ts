@@ -1,0 +1,145 @@
+import { type Document, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument, visit } from 'yaml';
+import type { ZodType } from 'zod';
+import { InputError, type Place } from '../core/errors.js';
+import { formatSize, LIMITS } from '../core/limits.js';
+import { decodeText, UNKNOWN_CHARACTER } from './text.js';
+import { canonicalWord } from './yaml-fields.js';
+
+export type Path = readonly PropertyKey[];
+
+/** A user's YAML file: its values checked against a schema, and the line of each of them. */
+export class YamlFile<T> {
+  readonly value: T;
+  private readonly lines = new LineCounter();
+  private readonly document: Document;
+
+  constructor(
+    input: string | Uint8Array,
+    schema: ZodType<T>,
+    readonly file?: string,
+  ) {
+    if (input.length > LIMITS.yamlBytes)
+      throw new InputError(`the file is larger than the limit of ${formatSize(LIMITS.yamlBytes)}`, { file });
+    const text = decodeText(input, file).replaceAll('\f', '').replaceAll('\u00a0', ' ');
+    refuseDeepNesting(text, file);
+    // The library's own check for repeated keys takes quadratic time.
+    this.document = parseDocument(text, {
+      lineCounter: this.lines,
+      prettyErrors: false,
+      uniqueKeys: false,
+      merge: true,
+      logLevel: 'error',
+    });
+    const [problem] = [...this.document.errors, ...this.document.warnings];
+    if (problem) {
+      const reason = problem.code === 'MULTIPLE_DOCS' ? 'the file holds more than one document' : problem.message;
+      throw new InputError(`not valid YAML: ${reason}`, this.placeAt(problem.pos[0]));
+    }
+    this.tidy();
+    const result = schema.safeParse(this.plain(), { reportInput: true });
+    if (result.success) {
+      this.value = result.data;
+      return;
+    }
+    const issue = result.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? result.error.issues[0];
+    const name = issue.path
+      .map((step) => (typeof step === 'number' ? `[${step + 1}]` : `.${String(step)}`))
+      .join('')
+      .replace(/^\./, '');
+    const message = issue.input === undefined ? 'this is missing' : issue.message;
+    const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
+    throw new InputError(name === '' ? message : `${name}: ${message}`, this.placeOf(path));
+  }
+
+  placeOf(path: Path): Place {
+    let node = this.document.contents as Node | undefined;
+    let offset = node?.range?.[0] ?? 0;
+    for (const step of path) {
+      const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && String(key.value) === step) : undefined;
+      node = (isSeq(node) ? node.items[step as number] : pair?.value) as Node | undefined;
+      offset = ((pair?.key as Node | undefined) ?? node)?.range?.[0] ?? offset;
+    }
+    return { file: this.file, line: this.placeAt(offset).line };
+  }
+
+  /** Runs `action`, and blames any InputError on the value at `path`. */
+  at<R>(path: Path, action: () => R): R {
+    try {
+      return action();
+    } catch (error) {
+      if (!(error instanceof InputError) || error.place.line !== undefined) throw error;
+      throw new InputError(error.message, this.placeOf(path));
+    }
+  }
+
+  private placeAt(offset: number): Place {
+    const { line, col } = this.lines.linePos(offset);
+    return { file: this.file, line: Math.max(line, 1), column: col || undefined };
+  }
+
+  /** Gives keys their proper case, drops those with no value, and keeps 0x10 and 1E00 as they were written. */
+  private tidy(): void {
+    const refuse = (reason: string, node: Node): never => {
+      throw new InputError(reason, this.placeAt(node.range?.[0] ?? 0));
+    };
+    let aliases = 0;
+    visit(this.document, {
+      Alias: (_, alias, parents) => {
+        if (++aliases > LIMITS.yamlAliases) refuse(`the file has more than ${LIMITS.yamlAliases} aliases`, alias);
+        const target = alias.resolve(this.document);
+        if (!target || parents.includes(target))
+          refuse(`the alias *${alias.source} ${target ? 'contains itself' : 'has no anchor before it'}`, alias);
+      },
+      Map: (_, map) => {
+        const seen = new Set<string>();
+        for (const { key } of map.items) {
+          if (!isScalar(key)) return refuse('a key must be a plain word', map);
+          if (typeof key.value === 'symbol') continue;
+          const name = canonicalWord(key.source ?? String(key.value));
+          if (seen.has(name)) refuse(`${JSON.stringify(name)} is given twice`, key);
+          seen.add(name);
+          key.value = name;
+        }
+        map.items = map.items.filter(({ value }) => value !== null && !(isScalar(value) && value.value === null));
+        return undefined;
+      },
+      Scalar: (_, scalar) => {
+        if (typeof scalar.value === 'number' && String(scalar.value) !== scalar.source) scalar.value = scalar.source;
+        if (typeof scalar.value === 'string' && scalar.value.includes(UNKNOWN_CHARACTER)) {
+          refuse('this has a character of an unknown code page; save the file as UTF-8', scalar);
+        }
+      },
+    });
+  }
+
+  private plain(): unknown {
+    try {
+      return this.document.toJS({ maxAliasCount: LIMITS.yamlAliases }) ?? {};
+    } catch (error) {
+      const reason = /alias count/i.test(String(error))
+        ? `its aliases expand past the limit of ${LIMITS.yamlAliases}`
+        : `not valid YAML: ${(error as Error).message}`;
+      throw new InputError(reason, { file: this.file });
+    }
+  }
+}
+
+/** The parser recurses, so depth is measured first: of brackets, and of the dashes and indents that open blocks. */
+function refuseDeepNesting(text: string, file: string | undefined): void {
+  const indents: number[] = [];
+  let brackets = 0;
+  text.split('\n').forEach((line, n) => {
+    const bare = line.replace(/"(?:[^"\\]|\\.)*(?:"|\\?$)|'[^']*(?:'|$)|#.*/g, '');
+    const indent = bare.search(/\S/);
+    if (indent < 0) return;
+    while ((indents.at(-1) ?? -1) >= indent) indents.pop();
+    indents.push(indent);
+    let depth = indents.length + (bare.match(/[-?]\s/g)?.length ?? 0);
+    for (const [mark] of bare.matchAll(/[[\]{}]/g)) {
+      brackets = Math.max(0, brackets + ('[{'.includes(mark) ? 1 : -1));
+      depth = Math.max(depth, brackets);
+    }
+    if (depth > LIMITS.yamlDepth)
+      throw new InputError(`this nests more than ${LIMITS.yamlDepth} deep`, { file, line: n + 1 });
+  });
+}

@@ -1,0 +1,43 @@
+import type { BoardConfig } from '../board/config.js';
+import { planBoard } from '../board/plan.js';
+import { romSize } from '../board/rom.js';
+import type { WiresConfig } from '../devices/cable.js';
+import type { DeviceConfig } from '../devices/catalogue.js';
+import type { Device } from '../devices/device.js';
+import { clip, type Image, lowestAddress } from '../formats/image.js';
+import { monitorImage } from './known-roms.js';
+
+/** A board, with what runs on it and what is plugged into it. */
+export interface RigConfig extends BoardConfig {
+  /** One that covers address 0 is the firmware. Any other is loaded and started once the firmware has booted. */
+  program?: Image;
+  devices?: readonly (DeviceConfig | Device)[];
+}
+
+/** A second board, on the same clock as the first. */
+export interface PeerConfig extends RigConfig {
+  cable?: {
+    /** Joins the two J3s with a crossed cable, in place of the terminal. */
+    serial?: boolean;
+    /** `from` is on the first board and `to` on the second, unless `reverse`. */
+    wires?: readonly (WiresConfig & { reverse?: boolean })[];
+  };
+}
+
+export interface MachineConfig extends RigConfig {
+  peer?: PeerConfig;
+}
+
+export function isFirmware(program: Image | undefined): program is Image {
+  return program !== undefined && lowestAddress(program) === 0;
+}
+
+/** The board with its ROMs decided: the program if that is firmware, or what was given, or else our monitor. */
+export function withFirmware(config: RigConfig): RigConfig {
+  const { rom = {}, program } = config;
+  if (isFirmware(program)) {
+    const { romPart } = planBoard({ ...config, rom: { part: rom.part } });
+    return { ...config, rom: { part: rom.part, image: clip(program, 0, romSize(romPart)) } };
+  }
+  return rom.image || rom.sockets ? config : { ...config, rom: { ...rom, image: monitorImage() } };
+}

@@ -1,0 +1,88 @@
+import { baudSetting } from '../board/baud.js';
+import type { RomConfig } from '../board/config.js';
+import type { FittedSockets } from '../board/io-sockets.js';
+import { planBoard } from '../board/plan.js';
+import {
+  joinRom,
+  ROM_PARTS,
+  type RomPart,
+  type RomSocket,
+  type SocketImages,
+  socketAddress,
+  splitRom,
+} from '../board/rom.js';
+import { InputError } from '../core/errors.js';
+import { endAddress, flatten, type Image, lowestAddress } from '../formats/image.js';
+import { type Path, YamlFile } from '../formats/yaml-file.js';
+import type { MachineConfig, RigConfig } from './config.js';
+import { type MachineFile, machineSchema, type RigFile } from './machine-schema.js';
+import { type FileReader, loadProgram } from './programs.js';
+
+export interface MachineFileOptions {
+  /** The name to use in messages, and to find other files from. */
+  file?: string;
+  read?: FileReader;
+}
+
+/** Reads a machine file, and the files that it names. */
+export function readMachineFile(source: string | Uint8Array, options: MachineFileOptions = {}): MachineConfig {
+  const yaml = new YamlFile(source, machineSchema, options.file);
+  const { version: _, peer, ...main } = yaml.value;
+  const loader = new Loader(yaml, options);
+  const config: MachineConfig = loader.rig(main, []);
+  return peer ? { ...config, peer: { ...loader.rig(peer, ['peer']), cable: peer.cable } } : config;
+}
+
+/** A socket's file may have the addresses that the CPU sees, or start from 0 as a programmer wants it. */
+export function socketBytes(image: Image, socket: RomSocket, part: RomPart): Uint8Array {
+  const base = socketAddress(socket, part);
+  const inPlace = lowestAddress(image) >= base && endAddress(image) <= base + ROM_PARTS[part].size;
+  const bytes = flatten(image, inPlace ? base : 0);
+  joinRom({ [socket]: bytes }, part);
+  return bytes;
+}
+
+class Loader {
+  constructor(
+    private readonly yaml: YamlFile<MachineFile>,
+    private readonly options: MachineFileOptions,
+  ) {}
+
+  rig({ rom, program, sockets = {}, ...settings }: RigFile, path: Path): RigConfig {
+    const { yaml } = this;
+    const { baud, factor } = settings.serial ?? {};
+    if (baud !== undefined) yaml.at([...path, 'serial', 'baud'], () => baudSetting(baud, factor));
+    const { romPart } = planBoard({ ...settings, rom: { part: rom?.part } });
+    return {
+      ...settings,
+      sockets: Object.fromEntries(Object.entries(sockets).filter(([, part]) => part !== 'empty')) as FittedSockets,
+      rom: rom && this.rom(rom, romPart, [...path, 'rom']),
+      program: program === undefined ? undefined : yaml.at([...path, 'program'], () => this.load(program)),
+    };
+  }
+
+  private rom({ part, image, sockets }: NonNullable<RigFile['rom']>, fitted: RomPart, path: Path): RomConfig {
+    const { yaml } = this;
+    if (image !== undefined && sockets)
+      throw new InputError('give the ROM an image or sockets, not both', yaml.placeOf(path));
+    if (image !== undefined) {
+      return yaml.at([...path, 'image'], () => {
+        const firmware = this.load(image, 0);
+        splitRom(firmware, fitted);
+        return { part, image: firmware };
+      });
+    }
+    if (!sockets) return { part };
+    const images: SocketImages = {};
+    for (const [socket, name] of Object.entries(sockets) as [RomSocket, string][]) {
+      images[socket] = yaml.at([...path, 'sockets', socket], () => socketBytes(this.load(name, 0), socket, fitted));
+    }
+    return { part, sockets: images };
+  }
+
+  private load(name: string, address?: number): Image {
+    const { read, file } = this.options;
+    if (!read) throw new InputError('there are no files here to read', { file: name });
+    return loadProgram(name, { read, from: file, address });
+  }
+}

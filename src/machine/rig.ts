@@ -1,0 +1,88 @@
+import { Board } from '../board/board.js';
+import type { Circuit } from '../core/circuit.js';
+import { InputError } from '../core/errors.js';
+import { quote } from '../core/notation.js';
+import { attachDevice, type DeviceConfig } from '../devices/catalogue.js';
+import { type Connector, Pins } from '../devices/connector.js';
+import type { Device, DeviceHost, DevicePanel } from '../devices/device.js';
+import { type ConnectorName, type PinNames, parsePins } from '../devices/pin-names.js';
+import { isFirmware, type RigConfig, withFirmware } from './config.js';
+import { monitorExtent } from './known-roms.js';
+import { Launcher } from './launcher.js';
+import { Runner } from './runner.js';
+
+export interface AttachedDevice {
+  name: string;
+  /** One of ours, or `custom`. */
+  type: string;
+  panel: DevicePanel;
+}
+
+/** Where the devices of every rig in a machine are listed, and where their news goes. */
+export interface Bench {
+  devices: AttachedDevice[];
+  print(byte: number): void;
+  changed(name: string): void;
+}
+
+/** One board with its program and its devices. */
+export class Rig {
+  readonly board: Board;
+  readonly runner: Runner;
+  readonly launcher: Launcher;
+  /** The driver on each connector that belongs to the user's hand. */
+  private readonly hand: Record<ConnectorName, number>;
+
+  constructor(
+    private readonly circuit: Circuit,
+    config: RigConfig,
+  ) {
+    const board = new Board(circuit, withFirmware(config));
+    this.board = board;
+    this.runner = new Runner(board);
+    this.launcher = new Launcher(circuit.scope('launcher'), board);
+    this.hand = { J1: this.connector('J1').addDriver(), J2: this.connector('J2').addDriver() };
+    if (isFirmware(config.program)) board.map.load(config.program);
+    else if (config.program) this.launcher.hold(config.program);
+    const monitorEnd = monitorExtent(board.memory.bytes);
+    board.isMonitor = (address): boolean => address < monitorEnd;
+  }
+
+  /** Pins for something that stays plugged in. */
+  plug(names: PinNames): Pins {
+    const { connector, lines } = parsePins(names);
+    const pins = new Pins(this.connector(connector), lines);
+    pins.connector.attached |= pins.mask;
+    return pins;
+  }
+
+  /** Pins for a user to look at or pull low by hand. */
+  probe(names: PinNames): Pins {
+    const { connector, lines } = parsePins(names);
+    return new Pins(this.connector(connector), lines, this.hand[connector]);
+  }
+
+  attach(device: DeviceConfig | Device, bench: Bench): void {
+    const taken = (name: string): boolean =>
+      bench.devices.some((other) => other.name.toLowerCase() === name.toLowerCase());
+    const type = 'attach' in device ? 'custom' : device.type;
+    let name = device.name ?? type;
+    for (let n = 2; device.name === undefined && taken(name); n++) name = `${type}${n}`;
+    if (taken(name)) throw new InputError(`two devices are named ${quote(name)}`);
+    const host: DeviceHost = {
+      circuit: this.circuit.scope(`device(${name})`),
+      pins: (names) => this.plug(names),
+      print: (byte) => bench.print(byte),
+      changed: () => bench.changed(name),
+    };
+    bench.devices.push({
+      name,
+      type,
+      panel: ('attach' in device ? device.attach(host) : attachDevice(host, device)) ?? {},
+    });
+  }
+
+  private connector(name: ConnectorName): Connector {
+    return (name === 'J1' ? this.board.group1 : this.board.group2).connector;
+  }
+}

@@ -1,0 +1,124 @@
+import { bytesOf, crc32, fromBase64, latin1, toBase64 } from '../core/bytes.js';
+import type { CircuitState, Field } from '../core/circuit.js';
+import { InputError } from '../core/errors.js';
+import { decodeText } from '../formats/text.js';
+import type { MachineConfig } from './config.js';
+import { Machine } from './machine.js';
+
+const FORMAT = 'sbc80-snapshot';
+const VERSION = 1;
+/** A real snapshot has a few thousand values, as memory and long text are single strings. */
+const MOST_VALUES = 200_000;
+
+interface Contents {
+  machine: MachineConfig;
+  state: CircuitState;
+}
+
+export interface RestoreOptions {
+  /** The name to use in messages. */
+  file?: string;
+  /** Needed if the machine had devices or cards of your own: the configuration that it was built from. */
+  config?: MachineConfig;
+}
+
+function encode(value: unknown): unknown {
+  if (value instanceof Uint8Array) return { $bytes: toBase64(value) };
+  if (typeof value === 'string')
+    return value.length > 64 && !/[^\0-\xff]/.test(value) ? { $text: toBase64(bytesOf(value)) } : value;
+  if (Array.isArray(value)) return value.map(encode);
+  if (typeof value !== 'object' || value === null) return value;
+  if ('attach' in value) return { $custom: (value as { name?: string }).name };
+  // An assembly brings its listing and symbols, of which a snapshot needs none.
+  const entries = Object.entries(value).filter(
+    ([key]) => !('symbols' in value) || key === 'segments' || key === 'start',
+  );
+  return Object.fromEntries(entries.map(([key, item]) => [key, encode(item)]));
+}
+
+function decode(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(decode);
+  if (typeof value !== 'object' || value === null) return value;
+  if ('$bytes' in value) return fromBase64(String(value.$bytes));
+  if ('$text' in value) return latin1(fromBase64(String(value.$text)));
+  if ('$custom' in value)
+    throw new InputError(
+      `it needs your own ${JSON.stringify(value.$custom)}; restore it through the library, with its config`,
+    );
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, decode(item)]));
+}
+
+/** Taken over the values and not the text, with keys sorted, so that a change of layout does no harm. */
+function checksum(machine: unknown, state: unknown): string {
+  const sorted = (_: string, value: unknown): unknown =>
+    typeof value !== 'object' || value === null || Array.isArray(value)
+      ? value
+      : Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+  return crc32(new TextEncoder().encode(JSON.stringify([machine, state], sorted)));
+}
+
+/** The whole machine as JSON text: how it is built, and all that has happened to it. docs/files.md has the format. */
+export function saveSnapshot(source: Machine): string {
+  const machine = encode(source.config);
+  const state = encode(source.circuit.save());
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, crc32: checksum(machine, state), machine, state })}\n`;
+}
+
+/** Builds the machine that a snapshot describes, ready to run on from where it stopped. */
+export function restoreSnapshot(snapshot: string | Uint8Array, { file, config }: RestoreOptions = {}): Machine {
+  try {
+    const contents = parse(decodeText(snapshot));
+    const machine = new Machine(config ?? (decode(contents.machine) as MachineConfig));
+    const state = decode(contents.state) as CircuitState;
+    checkFit(state, machine);
+    machine.circuit.load(state);
+    return machine;
+  } catch (error) {
+    if (error instanceof InputError && error.place.file !== undefined) throw error;
+    const reason = error instanceof InputError ? error.reason : 'it does not describe a machine';
+    throw new InputError(`cannot restore this snapshot: ${reason}`, { file });
+  }
+}
+
+function parse(text: string): Record<keyof Contents, unknown> {
+  const marks = /[,[{]/g;
+  for (let values = 0; marks.test(text); values++)
+    if (values > MOST_VALUES) throw new InputError(`it has more than ${MOST_VALUES} values`);
+  if (!text.includes(`"${FORMAT}"`))
+    throw new InputError(text.trim() === '' ? 'the file is empty' : 'the file is not a snapshot made by --save');
+  let document: Record<string, unknown>;
+  try {
+    document = JSON.parse(text);
+  } catch {
+    throw new InputError('it is cut short or damaged, and is not whole JSON');
+  }
+  const { version, machine, state } = document;
+  if (version !== VERSION)
+    throw new InputError(`it is of version ${JSON.stringify(version)}, and this sbc80 reads version ${VERSION}`);
+  if (String(document.crc32).toLowerCase() !== checksum(machine, state))
+    throw new InputError('it is damaged: its checksum is wrong');
+  return { machine, state };
+}
+
+function sameKind(saved: Field | undefined, home: Field | undefined): boolean {
+  if (home instanceof Uint8Array) return saved instanceof Uint8Array && saved.length === home.length;
+  return Array.isArray(home) ? Array.isArray(saved) && saved.every(Number.isFinite) : typeof saved === typeof home;
+}
+
+/** All that the snapshot holds must have a place in the machine. */
+function checkFit(state: CircuitState, { circuit }: Machine): void {
+  const fresh = circuit.save();
+  const misfits = [
+    ...(Number.isSafeInteger(state.now) && Number.isSafeInteger(state.changes) ? [] : ['clock']),
+    ...Object.entries(state.timers).flatMap(([name, { at }]) =>
+      circuit.hasTimer(name) && at >= state.now ? [] : [name],
+    ),
+    ...Object.entries(state.signals).flatMap(([name, level]) => (sameKind(level, fresh.signals[name]) ? [] : [name])),
+    ...Object.entries(state.parts).flatMap(([name, part]) =>
+      Object.entries(part).flatMap(([key, field]) =>
+        sameKind(field, fresh.parts[name]?.[key]) ? [] : [`${name}.${key}`],
+      ),
+    ),
+  ];
+  if (misfits.length > 0) throw new InputError(`its ${misfits[0]} does not fit the machine`);
+}

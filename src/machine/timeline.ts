@@ -1,0 +1,100 @@
+import { NEVER, type Scheduler } from '../core/scheduler.js';
+import { TICKS_PER_STATE } from '../core/time.js';
+import type { Rig } from './rig.js';
+import type { Typist } from './typist.js';
+
+/**
+ * Why a run ended. `idle`: only input can change anything. `halt`: only a reset can. `time`: the time given has passed.
+ * `break`: the watcher asked.
+ */
+export type Stop = 'idle' | 'halt' | 'time' | 'break';
+
+export interface RunOptions {
+  /** The tick at which to stop. The instruction that is running then is finished. */
+  until?: number;
+  /** False lets time pass to `until` even when nothing is happening. */
+  stopWhenIdle?: boolean;
+  /** Called after each instruction, on the exact CPU. Returning true stops the run. */
+  watcher?(): boolean;
+  /** True lets a watched run pass over a waiting loop, once the watcher has seen a whole round of it. */
+  skipWaits?: boolean;
+}
+
+/** Two CPUs take turns, and so may be an instruction apart. Skipping stops this far short, to keep their order. */
+const PAIR_MARGIN = 64 * TICKS_PER_STATE;
+
+/** Runs the boards of a machine: skips their waits, starts their programs, and types when they are idle. */
+export class Timeline {
+  /** The state count since which the watcher has been looking. */
+  private seenSince = 0;
+
+  constructor(
+    private readonly scheduler: Scheduler,
+    private readonly rigs: readonly Rig[],
+    private readonly typist: Typist | undefined,
+  ) {}
+
+  get now(): number {
+    return this.laggard.runner.cpu.states * TICKS_PER_STATE;
+  }
+
+  get waiting(): boolean {
+    return this.rigs.every(({ runner }) => runner.period > 0);
+  }
+
+  get idle(): boolean {
+    const { scheduler } = this;
+    return this.waiting && !scheduler.hasPending('work') && !scheduler.hasPending('periodic') && !this.launching;
+  }
+
+  /** Makes a watcher see the present loop afresh, as it must after its breakpoints change. */
+  rewatch(): void {
+    this.seenSince = this.rigs[0].runner.cpu.states;
+  }
+
+  run({ until = NEVER, stopWhenIdle = true, watcher, skipWaits = false }: RunOptions): Stop {
+    const { rigs, scheduler } = this;
+    const main = rigs[0].runner;
+    while (this.now < until) {
+      if (this.launching && this.launch() && watcher?.()) return 'break';
+      const seen = !watcher || main.stalled || main.cpu.states >= this.seenSince + main.period;
+      const limit = Math.min(until, ...rigs.map(({ launcher }) => launcher.deadline));
+      if (this.waiting) {
+        const stop = this.rest();
+        if (stop && seen && (stopWhenIdle || until === NEVER)) return stop;
+        const target = Math.min(limit, scheduler.next) - (rigs.length > 1 ? PAIR_MARGIN : 0);
+        const maySkip = seen && (!watcher || skipWaits || main.stalled);
+        if (maySkip && target < NEVER && this.waiting) for (const { runner } of rigs) runner.skip(target);
+      }
+      const { runner } = this.laggard;
+      if (!watcher && rigs.length === 1) runner.advance(limit);
+      else if (runner.step() && runner === main && watcher?.()) return 'break';
+    }
+    return 'time';
+  }
+
+  private get laggard(): Rig {
+    const [first, second] = this.rigs;
+    return second && second.runner.cpu.states < first.runner.cpu.states ? second : first;
+  }
+
+  private get launching(): boolean {
+    return this.rigs.some(({ launcher }) => launcher.pending);
+  }
+
+  private launch(): boolean {
+    const booted = !this.scheduler.hasPending('work');
+    const due = this.rigs.filter(
+      ({ launcher, runner }) => launcher.pending && ((booted && runner.period > 0) || this.now >= launcher.deadline),
+    );
+    for (const { launcher } of due) launcher.launch();
+    return due.includes(this.rigs[0]);
+  }
+
+  /** With every CPU waiting: types a key if the moment has come, or tells that there is nothing left to do. */
+  private rest(): Stop | undefined {
+    if (this.scheduler.hasPending('work') || this.launching) return undefined;
+    if (this.rigs.every(({ board }) => board.stuck)) return 'halt';
+    return this.scheduler.hasPending('periodic') || this.typist?.typeNext() ? undefined : 'idle';
+  }
+}
