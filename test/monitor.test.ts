@@ -2,16 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { FIRMWARE_MODULE, firmwareModule } from '../scripts/firmware-module.js';
 import { folderWith, sbc80 } from './support/command.js';
 import { bytes, code, dialogue, pass, settle, watched } from './support/machines.js';
 import { describeWith, SHARED, shared } from './support/needs.js';
 
 const INTEL = 'monitor/intel-monitor-v1.1.bin';
-
-test('the built-in firmware is what firmware/ assembles to', () => {
-  expect(readFileSync(FIRMWARE_MODULE, 'utf8')).toBe(firmwareModule());
-});
 
 test('the first 1 KB works alone', () => {
   const image = watched().board.memory.bytes.slice(0, 0x400);

@@ -63,7 +63,7 @@ test('a program can hold a dialogue over open pipes', async () => {
 test.each([
   [['missing.hex'], 'missing.hex: cannot read it: no such file'],
   [['a.bin'], 'a.bin: a binary does not say where it goes'],
-  [['a.bin@8000'], 'at 8000H, where there is no memory'],
+  [['a.bin@8000'], 'a.bin@8000: there are bytes at 8000H, where there is no memory'],
   [['--rom', 'big.bin'], 'big.bin: the firmware reaches 1000H'],
   [['--speed', 'fast'], '"fast" is not a speed'],
   [['--stop-after', '3'], '"3" is not a time'],

@@ -1,4 +1,4 @@
-import { assemble, Machine, milliseconds } from '../../src/index.js';
+import { assemble, flatten, Machine, milliseconds } from '../../src/index.js';
 
 /** Source on one line, with `!` between statements. */
 export const code = (source) => assemble(source, { dialect: 'dri' });
@@ -11,7 +11,7 @@ export function watched(config = {}) {
   machine.output.listen((byte) => {
     machine.printed += String.fromCharCode(byte);
   });
-  machine.warnings?.listen((warning) => machine.warned.push(warning));
+  machine.warnings.listen((warning) => machine.warned.push(warning));
   return machine;
 }
 
@@ -37,3 +37,18 @@ export function dialogue(config, keys, tape) {
 export const USART_ON = 'MVI A,0CFH ! OUT 0EDH ! MVI A,25H ! OUT 0EDH';
 export const PUTC = 'PUTC: IN 0EDH ! ANI 1 ! JZ PUTC ! MOV A,C ! OUT 0ECH ! RET';
 export const GETC = 'GETC: IN 0EDH ! ANI 2 ! JZ GETC ! IN 0ECH ! MOV C,A ! RET';
+
+/** Runs a few instructions from RAM, as a test's hand on the CPU, and returns A. */
+export function execute(machine, source) {
+  machine.writeMemory(0x3e00, flatten(code(`ORG 3E00H ! ${source} ! JMP $`)));
+  machine.setRegisters({ pc: 0x3e00, sp: 0x4000 });
+  settle(machine, 2000);
+  return machine.registers.a;
+}
+
+/** A board whose firmware does nothing, but count interrupts in B. */
+export const bareBoard = (config = {}) => settle(firmware('MVI B,0 ! JMP $ ! ORG 38H ! INR B ! JMP $', config), 1);
+
+export const out = (port, value) => `MVI A,${value} ! OUT ${port}`;
+
+export const kinds = (machine) => machine.warned.map(({ kind }) => kind);

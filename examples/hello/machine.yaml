@@ -1,0 +1,2 @@
+# Hello: a first program, which prints through the monitor.
+program: hello.asm
