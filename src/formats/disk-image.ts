@@ -1,0 +1,95 @@
+import { InputError, within } from '../core/errors.js';
+import { count } from '../core/notation.js';
+import {
+  type Density,
+  Diskette,
+  type DiskFormat,
+  FORMAT_FILL,
+  plainSector,
+  SECTOR_BYTES,
+  SECTORS,
+  TRACKS,
+} from './diskette.js';
+import { looksLikeImageDisk, readImageDisk, writeImageDisk } from './imagedisk.js';
+
+/** A raw image is the sectors' data and nothing else, track by track in their numbers' order. */
+export function rawOffset(density: Density, track: number, id: number): number {
+  return (track * SECTORS[density] + id - 1) * SECTOR_BYTES;
+}
+
+function rawSize(density: Density): number {
+  return rawOffset(density, TRACKS, 1);
+}
+
+function readRaw(bytes: Uint8Array): Diskette {
+  const density = (['single', 'double'] as const).find((candidate) => rawSize(candidate) === bytes.length);
+  if (!density) {
+    const sizes = `a raw image has ${rawSize('single').toLocaleString('en-US')} or ${count(rawSize('double'), 'byte')}`;
+    throw new InputError(
+      `this is not a diskette image: it has no ImageDisk header, and ${count(bytes.length, 'byte')} where ${sizes}`,
+    );
+  }
+  const copy = Uint8Array.from(bytes);
+  const tracks = Array.from({ length: TRACKS }, (_, track) => ({
+    density,
+    sectors: Array.from({ length: SECTORS[density] }, (_, i) => {
+      const at = rawOffset(density, track, i + 1);
+      return plainSector(track, i + 1, copy.subarray(at, at + SECTOR_BYTES));
+    }),
+  }));
+  return new Diskette('raw', tracks);
+}
+
+function writeRaw(diskette: Diskette): Uint8Array {
+  const { density } = diskette;
+  const bytes = new Uint8Array(rawSize(density)).fill(FORMAT_FILL);
+  for (let track = 0; track < TRACKS; track++) {
+    for (let id = 1; id <= SECTORS[density]; id++)
+      bytes.set(diskette.sector(track, id)?.data ?? [], rawOffset(density, track, id));
+  }
+  return bytes;
+}
+
+/** Reads a raw or an ImageDisk image, which it tells apart by their contents. */
+export function readDiskImage(bytes: Uint8Array, file?: string): Diskette {
+  return within({ file }, () => {
+    if (!looksLikeImageDisk(bytes)) return readRaw(bytes);
+    try {
+      return readImageDisk(bytes);
+    } catch (error) {
+      // The first sector of a raw image may hold anything, these bytes too.
+      if (bytes.length === rawSize('single') || bytes.length === rawSize('double')) return readRaw(bytes);
+      throw error;
+    }
+  });
+}
+
+export function writeDiskImage(diskette: Diskette, format: DiskFormat = diskette.format): Uint8Array {
+  return format === 'raw' ? writeRaw(diskette) : writeImageDisk(diskette);
+}
+
+/** What a disk holds that a raw image cannot. */
+export interface Flaws {
+  missing: number;
+  unreadable: number;
+  bad: number;
+  deleted: number;
+  /** Sectors with an ID that is out of range, repeated, or of another track. */
+  stray: number;
+}
+
+export function findFlaws(diskette: Diskette): Flaws {
+  const flaws: Flaws = { missing: 0, unreadable: 0, bad: 0, deleted: 0, stray: 0 };
+  const perTrack = SECTORS[diskette.density];
+  diskette.tracks.forEach(({ sectors }, track) => {
+    const proper = sectors.filter(
+      (sector) => sector.id >= 1 && sector.id <= perTrack && diskette.sector(track, sector.id) === sector,
+    );
+    flaws.missing += perTrack - proper.length;
+    flaws.stray += sectors.length - proper.filter(({ cylinder }) => cylinder === track).length;
+    flaws.unreadable += proper.filter(({ data }) => !data).length;
+    flaws.bad += proper.filter(({ bad }) => bad).length;
+    flaws.deleted += proper.filter(({ deleted }) => deleted).length;
+  });
+  return flaws;
+}
