@@ -1,5 +1,7 @@
 import type { Parity } from '../chips/serial/frame.js';
 import type { Image } from '../formats/image.js';
+import type { Card } from '../multibus/card.js';
+import type { CardConfig } from '../multibus/cards.js';
 import type { FittedSockets } from './io-sockets.js';
 import type { BoardModel } from './jumpers.js';
 import type { RomPart, SocketImages } from './rom.js';
@@ -57,6 +59,14 @@ export interface BoardConfig {
   /** Applied after every other setting. */
   jumpers?: { add?: readonly string[]; remove?: readonly string[] };
   sockets?: FittedSockets;
+  cards?: readonly (CardConfig | Card)[];
+  /** Something other than the board drives BCLK/ and CCLK/. */
+  externalBusClocks?: boolean;
+  /**
+   * A modification to the stock board. `off`: its ROM and RAM never answer. `boot`: they answer from reset until the
+   * first fetch from 8000H or above.
+   */
+  onboardMemory?: 'on' | 'off' | 'boot';
   /** False disables the failsafe timer, as P2-54 does. */
   failsafe?: boolean;
   /** What RAM and the registers hold at power-on. */

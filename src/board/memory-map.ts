@@ -1,31 +1,50 @@
 import type { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
-import { ADDRESS_SPACE, Memory, SPECIAL } from '../core/memory.js';
+import { ADDRESS_SPACE, Memory, SPECIAL, WAITS } from '../core/memory.js';
 import { addressH } from '../core/notation.js';
+import { Emitter } from '../core/signal.js';
 import { ERASED, type Image } from '../formats/image.js';
+import type { CardStorage, Multibus } from '../multibus/multibus.js';
 import type { BoardPlan } from './plan.js';
 import { joinRom, ROM_PARTS, ROM_SOCKETS, type RomSocket, romSize, socketAddress } from './rom.js';
 
 export const RAM_BASE = 0x3c00;
 export const RAM_SIZE = 0x400;
+const RAM_END = RAM_BASE + RAM_SIZE;
+
+export function onBoardRanges({ romPart }: BoardPlan): { base: number; size: number }[] {
+  return [
+    { base: 0, size: romSize(romPart) },
+    { base: RAM_BASE, size: RAM_SIZE },
+  ];
+}
 
 interface MapState {
+  /** What the CPU sees. */
   readonly bytes: Uint8Array;
-  /** A bit for each byte of RAM that has been written since power-on. */
+  /** A bit for each of those that has been written since power-on. */
   written: Uint8Array;
+  /** The same two for what the CPU does not see: cards under on-board memory, or that memory when it is off. */
+  hidden: Uint8Array;
+  hiddenWritten: Uint8Array;
+  /** Whether on-board memory is switched on. */
+  enabled: boolean;
   /** A bit for each ROM socket that holds a part. */
   fitted: number;
 }
 
-/** On-board memory, and who answers at each address (manual 3.3 and 3.4). It keeps the tables in `memory` true. */
-export class MemoryMap {
+/** Who answers at each address: the board (manual 3.3 and 3.4) or a card. It keeps the tables in `memory` true. */
+export class MemoryMap implements CardStorage {
   readonly memory: Memory = new Memory();
-  readonly romEnd: number;
+  /** The tables have been made anew, and any byte may have changed. */
+  readonly remapped: Emitter<void> = new Emitter();
+  private readonly romEnd: number;
   private readonly state: MapState;
 
   constructor(
-    circuit: Circuit,
+    private readonly circuit: Circuit,
     private readonly plan: BoardPlan,
+    private readonly bus: Multibus,
     noise: Uint8Array,
     private readonly watchesUnwritten: boolean,
   ) {
@@ -36,20 +55,37 @@ export class MemoryMap {
         return memory.bytes;
       },
       written: new Uint8Array(ADDRESS_SPACE / 8),
+      hidden: noise.slice(RAM_END, 2 * RAM_END).fill(ERASED, 0, this.romEnd),
+      hiddenWritten: new Uint8Array(RAM_END / 8),
+      enabled: false,
       fitted: ROM_SOCKETS.reduce((bits, socket, n) => (plan.rom[socket] ? bits | (1 << n) : bits), 0),
     });
-    memory.bytes.fill(ERASED, 0, this.romEnd).set(joinRom(plan.rom, plan.romPart));
-    memory.bytes.set(noise.subarray(RAM_BASE, RAM_BASE + RAM_SIZE), RAM_BASE);
-    this.fillTables();
+    this.state.hidden.set(joinRom(plan.rom, plan.romPart));
+    for (const { space, base, size, holds, contents } of bus.claims.toReversed()) {
+      if (space === 'memory' && typeof holds === 'string')
+        memory.bytes.set(contents ?? noise.subarray(base, base + size), base);
+    }
+    bus.storage = this;
+    if (plan.onboardMemory === 'off') this.fillTables();
+    else this.switchOnBoard(true);
     circuit.afterLoad(() => this.fillTables());
   }
 
+  /** With the boot modification, on-board memory stays on from reset until the first fetch from 8000H or above. */
+  get booting(): boolean {
+    return this.state.enabled && this.plan.onboardMemory === 'boot';
+  }
+
   isRom(address: number): boolean {
-    return address < this.romEnd;
+    return this.state.enabled && address < this.romEnd;
   }
 
   isRam(address: number): boolean {
-    return address >= RAM_BASE && address < RAM_BASE + RAM_SIZE;
+    return this.state.enabled && address >= RAM_BASE && address < RAM_END;
+  }
+
+  isOnBoard(address: number): boolean {
+    return this.isRom(address) || this.isRam(address);
   }
 
   isWritten(address: number): boolean {
@@ -62,62 +98,120 @@ export class MemoryMap {
     return ROM_SOCKETS.find((socket) => socketAddress(socket, romPart) === base) as RomSocket;
   }
 
-  isFitted(socket: RomSocket): boolean {
-    return (this.state.fitted & (1 << ROM_SOCKETS.indexOf(socket))) !== 0;
+  switchOnBoard(enabled: boolean): void {
+    const { state } = this;
+    if (state.enabled === enabled) return;
+    for (const { base, size } of onBoardRanges(this.plan)) {
+      exchange(state.bytes, state.hidden, base, size);
+      exchange(state.written, state.hiddenWritten, base / 8, size / 8);
+    }
+    state.enabled = enabled;
+    this.circuit.touch();
+    this.fillTables();
   }
 
   /** The first write to a byte of RAM comes here. Later ones need no attention. */
   writeRam(address: number, data: number): void {
     this.memory.store(address, data);
     this.state.written[address >> 3] |= 1 << (address & 7);
-    this.memory.writes[address] &= ~SPECIAL;
+    release(this.memory.writes, address);
     this.stopWatching(address);
   }
 
   /** Lets reads of an unwritten byte go by unseen from now on. */
   stopWatching(address: number): void {
-    this.memory.reads[address] &= ~SPECIAL;
+    if (!this.booting) release(this.memory.reads, address);
   }
 
-  /** Puts an image in memory with no bus cycles. What falls in the ROM range is as if burned there. */
+  readCard(address: number): number {
+    return (this.isOnBoard(address) ? this.state.hidden : this.state.bytes)[address];
+  }
+
+  writeCard(address: number, data: number): void {
+    const { hidden, hiddenWritten } = this.state;
+    if (!this.isOnBoard(address)) {
+      this.writeRam(address, data);
+      return;
+    }
+    if (hidden[address] !== data) this.circuit.touch();
+    hidden[address] = data;
+    hiddenWritten[address >> 3] |= 1 << (address & 7);
+  }
+
+  /** Puts an image in memory with no bus cycles. What falls on a ROM is as if burned there. */
   load(image: Image): void {
     this.checkFits(image);
-    const { fitted } = this.state;
-    for (const { address, bytes } of image.segments) {
+    const { state } = this;
+    const { fitted } = state;
+    for (const { address: first, bytes } of image.segments) {
       bytes.forEach((byte, i) => {
-        if (this.isRom(address + i)) this.burn(address + i, byte);
-        else this.writeRam(address + i, byte);
+        const address = first + i;
+        if (this.isRom(address)) state.fitted |= 1 << ROM_SOCKETS.indexOf(this.socketAt(address));
+        if (this.holdsAt(address) === 'ram') this.writeRam(address, byte);
+        else this.memory.store(address, byte);
       });
     }
-    if (this.state.fitted !== fitted) this.fillTables();
+    if (state.fitted !== fitted) this.fillTables();
   }
 
   checkFits({ segments }: Image): void {
     for (const { address, bytes } of segments) {
-      const gap = bytes.findIndex((_, i) => !this.isRom(address + i) && !this.isRam(address + i));
+      const gap = bytes.findIndex((_, i) => this.holdsAt(address + i) === undefined);
       if (gap < 0) continue;
-      const where = `ROM ends at ${addressH(this.romEnd - 1)} and the board's RAM is 3C00H-3FFFH`;
+      const where = `the board's ROM ends at ${addressH(this.romEnd - 1)} and its RAM is 3C00H-3FFFH`;
       throw new InputError(`there are bytes at ${addressH(address + gap)}, where there is no memory; ${where}`);
     }
   }
 
-  private burn(address: number, byte: number): void {
-    this.memory.store(address, byte);
-    this.state.fitted |= 1 << ROM_SOCKETS.indexOf(this.socketAt(address));
+  private holdsAt(address: number): 'ram' | 'rom' | undefined {
+    if (this.isOnBoard(address)) return this.isRom(address) ? 'rom' : 'ram';
+    const holds = this.bus.find('memory', address, 'read')?.holds;
+    return typeof holds === 'string' ? holds : undefined;
   }
 
   private fillTables(): void {
-    const { memory, plan } = this;
-    memory.reads.fill(SPECIAL);
-    memory.writes.fill(SPECIAL);
-    for (const socket of ROM_SOCKETS) {
-      const base = socketAddress(socket, plan.romPart);
-      if (this.isFitted(socket)) memory.reads.fill(0, base, base + ROM_PARTS[plan.romPart].size);
+    const { reads, writes } = this.memory;
+    const { state, plan } = this;
+    reads.fill(UNANSWERED);
+    writes.fill(UNANSWERED);
+    for (const { space, base, size, holds, waits } of this.bus.claims.toReversed()) {
+      if (space === 'ports') continue;
+      const plain = typeof holds === 'string' && waits.write < WAITS;
+      reads.fill(plain ? waits.read : UNANSWERED, base, base + size);
+      writes.fill(UNANSWERED, base, base + size);
+      if (plain && holds === 'ram') this.fillRam(base, size, waits.read, waits.write);
     }
-    for (let address = RAM_BASE; address < RAM_BASE + RAM_SIZE; address++) {
-      const written = this.isWritten(address);
-      memory.reads[address] = written || !this.watchesUnwritten ? 0 : SPECIAL;
-      memory.writes[address] = written ? 0 : SPECIAL;
+    if (state.enabled) {
+      writes.fill(UNANSWERED, 0, this.romEnd);
+      ROM_SOCKETS.forEach((socket, n) => {
+        const base = socketAddress(socket, plan.romPart);
+        reads.fill(state.fitted & (1 << n) ? 0 : UNANSWERED, base, base + ROM_PARTS[plan.romPart].size);
+      });
+      this.fillRam(RAM_BASE, RAM_SIZE, 0, 0);
+    }
+    if (this.booting) reads.fill(UNANSWERED, ADDRESS_SPACE / 2);
+    this.remapped.emit();
+  }
+
+  private fillRam(base: number, size: number, readWaits: number, writeWaits: number): void {
+    const { reads, writes } = this.memory;
+    for (let address = base; address < base + size; address++) {
+      const unwritten = this.isWritten(address) ? 0 : SPECIAL;
+      reads[address] = readWaits | (this.watchesUnwritten ? unwritten : 0);
+      writes[address] = writeWaits | unwritten;
     }
   }
+}
+
+/** An access that stays special, as opposed to one of RAM that is special only until it has been written. */
+const UNANSWERED = SPECIAL | WAITS;
+
+function release(table: Uint8Array, address: number): void {
+  if ((table[address] & UNANSWERED) !== UNANSWERED) table[address] &= ~SPECIAL;
+}
+
+function exchange(a: Uint8Array, b: Uint8Array, from: number, size: number): void {
+  const saved = a.slice(from, from + size);
+  a.set(b.subarray(from, from + size), from);
+  b.set(saved, from);
 }

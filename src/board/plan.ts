@@ -12,6 +12,7 @@ export interface BoardPlan {
   romPart: RomPart;
   rom: SocketImages;
   sockets: FittedSockets;
+  onboardMemory: 'on' | 'off' | 'boot';
   /** The periods of the clocks that reach the 8251, in ticks. */
   txc?: number;
   rxc?: number;
@@ -79,6 +80,7 @@ export function planBoard(config: BoardConfig): BoardPlan {
     romPart,
     rom: { ...(config.rom?.image && splitRom(config.rom.image, romPart)), ...config.rom?.sockets },
     sockets: config.sockets ?? {},
+    onboardMemory: config.onboardMemory ?? 'on',
     txc: clock('33-34', '32-33', config.serial?.txClock),
     rxc: clock('35-36', '36-39', config.serial?.rxClock),
   };

@@ -14,7 +14,7 @@ export const WARNING_KINDS = [
   'baud-mismatch',
   'serial-setup',
   'conflict',
-  'disk',
+  'card',
 ] as const;
 
 export type WarningKind = (typeof WARNING_KINDS)[number];
