@@ -13,13 +13,18 @@ export { CRYSTAL_HZ, microseconds, milliseconds, parseTime, TICKS_PER_STATE } fr
 export type { DeviceConfig } from './devices/catalogue.js';
 export type { Pins } from './devices/connector.js';
 export type { Device, DeviceHost, DevicePanel, DeviceView } from './devices/device.js';
+export { readDiskImage, writeDiskImage } from './formats/disk-image.js';
+export { type Density, Diskette, type DiskFormat } from './formats/diskette.js';
 export { binaryImage, flatten, type Image } from './formats/image.js';
 export { readIntelHex, writeIntelHex } from './formats/intel-hex.js';
 export { type CheckReport, checkMachine } from './machine/check.js';
 export type { MachineConfig, PeerConfig } from './machine/config.js';
 export { CpmMachine } from './machine/cpm.js';
+export { diskSystem } from './machine/disk-system.js';
 export { type DeviceStatus, Machine } from './machine/machine.js';
 export { type MachineFileOptions, readMachineFile } from './machine/machine-file.js';
 export type { FileReader } from './machine/programs.js';
 export { type RestoreOptions, restoreSnapshot, saveSnapshot } from './machine/snapshot.js';
 export type { RunOptions, Stop } from './machine/timeline.js';
+export type { Card, CardRegisters, Master, Slot } from './multibus/card.js';
+export type { CardConfig } from './multibus/cards.js';

@@ -9,7 +9,7 @@ test.each([
   ['bus-timeout', 'LXI SP,3C00H ! PUSH B', {}, 3, /stack write to 3BFFH.*LXI SP/],
   ['rom-write', 'NOP ! STA 100H', {}, 1, /0100H is in the ROM range/],
   ['empty-socket', 'LXI SP,4000H ! JMP 800H ! ORG 38H', {}, 0x800, /empty socket A25/],
-  ['unwritten-ram', 'STA 3D00H ! LHLD 3D00H', {}, 3, /3D01H.*never written/],
+  ['unwritten-ram', 'STA 3D00H ! LHLD 3D01H', {}, 3, /3D01H.*never written/],
   ['undocumented-opcode', 'NOP ! DB 8', {}, 1, /08H.*NOP/],
   ['endless-halt', 'DI ! HLT', {}, 1, /interrupts are disabled/],
   ['endless-halt', 'EI ! HLT', {}, 1, /no interrupt source/],
@@ -45,6 +45,10 @@ test('a character that is not read in time is an overrun', () => {
   const machine = firmware(`${USART_ON} ! JMP $`);
   machine.type('ABC');
   expect(kinds(settle(machine))).toEqual(['overrun']);
+});
+
+test("PL/M's way of loading a byte is no fault", () => {
+  expect(settle(firmware('STA 3D00H ! LHLD 3D00H ! MVI H,0 ! JMP $')).warned).toEqual([]);
 });
 
 test('each place is reported once', () => {

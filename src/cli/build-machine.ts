@@ -1,10 +1,15 @@
+import { basename } from 'node:path';
 import { planBoard } from '../board/plan.js';
 import { splitRom } from '../board/rom.js';
 import { WARNING_KINDS, type WarningKind } from '../board/warnings.js';
 import { InputError, within } from '../core/errors.js';
 import { listOf, quote } from '../core/notation.js';
+import type { Diskette } from '../formats/diskette.js';
 import { isFirmware, type MachineConfig } from '../machine/config.js';
+import { diskSystem } from '../machine/disk-system.js';
 import { Machine } from '../machine/machine.js';
+import { openDiskette } from './disk-files.js';
+import { beside, statOf } from './files.js';
 import { readFile, readMachine, readProgram, sayAssemblyWarnings } from './load.js';
 
 /** The options that say which machine to build. `run`, `debug` and `dap` share them. */
@@ -14,6 +19,10 @@ export interface MachineFlags {
   tape?: string;
   restore?: string;
   ignore?: string[];
+  boot?: string;
+  drive?: string[];
+  writeProtect?: boolean;
+  acceptChangedDisks?: boolean;
 }
 
 function warningKinds(names: readonly string[]): WarningKind[] {
@@ -30,7 +39,17 @@ function warningKinds(names: readonly string[]): WarningKind[] {
 async function configure(argument: string | undefined, flags: MachineFlags): Promise<Machine> {
   const isMachineFile = flags.machine === undefined && /\.ya?ml$/i.test(argument ?? '');
   const [file, program] = isMachineFile ? [argument, undefined] : [flags.machine, argument];
-  const config: MachineConfig = file === undefined ? {} : await readMachine(file);
+  const open = (image: string, protect = false): Diskette => openDiskette(image, protect || flags.writeProtect);
+  let config: MachineConfig = file === undefined ? {} : await readMachine(file, open);
+  if (flags.boot !== undefined) {
+    if (flags.rom !== undefined) throw new InputError('the disk system has its own firmware; leave out --rom');
+    config = diskSystem(
+      [flags.boot, ...(flags.drive ?? [])].map((image) => open(image)),
+      config,
+    );
+  } else if (flags.drive) {
+    throw new InputError("--drive adds to --boot; in a machine file, list the images under a controller's drives");
+  }
   if (program !== undefined) config.program = readProgram(program);
   if (flags.rom !== undefined) {
     if (isFirmware(config.program))
@@ -46,12 +65,21 @@ async function configure(argument: string | undefined, flags: MachineFlags): Pro
 }
 
 async function restore(file: string, program: string | undefined, flags: MachineFlags): Promise<Machine> {
-  if (program !== undefined || flags.rom !== undefined) {
-    throw new InputError('a snapshot holds its own program and ROM; give neither with --restore', { file });
+  if (program !== undefined || flags.rom !== undefined || flags.boot !== undefined) {
+    throw new InputError('a snapshot holds its own program, ROM and diskettes; give none of them with --restore', {
+      file,
+    });
   }
   const { restoreSnapshot } = await import('../machine/snapshot.js');
   const config = flags.machine === undefined ? undefined : await readMachine(flags.machine);
-  return restoreSnapshot(readFile(file), { file, config });
+  return restoreSnapshot(readFile(file), {
+    file,
+    config,
+    acceptChangedDiskettes: flags.acceptChangedDisks,
+    // A snapshot and its images may have been moved together.
+    openDiskette: (image, protect) =>
+      openDiskette(statOf(image) ? image : beside(file, basename(image)), protect || flags.writeProtect),
+  });
 }
 
 export async function buildMachine(program: string | undefined, flags: MachineFlags): Promise<Machine> {

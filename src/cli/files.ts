@@ -78,7 +78,7 @@ export function statOf(file: string): Stats | undefined {
 }
 
 /** Writes beside the file and renames, so that a fault at any moment leaves the old contents or the new. */
-export function writeWhole(file: string, data: Uint8Array | string): void {
+export function writeWhole(file: string, data: Uint8Array | string, { sync = true }: { sync?: boolean } = {}): void {
   attempt('write it', file, () => {
     const old = statOf(file);
     if (old && !old.isFile()) return writeFileSync(file, data);
@@ -89,7 +89,7 @@ export function writeWhole(file: string, data: Uint8Array | string): void {
     try {
       if (old) fchmodSync(fd, old.mode);
       writeFileSync(fd, data);
-      fsyncSync(fd);
+      if (sync) fsyncSync(fd);
       return renameSync(temporary, target);
     } catch (error) {
       rmSync(temporary, { force: true });

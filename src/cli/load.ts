@@ -1,5 +1,6 @@
 import { formatDiagnostic } from '../asm/diagnostics.js';
 import { LIMITS } from '../core/limits.js';
+import type { Diskette } from '../formats/diskette.js';
 import type { Image } from '../formats/image.js';
 import type { MachineConfig } from '../machine/config.js';
 import { type FileReader, isAssembly, loadProgram } from '../machine/programs.js';
@@ -29,7 +30,14 @@ export function readProgram(name: string, address?: number): Image {
 }
 
 /** The YAML and schema libraries are slow to load, so they are loaded only for a machine file. */
-export async function readMachine(file: string): Promise<MachineConfig> {
+export async function readMachine(
+  file: string,
+  openDiskette?: (file: string, writeProtected: boolean) => Diskette,
+): Promise<MachineConfig> {
   const { readMachineFile } = await import('../machine/machine-file.js');
-  return readMachineFile(readFile(file), { file, read: readFromDisk });
+  return readMachineFile(readFile(file), {
+    file,
+    read: readFromDisk,
+    openDiskette: openDiskette && ((name, from, protect) => openDiskette(beside(from, name), protect)),
+  });
 }

@@ -1,8 +1,21 @@
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+function subcommand(
+  parent: Command,
+  usage: string,
+  description: string,
+  examples: string[],
+  isDefault = false,
+): Command {
+  return parent
+    .command(usage, { isDefault })
+    .description(description)
+    .addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`);
 }
 
 /** The command line. Each command's code is loaded only when it is used. */
@@ -13,10 +26,7 @@ export function buildProgram(): Command {
     .exitOverride()
     .showSuggestionAfterError();
   const command = (usage: string, description: string, examples: string[], isDefault = false): Command =>
-    program
-      .command(usage, { isDefault })
-      .description(description)
-      .addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`);
+    subcommand(program, usage, description, examples, isDefault);
 
   command(
     'run [program]',
@@ -26,10 +36,14 @@ export function buildProgram(): Command {
   )
     .option('--machine <file>', 'the machine file: jumpers, sockets, cards and devices')
     .option('--rom <file>', 'HEX or binary firmware from address 0, in place of the monitor')
+    .option('--boot <image>', 'boot an Intellec MDS diskette, such as CP/M or ISIS-II, on the disk system')
+    .option('--drive <image>', 'with --boot: a diskette for the next drive', collect)
+    .option('--write-protect', 'write-protect every diskette')
     .option('--tape <file>', "put a tape in the Teletype's reader")
     .option('--punch <file>', 'punch all that the Teletype receives')
     .option('--serial <where>', 'put J3 on tcp:PORT, telnet:PORT or pty, in place of this terminal')
     .option('--restore <file>', 'start from a snapshot')
+    .option('--accept-changed-disks', 'with --restore: go on though a diskette has changed')
     .option('--save <file>', 'write a snapshot when the run ends')
     .option('--strict', 'exit with status 1 if there were warnings')
     .option('--ignore <kinds>', 'do not warn of these, such as endless-halt', collect)
@@ -52,6 +66,43 @@ export function buildProgram(): Command {
   command('check [machine]', 'print the memory map and the jumpers and parts to fit, and find conflicts', [
     'sbc80 check machine.yaml',
   ]).action(async (file) => (await import('./commands/check.js')).check(file));
+
+  const disks = (): Promise<typeof import('./commands/disk.js')> => import('./commands/disk.js');
+  const disk = command('disk', 'create, inspect and convert diskette images, and move ISIS-II files', [
+    'sbc80 disk info work.img',
+  ]);
+  subcommand(disk, 'create <image>', 'make a formatted, empty diskette: ImageDisk if named .imd, and otherwise raw', [
+    'sbc80 disk create work.img --density double',
+  ])
+    .addOption(
+      new Option('--density <density>', 'single for an SBC-201, double for an SBC-202')
+        .choices(['single', 'double'])
+        .default('single'),
+    )
+    .option('--force', 'replace the file if it is there')
+    .action(async (file, flags) => (await disks()).create(file, flags));
+  subcommand(disk, 'info <image>', 'show its format, geometry and flaws', ['sbc80 disk info work.img']).action(
+    async (file) => (await disks()).info(file),
+  );
+  subcommand(disk, 'convert <from> <to>', 'convert between raw and ImageDisk (.imd)', [
+    'sbc80 disk convert CPM22.IMD cpm22.img',
+  ])
+    .option('--force', 'replace the output, and drop what a raw image cannot record')
+    .action(async (from, to, flags) => (await disks()).convert(from, to, flags));
+  subcommand(disk, 'list <image>', 'list the files of an ISIS-II diskette', ['sbc80 disk list isis.img']).action(
+    async (file) => (await disks()).list(file),
+  );
+  subcommand(disk, 'get <image> <name>', 'copy a file from an ISIS-II diskette', [
+    'sbc80 disk get isis.img HELLO.HEX -o hello.hex',
+  ])
+    .option('-o, --output <file>', 'where to put it (default: its own name)')
+    .action(async (file, name, flags) => (await disks()).get(file, name, flags));
+  subcommand(disk, 'put <image> <files...>', 'copy files to an ISIS-II diskette', [
+    'sbc80 disk put isis.img hello.plm --text',
+  ])
+    .option('--as <name>', 'its name on the diskette')
+    .option('--text', 'end its lines with CR LF, as ISIS-II needs')
+    .action(async (file, sources, flags) => (await disks()).put(file, sources, flags));
 
   return program;
 }

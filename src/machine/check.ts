@@ -1,4 +1,5 @@
 import { baudClockTicks } from '../board/baud.js';
+import { buildCage, cageConflicts, describeRange, hiddenCards } from '../board/card-cage.js';
 import { type Conflict, findConflicts } from '../board/conflicts.js';
 import { describeIoPart, IO_SOCKET_NAMES, IO_SOCKETS } from '../board/io-sockets.js';
 import { ALL_JUMPERS, factoryJumpers, JUMPERS, type Jumper } from '../board/jumpers.js';
@@ -6,8 +7,10 @@ import { RAM_BASE, RAM_SIZE } from '../board/memory-map.js';
 import { type BoardPlan, planBoard } from '../board/plan.js';
 import { ROM_PARTS, ROM_SOCKETS, socketAddress } from '../board/rom.js';
 import { baudOf } from '../board/serial-warnings.js';
-import { rangeH } from '../core/notation.js';
+import { Circuit } from '../core/circuit.js';
+import { count, rangeH } from '../core/notation.js';
 import { CRYSTAL_HZ } from '../core/time.js';
+import type { Multibus, Space } from '../multibus/multibus.js';
 import { type MachineConfig, type RigConfig, withFirmware } from './config.js';
 import { identifyRom, KILOBYTE } from './known-roms.js';
 import { Machine } from './machine.js';
@@ -31,7 +34,35 @@ const SUPPLIES = [
   { rail: '-12 V', bare: '175 mA', threeSupply: '175 mA', singleSupply: '175 mA' },
 ];
 
-function memoryRows({ rom, romPart }: BoardPlan): string[][] {
+function cardRows({ claims }: Multibus, space: Space): string[][] {
+  return claims.flatMap((claim) => {
+    const { read, write } = claim.waits;
+    const kind = typeof claim.holds === 'string' ? `${claim.holds.toUpperCase()}, ` : '';
+    const waits = `${kind}${count(read, 'wait')} to read${claim.holds === 'rom' ? '' : `, ${write} to write`}`;
+    return claim.space === space ? [[describeRange(space, claim), claim.card.name, waits]] : [];
+  });
+}
+
+/** An SBC 604 has four slots, and so has each SBC 614 that extends it. */
+function cageRows({ cards, masters }: Multibus): string[][] {
+  const slots = cards.reduce((sum, card) => sum + (card.slots ?? 1), 1);
+  const extensions = Math.ceil(slots / 4) - 1;
+  return [
+    ...(slots > 1
+      ? [
+          [
+            'cage',
+            'SBC 604',
+            `${count(slots, 'slot')} used${extensions > 0 ? `, which needs ${count(extensions, 'SBC 614')} too` : ''}`,
+          ],
+        ]
+      : []),
+    ...masters.map(({ name }) => ['cage', 'wire', `from the ${name}'s BREQ/ (pin 18) to the board's BPRN (pin 15)`]),
+  ];
+}
+
+function memoryRows({ rom, romPart, onboardMemory }: BoardPlan): string[][] {
+  if (onboardMemory === 'off') return [];
   const sockets = ROM_SOCKETS.map((socket) => {
     const bytes = rom[socket];
     const known = bytes && identifyRom(bytes.subarray(0, KILOBYTE));
@@ -67,6 +98,7 @@ function serialRows({ jumpers, txc, rxc }: BoardPlan): string[][] {
 
 function checkBoard(config: RigConfig): CheckReport {
   const plan = planBoard(withFirmware(config));
+  const bus = buildCage(new Circuit(), plan, config, () => {});
   const factory = factoryJumpers(plan.model);
   const jumperRows = (test: (jumper: Jumper) => boolean): string[][] =>
     ALL_JUMPERS.filter(test).map((jumper) => [jumper, JUMPERS[jumper]]);
@@ -79,17 +111,17 @@ function checkBoard(config: RigConfig): CheckReport {
   ];
   const loaded = ROM_PARTS[plan.romPart].fitsOriginal ? 'threeSupply' : 'singleSupply';
   const sections = [
-    { title: `Memory of the SBC ${plan.model}`, rows: memoryRows(plan).sort() },
-    { title: 'Ports', rows: PORT_ROWS },
+    { title: `Memory of the SBC ${plan.model}`, rows: [...memoryRows(plan), ...cardRows(bus, 'memory')].sort() },
+    { title: 'Ports', rows: [...PORT_ROWS, ...cardRows(bus, 'ports')].sort() },
     {
       title: 'Jumpers to add to the factory set',
       rows: jumperRows((jumper) => plan.jumpers.has(jumper) && !factory.has(jumper)),
     },
     { title: 'Jumpers to remove', rows: jumperRows((jumper) => factory.has(jumper) && !plan.jumpers.has(jumper)) },
-    { title: 'Parts to fit', rows: parts },
+    { title: 'Parts to fit', rows: [...parts, ...cageRows(bus)] },
     { title: 'Serial port', rows: serialRows(plan) },
     {
-      title: 'Supply currents',
+      title: 'Supply currents of the board',
       rows: SUPPLIES.map((row) => [
         row.rail,
         `${row.bare} bare`,
@@ -97,7 +129,10 @@ function checkBoard(config: RigConfig): CheckReport {
       ]),
     },
   ];
-  return { sections, conflicts: findConflicts(plan) };
+  return {
+    sections,
+    conflicts: [...findConflicts(plan), ...cageConflicts(bus, plan, config), ...hiddenCards(bus, plan)],
+  };
 }
 
 export function checkMachine(config: MachineConfig): CheckReport {

@@ -35,6 +35,7 @@ export function isFirmware(program: Image | undefined): program is Image {
 /** The board with its ROMs decided: the program if that is firmware, or what was given, or else our monitor. */
 export function withFirmware(config: RigConfig): RigConfig {
   const { rom = {}, program } = config;
+  if (config.onboardMemory === 'off') return config;
   if (isFirmware(program)) {
     const { romPart } = planBoard({ ...config, rom: { part: rom.part } });
     return { ...config, rom: { part: rom.part, image: clip(program, 0, romSize(romPart)) } };

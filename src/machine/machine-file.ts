@@ -11,17 +11,24 @@ import {
   socketAddress,
   splitRom,
 } from '../board/rom.js';
+import { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
+import { readDiskImage } from '../formats/disk-image.js';
+import type { Diskette } from '../formats/diskette.js';
 import { endAddress, flatten, type Image, lowestAddress } from '../formats/image.js';
 import { type Path, YamlFile } from '../formats/yaml-file.js';
+import { type CardConfig, makeCard } from '../multibus/cards.js';
+import { Multibus } from '../multibus/multibus.js';
 import type { MachineConfig, RigConfig } from './config.js';
-import { type MachineFile, machineSchema, type RigFile } from './machine-schema.js';
+import { type CardFile, type MachineFile, machineSchema, type RigFile } from './machine-schema.js';
 import { type FileReader, loadProgram } from './programs.js';
 
 export interface MachineFileOptions {
   /** The name to use in messages, and to find other files from. */
   file?: string;
   read?: FileReader;
+  /** Opens a diskette so that writes reach its file. Without this, they stay in memory. */
+  openDiskette?(name: string, from: string | undefined, writeProtected: boolean): Diskette;
 }
 
 /** Reads a machine file, and the files that it names. */
@@ -48,7 +55,7 @@ class Loader {
     private readonly options: MachineFileOptions,
   ) {}
 
-  rig({ rom, program, sockets = {}, ...settings }: RigFile, path: Path): RigConfig {
+  rig({ rom, program, cards, sockets = {}, ...settings }: RigFile, path: Path): RigConfig {
     const { yaml } = this;
     const { baud, factor } = settings.serial ?? {};
     if (baud !== undefined) yaml.at([...path, 'serial', 'baud'], () => baudSetting(baud, factor));
@@ -56,6 +63,7 @@ class Loader {
     return {
       ...settings,
       sockets: Object.fromEntries(Object.entries(sockets).filter(([, part]) => part !== 'empty')) as FittedSockets,
+      cards: cards?.map((card, n) => yaml.at([...path, 'cards', n], () => this.card(card))),
       rom: rom && this.rom(rom, romPart, [...path, 'rom']),
       program: program === undefined ? undefined : yaml.at([...path, 'program'], () => this.load(program)),
     };
@@ -80,9 +88,38 @@ class Loader {
     return { part, sockets: images };
   }
 
-  private load(name: string, address?: number): Image {
-    const { read, file } = this.options;
-    if (!read) throw new InputError('there are no files here to read', { file: name });
-    return loadProgram(name, { read, from: file, address });
+  /** The card is tried in a cage of its own, so that what is wrong with it is blamed on its line. */
+  private card(card: CardFile): CardConfig {
+    const config = this.resolve(card);
+    new Multibus(new Circuit(), { acceptsAack: false, bclk: true, cclk: true, warn: () => {} }).plug(makeCard(config));
+    return config;
   }
+
+  private resolve(card: CardFile): CardConfig {
+    if (card.type === 'SBC-406' || card.type === 'SBC-416') {
+      return { ...card, image: card.image === undefined ? undefined : this.load(card.image, card.base) };
+    }
+    if (card.type !== 'SBC-201' && card.type !== 'SBC-202') return card;
+    const drives = card.drives?.map(({ file = 'empty', writeProtect = false, ...rest }) => ({
+      ...rest,
+      diskette: file.toLowerCase() === 'empty' ? undefined : this.diskette(file, writeProtect),
+    }));
+    return { ...card, drives };
+  }
+
+  private diskette(name: string, writeProtected: boolean): Diskette {
+    const { openDiskette, file: from } = this.options;
+    if (openDiskette) return openDiskette(name, from, writeProtected);
+    const { file, source } = this.read(name, from);
+    return Object.assign(readDiskImage(source, file), { writeProtected });
+  }
+
+  private load(name: string, address?: number): Image {
+    return loadProgram(name, { read: this.read, from: this.options.file, address });
+  }
+
+  private readonly read: FileReader = (name, from) => {
+    if (!this.options.read) throw new InputError('there are no files here to read', { file: name });
+    return this.options.read(name, from);
+  };
 }

@@ -6,12 +6,14 @@ import { WARNING_KINDS } from '../board/warnings.js';
 import { pinValue } from '../devices/device.js';
 import { type PinNames, parsePins } from '../devices/pin-names.js';
 import {
+  address,
   amount,
   choice,
   flag,
   formatVersion,
   list,
   parsed,
+  port,
   record,
   text,
   time,
@@ -54,6 +56,46 @@ const device = typed([
   record({ type: z.literal('loopback'), name, ...wires }),
 ]);
 
+const nanoseconds = amount(0, 1_000_000, false);
+const timing = {
+  accessNs: nanoseconds.optional().describe('From the command to XACK/. 450 unless given.'),
+  aackNs: nanoseconds.optional().describe('From the command to AACK/, if the card drives it.'),
+};
+const memoryCard = { base: address, size: address.optional().describe('Less than the whole card.'), ...timing };
+const promCard = {
+  ...memoryCard,
+  image: text.optional().describe('HEX, source, or a binary that starts at the base.'),
+};
+
+const drive = z.preprocess(
+  (value) => (typeof value === 'object' && value !== null ? value : { file: value ?? 'empty' }),
+  record({
+    file: text.describe('A raw or ImageDisk image, or "empty".'),
+    writeProtect: flag,
+    interleave: amount(1, 51).describe("The spacing of a raw image's sectors."),
+    faults: list(record({ track: amount(0, 76), sector: amount(1, 52), result: port })).describe('Sectors that fail.'),
+  }).partial(),
+);
+const controller = { base: port.optional(), drives: list(drive, 4).optional(), interrupt: flag.optional(), ...timing };
+
+const card = typed([
+  record({ type: z.literal('SBC-016'), ...memoryCard }),
+  record({ type: z.literal('SBC-406'), ...promCard }),
+  record({ type: z.literal('SBC-416'), ...promCard }),
+  record({
+    type: z.literal('SBC-508'),
+    name,
+    base: port,
+    inputs: list(
+      parsed(text, (value) => pinValue(value, 8)),
+      4,
+    ).optional(),
+    ...timing,
+  }),
+  record({ type: z.literal('SBC-201'), ...controller }),
+  record({ type: z.literal('SBC-202'), ...controller }),
+]);
+
 const serial = record({
   interface: choice(['current-loop', 'rs232']),
   role: choice(['data-set', 'terminal']).describe("The board's RS232 role (tables 4-2a and 4-2b)."),
@@ -93,6 +135,9 @@ const rig = {
     .partial()
     .describe('Drivers and terminators (section 5.1).'),
   devices: list(device).describe('What is plugged into J1 and J2.'),
+  cards: list(card, 24).describe('What is in the card cage.'),
+  externalBusClocks: flag.describe('Something other than the board drives BCLK/ and CCLK/.'),
+  onboardMemory: choice(['on', 'off', 'boot']).describe("A modification that switches the board's ROM and RAM off."),
   failsafe: flag.describe('False disables the 9 ms failsafe timer.'),
   powerOn: choice(['random', 'zero']).describe('What RAM and the registers hold at power-on.'),
   seed: amount(0, 2 ** 31 - 1).describe('Picks the random contents.'),
@@ -111,5 +156,6 @@ export const machineSchema = record({
     .describe('A second board, and the cable to it.'),
 }).partial();
 
+export type CardFile = z.output<typeof card>;
 export type RigFile = z.output<typeof rigSchema>;
 export type MachineFile = z.output<typeof machineSchema>;

@@ -1,4 +1,5 @@
 import type { Board } from '../board/board.js';
+import { cageConflicts } from '../board/card-cage.js';
 import { findConflicts } from '../board/conflicts.js';
 import type { Warning } from '../board/warnings.js';
 import type { Registers } from '../chips/i8080/cpu.js';
@@ -14,7 +15,10 @@ import type { ConsoleKind } from '../devices/host-text.js';
 import type { PinNames } from '../devices/pin-names.js';
 import { Teletype } from '../devices/teletype.js';
 import type { Terminal } from '../devices/terminal.js';
+import type { Diskette } from '../formats/diskette.js';
 import { binaryImage } from '../formats/image.js';
+import { DiskController } from '../multibus/disk-controller.js';
+import type { Drive } from '../multibus/drive.js';
 import type { MachineConfig, PeerConfig } from './config.js';
 import { plugTerminal } from './console.js';
 import { type AttachedDevice, type Bench, Rig } from './rig.js';
@@ -50,6 +54,8 @@ export class Machine {
   /** @internal */
   readonly terminal: Terminal | undefined;
   /** @internal */
+  readonly drives: readonly Drive[];
+  /** @internal */
   readonly timeline: Timeline;
   /** @internal Each thing done to the machine from outside, as a function that does it again. */
   readonly inputs: Emitter<() => void> = new Emitter();
@@ -73,13 +79,19 @@ export class Machine {
       changed: (name) => this.muted || this.deviceChanged.emit(name),
     };
     rigs.forEach((rig, n) => {
-      const { warnings, plan } = rig.board;
+      const { warnings, plan, bus } = rig.board;
+      const own = (n === 0 ? config : config.peer) ?? {};
       warnings.raised.listen((warning) =>
         this.warn(n === 0 ? warning : { ...warning, cause: `on the peer, ${warning.cause}` }),
       );
-      for (const { cause, mend } of findConflicts(plan)) warnings.raise('conflict', () => [cause, mend], cause);
-      for (const device of (n === 0 ? config : config.peer)?.devices ?? []) rig.attach(device, bench);
+      for (const { cause, mend } of [...findConflicts(plan), ...cageConflicts(bus, plan, own)])
+        warnings.raise('conflict', () => [cause, mend], cause);
+      for (const device of own.devices ?? []) rig.attach(device, bench);
+      rig.showCards(bench);
     });
+    this.drives = rigs.flatMap(({ board }) =>
+      board.bus.cards.flatMap((card) => (card instanceof DiskController ? card.drives : [])),
+    );
     if (this.peer) cable(this.rig, this.peer, config.peer?.cable);
 
     this.terminal = config.peer?.cable?.serial
@@ -125,6 +137,11 @@ export class Machine {
     }));
   }
 
+  /** What is in each drive. */
+  get diskettes(): (Diskette | undefined)[] {
+    return this.drives.map(({ diskette }) => diskette);
+  }
+
   run(options: RunOptions = {}): Stop {
     const early = this.early ?? [];
     this.early = undefined;
@@ -155,8 +172,23 @@ export class Machine {
     this.input(() => terminal.loadTape(tape));
   }
 
-  reset(): void {
-    this.input(() => this.board.reset());
+  /** `INIT` is the system's reset button. `RESIN` is the board's own, which reaches the cards through jumper 54-55. */
+  reset(line: 'INIT' | 'RESIN' = 'INIT'): void {
+    this.input(() => {
+      for (const { board } of this.peer ? [this.rig, this.peer] : [this.rig]) board.reset(line);
+    });
+  }
+
+  /** Changes the diskette in a drive, or with none leaves it empty. */
+  changeDiskette(drive: number, diskette?: Diskette): void {
+    const unit = this.drives[drive];
+    if (!unit)
+      throw new InputError(
+        this.drives.length > 0
+          ? `the drives are 0 to ${this.drives.length - 1}`
+          : 'this machine has no diskette controller',
+      );
+    this.input(() => unit.change(diskette));
   }
 
   /** Memory as the CPU would read it, with no bus cycle and no effect. */

@@ -13,7 +13,7 @@ import { Runner } from './runner.js';
 
 export interface AttachedDevice {
   name: string;
-  /** One of ours, or `custom`. */
+  /** One of ours, or `custom`, or `card`. */
   type: string;
   panel: DevicePanel;
 }
@@ -23,6 +23,14 @@ export interface Bench {
   devices: AttachedDevice[];
   print(byte: number): void;
   changed(name: string): void;
+}
+
+/** `lamps`, or else `lamps2`, and so on. */
+function freeName({ devices }: Bench, wanted: string): string {
+  let name = wanted;
+  for (let n = 2; devices.some((other) => other.name.toLowerCase() === name.toLowerCase()); n++)
+    name = `${wanted}${/\d$/.test(wanted) ? '-' : ''}${n}`;
+  return name;
 }
 
 /** One board with its program and its devices. */
@@ -45,7 +53,7 @@ export class Rig {
     if (isFirmware(config.program)) board.map.load(config.program);
     else if (config.program) this.launcher.hold(config.program);
     const monitorEnd = monitorExtent(board.memory.bytes);
-    board.isMonitor = (address): boolean => address < monitorEnd;
+    board.isMonitor = (address): boolean => address < monitorEnd && board.map.isRom(address);
   }
 
   /** Pins for something that stays plugged in. */
@@ -62,13 +70,21 @@ export class Rig {
     return new Pins(this.connector(connector), lines, this.hand[connector]);
   }
 
+  /** Lists the cards that have something to show or to set. */
+  showCards(bench: Bench): void {
+    const { bus } = this.board;
+    for (const { card, panel } of bus.panels) {
+      const name = freeName(bench, card.name);
+      bench.devices.push({ name, type: 'card', panel });
+      bus.changed.listen((which) => which === card && bench.changed(name));
+    }
+  }
+
   attach(device: DeviceConfig | Device, bench: Bench): void {
-    const taken = (name: string): boolean =>
-      bench.devices.some((other) => other.name.toLowerCase() === name.toLowerCase());
     const type = 'attach' in device ? 'custom' : device.type;
-    let name = device.name ?? type;
-    for (let n = 2; device.name === undefined && taken(name); n++) name = `${type}${n}`;
-    if (taken(name)) throw new InputError(`two devices are named ${quote(name)}`);
+    const name = freeName(bench, device.name ?? type);
+    if (device.name !== undefined && name !== device.name)
+      throw new InputError(`two devices are named ${quote(device.name)}`);
     const host: DeviceHost = {
       circuit: this.circuit.scope(`device(${name})`),
       pins: (names) => this.plug(names),

@@ -1,6 +1,8 @@
 import { bytesOf, crc32, fromBase64, latin1, toBase64 } from '../core/bytes.js';
 import type { CircuitState, Field } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
+import { readDiskImage, writeDiskImage } from '../formats/disk-image.js';
+import { Diskette } from '../formats/diskette.js';
 import { decodeText } from '../formats/text.js';
 import type { MachineConfig } from './config.js';
 import { Machine } from './machine.js';
@@ -13,6 +15,15 @@ const MOST_VALUES = 200_000;
 interface Contents {
   machine: MachineConfig;
   state: CircuitState;
+  diskettes: (SavedDiskette | null)[];
+}
+
+/** A diskette that has a file is named, and any other is held whole. */
+interface SavedDiskette {
+  file?: string;
+  image?: Uint8Array;
+  checksum: string;
+  writeProtected: boolean;
 }
 
 export interface RestoreOptions {
@@ -20,6 +31,10 @@ export interface RestoreOptions {
   file?: string;
   /** Needed if the machine had devices or cards of your own: the configuration that it was built from. */
   config?: MachineConfig;
+  /** Needed if a diskette was kept in a file. */
+  openDiskette?(file: string, writeProtected: boolean): Diskette;
+  /** Goes on though a diskette has changed since the snapshot was taken. */
+  acceptChangedDiskettes?: boolean;
 }
 
 function encode(value: unknown): unknown {
@@ -28,6 +43,7 @@ function encode(value: unknown): unknown {
     return value.length > 64 && !/[^\0-\xff]/.test(value) ? { $text: toBase64(bytesOf(value)) } : value;
   if (Array.isArray(value)) return value.map(encode);
   if (typeof value !== 'object' || value === null) return value;
+  if (value instanceof Diskette) return undefined;
   if ('attach' in value) return { $custom: (value as { name?: string }).name };
   // An assembly brings its listing and symbols, of which a snapshot needs none.
   const entries = Object.entries(value).filter(
@@ -49,28 +65,42 @@ function decode(value: unknown): unknown {
 }
 
 /** Taken over the values and not the text, with keys sorted, so that a change of layout does no harm. */
-function checksum(machine: unknown, state: unknown): string {
+function checksum({ machine, state, diskettes }: Record<keyof Contents, unknown>): string {
   const sorted = (_: string, value: unknown): unknown =>
     typeof value !== 'object' || value === null || Array.isArray(value)
       ? value
       : Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
-  return crc32(new TextEncoder().encode(JSON.stringify([machine, state], sorted)));
+  return crc32(new TextEncoder().encode(JSON.stringify([machine, state, diskettes], sorted)));
 }
 
 /** The whole machine as JSON text: how it is built, and all that has happened to it. docs/files.md has the format. */
 export function saveSnapshot(source: Machine): string {
-  const machine = encode(source.config);
-  const state = encode(source.circuit.save());
-  return `${JSON.stringify({ format: FORMAT, version: VERSION, crc32: checksum(machine, state), machine, state })}\n`;
+  const diskettes = source.diskettes.map((diskette): SavedDiskette | null => {
+    if (!diskette) return null;
+    const { file, checksum, writeProtected } = diskette;
+    return { file, image: file === undefined ? writeDiskImage(diskette) : undefined, checksum, writeProtected };
+  });
+  const contents = {
+    machine: encode(source.config),
+    state: encode(source.circuit.save()),
+    diskettes: encode(diskettes),
+  };
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, crc32: checksum(contents), ...contents })}\n`;
 }
 
 /** Builds the machine that a snapshot describes, ready to run on from where it stopped. */
-export function restoreSnapshot(snapshot: string | Uint8Array, { file, config }: RestoreOptions = {}): Machine {
+export function restoreSnapshot(snapshot: string | Uint8Array, options: RestoreOptions = {}): Machine {
+  const { file, config } = options;
   try {
     const contents = parse(decodeText(snapshot));
     const machine = new Machine(config ?? (decode(contents.machine) as MachineConfig));
     const state = decode(contents.state) as CircuitState;
     checkFit(state, machine);
+    const diskettes = decode(contents.diskettes) as Contents['diskettes'];
+    if (diskettes.length !== machine.drives.length) throw new InputError('its drives do not fit the machine');
+    machine.drives.forEach((drive, n) => {
+      drive.diskette = diskettes[n] ? reopen(diskettes[n], options) : undefined;
+    });
     machine.circuit.load(state);
     return machine;
   } catch (error) {
@@ -78,6 +108,16 @@ export function restoreSnapshot(snapshot: string | Uint8Array, { file, config }:
     const reason = error instanceof InputError ? error.reason : 'it does not describe a machine';
     throw new InputError(`cannot restore this snapshot: ${reason}`, { file });
   }
+}
+
+function reopen({ file, image, checksum, writeProtected }: SavedDiskette, options: RestoreOptions): Diskette {
+  const diskette = image
+    ? Object.assign(readDiskImage(image), { writeProtected })
+    : options.openDiskette?.(String(file), writeProtected);
+  if (!diskette) throw new InputError(`it needs the diskette ${file}`);
+  if (diskette.checksum === checksum || options.acceptChangedDiskettes) return diskette;
+  const risk = 'and the system in the snapshot could corrupt it; put the old image back, or add --accept-changed-disks';
+  throw new InputError(`the diskette ${file} has changed since it was taken, ${risk}`);
 }
 
 function parse(text: string): Record<keyof Contents, unknown> {
@@ -92,12 +132,13 @@ function parse(text: string): Record<keyof Contents, unknown> {
   } catch {
     throw new InputError('it is cut short or damaged, and is not whole JSON');
   }
-  const { version, machine, state } = document;
+  const { version, machine, state, diskettes } = document;
+  const contents = { machine, state, diskettes };
   if (version !== VERSION)
     throw new InputError(`it is of version ${JSON.stringify(version)}, and this sbc80 reads version ${VERSION}`);
-  if (String(document.crc32).toLowerCase() !== checksum(machine, state))
+  if (String(document.crc32).toLowerCase() !== checksum(contents))
     throw new InputError('it is damaged: its checksum is wrong');
-  return { machine, state };
+  return contents;
 }
 
 function sameKind(saved: Field | undefined, home: Field | undefined): boolean {

@@ -18,7 +18,7 @@ const CR = 0x0d;
  * a key when it has read the last and all has been quiet: for a second before a line, and two characters within one.
  */
 export class Typist {
-  private readonly state: { keys: string; activeAt: number; midLine: boolean };
+  private readonly state: { keys: string; activeAt: number; listeningFrom: number; midLine: boolean };
   private readonly reminder: Timer;
 
   constructor(
@@ -26,7 +26,7 @@ export class Typist {
     private readonly terminal: Terminal,
     private readonly board: Board,
   ) {
-    this.state = circuit.state({ keys: '', activeAt: 0, midLine: false as boolean });
+    this.state = circuit.state({ keys: '', activeAt: 0, listeningFrom: 0, midLine: false as boolean });
     this.reminder = circuit.timer('reminder', () => this.remind());
     const { txd, rxd, dtr } = board.serial.usart;
     for (const line of [txd, rxd]) {
@@ -35,6 +35,7 @@ export class Typist {
       });
     }
     dtr.watch(() => this.holdOff());
+    board.bus.transferred.listen(() => this.holdOff());
   }
 
   get queued(): number {
@@ -66,13 +67,12 @@ export class Typist {
     this.terminal.send(state.keys.charCodeAt(0));
     state.keys = state.keys.slice(1);
     state.midLine = false;
-    this.board.serial.state.polled = false;
     this.remindIn(this.quiet);
     return true;
   }
 
   /** The firmware is busy with a tape or a disk, and is not waiting for a key. */
-  holdOff(): void {
+  private holdOff(): void {
     this.state.activeAt = this.circuit.now;
     this.state.midLine = false;
   }
@@ -88,15 +88,21 @@ export class Typist {
   }
 
   private remind(): void {
-    const { state, board } = this;
-    const left = state.activeAt + this.quiet - this.circuit.now;
-    const listening = board.serial.state.polled || board.plan.jumpers.has('16-17');
-    if (left <= 0 && this.ready && listening) {
+    const { state, board, circuit } = this;
+    const left = state.activeAt + this.quiet - circuit.now;
+    if (left > 0) {
+      this.remindIn(left);
+    } else if (state.listeningFrom <= state.activeAt) {
+      // Polls from before the quiet were for output. A program that is only computing must not be given a key.
+      state.listeningFrom = circuit.now;
+      board.serial.state.polled = false;
+      this.remindIn(SHORT_QUIET);
+    } else {
       const key = state.keys.charCodeAt(0);
-      this.typeNext();
-      state.midLine = key !== CR;
+      const listening = board.serial.state.polled || board.plan.jumpers.has('16-17');
+      if (listening && this.ready && this.typeNext()) state.midLine = key !== CR;
+      this.remindIn(this.quiet);
     }
-    this.remindIn(left > 0 ? left : this.quiet);
   }
 
   private remindIn(ticks: number): void {

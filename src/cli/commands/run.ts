@@ -2,6 +2,7 @@ import { InputError } from '../../core/errors.js';
 import { parseTime } from '../../core/time.js';
 import type { Machine } from '../../machine/machine.js';
 import { buildMachine, type MachineFlags } from '../build-machine.js';
+import { closeDiskettes, openDiskette } from '../disk-files.js';
 import { checkWritable, keepApart, readInput, writeWhole } from '../files.js';
 import type { MenuItem } from '../keyboard.js';
 import { filesRead } from '../load.js';
@@ -21,6 +22,15 @@ export interface RunFlags extends MachineFlags {
   strict?: boolean;
 }
 
+function changeDiskette(machine: Machine, answer: string): void {
+  const [, drive = '0', , file] = /^(?:(\d)(?:\s+|$))?(['"]?)(.*)\2$/.exec(answer) ?? [];
+  try {
+    machine.changeDiskette(Number(drive), file ? openDiskette(file) : undefined);
+  } finally {
+    closeDiskettes(machine.diskettes);
+  }
+}
+
 function menuFor(machine: Machine): MenuItem[] {
   const menu: MenuItem[] = [{ key: 'r', label: 'reset', act: () => machine.reset() }];
   if (machine.console === 'teletype') {
@@ -29,6 +39,14 @@ function menuFor(machine: Machine): MenuItem[] {
       label: 'load a tape',
       question: 'Tape file:',
       act: (file) => machine.loadTape(readInput(file)),
+    });
+  }
+  if (machine.diskettes.length > 0) {
+    menu.push({
+      key: 'd',
+      label: 'change a diskette',
+      question: 'Drive, and image (none to eject):',
+      act: (answer) => changeDiskette(machine, answer),
     });
   }
   const settable = machine.devices.filter((device) => device.settable).map(({ name }) => name);
@@ -79,6 +97,7 @@ export async function run(program: string | undefined, flags: RunFlags): Promise
   news.flush(true);
   endLine();
   punch?.close();
+  closeDiskettes();
   if (save !== undefined) writeWhole(save, (await import('../../machine/snapshot.js')).saveSnapshot(machine));
   if (flags.strict && news.warnings > 0) {
     say('sbc80: failed, as there were warnings and --strict was given');

@@ -1,0 +1,115 @@
+import { basename } from 'node:path';
+import { bytesOf, latin1 } from '../../core/bytes.js';
+import { InputError, within } from '../../core/errors.js';
+import { count, listOf } from '../../core/notation.js';
+import { findFlaws, readDiskImage, writeDiskImage } from '../../formats/disk-image.js';
+import { type Density, Diskette, type DiskFormat, SECTORS, TRACKS } from '../../formats/diskette.js';
+import { IsisVolume } from '../../formats/isis-files.js';
+import { decodeText } from '../../formats/text.js';
+import { closeDiskettes, lockImage, openDiskette } from '../disk-files.js';
+import { keepApart, statOf, writeWhole } from '../files.js';
+import { filesRead, readFile } from '../load.js';
+import { report, table } from '../messages.js';
+
+function formatOf(file: string): DiskFormat {
+  return /\.imd$/i.test(file) ? 'imd' : 'raw';
+}
+
+function read(file: string): Diskette {
+  return readDiskImage(readFile(file), file);
+}
+
+function writeNew(file: string, diskette: Diskette, force: boolean | undefined): void {
+  keepApart(file, filesRead);
+  if (statOf(file) && !force) throw new InputError('the file is there already; add --force to replace it', { file });
+  const release = lockImage(file);
+  writeWhole(file, writeDiskImage(diskette, formatOf(file)));
+  release();
+}
+
+function describeFlaws(diskette: Diskette): string[] {
+  const words = {
+    missing: 'missing',
+    unreadable: 'unreadable',
+    bad: 'with a bad CRC',
+    deleted: 'marked deleted',
+    stray: 'with a stray ID',
+  };
+  return Object.entries(findFlaws(diskette)).flatMap(([kind, n]) =>
+    n > 0 ? [`${count(n, 'sector')} ${words[kind as keyof typeof words]}`] : [],
+  );
+}
+
+export function create(file: string, flags: { density: Density; force?: boolean }): void {
+  writeNew(file, Diskette.blank(flags.density), flags.force);
+}
+
+export function info(file: string): void {
+  const diskette = read(file);
+  const { density, header } = diskette;
+  const volume = IsisVolume.recognizes(diskette) ? new IsisVolume(diskette) : undefined;
+  const rows = [
+    ['Format', diskette.format === 'imd' ? 'ImageDisk' : 'raw'],
+    ...latin1(header?.subarray(0, 4096) ?? new Uint8Array())
+      .split(/[\r\n]+/)
+      .flatMap((line) => (line ? [['Comment', line]] : [])),
+    ['Density', `${density}, for an ${density === 'single' ? 'SBC-201' : 'SBC-202'}`],
+    ['Geometry', `${TRACKS} tracks of ${SECTORS[density]} sectors of 128 bytes`],
+    ['Flaws', listOf(describeFlaws(diskette), 'and') || 'none'],
+    ...(volume
+      ? [
+          [
+            'ISIS-II',
+            within({ file }, () => `${count(volume.list().length, 'file')}, ${count(volume.freeBytes, 'byte')} free`),
+          ],
+        ]
+      : []),
+  ];
+  report(table(rows));
+}
+
+export function convert(from: string, to: string, flags: { force?: boolean }): void {
+  const diskette = read(from);
+  const flaws = formatOf(to) === 'raw' ? describeFlaws(diskette) : [];
+  if (flaws.length > 0 && !flags.force) {
+    throw new InputError(`a raw image cannot record that it has ${listOf(flaws, 'and')}; add --force to lose that`, {
+      file: from,
+    });
+  }
+  writeNew(to, diskette, flags.force);
+}
+
+export function list(file: string): void {
+  const files = within({ file }, () => new IsisVolume(read(file)).list());
+  report(table(files.map(({ name, size }) => [name, String(size).padStart(6)])));
+}
+
+export function get(file: string, name: string, flags: { output?: string }): void {
+  const data = within({ file }, () => new IsisVolume(read(file)).read(name));
+  const output = flags.output ?? basename(name);
+  keepApart(output, filesRead);
+  writeWhole(output, data);
+}
+
+export function put(file: string, sources: string[], flags: { as?: string; text?: boolean }): void {
+  if (flags.as !== undefined && sources.length > 1) throw new InputError('--as names one file, and there are several');
+  const diskette = openDiskette(file);
+  if (diskette.writeProtected) throw new InputError('the image is write-protected', { file });
+  const draft = new Diskette(diskette.format, diskette.tracks);
+  for (const source of sources) {
+    const bytes = readFile(source);
+    const data = flags.text
+      ? bytesOf(
+          decodeText(bytes, source)
+            .replace(/[^\0-\x7f]/g, '?')
+            .replace(/\n?$/, '\n')
+            .replaceAll('\n', '\r\n'),
+        )
+      : bytes;
+    within({ file }, () => new IsisVolume(draft).write(flags.as ?? basename(source), data));
+  }
+  // The map, the directory and the data must change together, so even a raw image is replaced whole.
+  draft.header = diskette.header;
+  writeWhole(file, writeDiskImage(draft));
+  closeDiskettes();
+}
