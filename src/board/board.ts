@@ -110,6 +110,26 @@ export class Board implements I8080Bus {
     return this.state.hung || (halted && !interrupted && !(inte && this.interrupts.possible));
   }
 
+  /** Whether the CPU will simply go on to its next instruction. */
+  get undisturbed(): boolean {
+    const { halted, interrupted, inte } = this.cpu.state;
+    const { hung, resetting } = this.state;
+    return !(
+      halted ||
+      interrupted ||
+      (inte && this.interrupts.int.level) ||
+      hung ||
+      resetting ||
+      this.bus.state.held > 0
+    );
+  }
+
+  /** Call after the CPU has been run in plain memory by other means than `step`. */
+  resume(): void {
+    this.checks.astray = false;
+    this.catchUp(0);
+  }
+
   /** Runs one instruction, and all else up to its end. */
   step(): void {
     const { cpu, state } = this;

@@ -19,6 +19,7 @@ export interface MachineFlags {
   tape?: string;
   restore?: string;
   ignore?: string[];
+  engine?: MachineConfig['engine'];
   boot?: string;
   drive?: string[];
   writeProtect?: boolean;
@@ -61,7 +62,10 @@ async function configure(argument: string | undefined, flags: MachineFlags): Pro
   }
   if (flags.ignore) config.warnings = { ignore: [...(config.warnings?.ignore ?? []), ...warningKinds(flags.ignore)] };
   for (const image of [config.rom?.image, config.program]) sayAssemblyWarnings(image);
-  return within({ file: [program, file].filter(Boolean).join(' on ') || undefined }, () => new Machine(config));
+  return within(
+    { file: [program, file].filter(Boolean).join(' on ') || undefined },
+    () => new Machine({ ...config, engine: flags.engine }),
+  );
 }
 
 async function restore(file: string, program: string | undefined, flags: MachineFlags): Promise<Machine> {
@@ -75,6 +79,7 @@ async function restore(file: string, program: string | undefined, flags: Machine
   return restoreSnapshot(readFile(file), {
     file,
     config,
+    engine: flags.engine,
     acceptChangedDiskettes: flags.acceptChangedDisks,
     // A snapshot and its images may have been moved together.
     openDiskette: (image, protect) =>

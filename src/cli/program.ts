@@ -1,6 +1,12 @@
 import { Command, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 
+function engineOption(): Option {
+  return new Option('--engine <engine>', 'exact turns the fast path off; the results are the same')
+    .choices(['fast', 'exact'])
+    .default('fast');
+}
+
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
@@ -50,6 +56,7 @@ export function buildProgram(): Command {
     .option('--speed <speed>', 'real, max or a multiple of real (default: real on a terminal, max on a pipe)')
     .option('--stop-after <time>', "stop after this much of the machine's time, such as 250ms or 3s")
     .option('--raw', 'pass bytes unchanged both ways')
+    .addOption(engineOption())
     .option('--stats', 'end with a line of JSON on stderr: why it stopped, the states, the registers')
     .action(async (file, flags) => (await import('./commands/run.js')).run(file, flags));
 
@@ -61,6 +68,7 @@ export function buildProgram(): Command {
     .option('--stats', 'end with a line of JSON on stderr: why it stopped, the states, the registers')
     .option('--stop-after <time>', 'stop after this much time at 2.048 MHz')
     .option('--raw', 'pass bytes unchanged both ways')
+    .addOption(engineOption())
     .action(async (file, flags) => (await import('./commands/cpm.js')).cpm(file, flags));
 
   command('check [machine]', 'print the memory map and the jumpers and parts to fit, and find conflicts', [

@@ -1,6 +1,6 @@
 export const ADDRESS_SPACE = 0x10000;
 
-/** In `reads` and `writes`: the wait states of an ordinary access. */
+/** In `reads` and `writes`: the wait states of an ordinary access. All ones marks one that is never ordinary. */
 export const WAITS = 0x3f;
 /** In `writes`: the byte has been translated by the fast path. */
 export const TRANSLATED = 0x40;
@@ -15,8 +15,8 @@ export class Memory {
   bytes!: Uint8Array;
   reads!: Uint8Array;
   writes!: Uint8Array;
-  /** Called when a TRANSLATED byte is about to change. */
-  onCodeChange: (address: number) => void = () => {};
+  /** Called when a TRANSLATED byte is about to be written. */
+  onCodeWrite: (address: number) => void = () => {};
   /** While this is an array, each store that changes a byte adds `address * 256 + old byte` to it. */
   journal: number[] | undefined;
 
@@ -28,8 +28,8 @@ export class Memory {
 
   store(address: number, data: number): void {
     const old = this.bytes[address];
+    if (this.writes[address] & TRANSLATED) this.onCodeWrite(address);
     if (old === data) return;
-    if (this.writes[address] & TRANSLATED) this.onCodeChange(address);
     this.journal?.push((address << 8) | old);
     this.bytes[address] = data;
   }

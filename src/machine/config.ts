@@ -4,6 +4,7 @@ import { romSize } from '../board/rom.js';
 import type { WiresConfig } from '../devices/cable.js';
 import type { DeviceConfig } from '../devices/catalogue.js';
 import type { Device } from '../devices/device.js';
+import type { Engine, Tuning } from '../fast/fast-path.js';
 import { clip, type Image, lowestAddress } from '../formats/image.js';
 import { monitorImage } from './known-roms.js';
 
@@ -26,6 +27,10 @@ export interface PeerConfig extends RigConfig {
 
 export interface MachineConfig extends RigConfig {
   peer?: PeerConfig;
+  /** `exact` turns the fast path off. The results are the same either way. */
+  engine?: Engine;
+  /** @internal */
+  tuning?: Tuning;
 }
 
 export function isFirmware(program: Image | undefined): program is Image {

@@ -7,6 +7,8 @@ import { addressH, count } from '../core/notation.js';
 import { NEVER } from '../core/scheduler.js';
 import { Emitter } from '../core/signal.js';
 import { TICKS_PER_STATE } from '../core/time.js';
+import { FastPath } from '../fast/fast-path.js';
+import type { MachineConfig } from './config.js';
 import type { RunOptions, Stop } from './timeline.js';
 
 const TPA = 0x0100;
@@ -24,11 +26,15 @@ type Outcome = number | 'idle' | 'halt';
 /** A bare 8080 with 64 KB, and the console calls of CP/M 2.2. A call costs its JMP and its RET, and nothing more. */
 export class CpmMachine implements I8080Bus {
   readonly output: Emitter<number> = new Emitter();
-  private readonly memory = new Memory();
+  /** @internal */
+  readonly memory: Memory = new Memory();
   private readonly cpu = new I8080(this);
+  /** @internal */
+  readonly fast: FastPath | undefined;
   private keys: number[] = [];
 
-  constructor(program: Uint8Array) {
+  constructor(program: Uint8Array, { engine, tuning }: Pick<MachineConfig, 'engine' | 'tuning'> = {}) {
+    this.fast = engine === 'exact' ? undefined : new FastPath(this.cpu.state, this.memory, true, tuning);
     const room = BDOS - 6 - TPA;
     if (program.length === 0) throw new InputError('the file is empty');
     if (program.length > room)
@@ -85,6 +91,7 @@ export class CpmMachine implements I8080Bus {
     const r = this.cpu.state;
     while (r.states < limit) {
       if (r.halted) return 'halt';
+      this.fast?.run(limit, false);
       if (this.memory.reads[r.pc] === SPECIAL) {
         if (r.pc === WARM_BOOT) return 'halt';
         const outcome = r.pc === BDOS ? this.callBdos() : this.callBios(r.pc - BIOS_ROUTINES);

@@ -6,7 +6,7 @@ import { attachDevice, type DeviceConfig } from '../devices/catalogue.js';
 import { type Connector, Pins } from '../devices/connector.js';
 import type { Device, DeviceHost, DevicePanel } from '../devices/device.js';
 import { type ConnectorName, type PinNames, parsePins } from '../devices/pin-names.js';
-import { isFirmware, type RigConfig, withFirmware } from './config.js';
+import { isFirmware, type MachineConfig, withFirmware } from './config.js';
 import { monitorExtent } from './known-roms.js';
 import { Launcher } from './launcher.js';
 import { Runner } from './runner.js';
@@ -43,11 +43,11 @@ export class Rig {
 
   constructor(
     private readonly circuit: Circuit,
-    config: RigConfig,
+    config: MachineConfig,
   ) {
     const board = new Board(circuit, withFirmware(config));
     this.board = board;
-    this.runner = new Runner(board);
+    this.runner = new Runner(board, config);
     this.launcher = new Launcher(circuit.scope('launcher'), board);
     this.hand = { J1: this.connector('J1').addDriver(), J2: this.connector('J2').addDriver() };
     if (isFirmware(config.program)) board.map.load(config.program);

@@ -1,17 +1,25 @@
 import type { Board } from '../board/board.js';
 import type { I8080State } from '../chips/i8080/cpu.js';
 import { TICKS_PER_STATE } from '../core/time.js';
+import { FastPath } from '../fast/fast-path.js';
+import type { MachineConfig } from './config.js';
 import { LoopWatch } from './loop-watch.js';
 
 /** Moves one board through time, by the cheapest means that gives the same result. */
 export class Runner {
   readonly cpu: I8080State;
+  readonly fast: FastPath | undefined;
   private readonly watch: LoopWatch;
 
-  constructor(readonly board: Board) {
+  constructor(
+    readonly board: Board,
+    { engine, tuning }: MachineConfig,
+  ) {
     this.cpu = board.cpu.state;
     this.watch = new LoopWatch(board.circuit.scope('loop'), this.cpu, board.memory);
+    this.fast = engine === 'exact' ? undefined : new FastPath(this.cpu, board.memory, false, tuning);
     board.polled.listen(() => this.watch.notePoll());
+    board.map.remapped.listen(() => this.fast?.forget());
   }
 
   /** The CPU is not executing, and will not until something else happens. */
@@ -45,7 +53,18 @@ export class Runner {
   advance(tick: number): void {
     const { cpu, watch } = this;
     const limit = tick / TICKS_PER_STATE;
-    do this.step();
-    while (cpu.states < limit && cpu.states < watch.freeUntil && !this.stalled);
+    do {
+      this.dash(Math.min(limit, watch.freeUntil));
+      this.step();
+    } while (cpu.states < limit && cpu.states < watch.freeUntil && !this.stalled);
+  }
+
+  /** Gives the fast path the time before `limit` in which nothing but the CPU can act. */
+  private dash(limit: number): void {
+    const { cpu, board, fast } = this;
+    const before = cpu.states;
+    if (!fast || limit <= before || !board.undisturbed) return;
+    fast.run(Math.min(limit, board.circuit.scheduler.next / TICKS_PER_STATE), board.interrupts.int.level);
+    if (cpu.states !== before) board.resume();
   }
 }

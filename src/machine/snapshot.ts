@@ -35,6 +35,7 @@ export interface RestoreOptions {
   openDiskette?(file: string, writeProtected: boolean): Diskette;
   /** Goes on though a diskette has changed since the snapshot was taken. */
   acceptChangedDiskettes?: boolean;
+  engine?: MachineConfig['engine'];
 }
 
 function encode(value: unknown): unknown {
@@ -81,7 +82,7 @@ export function saveSnapshot(source: Machine): string {
     return { file, image: file === undefined ? writeDiskImage(diskette) : undefined, checksum, writeProtected };
   });
   const contents = {
-    machine: encode(source.config),
+    machine: encode({ ...source.config, engine: undefined, tuning: undefined }),
     state: encode(source.circuit.save()),
     diskettes: encode(diskettes),
   };
@@ -93,7 +94,10 @@ export function restoreSnapshot(snapshot: string | Uint8Array, options: RestoreO
   const { file, config } = options;
   try {
     const contents = parse(decodeText(snapshot));
-    const machine = new Machine(config ?? (decode(contents.machine) as MachineConfig));
+    const machine = new Machine({
+      ...(config ?? (decode(contents.machine) as MachineConfig)),
+      engine: options.engine ?? config?.engine,
+    });
     const state = decode(contents.state) as CircuitState;
     checkFit(state, machine);
     const diskettes = decode(contents.diskettes) as Contents['diskettes'];

@@ -1,6 +1,7 @@
 import { within } from '../../core/errors.js';
 import { NEVER } from '../../core/scheduler.js';
 import { parseTime } from '../../core/time.js';
+import type { Engine } from '../../fast/fast-path.js';
 import { CpmMachine } from '../../machine/cpm.js';
 import { readInput } from '../files.js';
 import { Session, sayStats } from '../session.js';
@@ -8,12 +9,13 @@ import { Session, sayStats } from '../session.js';
 export interface CpmFlags {
   stats?: boolean;
   raw?: boolean;
+  engine?: Engine;
   stopAfter?: string;
 }
 
 export async function cpm(file: string, flags: CpmFlags): Promise<void> {
   const stopAfter = flags.stopAfter === undefined ? undefined : parseTime(flags.stopAfter);
-  const machine = within({ file }, () => new CpmMachine(readInput(file)));
+  const machine = within({ file }, () => new CpmMachine(readInput(file), { engine: flags.engine }));
   const session = new Session(machine, { console: 'crt', raw: flags.raw, speed: NEVER, stopAfter, endsOnHalt: true });
   const stop = await session.run().catch((error: unknown) => {
     session.flush();

@@ -1,0 +1,81 @@
+; Code that is nearly all calls: Fibonacci and the Towers of Hanoi by
+; recursion, through small helper routines.
+
+PASSES	EQU	450
+
+	ORG	100H
+	LXI	SP,0F000H
+	LXI	H,0
+	SHLD	MOVES
+	LXI	B,PASSES
+AGAIN:	PUSH	B
+	MVI	A,23
+	CALL	FIB
+	CALL	TALLY
+	MVI	A,16
+	LXI	B,0102H
+	CALL	HANOI
+	POP	B
+	DCX	B
+	MOV	A,B
+	ORA	C
+	JNZ	AGAIN
+	LHLD	MOVES
+	JMP	FINISH
+
+; HL = Fibonacci number A.
+
+FIB:	CALL	SMALL
+	RC
+	DCR	A
+	PUSH	PSW
+	CALL	FIB
+	POP	PSW
+	PUSH	H
+	DCR	A
+	CALL	FIB
+	POP	D
+	DAD	D
+	RET
+
+SMALL:	MOV	L,A
+	MVI	H,0
+	CPI	2
+	RET
+
+; Moves A discs from peg B to peg C.
+
+HANOI:	ORA	A
+	RZ
+	DCR	A
+	PUSH	PSW
+	PUSH	B
+	CALL	SPARE
+	MOV	C,D
+	CALL	HANOI
+	POP	B
+	MOV	L,C
+	MOV	H,B
+	CALL	TALLY
+	CALL	SPARE
+	MOV	B,D
+	POP	PSW
+	CALL	HANOI
+	RET
+
+SPARE:	MOV	E,A
+	MOV	A,B
+	XRA	C
+	MOV	D,A
+	MOV	A,E
+	RET
+
+TALLY:	XCHG
+	LHLD	MOVES
+	DAD	D
+	SHLD	MOVES
+	RET
+
+	INCLUDE	finish.inc
+
+MOVES:	DS	2

@@ -1,0 +1,65 @@
+import { ADDRESS_SPACE, TRANSLATED } from '../core/memory.js';
+import type { Imports } from './emitter.js';
+import type { Terrain } from './guards.js';
+import type { Tables } from './layout.js';
+import { findRegion, type Region } from './region-finder.js';
+import { translate } from './translator.js';
+
+/** Slot 0 of the table means "none". When the rest are full, the cache is emptied, which keeps memory flat. */
+export const SLOTS = 256;
+/** A byte that has been written over this often is never again built into a translation. */
+const VOLATILE_AFTER = 2;
+
+/** The translated regions, and which bytes each depends on. */
+export class CodeCache {
+  translations = 0;
+  private readonly regions = new Map<number, Pick<Region, 'bytes'> & { entries: number[] }>();
+  private readonly users = new Uint8Array(ADDRESS_SPACE);
+  private readonly rewrites = new Uint8Array(ADDRESS_SPACE);
+
+  constructor(
+    private readonly terrain: Terrain,
+    private readonly tables: Tables,
+    private readonly imports: Imports,
+  ) {}
+
+  translateAt(address: number): void {
+    const { tables, terrain, regions } = this;
+    if (regions.size === SLOTS - 1) this.clear();
+    const profile = {
+      heat: tables.heat,
+      sources: tables.sources,
+      isVolatile: (at: number): boolean => this.rewrites[at] >= VOLATILE_AFTER,
+    };
+    const region = findRegion(address, terrain.memory, profile);
+    if (!region) return;
+    let slot = 1;
+    while (regions.has(slot)) slot++;
+    this.imports.table.set(slot, translate(region, terrain, this.imports));
+    const entries = region.roots.map((root) => root.address);
+    regions.set(slot, { bytes: region.bytes, entries });
+    for (const entry of entries) tables.entries[entry] = slot;
+    for (const byte of region.bytes) if (this.users[byte]++ === 0) terrain.memory.writes[byte] |= TRANSLATED;
+    for (const [other, old] of regions)
+      if (!old.entries.some((entry) => tables.entries[entry] === other)) this.drop(other);
+    this.translations++;
+  }
+
+  /** A translated byte is being written. */
+  overwrite(address: number): void {
+    this.rewrites[address]++;
+    for (const [slot, { bytes }] of this.regions) if (bytes.has(address)) this.drop(slot);
+  }
+
+  clear(): void {
+    for (const slot of this.regions.keys()) this.drop(slot);
+  }
+
+  private drop(slot: number): void {
+    const { entries, bytes } = this.regions.get(slot) ?? { entries: [], bytes: [] };
+    this.regions.delete(slot);
+    this.imports.table.set(slot, null);
+    for (const entry of entries) if (this.tables.entries[entry] === slot) this.tables.entries[entry] = 0;
+    for (const byte of bytes) if (--this.users[byte] === 0) this.terrain.memory.writes[byte] &= ~TRANSLATED;
+  }
+}

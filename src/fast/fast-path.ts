@@ -1,0 +1,133 @@
+import { Flag } from '../chips/i8080/alu.js';
+import type { I8080State } from '../chips/i8080/cpu.js';
+import { OPCODES } from '../chips/i8080/opcodes.js';
+import { ADDRESS_SPACE, type Memory, SPECIAL } from '../core/memory.js';
+import { CodeCache, SLOTS } from './code-cache.js';
+import type { Compiled } from './emitter.js';
+import { surveyTerrain } from './guards.js';
+import { compileInterpreter, Exit } from './interpreter.js';
+import { At, Cell, Local, Tables } from './layout.js';
+import { hasMeaning } from './meanings.js';
+
+export type Engine = 'fast' | 'exact';
+
+export interface Tuning {
+  /** How often the fast path is asked before it starts. Starting takes milliseconds, which a short run would not repay. */
+  startAfter: number;
+  /** How often a jump leads to an address before it is translated. A power of two. */
+  hotAfter: number;
+}
+
+const TUNING: Tuning = { startAfter: 30_000, hotAfter: 1 << 14 };
+/** The engine's optimiser replaces a function only between calls, so no call is long. */
+const LONGEST_CALL = 1 << 19;
+/** Below this, going in and out costs more than the exact CPU would. */
+const SHORTEST_CALL = 24;
+const PAGE = 0x10000;
+const RUNS = Uint8Array.from(OPCODES, (opcode) => Number(hasMeaning(opcode)));
+
+interface Workings {
+  tables: Tables;
+  cache: CodeCache;
+  run: Compiled;
+  mostWaits: number;
+}
+
+/**
+ * Runs plain instructions in WebAssembly: by an interpreter at first, and as translated regions once they are hot.
+ * It stops before any instruction that needs the board, which the caller then gives to the exact CPU.
+ */
+export class FastPath {
+  private workings: Workings | undefined;
+  private countdown: number;
+
+  /** `flat` promises that no access waits, and that only the fetch of code can be special. */
+  constructor(
+    private readonly cpu: I8080State,
+    private readonly memory: Memory,
+    private readonly flat: boolean,
+    private readonly tuning: Tuning = TUNING,
+  ) {
+    this.countdown = tuning.startAfter;
+  }
+
+  get translations(): number {
+    return this.workings?.cache.translations ?? 0;
+  }
+
+  /** Call when the memory's tables have been made anew. */
+  forget(): void {
+    const { workings } = this;
+    workings?.cache.clear();
+    if (workings && surveyTerrain(this.memory, this.flat).mostWaits > workings.mostWaits) this.workings = this.start();
+  }
+
+  /** Runs instructions that end before state `limit`. INT must stay at `int`, and no interrupt may be due. */
+  run(limit: number, int: boolean): void {
+    const { cpu } = this;
+    if (limit - cpu.states < SHORTEST_CALL || !RUNS[this.memory.bytes[cpu.pc]]) return;
+    if (this.countdown >= 0 && this.countdown-- === 0) this.workings = this.start();
+    if (!this.workings) return;
+    const { tables, cache, run } = this.workings;
+    const r = tables.registers;
+    const budget = Math.min(Math.ceil(limit) - 1 - cpu.states, LONGEST_CALL);
+    this.copyIn(tables);
+    r[Cell.INT] = Number(int);
+    r[Local.LEFT] = budget;
+    while (run(0) === Exit.HOT) cache.translateAt(r[Local.PC]);
+    this.copyOut(tables);
+    cpu.states += budget - r[Local.LEFT];
+  }
+
+  /** Gives undefined where WebAssembly is missing or forbidden. The exact CPU then does all the work. */
+  private start(): Workings | undefined {
+    const { memory, flat } = this;
+    try {
+      const imports = {
+        memory: new WebAssembly.Memory({ initial: Math.ceil(At.end / PAGE) }),
+        table: new WebAssembly.Table({ element: 'anyfunc', initial: SLOTS }),
+      };
+      const terrain = surveyTerrain(memory, flat);
+      const run = compileInterpreter(terrain, this.tuning.hotAfter, imports);
+      const tables = new Tables(imports.memory.buffer);
+      const cache = new CodeCache(terrain, tables, imports);
+      memory.moveTo(imports.memory.buffer);
+      memory.onCodeWrite = (address): void => cache.overwrite(address);
+      // Unchecked, a word at FFFFH takes its high byte from a copy of address 0, which so must not change under us.
+      if (flat) memory.writes[0] = SPECIAL;
+      return { tables, cache, run, mostWaits: terrain.mostWaits };
+    } catch {
+      return undefined;
+    }
+  }
+
+  private copyIn({ registers: r, szpOf, bytes }: Tables): void {
+    const { cpu } = this;
+    r[Local.A] = cpu.a;
+    r[Local.BC] = (cpu.b << 8) | cpu.c;
+    r[Local.DE] = (cpu.d << 8) | cpu.e;
+    r[Local.HL] = (cpu.h << 8) | cpu.l;
+    r[Local.SP] = cpu.sp;
+    r[Local.PC] = cpu.pc;
+    r[Local.CY] = cpu.f & Flag.CY;
+    r[Local.SZP] = szpOf[cpu.f];
+    r[Local.AUX] = cpu.f;
+    r[Cell.INTE] = Number(cpu.inte);
+    bytes[ADDRESS_SPACE] = bytes[0];
+  }
+
+  private copyOut({ registers: r, flagsOf }: Tables): void {
+    const { cpu } = this;
+    cpu.a = r[Local.A];
+    cpu.b = r[Local.BC] >> 8;
+    cpu.c = r[Local.BC] & 0xff;
+    cpu.d = r[Local.DE] >> 8;
+    cpu.e = r[Local.DE] & 0xff;
+    cpu.h = r[Local.HL] >> 8;
+    cpu.l = r[Local.HL] & 0xff;
+    cpu.sp = r[Local.SP];
+    cpu.pc = r[Local.PC];
+    cpu.f = flagsOf[r[Local.SZP]] | ((r[Local.AUX] ^ r[Local.SZP]) & Flag.AC) | r[Local.CY];
+    cpu.inte = r[Cell.INTE] !== 0;
+  }
+}

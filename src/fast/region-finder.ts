@@ -1,0 +1,156 @@
+import { OPCODES, type Opcode, targetOf } from '../chips/i8080/opcodes.js';
+import { ADDRESS_SPACE, type Memory, SPECIAL } from '../core/memory.js';
+import { hasMeaning } from './meanings.js';
+
+export interface Instruction {
+  address: number;
+  opcode: Opcode;
+  /** Undefined if the program keeps changing it, so that it must be read as it runs. */
+  data: number | undefined;
+  fetchWaits: number;
+}
+
+/** A way out of a block. With no `block`, it leaves the region. */
+export interface Edge {
+  address: number;
+  block?: Block;
+}
+
+/** Straight-line code, as reached through one chain of calls. A routine has a copy for each place that calls it. */
+export interface Block {
+  address: number;
+  /** The return addresses of the inlined calls that lead here. */
+  calls: readonly number[];
+  instructions: Instruction[];
+  /** Where the last instruction goes if it jumps. For a return, this is only the expected place. */
+  taken?: Edge;
+  /** Where execution goes otherwise. */
+  next?: Edge;
+}
+
+export interface Region {
+  /** Where it can be entered, from outside or by a computed jump. The first is the hot spot. */
+  roots: Block[];
+  /** The bytes whose values are built into it. */
+  bytes: Set<number>;
+}
+
+/** What has been seen of the running program. */
+export interface Profile {
+  heat: Uint32Array;
+  sources: Uint16Array;
+  isVolatile(address: number): boolean;
+}
+
+const MOST_INSTRUCTIONS = 400;
+const MOST_ROOTS = 96;
+const DEEPEST_CALL = 4;
+
+/** Grows a region from a hot address, hottest code first, through jumps, calls and returns that have been seen to run. */
+export function findRegion(start: number, memory: Memory, profile: Profile): Region | undefined {
+  return new Finder(memory, profile).grow(start);
+}
+
+interface Candidate {
+  edge: Edge;
+  calls: readonly number[];
+  isRoot: boolean;
+}
+
+class Finder {
+  private readonly region: Region = { roots: [], bytes: new Set() };
+  private readonly blocks = new Map<string, Block>();
+  private readonly frontier: Candidate[] = [];
+  /** The addresses that each RET or PCHL has led to. */
+  private readonly targets = new Map<number, number[]>();
+  private size = 0;
+
+  constructor(
+    private readonly memory: Memory,
+    private readonly profile: Profile,
+  ) {
+    const { sources } = profile;
+    for (let target = 0; target < ADDRESS_SPACE; target++) {
+      const source = sources[target];
+      if (source !== 0 && !this.targets.get(source)?.push(target)) this.targets.set(source, [target]);
+    }
+  }
+
+  grow(start: number): Region | undefined {
+    const { frontier, region } = this;
+    const { heat } = this.profile;
+    frontier.push({ edge: { address: start }, calls: [], isRoot: true });
+    while (frontier.length > 0) {
+      const hottest = frontier.reduce(
+        (best, { edge }, n) => (heat[edge.address] > heat[frontier[best].edge.address] ? n : best),
+        0,
+      );
+      const [{ edge, calls, isRoot }] = frontier.splice(hottest, 1);
+      if (isRoot && region.roots.length === MOST_ROOTS) continue;
+      edge.block = this.blocks.get(`${edge.address} ${calls}`) ?? this.build(edge.address, calls);
+      if (isRoot && edge.block && !region.roots.includes(edge.block)) region.roots.push(edge.block);
+    }
+    return region.roots.length > 0 ? region : undefined;
+  }
+
+  private build(address: number, calls: readonly number[]): Block | undefined {
+    if (this.size >= MOST_INSTRUCTIONS || !this.decode(address)) return undefined;
+    const block: Block = { address, calls, instructions: [] };
+    this.blocks.set(`${address} ${calls}`, block);
+    for (let at = address; ; ) {
+      const instruction = this.decode(at);
+      const joins = at !== address && this.profile.heat[at] > 0;
+      if (!instruction || joins || this.size++ >= 2 * MOST_INSTRUCTIONS) {
+        block.next = this.edge(at, calls, true);
+        return block;
+      }
+      const { opcode, data } = instruction;
+      block.instructions.push(instruction);
+      for (let i = 0; i < (data === undefined ? 1 : opcode.length); i++) this.region.bytes.add(at + i);
+      at = (at + opcode.length) & 0xffff;
+      if (opcode.flow === 'next') continue;
+      block.taken = this.follow(instruction, at, calls);
+      if (opcode.conditional) block.next = this.edge(at, calls);
+      return block;
+    }
+  }
+
+  private follow({ address, opcode, data }: Instruction, after: number, calls: readonly number[]): Edge | undefined {
+    if (opcode.flow === 'return' && calls.length > 0) return this.edge(calls.at(-1) as number, calls.slice(0, -1));
+    if (opcode.flow === 'return' || opcode.flow === 'computed') {
+      for (const target of this.targets.get(address) ?? [])
+        this.frontier.push({ edge: { address: target }, calls: [], isRoot: true });
+      this.targets.delete(address);
+      return undefined;
+    }
+    if (data === undefined) return undefined;
+    if (opcode.flow === 'jump') return this.edge(data, calls);
+    // A call that is recursive or too deep forgets the chain, and its returns become computed jumps.
+    const inlined = calls.length < DEEPEST_CALL && !calls.includes(after);
+    return this.edge(targetOf(opcode, data), inlined ? [...calls, after] : []);
+  }
+
+  private edge(address: number, calls: readonly number[], certain = false): Edge {
+    const edge = { address };
+    if (this.profile.heat[address] > 0 || (certain && this.size < MOST_INSTRUCTIONS))
+      this.frontier.push({ edge, calls, isRoot: false });
+    return edge;
+  }
+
+  private decode(address: number): Instruction | undefined {
+    const { bytes, reads } = this.memory;
+    const { profile } = this;
+    const opcode = OPCODES[bytes[address]];
+    if (!hasMeaning(opcode) || profile.isVolatile(address)) return undefined;
+    const instruction: Instruction = { address, opcode, data: 0, fetchWaits: 0 };
+    for (let i = 0; i < opcode.length; i++) {
+      if (reads[address + i] >= SPECIAL) return undefined;
+      instruction.fetchWaits += reads[address + i];
+      if (i === 0 || instruction.data === undefined) continue;
+      instruction.data = profile.isVolatile(address + i)
+        ? undefined
+        : instruction.data | (bytes[address + i] << (8 * (i - 1)));
+    }
+    return instruction;
+  }
+}

@@ -1,0 +1,163 @@
+import {
+  branch,
+  type Code,
+  type Compiled,
+  choose,
+  compile,
+  get,
+  giveBack,
+  type Imports,
+  Label,
+  load,
+  loop,
+  lt,
+  mul,
+  ne,
+  set,
+  shr,
+  type Value,
+  when,
+  block as wrap,
+} from './emitter.js';
+import { edgesOf, FlowGraph } from './flow-graph.js';
+import { guard, spend, type Terrain, worstCase } from './guards.js';
+import { Exit, noteSource } from './interpreter.js';
+import { At, LOAD_CPU, LOCALS, Local, SAVE_CPU } from './layout.js';
+import { type Meaning, meaningOf } from './meanings.js';
+import type { Block, Edge, Instruction, Region } from './region-finder.js';
+
+const { PC, LEFT } = Local;
+/** The RET or PCHL that a computed jump comes from. The function has no use for its argument. */
+const SOURCE = Local.ARGUMENT;
+
+/** The states left are checked at least this often, so that little is left for the interpreter to finish. */
+const LONGEST_UNCHECKED = 300;
+
+/** Compiles a region. The function runs it from the PC, which must be one of `region.roots`, and gives an Exit. */
+export function translate(region: Region, terrain: Terrain, imports: Imports): Compiled {
+  return compile([new Translator(new FlowGraph(region.roots), terrain).write()], LOCALS, imports);
+}
+
+function meaningAt({ address, opcode, data }: Instruction): Meaning {
+  const operand = data ?? load(opcode.length === 3 ? 2 : 1, At.bytes + address + 1);
+  return meaningOf(opcode, { data: operand, next: (address + opcode.length) & 0xffff });
+}
+
+/** A multiplier and a shift that give each address a slot of its own. */
+function perfectHash(addresses: readonly number[]): { multiplier: number; shift: number } {
+  for (let attempt = 0; ; attempt++) {
+    const shift = Math.max(16, 31 - Math.ceil(Math.log2(addresses.length)) - (attempt >> 6));
+    const multiplier = shift === 16 ? 0x10000 : Math.imul(2 * attempt + 1, 0x9e3779b1);
+    if (new Set(addresses.map((address) => Math.imul(address, multiplier) >>> shift)).size === addresses.length)
+      return { multiplier, shift };
+  }
+}
+
+class Translator {
+  private readonly bailed = new Label();
+  private readonly left = new Label();
+  /** The region's computed jump: it goes to the root at the PC, or leaves if there is none. */
+  private readonly lookUp = new Label();
+  private readonly joins = new Map<Block, Label>();
+  private readonly loops = new Map<Block, Label>();
+  private readonly meanings = new Map<Instruction, Meaning>();
+  /** For a block that checks the states left: the most that can be spent before the next check. */
+  private readonly checks = new Map<Block, number>();
+
+  constructor(
+    private readonly graph: FlowGraph,
+    private readonly terrain: Terrain,
+  ) {
+    const unchecked = new Map<Block | undefined, number>();
+    for (const block of graph.order.toReversed()) {
+      this.joins.set(block, new Label());
+      this.loops.set(block, new Label());
+      let worst = Math.max(0, ...edgesOf(block).map((edge) => unchecked.get(edge.block) ?? 0));
+      for (const instruction of block.instructions) {
+        const meaning = meaningAt(instruction);
+        this.meanings.set(instruction, meaning);
+        worst += worstCase(instruction.opcode, meaning, terrain);
+      }
+      if (worst > LONGEST_UNCHECKED || graph.loopHeads.has(block) || graph.roots.includes(block))
+        this.checks.set(block, worst);
+      else unchecked.set(block, worst);
+    }
+  }
+
+  write(): Code {
+    const { roots } = this.graph;
+    const { multiplier, shift } = perfectHash(roots.map(({ address }) => address));
+    const missed = new Label();
+    const cases: (Code | undefined)[] = [];
+    for (const root of roots) {
+      cases[Math.imul(root.address, multiplier) >>> shift] = [
+        when(ne(get(PC), root.address), branch(missed)),
+        branch(this.joins.get(root) as Label),
+      ];
+    }
+    const body = loop(
+      this.lookUp,
+      this.withJoins(undefined, choose(shr(mul(get(PC), multiplier), shift), cases, missed)),
+    );
+    return [
+      LOAD_CPU,
+      wrap(this.bailed, [
+        wrap(this.left, [wrap(missed, body), noteSource(get(PC), get(SOURCE))]),
+        SAVE_CPU,
+        giveBack(Exit.JUMPED),
+      ]),
+      SAVE_CPU,
+      giveBack(Exit.BAILED),
+    ];
+  }
+
+  /** `code`, then each join under `block`, with a label for branching forward to it. */
+  private withJoins(block: Block | undefined, code: Code): Code {
+    return this.graph
+      .joinsUnder(block)
+      .reduce((before, join) => [wrap(this.joins.get(join) as Label, before), this.tree(join)], code);
+  }
+
+  /** A block, and all that it dominates. */
+  private tree(block: Block): Code {
+    const code = this.withJoins(block, this.body(block));
+    return this.graph.loopHeads.has(block) ? loop(this.loops.get(block) as Label, code) : code;
+  }
+
+  private bail(address: number, spent: number): Code {
+    return [spend(spent), set(PC, address), branch(this.bailed)];
+  }
+
+  private body(block: Block): Code {
+    const worst = this.checks.get(block);
+    const code: Code[] = worst === undefined ? [] : [when(lt(get(LEFT), worst), this.bail(block.address, 0))];
+    // States that are known now are added up, and spent once on the way out.
+    let spent = 0;
+    for (const instruction of block.instructions) {
+      const { address, opcode, fetchWaits } = instruction;
+      const meaning = this.meanings.get(instruction) as Meaning;
+      const { condition, effect, target } = meaning;
+      const action = [guard(meaning, this.terrain, this.bail(address, spent)), effect];
+      if (target !== undefined)
+        action.push(spend(spent + fetchWaits + opcode.statesTaken), this.jump(block, address, target));
+      code.push(condition === undefined ? action : when(condition, action));
+      spent += fetchWaits + opcode.states;
+    }
+    return block.next ? [code, spend(spent), this.follow(block, block.next)] : code;
+  }
+
+  private jump(block: Block, source: number, target: Value): Code {
+    const { taken } = block;
+    if (taken && typeof target === 'number') return this.follow(block, taken);
+    const computed = [set(PC, target), set(SOURCE, source), branch(this.lookUp)];
+    return taken ? [when(ne(target, taken.address), computed), this.follow(block, taken)] : computed;
+  }
+
+  private follow(from: Block, { address, block }: Edge): Code {
+    const { graph } = this;
+    if (!block)
+      return [set(PC, address), branch(graph.roots.some((root) => root.address === address) ? this.lookUp : this.left)];
+    if (graph.closesLoop(from, block)) return branch(this.loops.get(block) as Label);
+    return graph.isJoin(block) ? branch(this.joins.get(block) as Label) : this.tree(block);
+  }
+}
