@@ -24,6 +24,8 @@ export interface Options {
 
 export const DEFAULT_MIX: string = join(ROOT, '../shared/bench/mix.com');
 
+const TEXT = 'THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG ';
+
 export function comFile(name: string): string {
   return scratchFile(`${name}.com`, flatten(workload(`${name}.asm`)));
 }
@@ -83,7 +85,7 @@ export function boardBesideBareCpu({ pairs, mix }: Options): void {
   scratchFile('board.hex', writeIntelHex(image));
   const cards = ['0000H', '4000H', '8000H', 'C000H'].map((base) => `{ type: SBC-016, base: ${base}, accessNs: 450 }`);
   const common = `program: board.hex\nonboardMemory: off\ninterrupts: rxrdy\nwarnings: { ignore: endless-halt }\ncards: [${cards}]\n`;
-  const tape = scratchFile('tape', new Uint8Array(1 << 18).fill(0x55));
+  const tape = scratchFile('tape', TEXT.repeat(6000));
   const cases: [string, Command, string][] = [
     [
       'a tape arriving at 110 baud',
@@ -93,7 +95,7 @@ export function boardBesideBareCpu({ pairs, mix }: Options): void {
     [
       'keys arriving at 4800 baud',
       sbc80('--machine', scratchFile('keys.yaml', `${common}serial: { interface: rs232, baud: 4800 }`), '--strict'),
-      'U'.repeat(60_000),
+      TEXT.repeat(2000),
     ],
   ];
   for (const [name, command, keys] of cases) {
@@ -107,8 +109,7 @@ export function boardBesideBareCpu({ pairs, mix }: Options): void {
   }
 }
 
-/** Under 300 seconds, MAME does not stop to show its warning about the checksums. */
-const MAME_SECONDS = 299;
+const MAME_SECONDS = 600;
 
 export function besideMame({ pairs }: Options): void {
   const mame = findProgram('mame');
@@ -116,8 +117,10 @@ export function besideMame({ pairs }: Options): void {
   if (!mame) return;
   const rom = flatten(workload('sieve-rom.asm'), 0, 1024);
   mkdirSync(join(SCRATCH, 'isbc8010'), { recursive: true });
-  for (const [name] of time([mame, '-listroms', 'isbc8010']).out.matchAll(/^\S+\.a2[3-6](?=\s)/gm))
-    scratchFile(join('isbc8010', name), rom);
+  for (const [, name, size] of time([mame, '-listroms', 'isbc8010']).out.matchAll(/^(\S+) +(\d+) +(?:BAD )?CRC/gm)) {
+    // Those that are not the board's belong to its terminal, and may as well be blank.
+    scratchFile(join('isbc8010', name), /\.a2[3-6]$/.test(name) ? rom : new Uint8Array(Number(size)));
+  }
   const theirs = [
     mame,
     'isbc8010',
@@ -130,6 +133,7 @@ export function besideMame({ pairs }: Options): void {
     '-sound',
     'none',
     '-nothrottle',
+    '-skip_gameinfo',
     '-seconds_to_run',
     `${MAME_SECONDS}`,
   ];

@@ -1,19 +1,87 @@
 // Builds dist/: the library and the command. `--types` adds the type declarations, which only the package needs.
 import { execSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
-import { type BuildOptions, build } from 'esbuild';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
 
-const common: BuildOptions = {
-  bundle: true,
-  format: 'esm',
-  target: 'es2022',
-  packages: 'external',
-  logLevel: 'warning',
-};
+/** The packages whose code ends up in dist/, and whose licences so must go with it. */
+const bundled = new Set<string>();
+
+async function bundle(options: BuildOptions): Promise<void> {
+  const { metafile } = await build({ bundle: true, target: 'es2022', logLevel: 'warning', metafile: true, ...options });
+  for (const input of Object.keys(metafile?.inputs ?? {})) {
+    const folder = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0];
+    if (folder) bundled.add(folder);
+  }
+}
+
+/** What our source takes from a library, so that the rest of it can be left out. */
+function namesUsed(library: string): string[] {
+  const files = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((file) => /\.ts$/.test(file));
+  const names = files.flatMap((file) => {
+    const source = readFileSync(`src/${file}`, 'utf8');
+    if (source.includes(`import * as z from '${library}'`)) return source.match(/(?<=\bz\.)(\w+(?=\()|NEVER)/g) ?? [];
+    const [, list = ''] = new RegExp(`import \\{([^}]*)\\} from '${library}'`).exec(source) ?? [];
+    return list
+      .split(',')
+      .map((name) => name.trim())
+      .filter((name) => /^\w+$/.test(name));
+  });
+  return [...new Set(names)];
+}
+
+/**
+ * The command is one CommonJS file, which Node starts much sooner than a graph of modules. The two large libraries are
+ * files of their own, read only for a machine file or a scenario.
+ */
+async function buildCommand(): Promise<void> {
+  const large = ['yaml', 'zod'];
+  const common: BuildOptions = { platform: 'node', format: 'cjs', minify: true };
+  const apart: Plugin = {
+    name: 'apart',
+    setup: ({ onResolve }) =>
+      onResolve({ filter: new RegExp(`^(${large.join('|')})$`) }, ({ path }) => ({
+        path: `./${path}.js`,
+        external: true,
+      })),
+  };
+  for (const name of large)
+    await bundle({
+      ...common,
+      stdin: { contents: `export { ${namesUsed(name)} } from '${name}'`, resolveDir: '.' },
+      outfile: `dist/cli/${name}.js`,
+    });
+  const external = ['@lydell/node-pty', '@vscode/debugadapter'];
+  await bundle({
+    ...common,
+    minify: false,
+    minifyWhitespace: true,
+    minifySyntax: true,
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/cli/main.js',
+    plugins: [apart],
+    external,
+    supported: { 'dynamic-import': false },
+  });
+  writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
+  chmodSync('dist/cli/main.js', 0o755);
+}
+
+function writeLicences(file: string): void {
+  const notices = [...bundled].sort().map((folder) => {
+    const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    return `${folder.replace(/^.*node_modules\//, '')}\n\n${readFileSync(`${folder}/${licence}`, 'utf8')}`;
+  });
+  writeFileSync(file, notices.join(`\n${'-'.repeat(80)}\n`));
+}
 
 rmSync('dist', { recursive: true, force: true });
-await build({ ...common, entryPoints: ['src/index.ts'], outfile: 'dist/index.js', platform: 'neutral' });
-// Each command is a chunk of its own, so that starting the board loads no more than it needs.
-await build({ ...common, entryPoints: ['src/cli/main.ts'], outdir: 'dist/cli', platform: 'node', splitting: true });
-chmodSync('dist/cli/main.js', 0o755);
+await bundle({
+  entryPoints: ['src/index.ts'],
+  outfile: 'dist/index.js',
+  format: 'esm',
+  platform: 'neutral',
+  packages: 'external',
+});
+await buildCommand();
+writeLicences('dist/THIRD-PARTY-LICENSES.txt');
 if (process.argv.includes('--types')) execSync('tsc -p tsconfig.types.json', { stdio: ['ignore', 2, 2] });

@@ -230,8 +230,13 @@ export class Board implements I8080Bus {
 
   /** The ROM's ready signal needs a read (3.4), so a write to its range goes out on the Multibus. */
   private writeSpecial(status: number, address: number, data: number): void {
-    if (this.map.isRam(address)) this.map.writeRam(address, data);
-    else this.writeBus('memory', status, address, data);
+    const waits = this.memory.writes[address] & WAITS;
+    if (waits === WAITS) {
+      this.writeBus('memory', status, address, data);
+    } else {
+      this.cpu.wait(waits);
+      this.map.writeRam(address, data);
+    }
   }
 
   /** Tables 3-0 and 3-3. A port is read and written at the start of T3. */

@@ -35,9 +35,10 @@ export class Interrupts {
       (): boolean => bus.intr.level,
     ];
     this.int = circuit.wire('INT');
-    gate(this.int, [rxrdy, txrdy, txe, ppi.inputs, ppi.outputs, connector.levels, bus.intr], () =>
-      sources.some((source) => source()),
-    );
+    gate(this.int, [rxrdy, txrdy, txe, ppi.inputs, ppi.outputs, connector.levels, bus.intr], () => {
+      for (const source of sources) if (source()) return true;
+      return false;
+    });
   }
 
   /** Whether anything could raise INT with no more help from the CPU. */

@@ -4,7 +4,7 @@ import { ADDRESS_SPACE, Memory, SPECIAL, WAITS } from '../core/memory.js';
 import { addressH } from '../core/notation.js';
 import { Emitter } from '../core/signal.js';
 import { ERASED, type Image } from '../formats/image.js';
-import type { CardStorage, Multibus } from '../multibus/multibus.js';
+import type { CardStorage, Claim, Multibus } from '../multibus/multibus.js';
 import type { BoardPlan } from './plan.js';
 import { joinRom, ROM_PARTS, ROM_SOCKETS, type RomSocket, romSize, socketAddress } from './rom.js';
 
@@ -74,6 +74,11 @@ export class MemoryMap implements CardStorage {
   /** With the boot modification, on-board memory stays on from reset until the first fetch from 8000H or above. */
   get booting(): boolean {
     return this.state.enabled && this.plan.onboardMemory === 'boot';
+  }
+
+  /** The most waits of any access that the tables call ordinary. */
+  get mostWaits(): number {
+    return Math.max(0, ...this.bus.claims.map((claim) => (isPlain(claim) ? claim.waits.write : 0)));
   }
 
   isRom(address: number): boolean {
@@ -174,9 +179,10 @@ export class MemoryMap implements CardStorage {
     const { state, plan } = this;
     reads.fill(UNANSWERED);
     writes.fill(UNANSWERED);
-    for (const { space, base, size, holds, waits } of this.bus.claims.toReversed()) {
+    for (const claim of this.bus.claims.toReversed()) {
+      const { space, base, size, holds, waits } = claim;
       if (space === 'ports') continue;
-      const plain = typeof holds === 'string' && waits.write < WAITS;
+      const plain = isPlain(claim);
       reads.fill(plain ? waits.read : UNANSWERED, base, base + size);
       writes.fill(UNANSWERED, base, base + size);
       if (plain && holds === 'ram') this.fillRam(base, size, waits.read, waits.write);
@@ -205,6 +211,10 @@ export class MemoryMap implements CardStorage {
 
 /** An access that stays special, as opposed to one of RAM that is special only until it has been written. */
 const UNANSWERED = SPECIAL | WAITS;
+
+function isPlain({ holds, waits }: Claim): boolean {
+  return typeof holds === 'string' && waits.write < WAITS;
+}
 
 function release(table: Uint8Array, address: number): void {
   if ((table[address] & UNANSWERED) !== UNANSWERED) table[address] &= ~SPECIAL;

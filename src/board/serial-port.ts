@@ -41,6 +41,12 @@ export class SerialPort {
     link('29-30', usart.rts, j3.clearToSend);
   }
 
+  /** The least ticks from an edge on RxD to the RxRDY that it could start. */
+  get receiveDelay(): number {
+    const { mode, rxFormat } = this.usart;
+    return rxFormat && !mode?.synchronous ? (1 + rxFormat.dataBits) * rxFormat.bitTicks : 0;
+  }
+
   /** ADR0 is the 8251's C/D input, and ADR1 is not decoded. */
   read(port: number): number {
     this.state.polled = true;

@@ -31,4 +31,4 @@ process.on('uncaughtException', (error) => {
   process.exit();
 });
 
-await buildProgram().parseAsync().catch(fail);
+buildProgram().parseAsync().catch(fail);

@@ -34,6 +34,7 @@ function copy(field: Field): Field {
 export class Circuit {
   private register: Register = new Register();
   private path = '';
+  private remote = false;
 
   get scheduler(): Scheduler {
     return this.register.scheduler;
@@ -49,6 +50,14 @@ export class Circuit {
     const scope = new Circuit();
     scope.register = this.register;
     scope.path = this.nameOf(name);
+    scope.remote = this.remote;
+    return scope;
+  }
+
+  /** @internal As `scope`, for a part whose events can reach the board only by its serial input. */
+  remoteScope(name: string): Circuit {
+    const scope = this.scope(name);
+    scope.remote = true;
     return scope;
   }
 
@@ -59,15 +68,15 @@ export class Circuit {
   }
 
   timer(name: string, fire: () => void): Timer {
-    return enter(this.register.timers, this.nameOf(name), this.scheduler.timer(fire));
+    return enter(this.register.timers, this.nameOf(name), this.scheduler.timer(fire, this.remote));
   }
 
   wire(name: string, level = false): Signal<boolean> {
-    return enter(this.register.signals, this.nameOf(name), new Signal(level, () => this.touch()));
+    return enter(this.register.signals, this.nameOf(name), new Signal(level, this.scheduler));
   }
 
   wires(name: string, levels: number): Signal<number> {
-    return enter(this.register.signals, this.nameOf(name), new Signal(levels, () => this.touch()));
+    return enter(this.register.signals, this.nameOf(name), new Signal(levels, this.scheduler));
   }
 
   /** Declares a change of state that moved no wire and no timer, so that no loop is taken for idle across it. */

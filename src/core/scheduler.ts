@@ -17,6 +17,8 @@ export class Timer {
   constructor(
     private readonly scheduler: Scheduler,
     readonly fire: () => void,
+    /** Its event is at the far end of the serial line, and so takes a while to reach the CPU. */
+    readonly remote: boolean,
   ) {}
 
   get pending(): boolean {
@@ -49,8 +51,8 @@ export class Scheduler {
   private readonly timers: Timer[] = [];
   private earliest: Timer | undefined;
 
-  timer(fire: () => void): Timer {
-    const timer = new Timer(this, fire);
+  timer(fire: () => void, remote: boolean): Timer {
+    const timer = new Timer(this, fire, remote);
     this.timers.push(timer);
     return timer;
   }
@@ -66,8 +68,16 @@ export class Scheduler {
     if (tick > this.now) this.now = tick;
   }
 
+  /** The first tick at which an event could affect the CPU, if a remote one takes `delay` ticks to reach it. */
+  horizon(delay: number): number {
+    if (!this.earliest?.remote) return this.next;
+    let horizon = this.next + delay;
+    for (const { at, remote } of this.timers) if (at < horizon && !remote) horizon = at;
+    return horizon;
+  }
+
   hasPending(kind: TimerKind): boolean {
-    return this.timers.some((timer) => timer.pending && timer.kind === kind);
+    return this.earliest?.kind === kind || this.timers.some((timer) => timer.pending && timer.kind === kind);
   }
 
   move(timer: Timer, tick: number): void {

@@ -20,24 +20,26 @@ export type Level = boolean | number;
 /** A wire, or a group of wires as the bits of a number. */
 export class Signal<T extends Level = boolean> {
   private watchers: readonly ((level: T, before: T) => void)[] = [];
+  private readonly followers: Signal<T>[] = [];
   private announcing = false;
 
   constructor(
     public level: T,
-    private readonly onChange: () => void = () => {},
+    private readonly counter: { changes: number },
   ) {}
 
   set(level: T): void {
     if (level === this.level) return;
     let before = this.level;
     this.level = level;
-    this.onChange();
+    this.counter.changes++;
     // A watcher may drive the signal again. Everyone hears of one change before anyone hears of the next.
     if (this.announcing) return;
     this.announcing = true;
     try {
       for (let round = 0; before !== this.level && round < SETTLING_ROUNDS; round++) {
         const now: T = this.level;
+        for (const follower of this.followers) follower.set(now);
         for (const watcher of this.watchers) watcher(now, before);
         before = now;
       }
@@ -57,7 +59,7 @@ export class Signal<T extends Level = boolean> {
   /** Wires this signal to an input, which follows it from now on. */
   connect(input: Signal<T>): void {
     input.set(this.level);
-    this.watch((level) => input.set(level));
+    this.followers.push(input);
   }
 }
 

@@ -24,7 +24,7 @@ export class Terminal {
     line: TerminalLine,
     readonly format: FormatSource,
   ) {
-    this.transmitter = new Transmitter(circuit.scope('transmitter'), () => this.lineFree());
+    this.transmitter = new Transmitter(circuit.remoteScope('transmitter'), () => this.lineFree());
     this.transmitter.line.connect(line.to);
     new Receiver(circuit.scope('receiver'), line.from, {
       format: () => format('receive'),

@@ -5,8 +5,12 @@ import type { Tables } from './layout.js';
 import { findRegion, type Region } from './region-finder.js';
 import { translate } from './translator.js';
 
-/** Slot 0 of the table means "none". When the rest are full, the cache is emptied, which keeps memory flat. */
+/** Slot 0 of the table means "none". When the rest are full, the cache is emptied. */
 export const SLOTS = 256;
+/** Dropped code is freed late. So that a program cannot make it pile up, each batch must be twice as hot as the last. */
+const PATIENCE_DOUBLES_EVERY = 128;
+/** Code inside a region also warms, slowly, as the interpreter finishes slices there. */
+const PATIENCE_IF_COVERED = 16;
 /** A byte that has been written over this often is never again built into a translation. */
 const VOLATILE_AFTER = 2;
 
@@ -23,8 +27,11 @@ export class CodeCache {
     private readonly imports: Imports,
   ) {}
 
-  translateAt(address: number): void {
+  /** `warmth` counts how often the address has been found hot. */
+  translateAt(address: number, warmth: number): void {
     const { tables, terrain, regions } = this;
+    const patience = 2 ** Math.floor(this.translations / PATIENCE_DOUBLES_EVERY);
+    if (warmth % (this.users[address] > 0 ? patience * PATIENCE_IF_COVERED : patience) !== 0) return;
     if (regions.size === SLOTS - 1) this.clear();
     const profile = {
       heat: tables.heat,

@@ -1,10 +1,10 @@
 import { Flag } from '../chips/i8080/alu.js';
 import type { I8080State } from '../chips/i8080/cpu.js';
 import { OPCODES } from '../chips/i8080/opcodes.js';
-import { ADDRESS_SPACE, type Memory, SPECIAL } from '../core/memory.js';
+import { ADDRESS_SPACE, SPECIAL } from '../core/memory.js';
 import { CodeCache, SLOTS } from './code-cache.js';
 import type { Compiled } from './emitter.js';
-import { surveyTerrain } from './guards.js';
+import type { Terrain } from './guards.js';
 import { compileInterpreter, Exit } from './interpreter.js';
 import { At, Cell, Local, Tables } from './layout.js';
 import { hasMeaning } from './meanings.js';
@@ -18,7 +18,7 @@ export interface Tuning {
   hotAfter: number;
 }
 
-const TUNING: Tuning = { startAfter: 30_000, hotAfter: 1 << 14 };
+const TUNING: Tuning = { startAfter: 10_000, hotAfter: 1 << 14 };
 /** The engine's optimiser replaces a function only between calls, so no call is long. */
 const LONGEST_CALL = 1 << 19;
 /** Below this, going in and out costs more than the exact CPU would. */
@@ -30,7 +30,6 @@ interface Workings {
   tables: Tables;
   cache: CodeCache;
   run: Compiled;
-  mostWaits: number;
 }
 
 /**
@@ -41,11 +40,9 @@ export class FastPath {
   private workings: Workings | undefined;
   private countdown: number;
 
-  /** `flat` promises that no access waits, and that only the fetch of code can be special. */
   constructor(
     private readonly cpu: I8080State,
-    private readonly memory: Memory,
-    private readonly flat: boolean,
+    private readonly terrain: Terrain,
     private readonly tuning: Tuning = TUNING,
   ) {
     this.countdown = tuning.startAfter;
@@ -57,15 +54,13 @@ export class FastPath {
 
   /** Call when the memory's tables have been made anew. */
   forget(): void {
-    const { workings } = this;
-    workings?.cache.clear();
-    if (workings && surveyTerrain(this.memory, this.flat).mostWaits > workings.mostWaits) this.workings = this.start();
+    this.workings?.cache.clear();
   }
 
   /** Runs instructions that end before state `limit`. INT must stay at `int`, and no interrupt may be due. */
   run(limit: number, int: boolean): void {
     const { cpu } = this;
-    if (limit - cpu.states < SHORTEST_CALL || !RUNS[this.memory.bytes[cpu.pc]]) return;
+    if (limit - cpu.states < SHORTEST_CALL || !RUNS[this.terrain.memory.bytes[cpu.pc]]) return;
     if (this.countdown >= 0 && this.countdown-- === 0) this.workings = this.start();
     if (!this.workings) return;
     const { tables, cache, run } = this.workings;
@@ -74,20 +69,20 @@ export class FastPath {
     this.copyIn(tables);
     r[Cell.INT] = Number(int);
     r[Local.LEFT] = budget;
-    while (run(0) === Exit.HOT) cache.translateAt(r[Local.PC]);
+    while (run(0) === Exit.HOT) cache.translateAt(r[Local.PC], tables.heat[r[Local.PC]] / this.tuning.hotAfter);
     this.copyOut(tables);
     cpu.states += budget - r[Local.LEFT];
   }
 
   /** Gives undefined where WebAssembly is missing or forbidden. The exact CPU then does all the work. */
   private start(): Workings | undefined {
-    const { memory, flat } = this;
+    const { terrain } = this;
+    const { memory, flat } = terrain;
     try {
       const imports = {
         memory: new WebAssembly.Memory({ initial: Math.ceil(At.end / PAGE) }),
         table: new WebAssembly.Table({ element: 'anyfunc', initial: SLOTS }),
       };
-      const terrain = surveyTerrain(memory, flat);
       const run = compileInterpreter(terrain, this.tuning.hotAfter, imports);
       const tables = new Tables(imports.memory.buffer);
       const cache = new CodeCache(terrain, tables, imports);
@@ -95,7 +90,7 @@ export class FastPath {
       memory.onCodeWrite = (address): void => cache.overwrite(address);
       // Unchecked, a word at FFFFH takes its high byte from a copy of address 0, which so must not change under us.
       if (flat) memory.writes[0] = SPECIAL;
-      return { tables, cache, run, mostWaits: terrain.mostWaits };
+      return { tables, cache, run };
     } catch {
       return undefined;
     }

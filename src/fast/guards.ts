@@ -1,25 +1,16 @@
 import type { Opcode } from '../chips/i8080/opcodes.js';
-import { ADDRESS_SPACE, type Memory, SPECIAL, TRANSLATED, WAITS } from '../core/memory.js';
+import { type Memory, SPECIAL, TRANSLATED } from '../core/memory.js';
 import { add, and, type Code, get, load, set, shr, sub, type Value, when } from './emitter.js';
 import { At, Local } from './layout.js';
 import type { Access, Meaning } from './meanings.js';
 
-/** What generated code may take for granted about the memory map. It holds until the map is made anew. */
+/** What generated code may take for granted about the memory map. */
 export interface Terrain {
   memory: Memory;
   /** No access waits, and reading data is never special, as on a bare CPU. */
   flat: boolean;
+  /** In any access that is not special. */
   mostWaits: number;
-}
-
-export function surveyTerrain(memory: Memory, flat: boolean): Terrain {
-  let mostWaits = 0;
-  for (let address = 0; address < ADDRESS_SPACE && !flat; address++) {
-    const read = memory.reads[address] & WAITS;
-    const write = memory.writes[address] & WAITS;
-    mostWaits = Math.max(mostWaits, read === WAITS ? 0 : read, write === WAITS ? 0 : write);
-  }
-  return { memory, flat, mostWaits };
 }
 
 /** The most states that an instruction can take. */

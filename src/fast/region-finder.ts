@@ -1,5 +1,5 @@
 import { OPCODES, type Opcode, targetOf } from '../chips/i8080/opcodes.js';
-import { ADDRESS_SPACE, type Memory, SPECIAL } from '../core/memory.js';
+import { type Memory, SPECIAL } from '../core/memory.js';
 import { hasMeaning } from './meanings.js';
 
 export interface Instruction {
@@ -8,6 +8,8 @@ export interface Instruction {
   /** Undefined if the program keeps changing it, so that it must be read as it runs. */
   data: number | undefined;
   fetchWaits: number;
+  /** The program keeps changing the opcode too. Any other of the same length that does not jump may be found there. */
+  patched: boolean;
 }
 
 /** A way out of a block. With no `block`, it leaves the region. */
@@ -43,6 +45,8 @@ export interface Profile {
 }
 
 const MOST_INSTRUCTIONS = 400;
+/** A patched opcode is translated many times over, and counts as this many instructions. */
+const PATCHED_SIZE = 60;
 const MOST_ROOTS = 96;
 const DEEPEST_CALL = 4;
 
@@ -61,20 +65,14 @@ class Finder {
   private readonly region: Region = { roots: [], bytes: new Set() };
   private readonly blocks = new Map<string, Block>();
   private readonly frontier: Candidate[] = [];
-  /** The addresses that each RET or PCHL has led to. */
-  private readonly targets = new Map<number, number[]>();
+  /** The RETs and PCHLs whose targets have been looked up. */
+  private readonly computed = new Set<number>();
   private size = 0;
 
   constructor(
     private readonly memory: Memory,
     private readonly profile: Profile,
-  ) {
-    const { sources } = profile;
-    for (let target = 0; target < ADDRESS_SPACE; target++) {
-      const source = sources[target];
-      if (source !== 0 && !this.targets.get(source)?.push(target)) this.targets.set(source, [target]);
-    }
-  }
+  ) {}
 
   grow(start: number): Region | undefined {
     const { frontier, region } = this;
@@ -104,9 +102,10 @@ class Finder {
         block.next = this.edge(at, calls, true);
         return block;
       }
-      const { opcode, data } = instruction;
+      const { opcode, data, patched } = instruction;
       block.instructions.push(instruction);
-      for (let i = 0; i < (data === undefined ? 1 : opcode.length); i++) this.region.bytes.add(at + i);
+      if (patched) this.size += PATCHED_SIZE;
+      for (let i = 0; i < (patched ? 0 : data === undefined ? 1 : opcode.length); i++) this.region.bytes.add(at + i);
       at = (at + opcode.length) & 0xffff;
       if (opcode.flow === 'next') continue;
       block.taken = this.follow(instruction, at, calls);
@@ -118,9 +117,7 @@ class Finder {
   private follow({ address, opcode, data }: Instruction, after: number, calls: readonly number[]): Edge | undefined {
     if (opcode.flow === 'return' && calls.length > 0) return this.edge(calls.at(-1) as number, calls.slice(0, -1));
     if (opcode.flow === 'return' || opcode.flow === 'computed') {
-      for (const target of this.targets.get(address) ?? [])
-        this.frontier.push({ edge: { address: target }, calls: [], isRoot: true });
-      this.targets.delete(address);
+      this.addTargetsOf(address);
       return undefined;
     }
     if (data === undefined) return undefined;
@@ -128,6 +125,16 @@ class Finder {
     // A call that is recursive or too deep forgets the chain, and its returns become computed jumps.
     const inlined = calls.length < DEEPEST_CALL && !calls.includes(after);
     return this.edge(targetOf(opcode, data), inlined ? [...calls, after] : []);
+  }
+
+  /** Address 0 stands for "none" in the profile, so a jump from there has no known targets. */
+  private addTargetsOf(source: number): void {
+    const { sources } = this.profile;
+    if (source === 0 || this.computed.has(source)) return;
+    this.computed.add(source);
+    for (let address = sources.indexOf(source); address >= 0; address = sources.indexOf(source, address + 1)) {
+      this.frontier.push({ edge: { address }, calls: [], isRoot: true });
+    }
   }
 
   private edge(address: number, calls: readonly number[], certain = false): Edge {
@@ -141,8 +148,9 @@ class Finder {
     const { bytes, reads } = this.memory;
     const { profile } = this;
     const opcode = OPCODES[bytes[address]];
-    if (!hasMeaning(opcode) || profile.isVolatile(address)) return undefined;
-    const instruction: Instruction = { address, opcode, data: 0, fetchWaits: 0 };
+    const patched = profile.isVolatile(address);
+    if (!hasMeaning(opcode) || (patched && opcode.flow !== 'next')) return undefined;
+    const instruction: Instruction = { address, opcode, data: patched ? undefined : 0, fetchWaits: 0, patched };
     for (let i = 0; i < opcode.length; i++) {
       if (reads[address + i] >= SPECIAL) return undefined;
       instruction.fetchWaits += reads[address + i];

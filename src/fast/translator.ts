@@ -1,3 +1,4 @@
+import { OPCODES, type Opcode } from '../chips/i8080/opcodes.js';
 import {
   branch,
   type Code,
@@ -23,7 +24,7 @@ import { edgesOf, FlowGraph } from './flow-graph.js';
 import { guard, spend, type Terrain, worstCase } from './guards.js';
 import { Exit, noteSource } from './interpreter.js';
 import { At, LOAD_CPU, LOCALS, Local, SAVE_CPU } from './layout.js';
-import { type Meaning, meaningOf } from './meanings.js';
+import { hasMeaning, type Meaning, meaningOf } from './meanings.js';
 import type { Block, Edge, Instruction, Region } from './region-finder.js';
 
 const { PC, LEFT } = Local;
@@ -31,16 +32,29 @@ const { PC, LEFT } = Local;
 const SOURCE = Local.ARGUMENT;
 
 /** The states left are checked at least this often, so that little is left for the interpreter to finish. */
-const LONGEST_UNCHECKED = 300;
+const LONGEST_UNCHECKED = 150;
 
 /** Compiles a region. The function runs it from the PC, which must be one of `region.roots`, and gives an Exit. */
 export function translate(region: Region, terrain: Terrain, imports: Imports): Compiled {
   return compile([new Translator(new FlowGraph(region.roots), terrain).write()], LOCALS, imports);
 }
 
-function meaningAt({ address, opcode, data }: Instruction): Meaning {
-  const operand = data ?? load(opcode.length === 3 ? 2 : 1, At.bytes + address + 1);
-  return meaningOf(opcode, { data: operand, next: (address + opcode.length) & 0xffff });
+interface Variant {
+  opcode: Opcode;
+  meaning: Meaning;
+}
+
+/** What may be found at an instruction's place: itself, or if it is patched, any of its kind. */
+function variantsOf({ address, opcode: found, data, patched }: Instruction): Variant[] {
+  const { length } = found;
+  const operands = {
+    data: data ?? load(length === 3 ? 2 : 1, At.bytes + address + 1),
+    next: (address + length) & 0xffff,
+  };
+  const opcodes = patched
+    ? OPCODES.filter((other) => hasMeaning(other) && other.flow === 'next' && other.length === length)
+    : [found];
+  return opcodes.map((opcode) => ({ opcode, meaning: meaningOf(opcode, operands) }));
 }
 
 /** A multiplier and a shift that give each address a slot of its own. */
@@ -60,7 +74,7 @@ class Translator {
   private readonly lookUp = new Label();
   private readonly joins = new Map<Block, Label>();
   private readonly loops = new Map<Block, Label>();
-  private readonly meanings = new Map<Instruction, Meaning>();
+  private readonly variants = new Map<Instruction, Variant[]>();
   /** For a block that checks the states left: the most that can be spent before the next check. */
   private readonly checks = new Map<Block, number>();
 
@@ -74,9 +88,9 @@ class Translator {
       this.loops.set(block, new Label());
       let worst = Math.max(0, ...edgesOf(block).map((edge) => unchecked.get(edge.block) ?? 0));
       for (const instruction of block.instructions) {
-        const meaning = meaningAt(instruction);
-        this.meanings.set(instruction, meaning);
-        worst += worstCase(instruction.opcode, meaning, terrain);
+        const variants = variantsOf(instruction);
+        this.variants.set(instruction, variants);
+        worst += Math.max(...variants.map(({ opcode, meaning }) => worstCase(opcode, meaning, terrain)));
       }
       if (worst > LONGEST_UNCHECKED || graph.loopHeads.has(block) || graph.roots.includes(block))
         this.checks.set(block, worst);
@@ -135,7 +149,13 @@ class Translator {
     let spent = 0;
     for (const instruction of block.instructions) {
       const { address, opcode, fetchWaits } = instruction;
-      const meaning = this.meanings.get(instruction) as Meaning;
+      const variants = this.variants.get(instruction) as Variant[];
+      if (instruction.patched) {
+        code.push(this.pick(address, variants, this.bail(address, spent)));
+        spent += fetchWaits;
+        continue;
+      }
+      const [{ meaning }] = variants;
       const { condition, effect, target } = meaning;
       const action = [guard(meaning, this.terrain, this.bail(address, spent)), effect];
       if (target !== undefined)
@@ -144,6 +164,21 @@ class Translator {
       spent += fetchWaits + opcode.states;
     }
     return block.next ? [code, spend(spent), this.follow(block, block.next)] : code;
+  }
+
+  /** Runs whichever opcode is there now. */
+  private pick(address: number, variants: readonly Variant[], bail: Code): Code {
+    const [done, unknown] = [new Label(), new Label()];
+    const cases: (Code | undefined)[] = [];
+    for (const { opcode, meaning } of variants) {
+      cases[opcode.code] = [
+        guard(meaning, this.terrain, branch(unknown)),
+        meaning.effect,
+        spend(opcode.states),
+        branch(done),
+      ];
+    }
+    return wrap(done, [wrap(unknown, choose(load(1, At.bytes + address), cases, unknown)), bail]);
   }
 
   private jump(block: Block, source: number, target: Value): Code {

@@ -36,7 +36,7 @@ export class YamlFile<T> {
       throw new InputError(`not valid YAML: ${reason}`, this.placeAt(problem.pos[0]));
     }
     this.tidy();
-    const result = schema.safeParse(this.plain(), { reportInput: true });
+    const result = schema.safeParse(this.plain(), { reportInput: true, jitless: true });
     if (result.success) {
       this.value = result.data;
       return;

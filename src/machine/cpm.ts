@@ -34,7 +34,10 @@ export class CpmMachine implements I8080Bus {
   private keys: number[] = [];
 
   constructor(program: Uint8Array, { engine, tuning }: Pick<MachineConfig, 'engine' | 'tuning'> = {}) {
-    this.fast = engine === 'exact' ? undefined : new FastPath(this.cpu.state, this.memory, true, tuning);
+    this.fast =
+      engine === 'exact'
+        ? undefined
+        : new FastPath(this.cpu.state, { memory: this.memory, flat: true, mostWaits: 0 }, tuning);
     const room = BDOS - 6 - TPA;
     if (program.length === 0) throw new InputError('the file is empty');
     if (program.length > room)

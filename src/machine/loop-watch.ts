@@ -19,7 +19,7 @@ interface WatchState {
 
 /** This many INs with nothing changing look like a wait, and bring the next probe forward. */
 const POLLS = 8;
-const MOST_FAILURES = 17;
+const MOST_FAILURES = 20;
 
 /**
  * Finds out when the CPU is in a loop that changes nothing. A probe notes the registers, then watches for them to come
@@ -89,7 +89,7 @@ export class LoopWatch {
   private probe(): void {
     const { state, cpu } = this;
     state.changes = this.circuit.scheduler.changes;
-    state.anchor = registersOf(cpu);
+    state.anchor = [cpu.pc, pairs(cpu), others(cpu)];
     state.anchorStates = cpu.states;
     state.instructionsLeft = Math.min(8 << state.failures, 512);
     state.journal = [];
@@ -103,13 +103,19 @@ export class LoopWatch {
 
   /** A byte may change on the way, as the stack does, so long as it ends as it began. */
   private cameRound(): boolean {
+    const { cpu } = this;
     const { anchor, journal } = this.state;
-    if (this.cpu.pc !== anchor[0] || registersOf(this.cpu).some((value, i) => value !== anchor[i])) return false;
+    if (cpu.pc !== anchor[0] || pairs(cpu) !== anchor[1] || others(cpu) !== anchor[2]) return false;
+    if (journal.length === 0) return true;
     const first = new Map(journal.toReversed().map((entry) => [entry >> 8, entry & 0xff]));
     return [...first].every(([address, old]) => this.memory.bytes[address] === old);
   }
 }
 
-function registersOf({ pc, sp, a, f, b, c, d, e, h, l, inte, interrupted }: I8080State): number[] {
-  return [pc, sp, a, f, b, c, d, e, h, l, Number(inte), Number(interrupted)];
+function pairs({ b, c, d, e, h, l }: I8080State): number {
+  return ((b << 16) | (c << 8) | d) * 2 ** 24 + ((e << 16) | (h << 8) | l);
+}
+
+function others({ sp, a, f, inte, interrupted }: I8080State): number {
+  return ((sp << 8) | a) * 2 ** 10 + ((f << 2) | (inte ? 2 : 0) | (interrupted ? 1 : 0));
 }

@@ -98,7 +98,7 @@ export class Machine {
       ? undefined
       : plugTerminal(circuit.scope('terminal'), this.board, config.serial);
     this.terminal?.received.listen(({ data }) => this.muted || this.output.emit(data));
-    this.typist = this.terminal && new Typist(circuit.scope('typist'), this.terminal, this.board);
+    this.typist = this.terminal && new Typist(circuit.remoteScope('typist'), this.terminal, this.board);
     this.timeline = new Timeline(circuit.scheduler, rigs, this.typist);
   }
 

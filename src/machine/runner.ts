@@ -17,7 +17,10 @@ export class Runner {
   ) {
     this.cpu = board.cpu.state;
     this.watch = new LoopWatch(board.circuit.scope('loop'), this.cpu, board.memory);
-    this.fast = engine === 'exact' ? undefined : new FastPath(this.cpu, board.memory, false, tuning);
+    this.fast =
+      engine === 'exact'
+        ? undefined
+        : new FastPath(this.cpu, { memory: board.memory, flat: false, mostWaits: board.map.mostWaits }, tuning);
     board.polled.listen(() => this.watch.notePoll());
     board.map.remapped.listen(() => this.fast?.forget());
   }
@@ -49,14 +52,14 @@ export class Runner {
     return !resting;
   }
 
-  /** Runs at least one instruction, and stops no later than the first that ends at or after `tick`. */
+  /** Runs at least one instruction, and on until the CPU is waiting or one ends at or after `tick`. */
   advance(tick: number): void {
     const { cpu, watch } = this;
     const limit = tick / TICKS_PER_STATE;
     do {
       this.dash(Math.min(limit, watch.freeUntil));
       this.step();
-    } while (cpu.states < limit && cpu.states < watch.freeUntil && !this.stalled);
+    } while (cpu.states < limit && this.period === 0);
   }
 
   /** Gives the fast path the time before `limit` in which nothing but the CPU can act. */
@@ -64,7 +67,8 @@ export class Runner {
     const { cpu, board, fast } = this;
     const before = cpu.states;
     if (!fast || limit <= before || !board.undisturbed) return;
-    fast.run(Math.min(limit, board.circuit.scheduler.next / TICKS_PER_STATE), board.interrupts.int.level);
+    const horizon = board.circuit.scheduler.horizon(board.serial.receiveDelay);
+    fast.run(Math.min(limit, horizon / TICKS_PER_STATE), board.interrupts.int.level);
     if (cpu.states !== before) board.resume();
   }
 }

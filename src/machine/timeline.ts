@@ -1,6 +1,7 @@
 import { NEVER, type Scheduler } from '../core/scheduler.js';
 import { TICKS_PER_STATE } from '../core/time.js';
 import type { Rig } from './rig.js';
+import type { Runner } from './runner.js';
 import type { Typist } from './typist.js';
 
 /**
@@ -27,19 +28,24 @@ const PAIR_MARGIN = 64 * TICKS_PER_STATE;
 export class Timeline {
   /** The state count since which the watcher has been looking. */
   private seenSince = 0;
+  private readonly main: Runner;
+  private readonly second: Runner | undefined;
 
   constructor(
     private readonly scheduler: Scheduler,
     private readonly rigs: readonly Rig[],
     private readonly typist: Typist | undefined,
-  ) {}
+  ) {
+    this.main = rigs[0].runner;
+    this.second = rigs[1]?.runner;
+  }
 
   get now(): number {
-    return this.laggard.runner.cpu.states * TICKS_PER_STATE;
+    return this.laggard.cpu.states * TICKS_PER_STATE;
   }
 
   get waiting(): boolean {
-    return this.rigs.every(({ runner }) => runner.period > 0);
+    return this.main.period > 0 && this.second?.period !== 0;
   }
 
   get idle(): boolean {
@@ -49,37 +55,48 @@ export class Timeline {
 
   /** Makes a watcher see the present loop afresh, as it must after its breakpoints change. */
   rewatch(): void {
-    this.seenSince = this.rigs[0].runner.cpu.states;
+    this.seenSince = this.main.cpu.states;
   }
 
   run({ until = NEVER, stopWhenIdle = true, watcher, skipWaits = false }: RunOptions): Stop {
-    const { rigs, scheduler } = this;
-    const main = rigs[0].runner;
+    const { main, second } = this;
+    let limit = this.limit(until);
     while (this.now < until) {
-      if (this.launching && this.launch() && watcher?.()) return 'break';
-      const seen = !watcher || main.stalled || main.cpu.states >= this.seenSince + main.period;
-      const limit = Math.min(until, ...rigs.map(({ launcher }) => launcher.deadline));
+      if (this.launching) {
+        if (this.launch() && watcher?.()) return 'break';
+        limit = this.limit(until);
+      }
       if (this.waiting) {
+        const seen = !watcher || main.stalled || main.cpu.states >= this.seenSince + main.period;
         const stop = this.rest();
         if (stop && seen && (stopWhenIdle || until === NEVER)) return stop;
-        const target = Math.min(limit, scheduler.next) - (rigs.length > 1 ? PAIR_MARGIN : 0);
-        const maySkip = seen && (!watcher || skipWaits || main.stalled);
-        if (maySkip && target < NEVER && this.waiting) for (const { runner } of rigs) runner.skip(target);
+        if (seen && (!watcher || skipWaits || main.stalled) && this.waiting) this.skip(limit);
       }
-      const { runner } = this.laggard;
-      if (!watcher && rigs.length === 1) runner.advance(limit);
+      const runner = this.laggard;
+      if (!watcher && !second) runner.advance(limit);
       else if (runner.step() && runner === main && watcher?.()) return 'break';
     }
     return 'time';
   }
 
-  private get laggard(): Rig {
-    const [first, second] = this.rigs;
-    return second && second.runner.cpu.states < first.runner.cpu.states ? second : first;
+  private get laggard(): Runner {
+    const { main, second } = this;
+    return second && second.cpu.states < main.cpu.states ? second : main;
   }
 
   private get launching(): boolean {
-    return this.rigs.some(({ launcher }) => launcher.pending);
+    return this.rigs[0].launcher.pending || (this.second !== undefined && this.rigs[1].launcher.pending);
+  }
+
+  private limit(until: number): number {
+    return Math.min(until, ...this.rigs.map(({ launcher }) => launcher.deadline));
+  }
+
+  private skip(limit: number): void {
+    const target = Math.min(limit, this.scheduler.next) - (this.second ? PAIR_MARGIN : 0);
+    if (target === NEVER) return;
+    this.main.skip(target);
+    this.second?.skip(target);
   }
 
   private launch(): boolean {
