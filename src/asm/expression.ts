@@ -10,6 +10,9 @@ export interface Scope {
   /** The value of `$`. */
   here: number;
   lookUp(name: string): number | undefined;
+  /** For the debugger, in which a register stands for what it holds. */
+  register?(name: string): number | undefined;
+  functions?: ReadonlyMap<string, (argument: number) => number>;
   /** A name has no value. The expression goes on with 0 for it, so that the statement keeps its length. */
   missing(name: string, offset: number): void;
 }
@@ -44,6 +47,10 @@ const TIGHTEST = 7;
 /** Whether a name would be read as an operator or a register, and so cannot be a symbol. */
 export function isReserved(name: string): boolean {
   return name === 'NOT' || REGISTER_VALUES.has(name);
+}
+
+export function isOperator(name: string): boolean {
+  return BINARY.has(name) || ['HIGH', 'LOW', 'NUL'].includes(name);
 }
 
 /** Arithmetic is unsigned and wraps at 16 bits. */
@@ -129,7 +136,10 @@ class Parser {
   }
 
   private named({ text, offset }: Token): number {
-    const value = REGISTER_VALUES.get(text) ?? this.scope.lookUp(text);
+    const { scope } = this;
+    const apply = scope.functions?.get(text);
+    if (apply && this.token.text === '(') return apply(this.expression(TIGHTEST));
+    const value = scope.register?.(text) ?? REGISTER_VALUES.get(text) ?? scope.lookUp(text);
     if (value !== undefined) return value;
     if (text === 'NOT') return ~this.expression(NOT_PRECEDENCE);
     if ((text === 'HIGH' || text === 'LOW') && this.token.kind !== 'end') {
