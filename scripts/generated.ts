@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import * as z from 'zod';
 import { assemble } from '../src/asm/assemble.js';
 import { toBase64 } from '../src/core/bytes.js';
+import { scenarioSchema } from '../src/debug/scenario-schema.js';
 import { flatten } from '../src/formats/image.js';
 import { machineSchema } from '../src/machine/machine-schema.js';
 
@@ -28,4 +29,5 @@ function jsonSchema(title: string, schema: z.ZodType): string {
 export const GENERATED: Record<string, () => string> = {
   'src/machine/firmware-images.ts': firmwareModule,
   'schema/machine.schema.json': () => jsonSchema('sbc80 machine file', machineSchema),
+  'schema/scenario.schema.json': () => jsonSchema('sbc80 scenario', scenarioSchema),
 };

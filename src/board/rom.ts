@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.js';
 import { formatSize } from '../core/limits.js';
 import { addressH, count } from '../core/notation.js';
-import { binaryImage, clip, ERASED, endAddress, flatten, type Image } from '../formats/image.js';
+import { binaryImage, clip, ERASED, endAddress, flatten, type Image, lowestAddress } from '../formats/image.js';
 import type { Jumper } from './jumpers.js';
 
 export const ROM_SOCKETS = ['A23', 'A24', 'A25', 'A26'] as const;
@@ -79,4 +79,13 @@ export function joinRom(sockets: SocketImages, part: RomPart): Uint8Array {
     end = Math.max(end, socketAddress(socket, part) + size);
   }
   return firmware.slice(0, end);
+}
+
+/** A socket's file may have the addresses that the CPU sees, or start from 0 as a programmer wants it. */
+export function socketBytes(image: Image, socket: RomSocket, part: RomPart): Uint8Array {
+  const base = socketAddress(socket, part);
+  const inPlace = lowestAddress(image) >= base && endAddress(image) <= base + ROM_PARTS[part].size;
+  const bytes = flatten(image, inPlace ? base : 0);
+  joinRom({ [socket]: bytes }, part);
+  return bytes;
 }

@@ -15,6 +15,7 @@ export const LIMITS = {
   expandedLines: 300_000,
   expandedBytes: 16 * MB,
   assemblyErrors: 200,
+  symbols: 100_000,
   queuedKeys: MB,
   tapeBytes: 4 * MB,
   projectBytes: 4 * MB,

@@ -10,6 +10,8 @@ const PATIENCE = milliseconds(5000);
 /** The stack pointer that the monitor's G command gives a program that has not set its own. */
 const MONITOR_USER_STACK = 0x3c02;
 
+const JMP_STATES = 10;
+
 /** Holds a program until the firmware has booted, then loads it and jumps to it, with interrupts disabled. */
 export class Launcher {
   private readonly state: { program: string; start: number; deadline: number };
@@ -47,6 +49,8 @@ export class Launcher {
       interrupted: false,
     });
     state.program = '';
+    board.cpu.wait(JMP_STATES);
+    board.resume();
     this.circuit.touch();
   }
 }

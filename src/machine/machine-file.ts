@@ -2,20 +2,12 @@ import { baudSetting } from '../board/baud.js';
 import type { RomConfig } from '../board/config.js';
 import type { FittedSockets } from '../board/io-sockets.js';
 import { planBoard } from '../board/plan.js';
-import {
-  joinRom,
-  ROM_PARTS,
-  type RomPart,
-  type RomSocket,
-  type SocketImages,
-  socketAddress,
-  splitRom,
-} from '../board/rom.js';
+import { type RomPart, type RomSocket, type SocketImages, socketBytes, splitRom } from '../board/rom.js';
 import { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
 import { readDiskImage } from '../formats/disk-image.js';
 import type { Diskette } from '../formats/diskette.js';
-import { endAddress, flatten, type Image, lowestAddress } from '../formats/image.js';
+import type { Image } from '../formats/image.js';
 import { type Path, YamlFile } from '../formats/yaml-file.js';
 import { type CardConfig, makeCard } from '../multibus/cards.js';
 import { Multibus } from '../multibus/multibus.js';
@@ -38,15 +30,6 @@ export function readMachineFile(source: string | Uint8Array, options: MachineFil
   const loader = new Loader(yaml, options);
   const config: MachineConfig = loader.rig(main, []);
   return peer ? { ...config, peer: { ...loader.rig(peer, ['peer']), cable: peer.cable } } : config;
-}
-
-/** A socket's file may have the addresses that the CPU sees, or start from 0 as a programmer wants it. */
-export function socketBytes(image: Image, socket: RomSocket, part: RomPart): Uint8Array {
-  const base = socketAddress(socket, part);
-  const inPlace = lowestAddress(image) >= base && endAddress(image) <= base + ROM_PARTS[part].size;
-  const bytes = flatten(image, inPlace ? base : 0);
-  joinRom({ [socket]: bytes }, part);
-  return bytes;
 }
 
 class Loader {

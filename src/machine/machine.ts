@@ -149,6 +149,11 @@ export class Machine {
     return this.timeline.run(options);
   }
 
+  /** For a listener to call: ends the run with `break`, once the present instruction is done. */
+  stop(): void {
+    this.rig.runner.stopping = true;
+  }
+
   /** Queues keys, which are typed as the firmware is ready for them. A string has one character for each byte. */
   type(keys: string | Uint8Array): void {
     const text = typeof keys === 'string' ? keys : latin1(keys);

@@ -9,6 +9,8 @@ import { LoopWatch } from './loop-watch.js';
 export class Runner {
   readonly cpu: I8080State;
   readonly fast: FastPath | undefined;
+  /** Set from a listener, to end `advance` after the present instruction. */
+  stopping = false;
   private readonly watch: LoopWatch;
 
   constructor(
@@ -59,7 +61,7 @@ export class Runner {
     do {
       this.dash(Math.min(limit, watch.freeUntil));
       this.step();
-    } while (cpu.states < limit && this.period === 0);
+    } while (cpu.states < limit && this.period === 0 && !this.stopping);
   }
 
   /** Gives the fast path the time before `limit` in which nothing but the CPU can act. */

@@ -6,7 +6,7 @@ import type { Typist } from './typist.js';
 
 /**
  * Why a run ended. `idle`: only input can change anything. `halt`: only a reset can. `time`: the time given has passed.
- * `break`: the watcher asked.
+ * `break`: the watcher asked, or `stop` was called.
  */
 export type Stop = 'idle' | 'halt' | 'time' | 'break';
 
@@ -19,6 +19,8 @@ export interface RunOptions {
   watcher?(): boolean;
   /** True lets a watched run pass over a waiting loop, once the watcher has seen a whole round of it. */
   skipWaits?: boolean;
+  /** @internal Stops at this `position`, exactly. */
+  position?: number;
 }
 
 /** Two CPUs take turns, and so may be an instruction apart. Skipping stops this far short, to keep their order. */
@@ -44,6 +46,11 @@ export class Timeline {
     return this.laggard.cpu.states * TICKS_PER_STATE;
   }
 
+  /** The states of all the CPUs together. It rises at every step. */
+  get position(): number {
+    return this.main.cpu.states + (this.second?.cpu.states ?? 0);
+  }
+
   get waiting(): boolean {
     return this.main.period > 0 && this.second?.period !== 0;
   }
@@ -58,23 +65,29 @@ export class Timeline {
     this.seenSince = this.main.cpu.states;
   }
 
-  run({ until = NEVER, stopWhenIdle = true, watcher, skipWaits = false }: RunOptions): Stop {
+  run({ until = NEVER, stopWhenIdle = true, watcher, skipWaits = false, position = NEVER }: RunOptions): Stop {
     const { main, second } = this;
-    let limit = this.limit(until);
-    while (this.now < until) {
+    const end = Math.min(until, (position / this.rigs.length) * TICKS_PER_STATE);
+    let limit = this.limit(end);
+    main.stopping = false;
+    while (this.now < until && this.position < position) {
       if (this.launching) {
+        const before = this.position;
         if (this.launch() && watcher?.()) return 'break';
-        limit = this.limit(until);
+        limit = this.limit(end);
+        if (this.position !== before) continue;
       }
       if (this.waiting) {
         const seen = !watcher || main.stalled || main.cpu.states >= this.seenSince + main.period;
         const stop = this.rest();
-        if (stop && seen && (stopWhenIdle || until === NEVER)) return stop;
-        if (seen && (!watcher || skipWaits || main.stalled) && this.waiting) this.skip(limit);
+        if (stop && seen && (stopWhenIdle || end === NEVER)) return stop;
+        if (seen && (!watcher || skipWaits || main.stalled) && this.waiting)
+          this.skip(limit, watcher && !main.stalled ? main.period : 0);
       }
       const runner = this.laggard;
       if (!watcher && !second) runner.advance(limit);
       else if (runner.step() && runner === main && watcher?.()) return 'break';
+      if (main.stopping) return 'break';
     }
     return 'time';
   }
@@ -92,8 +105,9 @@ export class Timeline {
     return Math.min(until, ...this.rigs.map(({ launcher }) => launcher.deadline));
   }
 
-  private skip(limit: number): void {
-    const target = Math.min(limit, this.scheduler.next) - (this.second ? PAIR_MARGIN : 0);
+  /** `spare` states are left to be run, so that a watcher sees the last round of a loop as well as the first. */
+  private skip(limit: number, spare: number): void {
+    const target = Math.min(limit, this.scheduler.next) - spare * TICKS_PER_STATE - (this.second ? PAIR_MARGIN : 0);
     if (target === NEVER) return;
     this.main.skip(target);
     this.second?.skip(target);

@@ -51,7 +51,7 @@ export class Multibus {
   /** INIT/ has been asserted. */
   readonly initialized: Emitter<void> = new Emitter();
   /** Another master has made a transfer. */
-  readonly transferred: Emitter<void> = new Emitter();
+  readonly transferred: Emitter<{ address: number; write: boolean }> = new Emitter();
   readonly changed: Emitter<Card> = new Emitter();
   /** `held`: the states for which BPRN will keep the CPU off the bus, before its next cycle. */
   readonly state: { held: number };
@@ -168,7 +168,7 @@ export class Multibus {
     }
     this.state.held += claim?.waits.stolen ?? 0;
     this.circuit.touch();
-    this.transferred.emit();
+    this.transferred.emit({ address, write: cycle === 'write' });
     return claim;
   }
 }

@@ -1,0 +1,116 @@
+import { CycleStatus, StatusBit } from '../chips/i8080/bus.js';
+import { addressH, byteH, rangeH } from '../core/notation.js';
+import type { Calculator } from './expressions.js';
+import type { Cycles } from './feed.js';
+
+export type Trigger = 'execute' | 'read' | 'write' | 'access' | 'in' | 'out';
+
+export interface Breakpoint {
+  id: number;
+  on: Trigger;
+  /** A port, for `in` and `out`. */
+  address: number;
+  length: number;
+  /** It stops the run only if this expression is not 0. */
+  condition?: string;
+}
+
+export interface Hit {
+  breakpoint: Breakpoint;
+  text: string;
+}
+
+export function describeBreakpoint({ on, address, length, condition }: Breakpoint): string {
+  const place =
+    on === 'in' || on === 'out' ? `port ${byteH(address)}` : length > 1 ? rangeH(address, length) : addressH(address);
+  return `${on === 'execute' ? 'at' : `on ${on} of`} ${place}${condition ? ` if ${condition}` : ''}`;
+}
+
+/** Breakpoints on code, and watchpoints on memory and ports. */
+export class Breakpoints {
+  list: readonly Breakpoint[] = [];
+  private lastId = 0;
+  /** Accesses that another bus master has made since the last instruction. */
+  private transfers: { address: number; write: boolean }[] = [];
+
+  constructor(private readonly calculator: Calculator) {}
+
+  add(breakpoint: Pick<Breakpoint, 'address'> & Partial<Omit<Breakpoint, 'id'>>): Breakpoint {
+    if (breakpoint.condition) this.calculator.value(breakpoint.condition);
+    const added = { ...breakpoint, on: breakpoint.on ?? 'execute', length: breakpoint.length ?? 1, id: ++this.lastId };
+    this.list = [...this.list, added];
+    return added;
+  }
+
+  remove(id: number): boolean {
+    const { length } = this.list;
+    this.list = this.list.filter((breakpoint) => breakpoint.id !== id);
+    return this.list.length < length;
+  }
+
+  /** @internal */
+  noteTransfer(transfer: { address: number; write: boolean }): void {
+    if (this.list.some(({ address, length }) => transfer.address >= address && transfer.address < address + length))
+      this.transfers.push(transfer);
+  }
+
+  /** @internal */
+  forgetTransfers(): void {
+    this.transfers = [];
+  }
+
+  /** @internal What the instruction that has just run has hit. `next` is undefined if the CPU will not run on at once. */
+  check(cycles: Cycles, next: number | undefined): Hit | undefined {
+    const { transfers } = this;
+    if (transfers.length > 0) this.transfers = [];
+    for (const breakpoint of this.list) {
+      const text =
+        breakpoint.on === 'execute'
+          ? breakpoint.address === next
+            ? ''
+            : undefined
+          : accessTo(breakpoint, cycles, transfers);
+      if (text !== undefined && this.holds(breakpoint))
+        return { breakpoint, text: `${text ? 'watchpoint' : 'breakpoint'} ${breakpoint.id}${text && `: ${text}`}` };
+    }
+    return undefined;
+  }
+
+  /** A condition that cannot be worked out, as when it divides by zero, stops the run. */
+  private holds({ condition }: Breakpoint): boolean {
+    try {
+      return !condition || this.calculator.value(condition) !== 0;
+    } catch {
+      return true;
+    }
+  }
+}
+
+function accessTo(
+  { on, address: first, length }: Breakpoint,
+  cycles: Cycles,
+  transfers: readonly { address: number; write: boolean }[],
+): string | undefined {
+  const covers = (address: number): boolean => address >= first && address < first + length;
+  const by = (): string => `by the instruction at ${addressH(cycles[0].address)}`;
+  if (on === 'in' || on === 'out') {
+    const cycle = cycles.find(
+      ({ status, address }) =>
+        status === (on === 'in' ? CycleStatus.INPUT : CycleStatus.OUTPUT) && covers(address & 0xff),
+    );
+    return (
+      cycle &&
+      `${byteH(cycle.data)} ${on === 'in' ? 'read from' : 'written to'} port ${byteH(cycle.address & 0xff)} ${by()}`
+    );
+  }
+  const wanted = (write: boolean): boolean => on === 'access' || (on === 'write') === write;
+  const isData = (status: number): boolean =>
+    !(status & (StatusBit.M1 | StatusBit.HLTA | StatusBit.INP | StatusBit.OUT));
+  const cycle = cycles.find(
+    ({ status, address }) => isData(status) && covers(address) && wanted(!(status & StatusBit.WO)),
+  );
+  if (cycle)
+    return `${byteH(cycle.data)} ${cycle.status & StatusBit.WO ? 'read from' : 'written to'} ${addressH(cycle.address)} ${by()}`;
+  const transfer = transfers.find(({ address, write }) => covers(address) && wanted(write));
+  return transfer && `${addressH(transfer.address)} ${transfer.write ? 'written' : 'read'} by another bus master`;
+}

@@ -1,0 +1,344 @@
+import { InputError } from '../core/errors.js';
+import { addressH, hex, listOf, quote } from '../core/notation.js';
+import { formatTime, parseTime } from '../core/time.js';
+import { KeyTranslator } from '../devices/host-text.js';
+import type { Stop } from '../machine/timeline.js';
+import { describeBreakpoint, type Trigger } from './breakpoints.js';
+import type { Debugger, Goal } from './debugger.js';
+import { inBits } from './expressions.js';
+import { describeCycle } from './feed.js';
+import { listInstructions } from './symbols.js';
+import { describeChips, describeRegisters } from './words.js';
+
+/** What the commands need of whoever takes them. */
+export interface CommandHost {
+  say(text: string): void;
+  /** Runs the debugger as it is aimed, for at most `ticks`, in a way that the user can interrupt. */
+  run(ticks?: number): Promise<Stop>;
+}
+
+interface Command {
+  names: readonly string[];
+  usage: string;
+  help: string;
+  /** It moves the machine, so a front with its own buttons for that leaves it out. */
+  moves?: boolean;
+  act(argument: string, session: Context): void | Promise<void>;
+}
+
+interface Context extends CommandHost {
+  debug: Debugger;
+}
+
+const MOST_STEPS = 1_000_000;
+
+function amount(text: string | undefined, unless: number, most: number): number {
+  const value = text ? (/^\d+$/.test(text) ? Number(text) : Number.NaN) : unless;
+  if (value >= 1 && value <= most) return value;
+  throw new InputError(`${quote(text ?? '')} is not a count from 1 to ${most}`);
+}
+
+function splitCondition(argument: string): [string[], string | undefined] {
+  const [before, condition] = ` ${argument}`.split(/\sif\s+(.*)/is);
+  return [before.trim().split(/\s+/).filter(Boolean), condition];
+}
+
+/** The line that says where the machine is. */
+export function describePlace({ machine, symbols }: Debugger): string {
+  const { pc, halted, interrupted } = machine.board.cpu.state;
+  const [{ text }] = listInstructions(machine, symbols, pc, 1);
+  const place = symbols.placeOf(pc);
+  const state = interrupted ? '  (an interrupt comes first)' : halted ? '  (halted)' : '';
+  return `${symbols.describe(pc)}  ${text}${place ? `   ; ${place.file ?? 'line'}:${place.line}` : ''}${state}\n${describeRegisters(machine.registers)}`;
+}
+
+export function describeStop({ pause }: Debugger, stop: Stop): string | undefined {
+  if (stop === 'break')
+    return pause.reason === 'beginning'
+      ? 'This is the beginning of the history.'
+      : pause.hit && `Stopped at ${pause.hit.text}`;
+  return {
+    idle: 'The machine is waiting for input; use "type".',
+    halt: 'The CPU has halted for good.',
+    time: 'Stopped.',
+  }[stop];
+}
+
+function showStop({ debug, say }: Context, stop: Stop): void {
+  say([describeStop(debug, stop), describePlace(debug)].filter(Boolean).join('\n'));
+}
+
+const stepping =
+  (goal: Goal): Command['act'] =>
+  async (argument, context) => {
+    const { debug } = context;
+    let stop: Stop = 'break';
+    if (goal === 'out' && debug.callStack.length === 0) throw new InputError('the CPU is not inside a call');
+    for (let left = amount(argument, 1, MOST_STEPS); left > 0; left--) {
+      debug.aim(goal);
+      stop = await context.run();
+      if (stop !== 'break' || debug.pause.hit) break;
+    }
+    showStop(context, stop);
+  };
+
+function addBreakpoint(argument: string, { debug, say }: Context): void {
+  const [[place, extra], condition] = splitCondition(argument);
+  if (place === undefined || extra !== undefined) throw new InputError('give one address, symbol or FILE:LINE');
+  const [, name, line] = /^(.*):(\d+)$/.exec(place) ?? [];
+  const isFile = (file = ''): boolean => `/${file.replaceAll('\\', '/')}`.endsWith(name === '' ? '' : `/${name}`);
+  const addresses =
+    line === undefined ? [debug.calculator.address(place)] : debug.symbols.addressesOf(isFile, Number(line))?.addresses;
+  if (!addresses) throw new InputError(`there is no code at or after ${place}`);
+  for (const address of addresses) {
+    const added = debug.breakpoints.add({ address, condition });
+    say(`Breakpoint ${added.id} ${describeBreakpoint(added)}`);
+  }
+}
+
+function addWatchpoint(argument: string, { debug, say }: Context): void {
+  const [words, condition] = splitCondition(argument);
+  const on = (['read', 'write', 'access', 'in', 'out'] as Trigger[]).find(
+    (kind) => kind === words[0]?.toLowerCase() && words.length > 1,
+  );
+  const [place, length] = on ? words.slice(1) : words;
+  if (place === undefined) throw new InputError('give an address, or "in" or "out" and a port');
+  const address = inBits(debug.calculator.address(place), on === 'in' || on === 'out' ? 8 : 16, 'a port number');
+  const added = debug.breakpoints.add({ on: on ?? 'write', address, length: amount(length, 1, 0x10000), condition });
+  say(`Watchpoint ${added.id} ${describeBreakpoint(added)}`);
+}
+
+function showMemory(argument: string, { debug, say }: Context): void {
+  const [place = 'HL', length] = argument.split(/\s+/).filter(Boolean);
+  const from = debug.calculator.address(place);
+  const bytes = debug.machine.readMemory(from, amount(length, 64, 0x10000));
+  for (let at = 0; at < bytes.length; at += 16) {
+    const row = [...bytes.subarray(at, at + 16)];
+    const text = row.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.')).join('');
+    say(
+      `${hex((from + at) & 0xffff, 4)}  ${row
+        .map((byte) => hex(byte, 2))
+        .join(' ')
+        .padEnd(47)}  ${text}`,
+    );
+  }
+}
+
+function assign(argument: string, { debug: { calculator, machine } }: Context): void {
+  const [, target, values] = /^(\S+?)\s*[=\s]\s*(.+)$/.exec(argument) ?? [];
+  if (target === undefined) throw new InputError('write "set A = 5", or "set 3D00 = 1, 2, 3"');
+  const numbers = values.split(/,(?!')/).map((value) => calculator.value(value));
+  if (numbers.length === 1 && calculator.setRegister(target, numbers[0])) return;
+  machine.writeMemory(
+    calculator.address(target.replace(/^\[(.*)\]$/, '$1')),
+    numbers.map((value) => inBits(value, 8, 'a byte')),
+  );
+}
+
+/** `\r`, `\n`, `\t`, `\e`, `\\` and `\x1B`. */
+function withoutEscapes(text: string): Uint8Array {
+  const named: Record<string, string> = { r: '\r', n: '\n', t: '\t', e: '\x1b' };
+  const plain = text.replace(/\\(x[\da-f]{2}|.)/gi, (_, code: string) =>
+    code.length === 3 ? String.fromCharCode(Number.parseInt(code.slice(1), 16)) : (named[code] ?? code),
+  );
+  return Uint8Array.from(plain, (char) => Math.min(char.charCodeAt(0), 0xff));
+}
+
+export const COMMANDS: readonly Command[] = [
+  {
+    names: ['continue', 'c'],
+    usage: '[TIME]',
+    help: 'run to a breakpoint, or until the machine waits, or for a time such as 5ms',
+    moves: true,
+    async act(argument, context) {
+      const ticks = argument === '' ? undefined : parseTime(argument);
+      context.debug.aim('continue');
+      showStop(context, await context.run(ticks));
+    },
+  },
+  { names: ['step', 's'], usage: '[N]', help: 'run one instruction, into calls', moves: true, act: stepping('step') },
+  {
+    names: ['next', 'n'],
+    usage: '[N]',
+    help: 'run one instruction, over calls and interrupts',
+    moves: true,
+    act: stepping('over'),
+  },
+  { names: ['out', 'finish'], usage: '', help: 'run until this routine returns', moves: true, act: stepping('out') },
+  {
+    names: ['cycle'],
+    usage: '[N]',
+    help: 'run one machine cycle',
+    moves: true,
+    act(argument, context) {
+      const { debug, say } = context;
+      for (let left = amount(argument, 1, MOST_STEPS); left > 0; left--) {
+        const cycle = debug.stepCycle({ until: debug.machine.now + parseTime('60s') });
+        say(cycle ? describeCycle(cycle) : 'The CPU makes no cycle.');
+        if (!cycle) break;
+      }
+      if (!debug.cycle) say(describePlace(debug));
+    },
+  },
+  {
+    names: ['back'],
+    usage: '[N]',
+    help: 'go back one instruction',
+    moves: true,
+    act(argument, context) {
+      for (let left = amount(argument, 1, 10_000); left > 0 && context.debug.stepBack(); ) left--;
+      showStop(context, 'break');
+    },
+  },
+  {
+    names: ['reverse', 'rc'],
+    usage: '',
+    help: 'go back to the last breakpoint or watchpoint',
+    moves: true,
+    act(_, context) {
+      context.debug.reverseContinue();
+      showStop(context, 'break');
+    },
+  },
+  { names: ['break', 'b'], usage: 'ADDRESS|FILE:LINE [if CONDITION]', help: 'set a breakpoint', act: addBreakpoint },
+  {
+    names: ['watch', 'w'],
+    usage: '[read|write|access|in|out] PLACE [LENGTH] [if CONDITION]',
+    help: 'stop when memory or a port is used',
+    act: addWatchpoint,
+  },
+  {
+    names: ['breakpoints', 'info'],
+    usage: '',
+    help: 'list breakpoints and watchpoints',
+    act: (_, { debug, say }) =>
+      say(
+        debug.breakpoints.list.map((entry) => `${entry.id}  ${describeBreakpoint(entry)}`).join('\n') ||
+          'There are none.',
+      ),
+  },
+  {
+    names: ['delete'],
+    usage: '[N]',
+    help: 'remove one of those, or all',
+    act(argument, { debug: { breakpoints } }) {
+      const ids = argument === '' ? breakpoints.list.map(({ id }) => id) : [Number(argument)];
+      if (!ids.every((id) => breakpoints.remove(id))) throw new InputError(`there is no breakpoint ${quote(argument)}`);
+    },
+  },
+  {
+    names: ['registers', 'r'],
+    usage: '',
+    help: 'show where the CPU is, its registers, and the time',
+    act: (_, { debug, say }) =>
+      say(`${describePlace(debug)}\nstate ${debug.machine.states}, at ${formatTime(debug.machine.now)}`),
+  },
+  { names: ['memory', 'm', 'x'], usage: '[ADDRESS [LENGTH]]', help: 'show memory', act: showMemory },
+  {
+    names: ['list', 'l'],
+    usage: '[ADDRESS [N]]',
+    help: 'disassemble',
+    act(argument, { debug: { machine, symbols, calculator }, say }) {
+      const [place = 'PC', length] = argument.split(/\s+/).filter(Boolean);
+      for (const { address, bytes, label = '', text } of listInstructions(
+        machine,
+        symbols,
+        calculator.address(place),
+        amount(length, 10, 10_000),
+      )) {
+        say(
+          `${address === machine.registers.pc ? '>' : ' '} ${hex(address, 4)}  ${bytes.padEnd(8)}  ${label.padEnd(8)} ${text}`,
+        );
+      }
+    },
+  },
+  {
+    names: ['stack', 'bt'],
+    usage: '',
+    help: 'show the calls that lead here',
+    act(_, { debug: { machine, symbols, callStack }, say }) {
+      say(
+        [
+          symbols.describe(machine.registers.pc),
+          ...callStack.map(
+            ({ from, interrupt }) => `${interrupt ? 'interrupting' : 'called from'} ${symbols.describe(from)}`,
+          ),
+        ].join('\n'),
+      );
+    },
+  },
+  {
+    names: ['chips'],
+    usage: '',
+    help: 'show the 8251, the 8255s, the drives and the devices, in words',
+    act(_, { debug: { machine }, say }) {
+      for (const [chip, rows] of Object.entries(describeChips(machine)))
+        say([chip, ...rows.map(([name, value]) => `  ${name.padEnd(11)}${value}`)].join('\n'));
+      for (const { name, view } of machine.devices) if (view) say(`${name} [${view.text}]`);
+    },
+  },
+  {
+    names: ['print', 'p'],
+    usage: 'EXPRESSION',
+    help: 'work out an expression, such as [HL+1] or WORD(SP)',
+    act(argument, { debug, say }) {
+      const value = debug.calculator.value(argument);
+      say(`${addressH(value)}  ${value}`);
+    },
+  },
+  {
+    names: ['set'],
+    usage: 'REGISTER|ADDRESS = VALUE[, VALUE...]',
+    help: 'change a register, a flag or memory',
+    act: assign,
+  },
+  {
+    names: ['type'],
+    usage: 'TEXT',
+    help: 'queue keys for the console; \\r is Enter, \\e is ESC',
+    act: (argument, { debug: { machine } }) =>
+      machine.type(new KeyTranslator(machine.console).translate(withoutEscapes(argument.replace(/^"(.*)"$/, '$1')))),
+  },
+  {
+    names: ['pins'],
+    usage: 'PINS [LEVELS]',
+    help: 'show pins such as port4 or J1-49, or pull low those given as 0',
+    act(argument, { debug: { machine }, say }) {
+      const [names, levels] = argument.split(/\s+/);
+      if (levels !== undefined) machine.drivePins(names, levels);
+      say(`${hex(machine.readPins(names), 2)}H`);
+    },
+  },
+  {
+    names: ['device'],
+    usage: 'NAME [VALUE]',
+    help: 'set switches, press a button, or type on a keyboard',
+    act(argument, { debug }) {
+      const [, name, value] = /^(\S*)\s*(.*)$/.exec(argument) ?? [];
+      debug.machine.setDevice(name, value || 'press');
+    },
+  },
+  { names: ['reset'], usage: '', help: 'press the reset button', act: (_, { debug }) => debug.machine.reset() },
+];
+
+export function findCommand(word: string, commands: readonly Command[] = COMMANDS): Command {
+  const name = word.toLowerCase();
+  const matches = commands.filter(({ names }) => names[0].startsWith(name));
+  const command = commands.find(({ names }) => names.includes(name)) ?? (matches.length === 1 ? matches[0] : undefined);
+  if (command) return command;
+  throw new InputError(
+    matches.length > 1
+      ? `${quote(word)} could be ${listOf(matches.map(({ names }) => names[0]))}`
+      : `there is no command ${quote(word)}; try "help"`,
+  );
+}
+
+export function helpText(commands: readonly Pick<Command, 'names' | 'usage' | 'help'>[]): string {
+  const lines = commands.map(({ names, usage, help }) => {
+    const form = `${names.join(', ')} ${usage}`.trim();
+    return form.length > 26 ? `${form}\n${' '.repeat(27)}${help}` : `${form.padEnd(27)}${help}`;
+  });
+  return `${lines.join('\n')}\nAn address of digits alone is hex. In an expression, numbers are decimal unless they end in H.`;
+}
+
+export type { Command };

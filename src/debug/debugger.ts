@@ -1,0 +1,202 @@
+import type { MachineCycle } from '../chips/i8080/bus.js';
+import { Emitter } from '../core/signal.js';
+import type { Machine } from '../machine/machine.js';
+import type { RunOptions, Stop } from '../machine/timeline.js';
+import { Breakpoints, type Hit } from './breakpoints.js';
+import type { Frame } from './call-stack.js';
+import { Calculator } from './expressions.js';
+import type { Cycles } from './feed.js';
+import { History } from './history.js';
+import { Symbols } from './symbols.js';
+
+/** How far a run is to go. `over` and `out` run calls and interrupts to their ends. */
+export type Goal = 'continue' | 'step' | 'over' | 'out' | 'line' | 'over-line' | 'entry';
+
+/** Why the machine last stopped for the debugger. */
+export interface Pause {
+  reason: 'step' | 'entry' | 'breakpoint' | 'beginning';
+  hit?: Hit;
+}
+
+const MOST_MARKS = 10_000;
+
+/** Runs a machine forwards and backwards, under breakpoints. Run the machine through it from then on, and not directly. */
+export class Debugger {
+  readonly symbols: Symbols;
+  readonly calculator: Calculator;
+  readonly breakpoints: Breakpoints;
+  pause: Pause = { reason: 'entry' };
+  /** @internal Each instruction that is run forwards. */
+  readonly executed: Emitter<Cycles> = new Emitter();
+  /** @internal */
+  readonly history: History;
+
+  private reached: () => boolean = () => false;
+  /** Where steps began. In a halt, those are the only moments that a step back could not find by itself. */
+  private readonly marks: number[] = [];
+  private inside: { cycles: Cycles; shown: number; end: number } | undefined;
+
+  constructor(readonly machine: Machine) {
+    this.symbols = Symbols.of(machine);
+    this.calculator = new Calculator(machine, this.symbols);
+    this.breakpoints = new Breakpoints(this.calculator);
+    this.history = new History(machine);
+    machine.board.bus.transferred.listen((transfer) => this.breakpoints.noteTransfer(transfer));
+    machine.inputs.listen(() => {
+      this.inside = undefined;
+    });
+  }
+
+  /** The calls that lead to the PC, innermost first. */
+  get callStack(): Frame[] {
+    return this.history.stack.live(this.machine.registers.sp);
+  }
+
+  /** The last machine cycle that `stepCycle` gave, while its instruction is unfinished. */
+  get cycle(): MachineCycle | undefined {
+    return this.inside?.cycles[this.inside.shown - 1];
+  }
+
+  /** Says how far the following calls of `run` are to go. */
+  aim(goal: Goal): void {
+    const { machine, history, symbols } = this;
+    const { stack } = history;
+    const known = new Set(stack.frames);
+    const innermost = this.callStack[0];
+    const from = machine.registers.pc;
+    const line = symbols.placeOf(from);
+    const returned = (): boolean => this.callStack.every((frame) => known.has(frame));
+    // Code with no source is passed over, unless that is where the step began.
+    const onNewLine = (): boolean => {
+      const { pc } = machine.board.cpu.state;
+      const now = symbols.placeOf(pc);
+      return (
+        !line || (now !== undefined && (now.line !== line.line || now.file !== line.file || symbols.startsLine(pc)))
+      );
+    };
+    const goals: Record<Goal, () => boolean> = {
+      continue: () => false,
+      step: () => true,
+      over: returned,
+      out: () => innermost !== undefined && !this.callStack.includes(innermost),
+      line: onNewLine,
+      'over-line': () => returned() && onNewLine(),
+      entry: () => !machine.rig.launcher.pending,
+    };
+    this.reached = goals[goal];
+    this.pause = { reason: goal === 'entry' ? 'entry' : 'step' };
+    this.inside = undefined;
+    if (this.marks.push(history.position) > MOST_MARKS) this.marks.shift();
+    machine.timeline.rewatch();
+    this.breakpoints.forgetTransfers();
+  }
+
+  /** As `Machine.run`. After `break`, `pause` tells why. */
+  run({ until, stopWhenIdle, skipWaits }: Omit<RunOptions, 'watcher'> = {}): Stop {
+    const each = (cycles: Cycles): boolean => {
+      this.executed.emit(cycles);
+      const hit = this.hit(cycles);
+      if (hit) this.pause = { reason: 'breakpoint', hit };
+      return hit !== undefined || this.reached();
+    };
+    return this.history.run({ until, stopWhenIdle, skipWaits, each });
+  }
+
+  /** Aims and runs. */
+  go(goal: Goal, options?: Omit<RunOptions, 'watcher'>): Stop {
+    this.aim(goal);
+    return this.run(options);
+  }
+
+  /** Gives the next machine cycle. Registers and memory change when an instruction's last cycle is given. */
+  stepCycle(options?: Omit<RunOptions, 'watcher'>): MachineCycle | undefined {
+    const { history } = this;
+    if (!this.inside) {
+      const start = history.position;
+      let cycles: Cycles = [];
+      history.checkpoint();
+      const stopListening = this.executed.listen((those) => {
+        cycles = those;
+      });
+      this.go('step', options);
+      stopListening();
+      if (cycles.length <= 1) return cycles[0];
+      const end = history.position;
+      history.seek(start);
+      this.inside = { cycles, shown: 0, end };
+    }
+    const { inside } = this;
+    const cycle = inside.cycles[inside.shown++];
+    if (inside.shown === inside.cycles.length) {
+      this.inside = undefined;
+      history.seek(inside.end);
+    }
+    return cycle;
+  }
+
+  /** Goes back one instruction, or with `byLine` to the start of the source line before. Returns false at the beginning. */
+  stepBack(byLine = false): boolean {
+    const { history, symbols, machine } = this;
+    const { position } = history;
+    this.pause = { reason: 'step' };
+    if (this.inside) {
+      this.inside = undefined;
+      return true;
+    }
+    const byLines = byLine && symbols.placeOf(machine.registers.pc) !== undefined;
+    const startsLine = (): boolean => symbols.startsLine(machine.board.cpu.state.pc);
+    const found = this.searchBack(() => (!byLines || startsLine() ? this.pause : undefined));
+    const mark = byLines
+      ? 0
+      : this.marks.reduce((latest, other) => (other < position ? Math.max(latest, other) : latest), 0);
+    history.seek(Math.max(found?.position ?? history.beginning, mark));
+    if (history.position === position) this.pause = { reason: 'beginning' };
+    return history.position < position;
+  }
+
+  /** Goes back to the last moment at which a breakpoint would have stopped the run, or else to the beginning. */
+  reverseContinue(): void {
+    const { history } = this;
+    const test = (cycles: Cycles): Pause | undefined => {
+      const hit = this.hit(cycles);
+      return hit && { reason: 'breakpoint', hit };
+    };
+    const found = this.breakpoints.list.length > 0 ? this.searchBack(test) : undefined;
+    history.seek(found?.position ?? history.beginning);
+    this.inside = undefined;
+    this.pause = found?.pause ?? { reason: 'beginning' };
+  }
+
+  /** The breakpoint on the instruction that is about to run, which a run would otherwise start by passing. */
+  hitHere(): Hit | undefined {
+    return this.hit([]);
+  }
+
+  private hit(cycles: Cycles): Hit | undefined {
+    const { pc, halted, interrupted } = this.machine.board.cpu.state;
+    return this.breakpoints.check(cycles, halted || interrupted ? undefined : pc);
+  }
+
+  /** Replays the past a stretch at a time, latest first, for the last instruction after which `test` gives something. */
+  private searchBack(test: (cycles: Cycles) => Pause | undefined): { position: number; pause: Pause } | undefined {
+    const { history } = this;
+    const present = history.position;
+    let found: { position: number; pause: Pause } | undefined;
+    const each = (cycles: Cycles): boolean => {
+      const pause = history.position < present ? test(cycles) : undefined;
+      if (pause) found = { position: history.position, pause };
+      return false;
+    };
+    for (
+      let end = present, start = history.checkpointBefore(end);
+      start !== undefined && !found;
+      start = history.checkpointBefore(end)
+    ) {
+      history.seek(start);
+      this.breakpoints.forgetTransfers();
+      history.run({ position: end, stopWhenIdle: false, each });
+      end = start;
+    }
+    return found;
+  }
+}

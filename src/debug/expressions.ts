@@ -1,0 +1,123 @@
+import { Complaint } from '../asm/diagnostics.js';
+import { evaluate } from '../asm/expression.js';
+import { Flag } from '../chips/i8080/alu.js';
+import type { Registers } from '../chips/i8080/cpu.js';
+import { InputError } from '../core/errors.js';
+import { LIMITS } from '../core/limits.js';
+import { quote } from '../core/notation.js';
+import type { Machine } from '../machine/machine.js';
+import type { Symbols } from './symbols.js';
+import { FLAG_NAMES } from './words.js';
+
+interface RegisterView {
+  bits: 1 | 8 | 16;
+  get(registers: Registers): number;
+  set(value: number, registers: Registers): Partial<Registers>;
+}
+
+const single = (key: keyof Registers, bits: 8 | 16): RegisterView => ({
+  bits,
+  get: (r) => r[key],
+  set: (value) => ({ [key]: value }),
+});
+const pair = (high: keyof Registers, low: keyof Registers): RegisterView => ({
+  bits: 16,
+  get: (r) => (r[high] << 8) | r[low],
+  set: (value) => ({ [high]: value >> 8, [low]: value & 0xff }),
+});
+const flag = (bit: number): RegisterView => ({
+  bits: 1,
+  get: ({ f }) => (f & bit ? 1 : 0),
+  set: (value, { f }) => ({ f: value ? f | bit : f & ~bit }),
+});
+
+/** Registers, pairs and flags, by name. */
+export const REGISTER_VIEWS: ReadonlyMap<string, RegisterView> = new Map([
+  ...(['a', 'b', 'c', 'd', 'e', 'h', 'l', 'f'] as const).map((key): [string, RegisterView] => [
+    key.toUpperCase(),
+    single(key, 8),
+  ]),
+  ['BC', pair('b', 'c')],
+  ['DE', pair('d', 'e')],
+  ['HL', pair('h', 'l')],
+  ['PSW', pair('a', 'f')],
+  ['SP', single('sp', 16)],
+  ['PC', single('pc', 16)],
+  ...FLAG_NAMES.map((name): [string, RegisterView] => [name, flag(Flag[name])]),
+]);
+
+const SPELLINGS: Record<string, string> = {
+  '==': '=',
+  '!=': '<>',
+  '&&': ' AND ',
+  '||': ' OR ',
+  '&': ' AND ',
+  '|': ' OR ',
+  '<<': ' SHL ',
+  '>>': ' SHR ',
+  '!': ' 0=',
+  '[': ' BYTE(',
+  ']': ')',
+};
+
+/** The assembler's expressions, with the machine's registers and memory in them, and C's spellings too. */
+export class Calculator {
+  constructor(
+    private readonly machine: Machine,
+    private readonly symbols: Symbols,
+  ) {}
+
+  value(expression: string): number {
+    const { machine, symbols } = this;
+    const registers = machine.board.cpu.state;
+    const byte = (address: number): number => machine.board.memory.bytes[address & 0xffff];
+    if (expression.length > LIMITS.lineLength)
+      throw new InputError(`the expression is longer than ${LIMITS.lineLength} characters`);
+    const text = expression.replace(/'[^']*'|[=!]=|&&?|\|\|?|<<|>>|[![\]]/g, (mark) => SPELLINGS[mark] ?? mark);
+    try {
+      return evaluate(
+        { text, offset: 0 },
+        {
+          dialect: 'intel',
+          here: registers.pc,
+          register: (name) =>
+            name === 'M' ? byte((registers.h << 8) | registers.l) : REGISTER_VIEWS.get(name)?.get(registers),
+          lookUp: (name) => symbols.lookUp(name),
+          functions: new Map([
+            ['BYTE', byte],
+            ['WORD', (address: number): number => byte(address) | (byte(address + 1) << 8)],
+          ]),
+          missing(name, offset) {
+            throw new Complaint(
+              `${name} is neither a register nor a symbol${/^[\dA-F]+H?$/.test(name) ? `; write a hex number as 0${name.replace(/H$/, '')}H` : ''}`,
+              offset,
+            );
+          },
+        },
+      );
+    } catch (error) {
+      throw error instanceof Complaint ? new InputError(`in ${quote(expression)}: ${error.message}`) : error;
+    }
+  }
+
+  /** Where an address is wanted, digits alone are hex, as they are to the monitor. */
+  address(text: string): number {
+    const name = text.trim().toUpperCase();
+    const isDigits =
+      /^[\dA-F]{1,4}H?$/.test(name) && !REGISTER_VIEWS.has(name) && this.symbols.lookUp(name) === undefined;
+    return isDigits ? Number.parseInt(name, 16) : this.value(text);
+  }
+
+  /** Sets a register, a pair or a flag. Returns false if `name` is none of those. */
+  setRegister(name: string, value: number): boolean {
+    const view = REGISTER_VIEWS.get(name.toUpperCase());
+    if (view) this.machine.setRegisters(view.set(inBits(value, view.bits, name), this.machine.registers));
+    return view !== undefined;
+  }
+}
+
+/** A byte may be written as a negative number. */
+export function inBits(value: number, bits: number, what: string): number {
+  if (value < 2 ** bits || (bits === 8 && value >= 0xff80)) return value & (2 ** bits - 1);
+  throw new InputError(`${value} does not fit in ${what}`);
+}

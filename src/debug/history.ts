@@ -1,0 +1,184 @@
+import type { CircuitState } from '../core/circuit.js';
+import { LIMITS } from '../core/limits.js';
+import { NEVER } from '../core/scheduler.js';
+import type { Diskette, Track } from '../formats/diskette.js';
+import type { Machine } from '../machine/machine.js';
+import type { Stop } from '../machine/timeline.js';
+import { CallStack, type Frame } from './call-stack.js';
+import { type Cycles, notingCycles } from './feed.js';
+
+interface Checkpoint {
+  position: number;
+  /** How many inputs had been applied. */
+  inputs: number;
+  circuit: CircuitState;
+  loaded: (Diskette | undefined)[];
+  tracks: Map<Diskette, readonly Track[]>;
+  frames: readonly Frame[];
+}
+
+export interface Passage {
+  until?: number;
+  stopWhenIdle?: boolean;
+  /** Ends it at this position, exactly. */
+  position?: number;
+  skipWaits?: boolean;
+  /** Sees each instruction, and returns true to stop. */
+  each?(cycles: Cycles): boolean;
+}
+
+/** The most that a step back has to replay. */
+const INSTRUCTIONS_BETWEEN_CHECKPOINTS = 40_000;
+/** Memory, its two maps, and the state of the parts, rounded up. */
+const CHECKPOINT_BYTES = 128 * 1024;
+const MOST_INPUTS = 50_000;
+
+/**
+ * The machine's past: checkpoints, and all that was done to it from outside. Any earlier moment is reached by replay
+ * from the checkpoint before it. Running on from there meets the same inputs again, until a new one starts a new future.
+ */
+export class History {
+  readonly stack: CallStack = new CallStack();
+  private checkpoints: Checkpoint[] = [];
+  private inputs: { position: number; apply(): void }[] = [];
+  private applied = 0;
+  /** The furthest position reached. What is printed before it has been seen already. */
+  private frontier = 0;
+  private instructions = 0;
+  /** Each diskette that has been in a drive, as it was when first seen. */
+  private readonly diskettes = new Map<Diskette, readonly Track[]>();
+
+  constructor(private readonly machine: Machine) {
+    machine.inputs.listen((apply) => this.record(apply));
+    this.checkpoint();
+  }
+
+  /** It rises with each step of each CPU, so it names a moment. */
+  get position(): number {
+    return this.machine.timeline.position;
+  }
+
+  get beginning(): number {
+    return this.checkpoints[0].position;
+  }
+
+  get inPast(): boolean {
+    return this.position < this.frontier;
+  }
+
+  /** The position of the last checkpoint before `position`. */
+  checkpointBefore(position: number): number | undefined {
+    return this.checkpoints.findLast((checkpoint) => checkpoint.position < position)?.position;
+  }
+
+  run({ until, stopWhenIdle = true, position: goal = NEVER, skipWaits = true, each }: Passage): Stop {
+    const { machine } = this;
+    return notingCycles(machine, (take) => {
+      let stopped = false;
+      const watcher = (): boolean => {
+        const cycles = take();
+        this.stack.note(cycles);
+        stopped = each?.(cycles) ?? false;
+        return stopped || ++this.instructions >= INSTRUCTIONS_BETWEEN_CHECKPOINTS;
+      };
+      for (;;) {
+        const replaying = this.inPast;
+        const position = Math.min(
+          goal,
+          this.inputs[this.applied]?.position ?? NEVER,
+          replaying ? this.frontier : NEVER,
+        );
+        machine.muted = replaying;
+        const stop = machine.run({ until, position, stopWhenIdle: stopWhenIdle && !replaying, watcher, skipWaits });
+        this.catchUp();
+        if (this.instructions >= INSTRUCTIONS_BETWEEN_CHECKPOINTS) this.checkpoint();
+        else if (stop === 'break') return stop;
+        if (stopped) return 'break';
+        if (stop === 'idle' || stop === 'halt') return stop;
+        if (this.position >= goal || machine.now >= (until ?? NEVER)) return 'time';
+      }
+    });
+  }
+
+  /** Goes to a position that has been reached before. */
+  seek(position: number): void {
+    const checkpoint = this.checkpoints.findLast((candidate) => candidate.position <= position) ?? this.checkpoints[0];
+    if (position < this.position || checkpoint.position > this.position) this.restore(checkpoint);
+    this.run({ position, stopWhenIdle: false });
+  }
+
+  checkpoint(): void {
+    const { machine, position, checkpoints } = this;
+    this.instructions = 0;
+    this.noteDiskettes();
+    if (checkpoints.some((other) => other.position === position)) return;
+    const tracks = new Map([...this.diskettes.keys()].map((diskette) => [diskette, diskette.tracks]));
+    const checkpoint = {
+      position,
+      inputs: this.applied,
+      circuit: machine.circuit.save(),
+      loaded: machine.diskettes,
+      tracks,
+      frames: this.stack.frames,
+    };
+    checkpoints.splice(checkpoints.findLastIndex((other) => other.position < position) + 1, 0, checkpoint);
+    if (checkpoints.length * CHECKPOINT_BYTES * (machine.peer ? 2 : 1) > LIMITS.historyBytes) this.thin();
+  }
+
+  /** Applies the recorded inputs that have fallen due. */
+  private catchUp(): void {
+    const { machine, inputs } = this;
+    machine.muted = true;
+    while (inputs[this.applied]?.position <= this.position) inputs[this.applied++].apply();
+    machine.muted = false;
+    this.frontier = Math.max(this.frontier, this.position);
+  }
+
+  private record(apply: () => void): void {
+    const { position } = this;
+    this.checkpoints = this.checkpoints.filter((checkpoint) => checkpoint.position <= position);
+    this.inputs.length = this.applied++;
+    this.inputs.push({ position, apply });
+    this.frontier = position;
+    this.noteDiskettes();
+    if (this.inputs.length > MOST_INPUTS) this.forgetOldest();
+  }
+
+  private noteDiskettes(): void {
+    for (const diskette of this.machine.diskettes)
+      if (diskette && !this.diskettes.has(diskette)) this.diskettes.set(diskette, diskette.tracks);
+  }
+
+  private restore({ circuit, loaded, tracks, frames, inputs }: Checkpoint): void {
+    const { machine } = this;
+    for (const [diskette, first] of this.diskettes) diskette.replaceTracks(tracks.get(diskette) ?? first);
+    for (const [n, drive] of machine.drives.entries()) drive.diskette = loaded[n];
+    machine.circuit.load(circuit);
+    machine.timeline.rewatch();
+    this.stack.frames = frames;
+    this.applied = inputs;
+    this.instructions = 0;
+    this.catchUp();
+  }
+
+  /** Drops the checkpoint that is least missed, so that they grow sparser with distance from the present. */
+  private thin(): void {
+    const { checkpoints, position } = this;
+    const loss = (n: number): number =>
+      (checkpoints[n + 1].position - checkpoints[n - 1].position) / Math.abs(checkpoints[n].position - position);
+    let least = 1;
+    for (let n = 2; n < checkpoints.length - 1; n++) if (loss(n) < loss(least)) least = n;
+    checkpoints.splice(least, 1);
+  }
+
+  private forgetOldest(): void {
+    this.checkpoints = this.checkpoints.filter(
+      ({ inputs, position }) => inputs >= MOST_INPUTS / 2 && position < this.position,
+    );
+    this.checkpoint();
+    const dropped = this.checkpoints[0].inputs;
+    this.inputs = this.inputs.slice(dropped);
+    this.applied -= dropped;
+    for (const checkpoint of this.checkpoints) checkpoint.inputs -= dropped;
+  }
+}

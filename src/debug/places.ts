@@ -1,0 +1,80 @@
+import { InputError } from '../core/errors.js';
+import { hex, quote } from '../core/notation.js';
+import { hexUpTo } from '../formats/yaml-fields.js';
+import type { Machine } from '../machine/machine.js';
+import { type Calculator, inBits, REGISTER_VIEWS } from './expressions.js';
+
+/** Something that a scenario can look at or change, with the value that the step gives for it. */
+export interface Wanted {
+  name: string;
+  /** In the same form as `read` gives. */
+  value: string;
+  read(): string;
+  write(): void;
+  /** True if only an instruction can change it. Otherwise the machine tells of each change. */
+  inCpu: boolean;
+}
+
+function show(values: ArrayLike<number>, bits: number): string {
+  return Array.from(values, (value) => (bits === 1 ? String(value) : `${hex(value, bits > 8 ? 4 : 2)}H`)).join(' ');
+}
+
+/** `name` is a device, pins, a register or a flag; or else an address, a symbol or an expression that gives one. */
+export function wantedAt(name: string, given: readonly string[], machine: Machine, calculator: Calculator): Wanted {
+  const numbers = (bits: number, what: string): number[] =>
+    given.map((text) => inBits(calculator.value(text.replace(/^(?=[A-F][\dA-F]*H$)/i, '0')), bits, what));
+  const only = (): void => {
+    if (given.length !== 1) throw new InputError(`${name} takes one value`);
+  };
+  const device = machine.devices.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
+  if (device) {
+    only();
+    const read = (): string => {
+      const view = machine.devices.find((other) => other.name === device.name)?.view;
+      if (!view) throw new InputError(`the device ${quote(name)} shows nothing`);
+      return quote(view.text.trim());
+    };
+    return { name, value: quote(given[0].trim()), read, write: () => machine.setDevice(name, given[0]), inCpu: false };
+  }
+  if (/^(J[12]-\d|port ?\d)/i.test(name)) {
+    only();
+    const { width } = machine.rig.probe(name);
+    const levels = numbers(width, name);
+    return {
+      name,
+      value: show(levels, width),
+      read: () => show([machine.readPins(name)], width),
+      write: () => machine.drivePins(name, levels[0]),
+      inCpu: false,
+    };
+  }
+  const register = REGISTER_VIEWS.get(name.toUpperCase());
+  if (register) {
+    only();
+    const value = numbers(register.bits, name);
+    const read = (): string => show([register.get(machine.board.cpu.state)], register.bits);
+    return {
+      name: name.toUpperCase(),
+      value: show(value, register.bits),
+      read,
+      write: () => calculator.setRegister(name, value[0]),
+      inCpu: true,
+    };
+  }
+  const address = addressIn(name, calculator);
+  const bytes = numbers(8, 'a byte; give a word as two, low first');
+  return {
+    name,
+    value: show(bytes, 8),
+    read: () => show(machine.readMemory(address, bytes.length), 8),
+    write: () => machine.writeMemory(address, bytes),
+    inCpu: true,
+  };
+}
+
+/** As in a machine file, an address must say that it is hex. */
+export function addressIn(text: string, calculator: Calculator): number {
+  return /^\d[\dA-F]*$/i.test(text)
+    ? hexUpTo(0xffff)(text)
+    : calculator.value(text.replace(/^(?=[A-F][\dA-F]{3}H$)/i, '0'));
+}

@@ -1,0 +1,251 @@
+import { formatWarning, type Warning } from '../board/warnings.js';
+import { InputError, type Place, within } from '../core/errors.js';
+import { printable, quote } from '../core/notation.js';
+import { formatTime, milliseconds } from '../core/time.js';
+import { KeyTranslator } from '../devices/host-text.js';
+import { Machine } from '../machine/machine.js';
+import type { RunOptions, Stop } from '../machine/timeline.js';
+import type { Coverage } from './coverage.js';
+import { Calculator } from './expressions.js';
+import type { Cycles } from './feed.js';
+import { addressIn, type Wanted, wantedAt } from './places.js';
+import { type Recorder, runRecorded, traceLine } from './recorders.js';
+import type { Scenario } from './scenario.js';
+import { Symbols } from './symbols.js';
+
+export interface Failure {
+  place: Place;
+  expected: string;
+  came: string;
+  /** The last instructions that ran. */
+  trace: string[];
+}
+
+export interface ScenarioResult {
+  name: string;
+  failure?: Failure;
+  warnings: Warning[];
+  /** The machine's time at the end, in ticks. */
+  time: number;
+}
+
+export interface ScenarioRunOptions {
+  /** Makes any warning a failure. */
+  strict?: boolean;
+  /** @internal */
+  coverage?: Coverage;
+}
+
+const DEFAULT_WITHIN = milliseconds(10_000);
+const TRACE_LENGTH = 12;
+const TRACE_WINDOW = milliseconds(20_000);
+/** Output that no step has asked for is kept, up to this much. */
+const MOST_UNREAD = 1 << 20;
+
+/** Runs a scenario, all in the machine's time. Throws an InputError if it cannot be understood. */
+export function runScenario(scenario: Scenario, { strict = false, coverage }: ScenarioRunOptions = {}): ScenarioResult {
+  const result = new ScenarioRun(scenario, strict || scenario.strict, Number.POSITIVE_INFINITY, coverage).perform();
+  // The fast path keeps no trace. The same run again, watched near its end, fails in the same way.
+  return result.failure
+    ? new ScenarioRun(scenario, strict || scenario.strict, result.time - TRACE_WINDOW).perform()
+    : result;
+}
+
+type Mismatch = Pick<Failure, 'expected' | 'came'>;
+
+class ScenarioRun {
+  private readonly machine: Machine;
+  private readonly symbols: Symbols;
+  private readonly calculator: Calculator;
+  private readonly recorders: Recorder[];
+  private readonly warnings: Warning[] = [];
+  private readonly recent: Cycles[] = [];
+  private readonly marks = new Map<string, number>();
+  /** What the console and any printer have printed since the last text that was expected, and when. */
+  private unread = '';
+  private arrivals: number[] = [];
+  /** When the last step ended. */
+  private moment = 0;
+  /** Called when anything outside the CPU changes. */
+  private onNews: (() => void) | undefined;
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly strict: boolean,
+    private readonly traceFrom: number,
+    coverage?: Coverage,
+  ) {
+    const machine = within({ file: scenario.file }, () => new Machine(scenario.config()));
+    this.machine = machine;
+    this.symbols = Symbols.of(machine);
+    for (const symbols of scenario.symbols) this.symbols.add(symbols);
+    this.calculator = new Calculator(machine, this.symbols);
+    this.recorders = coverage ? [coverage.recorder(machine, this.symbols)] : [];
+    machine.warnings.listen((warning) => this.warnings.push(warning));
+    for (const source of [machine.output, machine.printer]) source.listen((byte) => this.hear(byte));
+    for (const { connector } of [machine.board.group1, machine.board.group2])
+      connector.levels.watch(() => this.onNews?.());
+    machine.deviceChanged.listen(() => this.onNews?.());
+  }
+
+  perform(): ScenarioResult {
+    const { scenario, warnings, machine } = this;
+    for (const step of scenario.steps) {
+      const mismatch =
+        within(step.place, () => this.take(step)) ??
+        (this.strict && warnings.length > 0 ? { expected: 'no warning', came: formatWarning(warnings[0]) } : undefined);
+      if (mismatch) {
+        const trace = this.recent.map((cycles) => traceLine(cycles, this.symbols));
+        return { name: scenario.name, warnings, time: machine.now, failure: { place: step.place, ...mismatch, trace } };
+      }
+      if (step.mark !== undefined) this.marks.set(step.mark, this.moment);
+    }
+    return { name: scenario.name, warnings, time: machine.now };
+  }
+
+  /** Parity, fill characters and carriage returns are no part of the text. */
+  private hear(byte: number): void {
+    if ([0x00, 0x0d, 0x7f].includes(byte & 0x7f)) return;
+    this.unread += String.fromCharCode(byte & 0x7f);
+    this.arrivals.push(this.machine.circuit.now);
+    if (this.unread.length > 2 * MOST_UNREAD) this.consume(MOST_UNREAD);
+    this.onNews?.();
+  }
+
+  private consume(length: number): void {
+    this.unread = this.unread.slice(length);
+    this.arrivals = this.arrivals.slice(length);
+  }
+
+  private take(step: Scenario['steps'][number]): Mismatch | undefined {
+    const { machine } = this;
+    const wanted = Object.entries(step.set ?? step.await ?? step.check ?? {}).map(([name, values]) =>
+      wantedAt(name, values, machine, this.calculator),
+    );
+    if (step.expect !== undefined) return this.expect(step.expect, step);
+    if (step.await) return this.await(wanted, step);
+    if (step.reach !== undefined) return this.reach(addressIn(step.reach, this.calculator), step);
+    if (step.type !== undefined) {
+      if (/[^\0-\x7f]/.test(step.type)) throw new InputError('only ASCII can be typed');
+      machine.type(
+        new KeyTranslator(machine.console).translate(Uint8Array.from(step.type, (char) => char.charCodeAt(0))),
+      );
+    }
+    if (step.wait !== undefined) this.run({ until: machine.now + step.wait, stopWhenIdle: false });
+    if (step.set) for (const place of wanted) place.write();
+    if (step.tape) machine.loadTape(step.tape);
+    if (step.reset) machine.reset();
+    if (!step.check) this.moment = machine.now;
+    return step.check && mismatchOf(wanted);
+  }
+
+  private expect(text: string, step: Bounds): Mismatch | undefined {
+    const sought = text.replaceAll('\r', '');
+    if (sought === '') throw new InputError('carriage returns are not compared; expect "\\n" for the end of a line');
+    const at = this.unread.indexOf(sought);
+    let end = at < 0 ? undefined : at + sought.length;
+    const arrived = (): number | undefined => {
+      if (end === undefined && this.unread.endsWith(sought)) end = this.unread.length;
+      return end === undefined ? undefined : this.arrivals[end - 1];
+    };
+    const came = (): string => (this.unread === '' ? 'nothing' : `"${printable(this.unread.slice(-300))}"`);
+    const mismatch = this.waitFor(quote(text), step, arrived, came, false);
+    if (!mismatch) this.consume(end ?? 0);
+    return mismatch;
+  }
+
+  private await(wanted: readonly Wanted[], step: Bounds): Mismatch | undefined {
+    const happened = (): number | undefined => (mismatchOf(wanted) ? undefined : this.machine.circuit.now);
+    return this.waitFor(
+      describe(wanted, ({ value }) => value),
+      step,
+      happened,
+      () => describe(wanted, ({ read }) => read()),
+      wanted.some(({ inCpu }) => inCpu),
+    );
+  }
+
+  /** It takes at least one instruction, so that two such steps time one round of a loop. */
+  private reach(address: number, step: Bounds): Mismatch | undefined {
+    const { machine, symbols } = this;
+    const cpu = machine.board.cpu.state;
+    const start = machine.now;
+    const happened = (): number | undefined =>
+      cpu.pc === address && !cpu.halted && !cpu.interrupted && (machine.now > start || start === 0)
+        ? machine.now
+        : undefined;
+    return this.waitFor(
+      `the CPU at ${symbols.describe(address)}`,
+      step,
+      happened,
+      () => `the CPU at ${symbols.describe(cpu.pc)}`,
+      true,
+    );
+  }
+
+  /** `happened` gives the moment, once it has. */
+  private waitFor(
+    what: string,
+    step: Bounds,
+    happened: () => number | undefined,
+    came: () => string,
+    inCpu: boolean,
+  ): Mismatch | undefined {
+    const { machine } = this;
+    const { within: most = Math.max(DEFAULT_WITHIN, 2 * (step.after ?? 0)), after: least, since } = step;
+    const origin = since === undefined ? this.moment : this.marks.get(since);
+    if (origin === undefined) throw new InputError(`no earlier step has the mark ${quote(since ?? '')}`);
+    let moment = happened();
+    const look = (): boolean => {
+      moment ??= happened();
+      return moment !== undefined;
+    };
+    // News comes in the middle of an instruction, when the registers are not to be trusted.
+    this.onNews = (): void => void (!inCpu && look() && machine.stop());
+    machine.timeline.rewatch();
+    const stop =
+      moment === undefined
+        ? this.run({ until: origin + most + 1, watcher: inCpu ? look : undefined, skipWaits: true })
+        : 'break';
+    this.onNews = undefined;
+    const expected = `${what} ${least === undefined ? `within ${formatTime(most)}` : `after ${formatTime(least)} and within ${formatTime(most)}`}`;
+    if (moment === undefined) {
+      const why = {
+        idle: ', and then the machine was idle',
+        halt: ', and then the CPU halted for good',
+        time: '',
+        break: '',
+      }[stop];
+      return { expected, came: came() + why };
+    }
+    const took = moment - origin;
+    this.moment = moment;
+    return took > most || (least !== undefined && took < least)
+      ? { expected, came: took < 0 ? 'it, before that began' : `it, after ${formatTime(took)}` }
+      : undefined;
+  }
+
+  private run(options: RunOptions & { until: number }): Stop {
+    const { machine, recorders, recent, traceFrom } = this;
+    const stop = runRecorded(machine, recorders, { ...options, until: Math.min(options.until, traceFrom) });
+    if (stop !== 'time' || options.until <= traceFrom) return stop;
+    const tracer: Recorder = {
+      skipsWaits: true,
+      note: (cycles) => recent.push(cycles) > TRACE_LENGTH && recent.shift(),
+    };
+    return runRecorded(machine, [tracer], options);
+  }
+}
+
+type Bounds = Pick<Scenario['steps'][number], 'within' | 'after' | 'since'>;
+
+function describe(wanted: readonly Wanted[], value: (place: Wanted) => string): string {
+  return wanted.map((place) => `${place.name} = ${value(place)}`).join(', ');
+}
+
+function mismatchOf(wanted: readonly Wanted[]): Mismatch | undefined {
+  const wrong = wanted.filter(({ value, read }) => read() !== value);
+  return wrong.length > 0
+    ? { expected: describe(wrong, ({ value }) => value), came: describe(wrong, ({ read }) => read()) }
+    : undefined;
+}

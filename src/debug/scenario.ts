@@ -1,0 +1,65 @@
+import type { Place } from '../core/errors.js';
+import { readDiskImage } from '../formats/disk-image.js';
+import { readSymbolFile } from '../formats/symbol-file.js';
+import { YamlFile } from '../formats/yaml-file.js';
+import type { MachineConfig } from '../machine/config.js';
+import { diskSystem } from '../machine/disk-system.js';
+import { readMachineFile } from '../machine/machine-file.js';
+import { type FileReader, loadProgram } from '../machine/programs.js';
+import { type Step, scenarioSchema } from './scenario-schema.js';
+
+export interface Scenario {
+  name: string;
+  file: string | undefined;
+  strict: boolean;
+  /** Reads the machine's files afresh, so that each run has its own diskettes. */
+  config(): MachineConfig;
+  symbols: Map<string, number>[];
+  steps: (Omit<Step, 'tape'> & { place: Place; tape?: Uint8Array })[];
+}
+
+export interface ScenarioOptions {
+  file?: string;
+  read: FileReader;
+}
+
+/** Reads a scenario. What its machine writes to a diskette stays in memory. */
+export function readScenario(source: string | Uint8Array, { file, read }: ScenarioOptions): Scenario {
+  const yaml = new YamlFile(source, scenarioSchema, file);
+  const { name, machine, program, rom, boot, symbols = [], strict = false, steps } = yaml.value;
+  const reading = <T>(path: PropertyKey[], other: string, parse: (source: Uint8Array, file: string) => T): T =>
+    yaml.at(path, () => {
+      const found = read(other, file);
+      return parse(found.source, found.file);
+    });
+  const config = (): MachineConfig => {
+    const base =
+      machine === undefined
+        ? {}
+        : reading(['machine'], machine, (text, its) => readMachineFile(text, { file: its, read }));
+    if (program !== undefined) base.program = yaml.at(['program'], () => loadProgram(program, { read, from: file }));
+    if (rom !== undefined)
+      base.rom = {
+        part: base.rom?.part,
+        image: yaml.at(['rom'], () => loadProgram(rom, { read, from: file, address: 0 })),
+      };
+    return boot
+      ? diskSystem(
+          boot.map((image) => reading(['boot'], image, readDiskImage)),
+          base,
+        )
+      : base;
+  };
+  return {
+    name: name ?? file ?? 'scenario',
+    file,
+    strict,
+    config,
+    symbols: symbols.map((other) => reading(['symbols'], other, readSymbolFile)),
+    steps: steps.map(({ tape, ...step }, n) => ({
+      ...step,
+      place: yaml.placeOf(['steps', n]),
+      tape: tape === undefined ? undefined : reading(['steps', n], tape, (bytes) => bytes),
+    })),
+  };
+}
