@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { memory, startUp, waiting } from './costs.js';
 import { besideMame, besideSimh, boardBesideBareCpu, DEFAULT_MIX, type Options } from './peers.js';
+import { assembler, stepBack } from './tools.js';
 
 const SECTIONS: Record<string, (options: Options) => void | Promise<void>> = {
   simh: besideSimh,
@@ -12,6 +13,8 @@ const SECTIONS: Record<string, (options: Options) => void | Promise<void>> = {
   start: startUp,
   waiting,
   memory,
+  back: stepBack,
+  asm: assembler,
 };
 
 const { values, positionals } = parseArgs({

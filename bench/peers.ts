@@ -109,7 +109,7 @@ export function boardBesideBareCpu({ pairs, mix }: Options): void {
   }
 }
 
-const MAME_SECONDS = 600;
+const MAME_SECONDS = 1200;
 
 export function besideMame({ pairs }: Options): void {
   const mame = findProgram('mame');

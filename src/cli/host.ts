@@ -17,13 +17,14 @@ export interface HostOptions {
   deadline: number;
   /** Whether a machine that has stopped for this reason may yet be given something to do. */
   staysFor(stop: Stop): boolean;
+  run: Hosted['run'];
   /** Called after each slice of the run. */
   flush(): void;
 }
 
 /** The longest that keys and output wait for their turn. */
 const SLICE_MS = 10;
-const CHUNK = milliseconds(500);
+const CHUNK = milliseconds(250);
 /** At full speed, how long an idle machine waits for input before its time is let run out. */
 const GRACE_MS = 500;
 
@@ -78,10 +79,10 @@ export class Host {
       }
       if (stop !== 'time' && !options.staysFor(stop)) return stop;
       const woken = await this.sleep(stop);
-      if (stop !== 'time' && !woken && this.fullSpeed) machine.run({ until: options.deadline, stopWhenIdle: false });
+      if (stop !== 'time' && !woken && this.fullSpeed) options.run({ until: options.deadline, stopWhenIdle: false });
       else if (stop !== 'time' && this.pacer) {
         const until = Math.min(this.pacer.due(performance.now(), NEVER), options.deadline);
-        machine.run({ until, stopWhenIdle: false });
+        options.run({ until, stopWhenIdle: false });
       }
     }
   }
@@ -95,7 +96,7 @@ export class Host {
     const end = performance.now() + SLICE_MS;
     let stop: Stop;
     do
-      stop = machine.run({ until: Math.min(Math.max(machine.now + CHUNK, finite(machine.wakesAt)), options.deadline) });
+      stop = options.run({ until: Math.min(Math.max(machine.now + CHUNK, finite(machine.wakesAt)), options.deadline) });
     while (stop === 'time' && machine.now < options.deadline && performance.now() < end);
     return stop;
   }
@@ -103,7 +104,9 @@ export class Host {
   private runPaced(): Stop {
     const { machine } = this;
     this.pacer ??= new Pacer(this.speed, performance.now(), machine.now);
-    return machine.run({ until: Math.min(this.pacer.due(performance.now(), machine.wakesAt), this.options.deadline) });
+    return this.options.run({
+      until: Math.min(this.pacer.due(performance.now(), machine.wakesAt), this.options.deadline),
+    });
   }
 
   /** Resolves to true if something cut the sleep short. */

@@ -1,19 +1,34 @@
-import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, fstatSync, ftruncateSync, openSync, writeFileSync } from 'node:fs';
 import { attempt, keepApart } from './files.js';
 import { filesRead } from './load.js';
 
-/** A file that is written as the run goes, so that what was written is there however the run ends. */
+/**
+ * A file that is written as the run goes, so that what was written is there however the run ends. It keeps its old
+ * contents until there is something to replace them, so a run that never starts costs nothing. `-` is stderr.
+ */
 export class OutputFile {
-  private readonly fd: number;
+  private readonly fd: number | undefined;
+  private started = false;
   private pending = '';
 
   constructor(private readonly file: string) {
+    if (file === '-') return;
     keepApart(file, filesRead);
-    this.fd = attempt('write it', file, () => openSync(file, 'w'));
+    this.fd = attempt('write it', file, () => openSync(file, 'a'));
+    filesRead.add(file);
   }
 
   write(data: Uint8Array | string): void {
-    if (data.length > 0) attempt('write it', this.file, () => writeFileSync(this.fd, data));
+    const { fd } = this;
+    if (fd === undefined) {
+      process.stderr.write(data);
+      return;
+    }
+    attempt('write it', this.file, () => {
+      if (!this.started && fstatSync(fd).isFile()) ftruncateSync(fd);
+      this.started = true;
+      if (data.length > 0) writeFileSync(fd, data);
+    });
   }
 
   /** As `write`, but gathers small pieces until the next `flush`. */
@@ -30,6 +45,6 @@ export class OutputFile {
 
   close(): void {
     this.flush();
-    closeSync(this.fd);
+    if (this.fd !== undefined) closeSync(this.fd);
   }
 }

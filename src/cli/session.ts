@@ -29,6 +29,8 @@ export interface SessionOptions {
   stopAfter?: number;
   /** Whether a halt ends the run even on a terminal. */
   endsOnHalt?: boolean;
+  /** Runs the machine, in place of its own `run`. */
+  run?: Hosted['run'];
   /** More for the Ctrl-] menu. */
   menu?: readonly MenuItem[];
   openLink?(sink: KeySink, menu: readonly MenuItem[]): Promise<Link>;
@@ -82,6 +84,7 @@ export class Session {
       speed: options.speed ?? (link.interactive ? 1 : NEVER),
       deadline: machine.now + (options.stopAfter ?? NEVER),
       staysFor: (stop) => (stop === 'idle' ? link.open : link.interactive && !options.endsOnHalt),
+      run: options.run ?? ((runOptions) => machine.run(runOptions)),
       flush: () => this.flush(),
     });
     try {

@@ -1,23 +1,27 @@
 import { assemble } from '../../asm/assemble.js';
+import { formatListing } from '../../asm/listing.js';
+import type { Dialect } from '../../asm/syntax.js';
 import { InputError } from '../../core/errors.js';
-import { flatten } from '../../formats/image.js';
-import { writeIntelHex } from '../../formats/intel-hex.js';
-import { keepApart, writeWhole } from '../files.js';
-import { filesRead, readFile, readFromDisk, sayAssemblyWarnings } from '../load.js';
+import { writeSymbolFile } from '../../formats/symbol-file.js';
+import { readFile, readFromDisk, sayAssemblyWarnings } from '../load.js';
+import { imageContents, withExtension, writeOutputs } from '../outputs.js';
 
 export interface AsmFlags {
   output?: string;
+  listing?: string;
+  symbols?: string;
+  dialect?: Dialect;
 }
 
 export function asm(file: string, flags: AsmFlags): void {
-  const output = flags.output ?? `${file.replace(/\.[^./\\]*$/, '')}.hex`;
-  const binary = /\.(bin|com|rom)$/i.test(output);
-  if (!binary && !/\.(hex|ihx)$/i.test(output)) {
-    throw new InputError('name the output .hex for Intel HEX, or .bin or .com for a binary', { file: output });
-  }
-  const assembly = assemble(readFile(file), { file, include: readFromDisk });
+  const { output = withExtension(file, '.hex'), listing, symbols, dialect } = flags;
+  const assembly = assemble(readFile(file), { file, dialect, include: readFromDisk });
   sayAssemblyWarnings(assembly);
   if (assembly.segments.length === 0) throw new InputError('the source makes no code', { file });
-  keepApart(output, filesRead);
-  writeWhole(output, binary ? flatten(assembly) : writeIntelHex(assembly));
+  const outputs = new Map([[output, imageContents(assembly, output)]]);
+  if (listing !== undefined) outputs.set(listing, formatListing(assembly));
+  if (symbols !== undefined) outputs.set(symbols, writeSymbolFile(assembly.symbols));
+  if (outputs.size < [output, listing, symbols].filter(Boolean).length)
+    throw new InputError('two of the outputs have the same name');
+  writeOutputs(outputs);
 }

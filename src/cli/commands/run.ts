@@ -1,5 +1,6 @@
 import { InputError } from '../../core/errors.js';
 import { parseTime } from '../../core/time.js';
+import { runRecorded } from '../../debug/recorders.js';
 import type { Machine } from '../../machine/machine.js';
 import { buildMachine, type MachineFlags } from '../build-machine.js';
 import { closeDiskettes, openDiskette } from '../disk-files.js';
@@ -9,9 +10,10 @@ import { filesRead } from '../load.js';
 import { endLine, say } from '../messages.js';
 import { News } from '../news.js';
 import { OutputFile } from '../output-file.js';
+import { type RecordingFlags, Recordings } from '../recordings.js';
 import { parseSpeed, Session, type SessionOptions, sayStats } from '../session.js';
 
-export interface RunFlags extends MachineFlags {
+export interface RunFlags extends MachineFlags, RecordingFlags {
   punch?: string;
   serial?: string;
   speed?: string;
@@ -80,16 +82,20 @@ export async function run(program: string | undefined, flags: RunFlags): Promise
     throw new InputError('this machine has no Teletype, and so no punch');
   const punch = flags.punch === undefined ? undefined : new OutputFile(flags.punch);
 
+  const recordings = new Recordings(machine, flags);
+
   const session = new Session(machine, {
     console: machine.console,
     raw: flags.raw,
     speed,
     stopAfter,
     menu: menuFor(machine),
+    run: (options) => runRecorded(machine, recordings.recorders, options),
     openLink: linkOpener(flags),
     afterSlice(bytes) {
       punch?.write(bytes);
       news.flush();
+      recordings.flush();
     },
   });
   const news: News = new News(machine, flags.raw ?? false, () => session.flush());
@@ -97,6 +103,7 @@ export async function run(program: string | undefined, flags: RunFlags): Promise
   news.flush(true);
   endLine();
   punch?.close();
+  recordings.close();
   closeDiskettes();
   if (save !== undefined) writeWhole(save, (await import('../../machine/snapshot.js')).saveSnapshot(machine));
   if (flags.strict && news.warnings > 0) {

@@ -1,0 +1,7 @@
+name: the second board answers in capitals
+machine: machine.yaml
+strict: true
+steps:
+  - expect: THE OTHER BOARD SHOUTS BACK
+  - type: "mode 2\r"
+  - expect: MODE 2

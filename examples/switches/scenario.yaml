@@ -1,0 +1,7 @@
+name: each switch lights its lamp
+machine: machine.yaml
+strict: true
+steps:
+  - await: { lamps: ".....*.*" }
+  - set: { switches: 0F0H }
+  - { await: { lamps: "****....", port5: 0FH }, within: 50us }

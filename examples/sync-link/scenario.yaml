@@ -1,0 +1,5 @@
+name: the block crosses the synchronous line
+machine: machine.yaml
+strict: true
+steps:
+  - { expect: NO START BITS ON THIS LINE, within: 1s }

@@ -1,0 +1,140 @@
+import { createInterface } from 'node:readline';
+import { InputError } from '../../core/errors.js';
+import { COMMANDS, type Command, describePlace, findCommand, helpText } from '../../debug/commands.js';
+import type { Debugger } from '../../debug/debugger.js';
+import { PrintTranslator } from '../../devices/host-text.js';
+import { saveSnapshot } from '../../machine/snapshot.js';
+import type { Stop } from '../../machine/timeline.js';
+import { type DebugFlags, openDebugger, runInSlices, runToEntry } from '../debug-host.js';
+import { closeDiskettes } from '../disk-files.js';
+import { readInput } from '../files.js';
+import { quitOnInterruption } from '../host.js';
+import { print, report, say } from '../messages.js';
+import { News } from '../news.js';
+import { writeOutputs } from '../outputs.js';
+import { addSymbolFiles } from '../recordings.js';
+
+const PROMPT = '(sbc80) ';
+
+/** The debugger at a prompt. Commands may as well be piped in. */
+class Prompt {
+  private readonly printer: PrintTranslator;
+  private readonly news: News;
+  private readonly commands: readonly Command[];
+  private printed: number[] = [];
+  private midLine = false;
+  private interrupted = false;
+  private quitting = false;
+  private repeatable = '';
+
+  constructor(private readonly debug: Debugger) {
+    const { machine, symbols } = debug;
+    this.printer = new PrintTranslator(machine.console);
+    this.news = new News(machine, false, () => this.flush());
+    machine.output.listen((byte) => this.printed.push(byte));
+    const withFile = (name: string, help: string, act: (file: string) => void): Command => ({
+      names: [name],
+      usage: 'FILE',
+      help,
+      act(file) {
+        if (file === '') throw new InputError('give the name of a file');
+        act(file);
+      },
+    });
+    this.commands = [
+      ...COMMANDS,
+      withFile('tape', "put a tape in the Teletype's reader", (file) => machine.loadTape(readInput(file))),
+      withFile('symbols', 'read a symbol file', (file) => addSymbolFiles(symbols, [file])),
+      withFile('save', 'write a snapshot', (file) => writeOutputs([[file, saveSnapshot(machine)]])),
+      {
+        names: ['help', 'h', '?'],
+        usage: '[COMMAND]',
+        help: 'show this',
+        act: (word) => this.tell(helpText(word ? [findCommand(word, this.commands)] : this.commands)),
+      },
+      { names: ['quit', 'q', 'exit'], usage: '', help: 'leave', act: () => this.quit() },
+    ];
+  }
+
+  async converse(): Promise<void> {
+    const interactive = process.stdin.isTTY && process.stdout.isTTY;
+    const names = this.commands.map((command) => command.names[0]);
+    const completer = (line: string): [string[], string] => [names.filter((name) => name.startsWith(line)), line];
+    const lines = createInterface({
+      input: process.stdin,
+      output: interactive ? process.stdout : undefined,
+      prompt: PROMPT,
+      historySize: 500,
+      completer,
+    });
+    const stopWatching = quitOnInterruption(() => {
+      this.quit();
+      lines.close();
+    });
+    lines.on('SIGINT', () => {
+      this.interrupted = true;
+      lines.write('', { ctrl: true, name: 'u' });
+    });
+    runToEntry(this.debug);
+    this.tell(describePlace(this.debug));
+    if (interactive) this.tell('Type "help" for the commands. Ctrl-C stops a run.');
+    lines.prompt();
+    for await (const line of lines) {
+      if (!interactive && line.trim() !== '') report(PROMPT + line);
+      await this.obey(line.trim() || (interactive ? this.repeatable : ''), interactive);
+      if (this.quitting) break;
+      if (interactive) lines.prompt();
+    }
+    lines.close();
+    stopWatching();
+  }
+
+  private quit(): void {
+    this.quitting = this.interrupted = true;
+  }
+
+  private async obey(line: string, interactive: boolean): Promise<void> {
+    const [, word, argument] = /^([^\s#]\S*)\s*(.*)$/.exec(line) ?? [];
+    if (word === undefined) return;
+    this.interrupted = false;
+    try {
+      const command = findCommand(word, this.commands);
+      this.repeatable = command.moves ? line : '';
+      await command.act(argument, {
+        debug: this.debug,
+        say: (text) => this.tell(text),
+        run: (ticks) => this.run(ticks),
+      });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      say(error.message);
+      if (!interactive) process.exitCode = 2;
+    }
+  }
+
+  private run(ticks: number | undefined): Promise<Stop> {
+    return runInSlices(this.debug, ticks, () => {
+      this.flush();
+      return this.interrupted;
+    });
+  }
+
+  private flush(): void {
+    const text = this.printer.translate(this.printed);
+    this.printed = [];
+    print(text);
+    if (text !== '') this.midLine = !text.endsWith('\n');
+    this.news.flush();
+  }
+
+  private tell(text: string): void {
+    this.flush();
+    report(this.midLine ? `\n${text}` : text);
+    this.midLine = false;
+  }
+}
+
+export async function debug(program: string | undefined, flags: DebugFlags): Promise<void> {
+  await new Prompt(await openDebugger(program, flags)).converse();
+  closeDiskettes();
+}

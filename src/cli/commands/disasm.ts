@@ -1,0 +1,25 @@
+import { disassemble } from '../../asm/disassemble.js';
+import { InputError } from '../../core/errors.js';
+import { addressH } from '../../core/notation.js';
+import { clip, flatten } from '../../formats/image.js';
+import { readSymbolFile } from '../../formats/symbol-file.js';
+import { KILOBYTE, monitorExtent } from '../../machine/known-roms.js';
+import { parseAddress } from '../../machine/programs.js';
+import { readFile, readProgram } from '../load.js';
+import { writeOutputs } from '../outputs.js';
+
+export interface DisasmFlags {
+  output?: string;
+  entry?: string[];
+  symbols?: string[];
+}
+
+export function disasm(file: string, { output = '-', entry = [], symbols = [] }: DisasmFlags): void {
+  const image = readProgram(file, /\.com$/i.test(file) ? 0x100 : 0);
+  const entries = entry.flatMap((list) => list.split(',')).map(parseAddress);
+  const outside = entries.find((address) => clip(image, address, address + 1).segments.length === 0);
+  if (outside !== undefined) throw new InputError(`the entry point ${addressH(outside)} is not in the image`, { file });
+  const names = new Map(symbols.flatMap((name) => [...readSymbolFile(readFile(name), name)]));
+  const isMonitor = monitorExtent(flatten(image, 0, 2 * KILOBYTE)) > 0;
+  writeOutputs([[output, disassemble(image, { entries, symbols: names, isMonitor })]]);
+}

@@ -1,0 +1,107 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync } from 'node:fs';
+import { basename, dirname, join as joinPath } from 'node:path';
+import {
+  joinRom,
+  ROM_PART_NAMES,
+  ROM_PARTS,
+  ROM_SOCKETS,
+  type RomPart,
+  type RomSocket,
+  type SocketImages,
+  socketAddress,
+  socketBytes,
+  splitRom,
+} from '../../board/rom.js';
+import { InputError, within } from '../../core/errors.js';
+import { addressH, count, listOf, quote, rangeH } from '../../core/notation.js';
+import { binaryImage, endAddress, flatten, lowestAddress } from '../../formats/image.js';
+import { KILOBYTE } from '../../machine/known-roms.js';
+import { inspectRom } from '../../machine/rom-report.js';
+import { attempt } from '../files.js';
+import { readProgram } from '../load.js';
+import { report, table } from '../messages.js';
+import { imageContents, withExtension, writeOutputs } from '../outputs.js';
+
+function parsePart(name: string): RomPart {
+  const part = ROM_PART_NAMES.find((candidate) => candidate === name.toUpperCase());
+  if (!part) throw new InputError(`the board takes a ${listOf(ROM_PART_NAMES)}, not ${quote(name)}`);
+  return part;
+}
+
+export function info(files: string[]): void {
+  const reports = files.map((file) => {
+    const image = readProgram(file, 0);
+    const base = lowestAddress(image) - (lowestAddress(image) % KILOBYTE);
+    const bytes = flatten(image, base);
+    const { size, used, sum, crc32, known, doubts } = inspectRom(bytes);
+    const rows = [
+      [
+        'Size',
+        `${count(size, 'byte')}${base > 0 ? ` from ${addressH(base)}` : ''}${used < size ? `, the last ${(size - used).toLocaleString('en-US')} erased` : ''}`,
+      ],
+      ['Sum', addressH(sum)],
+      ['CRC-32', crc32],
+      ['SHA-1', createHash('sha1').update(bytes).digest('hex')],
+      ...known.map(({ offset, name, socket, note }) => [
+        'Known',
+        `${rangeH(base + offset, KILOBYTE)}: ${name}, for ${socket}${note ? ` (${note})` : ''}`,
+      ]),
+      ...(known.length > 0 ? [] : [['Known', 'no']]),
+      ...(doubts.length > 0 ? doubts : ['none']).map((doubt) => ['Doubts', doubt]),
+    ];
+    return `${file}\n${table(rows, '  ')}`;
+  });
+  report(reports.join('\n\n'));
+}
+
+export function split(file: string, flags: { part: string; output?: string; format: 'bin' | 'hex' }): void {
+  const part = parsePart(flags.part);
+  const image = readProgram(file, 0);
+  const sockets = Object.entries(within({ file }, () => splitRom(image, part))) as [RomSocket, Uint8Array][];
+  const folder = flags.output ?? dirname(file);
+  const nameFor = (socket: RomSocket): string =>
+    joinPath(folder, withExtension(basename(file), `.${socket}.${flags.format}`));
+  attempt('make it', folder, () => mkdirSync(folder, { recursive: true }));
+  writeOutputs(sockets.map(([socket, bytes]) => [nameFor(socket), imageContents(binaryImage(bytes), nameFor(socket))]));
+  report(
+    table(
+      sockets.map(([socket, bytes]) => [
+        socket,
+        part,
+        rangeH(socketAddress(socket, part), bytes.length),
+        `sum ${addressH(inspectRom(bytes).sum)}`,
+        nameFor(socket),
+      ]),
+    ),
+  );
+}
+
+/** A file is for the socket given as `A24=FILE`, or named in its own name. If none is, they go in the sockets' order. */
+function socketsFor(parts: readonly string[]): [RomSocket, string][] {
+  const named = parts.map((argument) => {
+    const [, given, file = argument] = /^(A2[3-6])=(.+)$/i.exec(argument) ?? [];
+    return [(given ?? /(?<![a-z\d])A2[3-6](?![a-z\d])/i.exec(basename(file))?.[0])?.toUpperCase(), file];
+  });
+  if (parts.length > ROM_SOCKETS.length) throw new InputError('the board has four ROM sockets');
+  if (named.every(([socket]) => !socket)) return parts.map((file, n) => [ROM_SOCKETS[n], file]);
+  const unclear = named.find(([socket], n) => !socket || named.findIndex(([other]) => other === socket) !== n);
+  if (unclear)
+    throw new InputError('it is not clear which socket this is for; write A23=FILE, A24=FILE and so on', {
+      file: unclear[1],
+    });
+  return named as [RomSocket, string][];
+}
+
+export function join(parts: string[], flags: { part?: string; output: string }): void {
+  const files = socketsFor(parts).map(([socket, file]) => ({ socket, file, image: readProgram(file, 0) }));
+  const large = files.some(({ image }) => endAddress(image) - lowestAddress(image) > KILOBYTE);
+  const part = parsePart(flags.part ?? (large ? '2716' : '2708'));
+  const sockets: SocketImages = {};
+  for (const { socket, file, image } of files)
+    sockets[socket] = within({ file }, () => socketBytes(image, socket, part));
+  writeOutputs([[flags.output, imageContents(binaryImage(joinRom(sockets, part)), flags.output)]]);
+  report(
+    table(files.map(({ socket, file }) => [socket, rangeH(socketAddress(socket, part), ROM_PARTS[part].size), file])),
+  );
+}

@@ -1,0 +1,79 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { formatWarning } from '../../board/warnings.js';
+import { InputError } from '../../core/errors.js';
+import { quote } from '../../core/notation.js';
+import { formatTime } from '../../core/time.js';
+import { Coverage } from '../../debug/coverage.js';
+import { readScenario } from '../../debug/scenario.js';
+import { runScenario } from '../../debug/scenario-runner.js';
+import { describeFailure, junitReport, type TestOutcome } from '../../debug/test-report.js';
+import { attempt, checkWritable, statOf } from '../files.js';
+import { readFile, readFromDisk } from '../load.js';
+import { report, say } from '../messages.js';
+import { writeOutputs } from '../outputs.js';
+
+export interface TestFlags {
+  junit?: string;
+  coverage?: string;
+  shard?: string;
+  strict?: boolean;
+}
+
+const MOST_WARNINGS = 10;
+
+function scenariosIn(folder: string): string[] {
+  return attempt('read it', folder, () => readdirSync(folder, { withFileTypes: true })).flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory())
+      return entry.name === 'node_modules' || entry.name.startsWith('.') ? [] : scenariosIn(path);
+    return /(^|\.)(test|scenario)\.ya?ml$/i.test(entry.name) ? [path] : [];
+  });
+}
+
+/** Sorted, so that every CI machine deals the same suite out in the same way. */
+function findScenarios(paths: readonly string[]): string[] {
+  const files = paths.flatMap((path) => {
+    const found = statOf(path)?.isDirectory() ? scenariosIn(path) : [join(path)];
+    if (found.length === 0)
+      throw new InputError('there is no scenario.yaml or NAME.test.yaml in this folder', { file: path });
+    return found;
+  });
+  return [...new Set(files)].sort();
+}
+
+function shareOf(files: string[], shard: string): string[] {
+  const [, index, total] = (/^(\d+)\/(\d+)$/.exec(shard) ?? []).map(Number);
+  if (!(index >= 1 && index <= total))
+    throw new InputError(`--shard takes I/N with I from 1 to N, such as 2/4, not ${quote(shard)}`);
+  return files.filter((_, n) => n % total === index - 1);
+}
+
+function runOne(file: string, strict: boolean | undefined, coverage: Coverage | undefined): TestOutcome {
+  try {
+    return { ...runScenario(readScenario(readFile(file), { file, read: readFromDisk }), { strict, coverage }), file };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { name: file, file, time: 0, warnings: [], error: error.message };
+  }
+}
+
+export function test(paths: string[], flags: TestFlags): void {
+  const files = shareOf(findScenarios(paths), flags.shard ?? '1/1');
+  for (const output of [flags.junit, flags.coverage]) if (output !== undefined && output !== '-') checkWritable(output);
+  const coverage = flags.coverage === undefined ? undefined : new Coverage();
+  const outcomes = files.map((file) => {
+    const outcome = runOne(file, flags.strict, coverage);
+    const { name, time, failure, error, warnings } = outcome;
+    report(`${error ? 'ERROR' : failure ? 'FAIL ' : 'ok   '} ${name}${error ? '' : `  (${formatTime(time)})`}`);
+    if (failure) report(describeFailure(failure));
+    if (error) say(`sbc80: ${error}`);
+    for (const warning of warnings.slice(0, MOST_WARNINGS)) say(`warning: ${formatWarning(warning)}`);
+    return outcome;
+  });
+  const failed = outcomes.filter(({ failure, error }) => failure || error).length;
+  report(`${outcomes.length - failed} passed, ${failed} failed`);
+  if (flags.junit !== undefined) writeOutputs([[flags.junit, junitReport(outcomes)]]);
+  if (flags.coverage !== undefined && coverage) writeOutputs([[flags.coverage, coverage.lcov()]]);
+  process.exitCode = outcomes.some(({ error }) => error) ? 2 : failed > 0 ? 1 : 0;
+}

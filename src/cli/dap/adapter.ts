@@ -1,0 +1,379 @@
+import { basename, resolve } from 'node:path';
+import { DebugSession, Event, ExitedEvent, InitializedEvent, OutputEvent, TerminatedEvent } from '@vscode/debugadapter';
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { formatWarning } from '../../board/warnings.js';
+import { fromBase64, toBase64 } from '../../core/bytes.js';
+import { InputError } from '../../core/errors.js';
+import { COMMANDS, findCommand, helpText } from '../../debug/commands.js';
+import type { Debugger, Goal } from '../../debug/debugger.js';
+import { REGISTER_VIEWS } from '../../debug/expressions.js';
+import { listInstructions } from '../../debug/symbols.js';
+import { PrintTranslator } from '../../devices/host-text.js';
+import { type DebugFlags, openDebugger, runInSlices, runToEntry } from '../debug-host.js';
+import { closeDiskettes } from '../disk-files.js';
+import { statOf } from '../files.js';
+import { BreakpointSets } from './breakpoint-sets.js';
+import { memoryReference, scopesOf, showValue } from './variables.js';
+
+interface LaunchArguments extends DebugFlags {
+  program?: string;
+  cwd?: string;
+  stopOnEntry?: boolean;
+  /** Stops, in place of ending the session, when the CPU halts for good. */
+  stopOnHalt?: boolean;
+}
+
+const THREAD = 1;
+const CONSOLE_COMMANDS = COMMANDS.filter(({ moves }) => !moves);
+
+const CAPABILITIES: Dap.Capabilities = {
+  supportsConfigurationDoneRequest: true,
+  supportsConditionalBreakpoints: true,
+  supportsFunctionBreakpoints: true,
+  supportsInstructionBreakpoints: true,
+  supportsDataBreakpoints: true,
+  supportsStepBack: true,
+  supportsSteppingGranularity: true,
+  supportsSetVariable: true,
+  supportsEvaluateForHovers: true,
+  supportsReadMemoryRequest: true,
+  supportsWriteMemoryRequest: true,
+  supportsDisassembleRequest: true,
+  supportsTerminateRequest: true,
+};
+
+function sameFile(one: string | undefined, other: string | undefined): boolean {
+  const [a, b] = [one, other].map((file) => (file === undefined ? undefined : statOf(file)));
+  return a !== undefined && a.ino === b?.ino && a.dev === b.dev;
+}
+
+/** The debugger over the Debug Adapter Protocol. Each request is a method that returns the body of its response. */
+export class Adapter extends DebugSession {
+  private launched: { debug: Debugger; sets: BreakpointSets; options: LaunchArguments } | undefined;
+  /** `waiting`: running, as the client sees it, but idle until the user types. */
+  private activity: 'stopped' | 'running' | 'waiting' = 'stopped';
+  private pausing = false;
+  private flushOutput: () => void = () => {};
+  /** What to do once the response to this request has gone. */
+  private afterwards: (() => void) | undefined;
+  private queue: Promise<void> = Promise.resolve();
+
+  private readonly handlers: Record<string, (args: never) => unknown> = {
+    launch: (args: LaunchArguments) => this.launch(args),
+    configurationDone: () => this.later(() => this.begin()),
+    threads: () => ({ threads: [{ id: THREAD, name: '8080' }] }),
+    continue: () => this.move('continue'),
+    next: ({ granularity }: Dap.NextArguments) => this.move(granularity === 'instruction' ? 'over' : 'over-line'),
+    stepIn: ({ granularity }: Dap.StepInArguments) => this.move(granularity === 'instruction' ? 'step' : 'line'),
+    stepOut: () => this.move('out'),
+    stepBack: ({ granularity }: Dap.StepBackArguments) =>
+      this.reverse(() => this.debug.stepBack(granularity !== 'instruction')),
+    reverseContinue: () => this.reverse(() => this.debug.reverseContinue()),
+    pause: () => this.later(() => this.interrupt()),
+    setBreakpoints: (args: Dap.SetBreakpointsArguments) => this.setSourceBreakpoints(args),
+    setFunctionBreakpoints: ({ breakpoints }: Dap.SetFunctionBreakpointsArguments) => ({
+      breakpoints: this.session.sets.replace('functions', breakpoints, ({ name }) => ({
+        points: [{ address: this.debug.calculator.address(name) }],
+      })),
+    }),
+    setInstructionBreakpoints: ({ breakpoints }: Dap.SetInstructionBreakpointsArguments) => ({
+      breakpoints: this.session.sets.replace('instructions', breakpoints, (one) => ({
+        points: [{ address: this.addressOf(one.instructionReference, one.offset) }],
+      })),
+    }),
+    dataBreakpointInfo: (args: Dap.DataBreakpointInfoArguments) => this.dataBreakpointInfo(args),
+    setDataBreakpoints: ({ breakpoints }: Dap.SetDataBreakpointsArguments) => ({
+      breakpoints: this.session.sets.replace('data', breakpoints, ({ dataId, accessType = 'write' }) => ({
+        points: [{ address: this.addressOf(dataId), on: accessType === 'readWrite' ? 'access' : accessType }],
+      })),
+    }),
+    setExceptionBreakpoints: () => undefined,
+    stackTrace: (args: Dap.StackTraceArguments) => this.stackTrace(args),
+    scopes: () => ({
+      scopes: scopesOf(this.debug).map(([name], n) => ({ name, variablesReference: n + 1, expensive: false })),
+    }),
+    variables: ({ variablesReference }: Dap.VariablesArguments) => ({
+      variables: scopesOf(this.debug)[variablesReference - 1]?.[1] ?? [],
+    }),
+    setVariable: (args: Dap.SetVariableArguments) => this.setVariable(args),
+    evaluate: (args: Dap.EvaluateArguments) => this.evaluate(args),
+    readMemory: ({ memoryReference: from, offset, count }: Dap.ReadMemoryArguments) => {
+      const address = this.addressOf(from, offset);
+      return {
+        address: memoryReference(address),
+        data: toBase64(this.debug.machine.readMemory(address, Math.min(count, 0x10000 - address))),
+      };
+    },
+    writeMemory: ({ memoryReference: to, offset, data }: Dap.WriteMemoryArguments) =>
+      this.debug.machine.writeMemory(this.addressOf(to, offset), fromBase64(data)),
+    disassemble: (args: Dap.DisassembleArguments) => this.disassemble(args),
+    terminate: () => this.later(() => this.end()),
+    disconnect: () => this.later(() => this.shutdown()),
+  };
+
+  constructor() {
+    super();
+    this.setDebuggerLinesStartAt1(true);
+    this.setDebuggerColumnsStartAt1(true);
+  }
+
+  override shutdown(): void {
+    closeDiskettes();
+    process.stdout.write('', () => process.exit());
+  }
+
+  protected override initializeRequest(response: Dap.InitializeResponse): void {
+    this.sendResponse({ ...response, body: CAPABILITIES });
+  }
+
+  /** Requests are answered in order, so that breakpoints sent right behind a launch find their symbols. */
+  protected override dispatchRequest(request: Dap.Request): void {
+    if (request.command === 'initialize')
+      super.dispatchRequest({ ...request, arguments: { pathFormat: 'path', ...request.arguments } });
+    else this.queue = this.queue.then(() => this.answer(request));
+  }
+
+  private async answer({ command, seq, arguments: args = {} }: Dap.Request): Promise<void> {
+    const response: Dap.Response = { type: 'response', seq: 0, request_seq: seq, command, success: true };
+    try {
+      if (!Object.hasOwn(this.handlers, command)) throw new InputError(`sbc80 does not take the request "${command}"`);
+      response.body = await this.handlers[command](args as never);
+    } catch (error) {
+      const message = error instanceof InputError ? error.message : `the request could not be understood: ${error}`;
+      Object.assign(response, {
+        success: false,
+        message,
+        body: { error: { id: 1, format: message, showUser: command === 'launch' } },
+      });
+    }
+    this.sendResponse(response);
+    const { afterwards } = this;
+    this.afterwards = undefined;
+    afterwards?.();
+  }
+
+  private later(action: () => void): void {
+    this.afterwards = action;
+  }
+
+  private get session(): NonNullable<Adapter['launched']> {
+    if (!this.launched) throw new InputError('no program has been launched');
+    return this.launched;
+  }
+
+  private get debug(): Debugger {
+    return this.session.debug;
+  }
+
+  private async launch(options: LaunchArguments): Promise<void> {
+    if (options.cwd !== undefined && !statOf(options.cwd)?.isDirectory())
+      throw new InputError('there is no such folder', { file: options.cwd });
+    if (options.cwd !== undefined) process.chdir(options.cwd);
+    const debug = await openDebugger(options.program, { ...options, symbols: [options.symbols ?? []].flat() });
+    const { machine } = debug;
+    const translator = new PrintTranslator('crt');
+    const printed: number[] = [];
+    this.launched = { debug, sets: new BreakpointSets(debug.breakpoints), options };
+    this.flushOutput = (): void => {
+      if (printed.length > 0) this.sendEvent(new OutputEvent(translator.translate(printed.splice(0)), 'stdout'));
+    };
+    for (const source of [machine.output, machine.printer]) source.listen((byte) => printed.push(byte));
+    machine.warnings.listen((warning) =>
+      this.sendEvent(new OutputEvent(`warning: ${formatWarning(warning)}\n`, 'stderr')),
+    );
+    runToEntry(debug);
+    this.later(() => this.sendEvent(new InitializedEvent()));
+  }
+
+  private begin(): void {
+    if (!this.launched) return;
+    const { debug, options } = this.launched;
+    const hit = debug.hitHere();
+    if (hit) debug.pause = { reason: 'breakpoint', hit };
+    if (options.stopOnEntry || hit) this.stopped();
+    else {
+      debug.aim('continue');
+      this.run();
+    }
+  }
+
+  private move(goal: Goal): Dap.ContinueResponse['body'] {
+    if (this.activity !== 'running') {
+      this.debug.aim(goal);
+      this.later(() => this.run());
+    }
+    return { allThreadsContinued: true };
+  }
+
+  private reverse(action: () => void): void {
+    if (this.activity === 'running') throw new InputError('pause the program first');
+    action();
+    this.later(() => this.stopped());
+  }
+
+  private async run(): Promise<void> {
+    const { debug, options } = this.session;
+    this.activity = 'running';
+    this.pausing = false;
+    const stop = await runInSlices(debug, undefined, () => {
+      this.flushOutput();
+      return this.pausing;
+    });
+    if (stop === 'break') this.stopped();
+    else if (this.pausing || (stop === 'halt' && options.stopOnHalt)) this.stopped('pause');
+    else if (stop === 'halt') this.end();
+    else {
+      this.activity = 'waiting';
+      this.sendEvent(
+        new OutputEvent('\nThe machine is waiting for input. In the debug console: type TEXT\\r\n', 'console'),
+      );
+    }
+  }
+
+  private interrupt(): void {
+    this.pausing = true;
+    if (this.activity === 'waiting') this.stopped('pause');
+  }
+
+  private stopped(why?: 'pause'): void {
+    const { debug, sets } = this.session;
+    const { reason, hit } = debug.pause;
+    this.activity = 'stopped';
+    this.flushOutput();
+    const kind = hit && hit.breakpoint.on !== 'execute' ? 'data breakpoint' : reason === 'beginning' ? 'entry' : reason;
+    const details = hit && !why ? { text: hit.text, hitBreakpointIds: [sets.clientId(hit.breakpoint.id)] } : {};
+    this.sendEvent(
+      new Event('stopped', { reason: why ?? kind, threadId: THREAD, allThreadsStopped: true, ...details }),
+    );
+  }
+
+  private end(): void {
+    this.pausing = true;
+    this.activity = 'stopped';
+    this.sendEvent(new ExitedEvent(0));
+    this.sendEvent(new TerminatedEvent());
+  }
+
+  private addressOf(reference: string, offset = 0): number {
+    return (this.debug.calculator.address(reference) + offset) & 0xffff;
+  }
+
+  private setSourceBreakpoints({
+    source,
+    breakpoints,
+    lines = [],
+  }: Dap.SetBreakpointsArguments): Dap.SetBreakpointsResponse['body'] {
+    const { debug, sets } = this.session;
+    const files = new Set(
+      [...new Set([...debug.symbols.code.values()].map(({ file }) => file))].filter((file) =>
+        sameFile(file, source.path),
+      ),
+    );
+    const wanted: Dap.SourceBreakpoint[] = breakpoints ?? lines.map((line) => ({ line }));
+    const placed = sets.replace(`source ${source.path}`, wanted, ({ line }) => {
+      const found = debug.symbols.addressesOf((file) => files.has(file), this.convertClientLineToDebugger(line));
+      if (!found) throw new InputError('there is no code at or after this line');
+      return {
+        line: this.convertDebuggerLineToClient(found.line),
+        points: found.addresses.map((address) => ({ address })),
+      };
+    });
+    return { breakpoints: placed };
+  }
+
+  /** A register pair stands for the byte that it points to. */
+  private dataBreakpointInfo({ name }: Dap.DataBreakpointInfoArguments): Dap.DataBreakpointInfoResponse['body'] {
+    const cannot = { dataId: null, description: 'only memory can be watched' };
+    if ((REGISTER_VIEWS.get(name.toUpperCase())?.bits ?? 16) !== 16) return cannot;
+    try {
+      const dataId = memoryReference(this.addressOf(name));
+      return { dataId, description: `the byte at ${dataId}`, accessTypes: ['read', 'write', 'readWrite'] };
+    } catch {
+      return cannot;
+    }
+  }
+
+  private sourceAt(address: number): { source?: Dap.Source; line: number } {
+    const { file, line = 0 } = this.debug.symbols.placeOf(address) ?? {};
+    return file === undefined
+      ? { line: 0 }
+      : { source: { name: basename(file), path: resolve(file) }, line: this.convertDebuggerLineToClient(line) };
+  }
+
+  private stackTrace({ startFrame = 0, levels }: Dap.StackTraceArguments): Dap.StackTraceResponse['body'] {
+    const { machine, symbols, callStack } = this.debug;
+    const frames = [machine.registers.pc, ...callStack.map(({ from }) => from)].map((address, id): Dap.StackFrame => {
+      const place = this.sourceAt(address);
+      const column = place.source ? this.convertDebuggerColumnToClient(1) : 0;
+      return {
+        id,
+        name: symbols.enclosing(address)?.name ?? symbols.describe(address),
+        ...place,
+        column,
+        instructionPointerReference: memoryReference(address),
+      };
+    });
+    return {
+      stackFrames: frames.slice(startFrame, levels ? startFrame + levels : undefined),
+      totalFrames: frames.length,
+    };
+  }
+
+  private setVariable({ name, value }: Dap.SetVariableArguments): Dap.SetVariableResponse['body'] {
+    const { calculator } = this.debug;
+    if (!calculator.setRegister(name, calculator.value(value)))
+      throw new InputError('only registers and flags can be changed');
+    return { value: showValue(calculator.value(name), REGISTER_VIEWS.get(name.toUpperCase())?.bits ?? 16) };
+  }
+
+  /** The debug console takes the prompt's commands by their full names, and expressions. */
+  private async evaluate({ expression, context }: Dap.EvaluateArguments): Promise<Dap.EvaluateResponse['body']> {
+    const { debug } = this;
+    const [, word = '', argument] = /^\s*(\S+)\s*(.*)$/.exec(expression) ?? [];
+    if (context === 'repl' && word === 'help') return { result: helpText(CONSOLE_COMMANDS), variablesReference: 0 };
+    if (context === 'repl' && CONSOLE_COMMANDS.some(({ names }) => names[0] === word)) {
+      const said: string[] = [];
+      await findCommand(word).act(argument, { debug, say: (text) => said.push(text), run: async () => 'time' });
+      if (this.activity === 'waiting') this.later(() => this.run());
+      return { result: said.join('\n'), variablesReference: 0 };
+    }
+    const value = debug.calculator.value(expression);
+    return {
+      result: `${showValue(value, value > 0xff ? 16 : 8)} (${value})`,
+      variablesReference: 0,
+      memoryReference: memoryReference(value),
+    };
+  }
+
+  /** Code cannot be read backwards, so this reads forwards from far enough back, and cuts at the reference. */
+  private disassemble({
+    memoryReference: from,
+    offset,
+    instructionOffset = 0,
+    instructionCount,
+  }: Dap.DisassembleArguments): Dap.DisassembleResponse['body'] {
+    const { machine, symbols } = this.debug;
+    const anchor = this.addressOf(from, offset);
+    const [back, count] = [Math.min(Math.max(0, -instructionOffset), 0x1000), Math.min(instructionCount, 0x4000)];
+    const earlier = listInstructions(machine, symbols, (anchor - 3 * back) & 0xffff, 3 * back).filter(
+      ({ address }) => ((anchor - 1 - address) & 0xffff) < 3 * back,
+    );
+    const skip = Math.min(Math.max(0, instructionOffset), 0x4000);
+    const all = [
+      ...earlier.slice(earlier.length - back),
+      ...listInstructions(machine, symbols, anchor, skip + count).slice(skip),
+    ];
+    const instructions = all.slice(0, count).map(({ address, bytes, text, label }) => {
+      const { source, line } = this.sourceAt(address);
+      return {
+        address: memoryReference(address),
+        instructionBytes: bytes,
+        instruction: text,
+        symbol: label,
+        location: source,
+        line: source && line,
+      };
+    });
+    return { instructions };
+  }
+}
