@@ -1,6 +1,6 @@
 // Builds dist/: the library and the command. `--types` adds the type declarations, which only the package needs.
 import { execSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 
 /** The packages whose code ends up in dist/, and whose licences so must go with it. */
@@ -66,6 +66,26 @@ async function buildCommand(): Promise<void> {
   chmodSync('dist/cli/main.js', 0o755);
 }
 
+/** Plain scripts, with the worker's inside the page's, so that an exported site also works from a file: address. */
+async function buildWorkbench(): Promise<void> {
+  const common: BuildOptions = { platform: 'browser', format: 'iife', minify: true, legalComments: 'none' };
+  await bundle({ ...common, entryPoints: ['src/web/worker/main.ts'], outfile: 'dist/worker.js' });
+  const worker = readFileSync('dist/worker.js', 'utf8');
+  rmSync('dist/worker.js');
+  const examples = readdirSync('examples').map((id) => {
+    const files = readdirSync(`examples/${id}`).map((name) => [name, readFileSync(`examples/${id}/${name}`, 'utf8')]);
+    return { id, files: Object.fromEntries(files) };
+  });
+  const define = { WORKER_SOURCE: JSON.stringify(worker), EXAMPLE_SOURCES: JSON.stringify(examples) };
+  await bundle({
+    ...common,
+    entryPoints: { app: 'src/web/main.tsx', crt: 'src/web/crt.ts', style: 'src/web/styles/index.css' },
+    outdir: 'dist/web',
+    define,
+  });
+  for (const name of ['index.html', 'icon.svg']) copyFileSync(`src/web/${name}`, `dist/web/${name}`);
+}
+
 function writeLicences(file: string): void {
   const notices = [...bundled].sort().map((folder) => {
     const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
@@ -83,5 +103,6 @@ await bundle({
   packages: 'external',
 });
 await buildCommand();
-writeLicences('dist/THIRD-PARTY-LICENSES.txt');
+await buildWorkbench();
+writeLicences('dist/web/THIRD-PARTY-LICENSES.txt');
 if (process.argv.includes('--types')) execSync('tsc -p tsconfig.types.json', { stdio: ['ignore', 2, 2] });

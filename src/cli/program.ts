@@ -66,6 +66,17 @@ function defineRunning(program: Command): void {
     .option('--stats', STATS)
     .action(async (file, flags) => (await import('./commands/run.js')).run(file, flags));
 
+  define(
+    program,
+    'web',
+    'serve the workbench on 127.0.0.1, or write it as a static site',
+    'sbc80 web',
+    'sbc80 web --export site',
+  )
+    .option('--port <n>', 'the port to serve on; 0 picks a free one', '8010')
+    .option('--export <folder>', 'write a site that needs no server and no network')
+    .action(async (flags) => (await import('./commands/web.js')).web(flags));
+
   define(program, 'cpm <file>', 'run a CP/M console program on a bare 8080 with 64 KB', 'sbc80 cpm TST8080.COM --stats')
     .option('--stats', STATS)
     .option('--stop-after <time>', 'stop after this much time at 2.048 MHz')

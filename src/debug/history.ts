@@ -31,6 +31,7 @@ export interface Passage {
 const INSTRUCTIONS_BETWEEN_CHECKPOINTS = 40_000;
 /** Memory, its two maps, and the state of the parts, rounded up. */
 const CHECKPOINT_BYTES = 128 * 1024;
+const RETRACED_STATES = 1_000_000;
 const MOST_INPUTS = 50_000;
 
 /**
@@ -45,6 +46,7 @@ export class History {
   /** The furthest position reached. What is printed before it has been seen already. */
   private frontier = 0;
   private instructions = 0;
+  private dashed = false;
   /** Each diskette that has been in a drive, as it was when first seen. */
   private readonly diskettes = new Map<Diskette, readonly Track[]>();
 
@@ -98,6 +100,34 @@ export class History {
         if (this.position >= goal || machine.now >= (until ?? NEVER)) return 'time';
       }
     });
+  }
+
+  /** Runs on in the present with the fast path. Calls are not seen, and checkpoints are only as close as the runs are short. */
+  dash(options: Pick<Passage, 'until' | 'stopWhenIdle'>): Stop {
+    if (this.inPast) return this.run(options);
+    const stop = this.machine.run(options);
+    this.stack.frames = [];
+    this.dashed = true;
+    this.catchUp();
+    this.checkpoint();
+    return stop;
+  }
+
+  /** After a dash, goes over its last stretch again, to find the calls and to lay checkpoints for stepping back. */
+  retrace(): void {
+    const { machine, position } = this;
+    const from = position - RETRACED_STATES;
+    if (!this.dashed) return;
+    this.dashed = false;
+    this.checkpoints = this.checkpoints.filter((checkpoint, n) => n === 0 || checkpoint.position <= from);
+    this.restore(this.checkpoints.at(-1) as Checkpoint);
+    while (this.position < from) {
+      machine.muted = true;
+      machine.run({ position: Math.min(from, this.inputs[this.applied]?.position ?? NEVER), stopWhenIdle: false });
+      this.catchUp();
+    }
+    this.checkpoint();
+    this.seek(position);
   }
 
   /** Goes to a position that has been reached before. */

@@ -37,13 +37,19 @@ export class Teletype extends Terminal {
     relay.watch((on) => (on ? this.pullIn.start(RELAY_PULL_IN) : this.pullIn.cancel()));
   }
 
-  get tape(): Uint8Array {
-    return bytesOf(this.state.tape);
+  get tapeLength(): number {
+    return this.state.tape.length;
   }
 
   /** How many frames have been read. */
   get tapePosition(): number {
     return this.state.position;
+  }
+
+  /** The frames that will be read next. */
+  tapeAhead(most: number): Uint8Array {
+    const { tape, position } = this.state;
+    return bytesOf(tape.slice(position, position + most));
   }
 
   loadTape(tape: Uint8Array): void {

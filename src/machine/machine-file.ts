@@ -12,6 +12,7 @@ import { type Path, YamlFile } from '../formats/yaml-file.js';
 import { type CardConfig, makeCard } from '../multibus/cards.js';
 import { Multibus } from '../multibus/multibus.js';
 import type { MachineConfig, RigConfig } from './config.js';
+import { diskSystem } from './disk-system.js';
 import { type CardFile, type MachineFile, machineSchema, type RigFile } from './machine-schema.js';
 import { type FileReader, loadProgram } from './programs.js';
 
@@ -26,9 +27,17 @@ export interface MachineFileOptions {
 /** Reads a machine file, and the files that it names. */
 export function readMachineFile(source: string | Uint8Array, options: MachineFileOptions = {}): MachineConfig {
   const yaml = new YamlFile(source, machineSchema, options.file);
-  const { version: _, peer, ...main } = yaml.value;
+  const { version: _, peer, boot, ...main } = yaml.value;
   const loader = new Loader(yaml, options);
-  const config: MachineConfig = loader.rig(main, []);
+  const rig = loader.rig(main, []);
+  const config = boot
+    ? yaml.at(['boot'], () =>
+        diskSystem(
+          boot.map((name) => loader.diskette(name, false)),
+          rig,
+        ),
+      )
+    : rig;
   return peer ? { ...config, peer: { ...loader.rig(peer, ['peer']), cable: peer.cable } } : config;
 }
 
@@ -90,7 +99,7 @@ class Loader {
     return { ...card, drives };
   }
 
-  private diskette(name: string, writeProtected: boolean): Diskette {
+  diskette(name: string, writeProtected: boolean): Diskette {
     const { openDiskette, file: from } = this.options;
     if (openDiskette) return openDiskette(name, from, writeProtected);
     const { file, source } = this.read(name, from);

@@ -151,6 +151,9 @@ const cable = record({ serial: flag, wires: list(record({ ...wires, reverse: fla
 export const machineSchema = record({
   version: formatVersion(1),
   ...rig,
+  boot: list(text, 4).describe(
+    'Diskettes. With this, the machine is the disk system, and the rest of the file adds to it.',
+  ),
   peer: record({ ...rig, cable })
     .partial()
     .describe('A second board, and the cable to it.'),

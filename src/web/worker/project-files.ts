@@ -1,0 +1,66 @@
+import { assemble } from '../../asm/assemble.js';
+import { AssemblyError } from '../../asm/diagnostics.js';
+import { InputError } from '../../core/errors.js';
+import { readDiskImage } from '../../formats/disk-image.js';
+import type { Diskette } from '../../formats/diskette.js';
+import { readSymbolFile } from '../../formats/symbol-file.js';
+import type { MachineConfig } from '../../machine/config.js';
+import { readMachineFile } from '../../machine/machine-file.js';
+import { type FileReader, programKind } from '../../machine/programs.js';
+import { type Files, MACHINE_FILE, type Problem, type Requests } from '../protocol.js';
+
+/** A project's files, in the place of a folder. */
+export class ProjectFiles {
+  readonly used: Set<string> = new Set();
+
+  constructor(private readonly files: Files) {}
+
+  readonly read: FileReader = (name) => {
+    const file = this.files.has(name)
+      ? name
+      : [...this.files.keys()].find((other) => other.toLowerCase() === name.toLowerCase());
+    if (file === undefined) throw new InputError('the project has no such file', { file: name });
+    this.used.add(file);
+    return { file, source: this.files.get(file) as Uint8Array };
+  };
+
+  diskette(name: string, writeProtected = false): Diskette {
+    const { file, source } = this.read(name, undefined);
+    return Object.assign(readDiskImage(source, file), { file, writeProtected });
+  }
+
+  config(): MachineConfig {
+    const { source } = this.read(MACHINE_FILE, undefined);
+    return readMachineFile(source, {
+      file: MACHINE_FILE,
+      read: this.read,
+      openDiskette: (name, _, protect) => this.diskette(name, protect),
+    });
+  }
+
+  symbols(): Map<string, number>[] {
+    return [...this.files].flatMap(([name, bytes]) => (/\.sym$/i.test(name) ? [readSymbolFile(bytes, name)] : []));
+  }
+
+  /** A source is assembled alone. Anything else is checked as a part of the machine. */
+  lint(file: string): ReturnType<Requests['lint']> {
+    const { source } = this.read(file, undefined);
+    try {
+      if (programKind(file, source) === 'source')
+        return assemble(source, { file, include: this.read }).warnings.filter((warning) => warning.file === file);
+      this.config();
+      return [];
+    } catch (error) {
+      return problemsOf(error).flatMap(({ file: its, line = 1, column = 1, message }) =>
+        its === file ? [{ severity: 'error' as const, message, line, column }] : [],
+      );
+    }
+  }
+}
+
+export function problemsOf(error: unknown): Problem[] {
+  if (error instanceof AssemblyError)
+    return error.diagnostics.map(({ file, line, column, message }) => ({ file, line, column, message }));
+  if (error instanceof InputError) return [{ ...error.place, message: error.reason }];
+  throw error;
+}
