@@ -29,6 +29,7 @@ export class Probe {
   private readonly detachers: (() => void)[] = [];
   private pending: [tick: number, channel: number, value: number][] = [];
   private lastEnd = -1;
+  private halted = false;
 
   constructor(
     private readonly machine: Machine,
@@ -36,7 +37,8 @@ export class Probe {
   ) {
     const { serial, group1, group2, interrupts } = machine.board;
     if (groups.includes('bus')) {
-      for (const [name, width] of BUS_CHANNELS) this.add({ group: 'bus', name, width }, () => 0);
+      for (const [channel, [name, width]] of BUS_CHANNELS.entries())
+        this.add({ group: 'bus', name, width }, () => this.betweenCycles(channel));
       this.follow('bus', 'INT', interrupts.int);
     }
     if (groups.includes('serial')) {
@@ -55,6 +57,7 @@ export class Probe {
   sample(): void {
     this.pending = this.levels.map((level, channel) => [this.machine.circuit.now, channel, level()]);
     this.lastEnd = -1;
+    this.halted = this.machine.board.cpu.state.halted;
   }
 
   note(cycles: Cycles): void {
@@ -71,6 +74,13 @@ export class Probe {
     for (const detach of this.detachers) detach();
   }
 
+  private betweenCycles(channel: number): number {
+    const { pc, halted } = this.machine.board.cpu.state;
+    if (channel === ADDRESS) return pc;
+    if (channel === STATUS) return halted ? CycleStatus.HALT : CycleStatus.FETCH;
+    return Number(channel === WAIT && halted);
+  }
+
   private noteCycle({ start, status, address, data, states, waits }: MachineCycle): void {
     const at = (state: number, channel: number, value: number): unknown =>
       this.pending.push([(start + state) * TICKS_PER_STATE, channel, value]);
@@ -81,7 +91,13 @@ export class Probe {
     at(0, ADDRESS, address);
     at(0, STATUS, status);
     pulse(SYNC, 0, 1);
-    if (status === CycleStatus.HALT) return;
+    // A halted 8080 holds WAIT high.
+    if (this.halted) at(0, WAIT, 0);
+    this.halted = status === CycleStatus.HALT;
+    if (this.halted) {
+      at(2, WAIT, 1);
+      return;
+    }
     const reads = (status & StatusBit.WO) !== 0;
     at(reads ? 2 + waits : 1, DATA, data);
     pulse(WAIT, 2, 2 + waits);

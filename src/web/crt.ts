@@ -10,16 +10,15 @@ export interface Crt {
 
 export type OpenCrt = (parent: HTMLElement, nonce: string, onKeys: (text: string) => void) => Crt;
 
-/** A document that marks the style sheets which xterm.js makes, so that the security policy lets them in. */
-function noncing(nonce: string): Document {
-  return new Proxy(document, {
-    get(target, key): unknown {
-      const value = Reflect.get(target, key);
-      if (key === 'createElement')
-        return (tag: string): HTMLElement => Object.assign(target.createElement(tag), { nonce });
-      return typeof value === 'function' ? value.bind(target) : value;
-    },
-  });
+/** xterm.js has no option for a nonce, so the style sheets that it makes as it opens are marked here. */
+function openWithNonce(terminal: Terminal, parent: HTMLElement, nonce: string): void {
+  const create = document.createElement.bind(document);
+  Object.assign(document, { createElement: (tag: string): HTMLElement => Object.assign(create(tag), { nonce }) });
+  try {
+    terminal.open(parent);
+  } finally {
+    Reflect.deleteProperty(document, 'createElement');
+  }
 }
 
 const openCrt: OpenCrt = (parent, nonce, onKeys) => {
@@ -36,12 +35,11 @@ const openCrt: OpenCrt = (parent, nonce, onKeys) => {
     fontFamily,
     fontSize: 12,
     screenReaderMode: true,
-    documentOverride: noncing(nonce),
   });
   const sizer = new FitAddon();
   const watcher = new ResizeObserver(() => sizer.fit());
   terminal.loadAddon(sizer);
-  terminal.open(parent);
+  openWithNonce(terminal, parent, nonce);
   terminal.textarea?.setAttribute('aria-label', 'CRT keyboard');
   // Tab must leave the screen, and Ctrl-V must paste.
   terminal.attachCustomKeyEventHandler(({ key, ctrlKey }) => key !== 'Tab' && !(ctrlKey && key === 'v'));

@@ -23,7 +23,7 @@ const TRIGGERS: Record<SignalGroup, string[]> = {
 /** Eight states across the screen. */
 const SHORTEST_SPAN = 72;
 /** A capture of the bus opens close enough to read its cycles. */
-const BUS_SPAN = microseconds(32);
+const BUS_SPAN = microseconds(31.25);
 
 function Scope({ capture }: { capture: Capture }): JSX.Element {
   const { start, end, channels, changes } = capture;
@@ -103,7 +103,7 @@ function Scope({ capture }: { capture: Capture }): JSX.Element {
 export function Analyser({ bench }: ViewProps): JSX.Element {
   const [groups, setGroups] = useState<SignalGroup[]>([...SIGNAL_GROUPS]);
   const [length, setLength] = useState(LENGTHS[1]);
-  const [wanted, setChannel] = useState('');
+  const [wanted, setChannel] = useState('A');
   const [value, setValue] = useState('');
   const { capture, frame } = bench;
   const triggers = groups.flatMap((group) => TRIGGERS[group]);
@@ -150,7 +150,7 @@ export function Analyser({ bench }: ViewProps): JSX.Element {
         {channel && (
           <input
             type="text"
-            size={9}
+            size={12}
             aria-label="Trigger value, in hex or as a symbol"
             placeholder="to anything"
             value={value}
