@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import { LIMITS } from '../core/limits.js';
+import { isOneKey } from '../devices/host-text.js';
 import { Keyboard, type MenuItem } from './keyboard.js';
 import { print } from './messages.js';
 
@@ -34,7 +35,7 @@ const FIRST_INPUT_MS = 30;
 /** Standard input and output: a terminal in raw mode, or pipes. */
 export async function openStdio(sink: KeySink, menu: readonly MenuItem[]): Promise<Link> {
   const { stdin } = process;
-  const keyboard = stdin.isTTY ? new Keyboard(menu, (keys) => sink.keys(keys, keys.length === 1)) : undefined;
+  const keyboard = stdin.isTTY ? new Keyboard(menu, (keys) => sink.keys(keys, isOneKey(keys))) : undefined;
   const link = {
     interactive: keyboard !== undefined,
     open: true,

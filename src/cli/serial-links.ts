@@ -4,6 +4,7 @@ import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { bytesOf } from '../core/bytes.js';
 import { InputError } from '../core/errors.js';
 import { quote } from '../core/notation.js';
+import { isOneKey } from '../devices/host-text.js';
 import { hostError } from './files.js';
 import { type KeySink, type Link, throttleStream } from './links.js';
 import { say } from './messages.js';
@@ -45,7 +46,7 @@ async function openTcp(sink: KeySink, host: string, port: number, telnet: boolea
     client = socket;
     socket.on('error', () => socket.destroy());
     socket.on('data', (chunk: Buffer) => {
-      sink.keys(commands?.filter(chunk) ?? chunk, chunk.length === 1);
+      sink.keys(commands?.filter(chunk) ?? chunk, isOneKey(chunk));
       socket.pause();
     });
     socket.write(telnet ? Buffer.concat([CHARACTER_MODE, backlog]) : backlog);
@@ -92,7 +93,7 @@ async function openPty(sink: KeySink): Promise<Link> {
   opened.slave.destroy();
   execFileSync('stty', ['raw', '-echo'], { stdio: [slave, 'ignore', 'ignore'] });
   const writer = new PatientWriter(master);
-  stream.on('error', () => {}).on('data', (chunk: Buffer) => sink.keys(chunk, chunk.length === 1));
+  stream.on('error', () => {}).on('data', (chunk: Buffer) => sink.keys(chunk, isOneKey(chunk)));
   say(`sbc80: J3 is on ${pty}`);
   return {
     interactive: true,

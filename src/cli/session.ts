@@ -107,7 +107,7 @@ export class Session {
 
   private type(bytes: Uint8Array, live: boolean): void {
     const keys = this.options.raw ? bytes : this.keyboard.translate(bytes);
-    if (live && keys.length === 1 && this.machine.press) this.machine.press(keys[0]);
+    if (live && this.machine.press) for (const key of keys) this.machine.press(key);
     else this.machine.type(keys);
   }
 

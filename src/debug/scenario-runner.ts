@@ -1,6 +1,7 @@
 import { formatWarning, type Warning } from '../board/warnings.js';
+import { bytesOf } from '../core/bytes.js';
 import { InputError, type Place, within } from '../core/errors.js';
-import { printable, quote } from '../core/notation.js';
+import { count, printable, quote } from '../core/notation.js';
 import { formatTime, milliseconds } from '../core/time.js';
 import { KeyTranslator } from '../devices/host-text.js';
 import { Machine } from '../machine/machine.js';
@@ -125,18 +126,19 @@ class ScenarioRun {
     if (step.expect !== undefined) return this.expect(step.expect, step);
     if (step.await) return this.await(wanted, step);
     if (step.reach !== undefined) return this.reach(addressIn(step.reach, this.calculator), step);
-    if (step.type !== undefined) {
-      if (/[^\0-\x7f]/.test(step.type)) throw new InputError('only ASCII can be typed');
-      machine.type(
-        new KeyTranslator(machine.console).translate(Uint8Array.from(step.type, (char) => char.charCodeAt(0))),
-      );
-    }
+    if (step.type !== undefined) machine.type(this.keysOf(step.type));
+    if (step.press !== undefined) for (const key of this.keysOf(step.press)) machine.press(key);
     if (step.wait !== undefined) this.run({ until: machine.now + step.wait, stopWhenIdle: false });
     if (step.set) for (const place of wanted) place.write();
     if (step.tape) machine.loadTape(step.tape);
     if (step.reset) machine.reset();
     if (!step.check) this.moment = machine.now;
     return step.check && mismatchOf(wanted);
+  }
+
+  private keysOf(text: string): Uint8Array {
+    if (/[^\0-\x7f]/.test(text)) throw new InputError('only ASCII can be typed');
+    return new KeyTranslator(this.machine.console).translate(bytesOf(text));
   }
 
   private expect(text: string, step: Bounds): Mismatch | undefined {
@@ -216,7 +218,11 @@ class ScenarioRun {
         time: '',
         break: '',
       }[stop];
-      return { expected, came: came() + why };
+      const keys =
+        stop === 'time' && machine.queuedKeys > 0
+          ? `, with ${count(machine.queuedKeys, 'typed key')} still waiting; if the firmware prints while it polls, use press in place of type`
+          : '';
+      return { expected, came: came() + why + keys };
     }
     const took = moment - origin;
     this.moment = moment;

@@ -3,10 +3,11 @@ import { flag, formatVersion, list, record, text, time } from '../formats/yaml-f
 
 const places = z.record(z.string(), list(text, 4096), { error: 'expected places and their values, such as { A: 5 }' });
 
-export const ACTIONS = ['type', 'expect', 'wait', 'set', 'await', 'check', 'reach', 'tape', 'reset'] as const;
+export const ACTIONS = ['type', 'press', 'expect', 'wait', 'set', 'await', 'check', 'reach', 'tape', 'reset'] as const;
 
 const step = record({
   type: text.describe('Keys to type.'),
+  press: text.describe('Keys to press as by hand, whatever is being printed.'),
   expect: text.describe('Text to wait for.'),
   wait: time.describe('Time to let pass.'),
   set: places.describe('Registers, memory, pins or devices to change.'),

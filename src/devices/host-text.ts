@@ -56,3 +56,11 @@ function strike(code: number): string {
   if (code === DEL || (code < 0x20 && code !== BEL && code !== LF && code !== CR)) return '';
   return String.fromCharCode(code >= 0x60 ? code - 0x20 : code);
 }
+
+/** Whether bytes that came together are one key: a byte, Enter as Telnet sends it, or a key such as an arrow. */
+export function isOneKey(bytes: Uint8Array): boolean {
+  const ESC = 0x1b;
+  if (bytes.length < 2 || bytes.length > 8) return bytes.length === 1;
+  const text = String.fromCharCode(...bytes);
+  return bytes[0] === ESC ? /^(\[[\d;]*|O)[@-~]$/.test(text.slice(1)) : text === '\r\n' || text === '\r\0';
+}

@@ -164,7 +164,7 @@ export class Machine {
     });
   }
 
-  /** Presses one key now, whatever the firmware is doing, unless other keys are still waiting. */
+  /** Presses one key by hand: it goes as soon as the 8251's receiver is empty, whatever is being printed. */
   press(key: number): void {
     this.input(() => this.typist?.press(key));
   }
