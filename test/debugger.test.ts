@@ -247,3 +247,23 @@ describe('sbc80 debug', () => {
     expect(await terminal.exit).toBe(0);
   });
 });
+
+test.each([
+  ['1 && 2', 1],
+  ['0 || 4', 1],
+  ['1 || 0 && 0', 1],
+  ['2 && 1 | 4', 1],
+  ['!2', 0],
+  ['!0 + 1', 2],
+  ['!!5', 1],
+  ['CY == (A == 2)', 1],
+  ['CY == A < 3', 1],
+  ['1 << 1 + 1', 4],
+  ['0 && 1 / 0', 0],
+  ['A EQ 2', 0xffff],
+  ["'!' != '&'", 1],
+])('with A = 2 and the carry set, %s is %i', (expression, value) => {
+  const { debug } = debugging('MVI A,2 ! STC ! JMP $');
+  debug.go('continue');
+  expect(debug.calculator.value(expression)).toBe(value);
+});

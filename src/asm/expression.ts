@@ -3,7 +3,7 @@ import { quote } from '../core/notation.js';
 import { Complaint } from './diagnostics.js';
 import { opcodeAsValue, REGISTER_VALUES } from './instructions.js';
 import { type Dialect, MNEMONICS, type Span } from './syntax.js';
-import { numberValue, readToken, type Token } from './tokens.js';
+import { C_MARK, numberValue, readToken, type Token } from './tokens.js';
 
 export interface Scope {
   dialect: Dialect;
@@ -12,37 +12,68 @@ export interface Scope {
   lookUp(name: string): number | undefined;
   /** For the debugger, in which a register stands for what it holds. */
   register?(name: string): number | undefined;
+  /** For the debugger: C's operators, with C's precedence, and 1 for true. */
+  withC?: boolean;
   functions?: ReadonlyMap<string, (argument: number) => number>;
   /** A name has no value. The expression goes on with 0 for it, so that the statement keeps its length. */
   missing(name: string, offset: number): void;
 }
 
-type Operator = readonly [precedence: number, apply: (x: number, y: number) => number];
+/** `settles` tells from the left side alone that the right does not count. */
+type Operator = readonly [
+  precedence: number,
+  apply: (x: number, y: number) => number,
+  settles?: (x: number) => boolean,
+];
+type Test = (x: number, y: number) => boolean;
 
+const [EITHER, BOTH, OR, AND, NOT, EQUALITY, RELATION, SHIFT, SUM, PRODUCT, TIGHTEST] = [
+  1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11,
+];
 const TRUE = 0xffff;
-const relation = (test: (x: number, y: number) => boolean): Operator => [4, (x, y) => (test(x, y) ? TRUE : 0)];
+
+const RELATIONS: readonly [word: string, mark: string, inC: string, test: Test][] = [
+  ['EQ', '=', '==', (x, y) => x === y],
+  ['NE', '<>', '!=', (x, y) => x !== y],
+  ['LT', '<', '<', (x, y) => x < y],
+  ['LE', '<=', '<=', (x, y) => x <= y],
+  ['GT', '>', '>', (x, y) => x > y],
+  ['GE', '>=', '>=', (x, y) => x >= y],
+];
+const or: Operator = [OR, (x, y) => x | y];
+const and: Operator = [AND, (x, y) => x & y];
+const shiftLeft = (x: number, y: number): number => (y > 15 ? 0 : x << y);
+const shiftRight = (x: number, y: number): number => (y > 15 ? 0 : x >> y);
 
 const BINARY = new Map<string, Operator>([
-  ['OR', [1, (x, y) => x | y]],
-  ['XOR', [1, (x, y) => x ^ y]],
-  ['AND', [2, (x, y) => x & y]],
-  ...['EQ', '='].map((name): [string, Operator] => [name, relation((x, y) => x === y)]),
-  ...['NE', '<>'].map((name): [string, Operator] => [name, relation((x, y) => x !== y)]),
-  ...['LT', '<'].map((name): [string, Operator] => [name, relation((x, y) => x < y)]),
-  ...['LE', '<='].map((name): [string, Operator] => [name, relation((x, y) => x <= y)]),
-  ...['GT', '>'].map((name): [string, Operator] => [name, relation((x, y) => x > y)]),
-  ...['GE', '>='].map((name): [string, Operator] => [name, relation((x, y) => x >= y)]),
-  ['+', [5, (x, y) => x + y]],
-  ['-', [5, (x, y) => x - y]],
-  ['*', [6, (x, y) => Math.imul(x, y)]],
-  ['/', [6, (x, y) => Math.trunc(x / y)]],
-  ['MOD', [6, (x, y) => x % y]],
-  ['SHL', [6, (x, y) => (y > 15 ? 0 : x << y)]],
-  ['SHR', [6, (x, y) => (y > 15 ? 0 : x >> y)]],
+  ['OR', or],
+  ['XOR', [OR, (x, y) => x ^ y]],
+  ['AND', and],
+  ...RELATIONS.flatMap(([word, mark, , test]) =>
+    [word, mark].map((name): [string, Operator] => [name, [RELATION, (x, y) => (test(x, y) ? TRUE : 0)]]),
+  ),
+  ['+', [SUM, (x, y) => x + y]],
+  ['-', [SUM, (x, y) => x - y]],
+  ['*', [PRODUCT, (x, y) => Math.imul(x, y)]],
+  ['/', [PRODUCT, (x, y) => Math.trunc(x / y)]],
+  ['MOD', [PRODUCT, (x, y) => x % y]],
+  ['SHL', [PRODUCT, shiftLeft]],
+  ['SHR', [PRODUCT, shiftRight]],
 ]);
-const NOT_PRECEDENCE = 3;
-const SIGN_PRECEDENCE = 5;
-const TIGHTEST = 7;
+
+const BINARY_WITH_C = new Map<string, Operator>([
+  ...BINARY,
+  ['||', [EITHER, (x, y) => Number(x !== 0 || y !== 0), (x) => x !== 0]],
+  ['&&', [BOTH, (x, y) => Number(x !== 0 && y !== 0), (x) => x === 0]],
+  ['|', or],
+  ['&', and],
+  ...RELATIONS.map(([, mark, inC, test]): [string, Operator] => [
+    inC,
+    [inC === mark ? RELATION : EQUALITY, (x, y) => Number(test(x, y))],
+  ]),
+  ['<<', [SHIFT, shiftLeft]],
+  ['>>', [SHIFT, shiftRight]],
+]);
 
 /** Whether a name would be read as an operator or a register, and so cannot be a symbol. */
 export function isReserved(name: string): boolean {
@@ -66,6 +97,8 @@ class Parser {
   private at = 0;
   private depth = 0;
   private incomplete = false;
+  /** How many operators around this place are settled already. */
+  private moot = 0;
 
   constructor(
     private readonly span: Span,
@@ -81,11 +114,16 @@ class Parser {
     }
     let value = this.operand() & 0xffff;
     for (;;) {
-      const operator = this.token.kind === 'string' ? undefined : BINARY.get(this.token.text);
+      const operator =
+        this.token.kind === 'string' ? undefined : (this.scope.withC ? BINARY_WITH_C : BINARY).get(this.token.text);
       if (!operator || operator[0] <= above) break;
       const { offset } = this.take();
-      const result = operator[1](value, this.expression(operator[0]));
-      if (!Number.isFinite(result) && !this.incomplete) throw new Complaint('division by zero', offset);
+      const [precedence, apply, settles] = operator;
+      const { moot } = this;
+      if (settles?.(value)) this.moot++;
+      const result = apply(value, this.expression(precedence));
+      this.moot = moot;
+      if (!Number.isFinite(result) && !this.incomplete && moot === 0) throw new Complaint('division by zero', offset);
       value = result & 0xffff;
     }
     this.depth--;
@@ -100,7 +138,7 @@ class Parser {
 
   private take(): Token {
     const taken = this.token;
-    [this.token, this.at] = readToken(this.span, this.at);
+    [this.token, this.at] = readToken(this.span, this.at, this.scope.withC ? C_MARK : undefined);
     return taken;
   }
 
@@ -112,8 +150,9 @@ class Parser {
     if (token.kind === 'string') return this.characters(token);
     if (token.kind === 'name') return this.named(token);
     if (token.text === '$') return this.scope.here;
-    if (token.text === '+') return this.expression(SIGN_PRECEDENCE);
-    if (token.text === '-') return -this.expression(SIGN_PRECEDENCE);
+    if (token.text === '+') return this.expression(SUM);
+    if (token.text === '-') return -this.expression(SUM);
+    if (token.text === '!') return Number(this.expression(TIGHTEST) === 0);
     if (token.text !== '(') throw new Complaint('expected a value', token.offset);
     const value = this.expression(0);
     this.expect(')');
@@ -141,7 +180,7 @@ class Parser {
     if (apply && this.token.text === '(') return apply(this.expression(TIGHTEST));
     const value = scope.register?.(text) ?? REGISTER_VALUES.get(text) ?? scope.lookUp(text);
     if (value !== undefined) return value;
-    if (text === 'NOT') return ~this.expression(NOT_PRECEDENCE);
+    if (text === 'NOT') return ~this.expression(NOT);
     if ((text === 'HIGH' || text === 'LOW') && this.token.kind !== 'end') {
       // These bind the most tightly of all for Intel, and the most loosely for Digital Research.
       const word = this.expression(this.scope.dialect === 'intel' ? TIGHTEST : 0);

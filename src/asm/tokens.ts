@@ -12,9 +12,11 @@ export interface Token {
 
 const NUMBER = /\d[\w$]*/y;
 const MARK = /<>|<=|>=|[-+*/()$,=<>]/y;
+/** With C's operators too. */
+export const C_MARK: RegExp = new RegExp(`[=!]=|&&?|\\|\\|?|<<|>>|!|${MARK.source}`, 'y');
 
 /** The token at or after `at`, and the index after it. */
-export function readToken({ text, offset: base }: Span, from: number): [Token, number] {
+export function readToken({ text, offset: base }: Span, from: number, marks: RegExp = MARK): [Token, number] {
   let at = from;
   while (at < text.length && /\s/.test(text[at])) at++;
   const offset = base + at;
@@ -30,7 +32,7 @@ export function readToken({ text, offset: base }: Span, from: number): [Token, n
   for (const [kind, pattern] of [
     ['name', NAME],
     ['number', NUMBER],
-    ['mark', MARK],
+    ['mark', marks],
   ] as const) {
     const match = matchAt(pattern, text, at);
     if (match !== undefined)

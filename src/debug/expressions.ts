@@ -46,21 +46,9 @@ export const REGISTER_VIEWS: ReadonlyMap<string, RegisterView> = new Map([
   ...FLAG_NAMES.map((name): [string, RegisterView] => [name, flag(Flag[name])]),
 ]);
 
-const SPELLINGS: Record<string, string> = {
-  '==': '=',
-  '!=': '<>',
-  '&&': ' AND ',
-  '||': ' OR ',
-  '&': ' AND ',
-  '|': ' OR ',
-  '<<': ' SHL ',
-  '>>': ' SHR ',
-  '!': ' 0=',
-  '[': ' BYTE(',
-  ']': ')',
-};
+const BRACKETS: Record<string, string> = { '[': ' BYTE(', ']': ')' };
 
-/** The assembler's expressions, with the machine's registers and memory in them, and C's spellings too. */
+/** The assembler's expressions, with the machine's registers and memory in them, and C's operators too. */
 export class Calculator {
   constructor(
     private readonly machine: Machine,
@@ -73,12 +61,13 @@ export class Calculator {
     const byte = (address: number): number => machine.board.memory.bytes[address & 0xffff];
     if (expression.length > LIMITS.lineLength)
       throw new InputError(`the expression is longer than ${LIMITS.lineLength} characters`);
-    const text = expression.replace(/'[^']*'|[=!]=|&&?|\|\|?|<<|>>|[![\]]/g, (mark) => SPELLINGS[mark] ?? mark);
+    const text = expression.replace(/'[^']*'|[[\]]/g, (mark) => BRACKETS[mark] ?? mark);
     try {
       return evaluate(
         { text, offset: 0 },
         {
           dialect: 'intel',
+          withC: true,
           here: registers.pc,
           register: (name) =>
             name === 'M' ? byte((registers.h << 8) | registers.l) : REGISTER_VIEWS.get(name)?.get(registers),
