@@ -267,3 +267,10 @@ test.each([
   debug.go('continue');
   expect(debug.calculator.value(expression)).toBe(value);
 });
+
+test('M is the byte at HL, and a name that is no address is refused as one', () => {
+  const input = 'set HL = 3D20H\nset M = 55H\nx 3D20 1\nwatch M\nwatch [HL+1]\nwatch A\nx CY\nb RET\nset HL = 1, 2\n';
+  const { out, err } = sbc80(['debug'], { input });
+  expect(out).toMatch(/3D20 {2}55.*write of 3D20H.*write of 3D21H/s);
+  expect(err).toMatch(/A is a register.*0AH\nCY is a flag.*\nRET is an instruction.*\nHL takes one value/);
+});

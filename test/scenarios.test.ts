@@ -107,3 +107,9 @@ test.each([
 ])('%j is bad input', (text, message) => {
   expect(() => run(text)).toThrow(message);
 });
+
+test('M is the byte at HL, wherever HL is by then', () => {
+  expect(
+    blink('reach: AGAIN', 'set: { HL: 3D20H, M: 10H }', 'check: { 3D20H: 10H, M: 10H, "[HL]": 10H }').failure,
+  ).toBeUndefined();
+});

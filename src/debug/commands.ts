@@ -5,7 +5,7 @@ import { KeyTranslator } from '../devices/host-text.js';
 import type { Stop } from '../machine/timeline.js';
 import { describeBreakpoint, type Trigger } from './breakpoints.js';
 import type { Debugger, Goal } from './debugger.js';
-import { inBits } from './expressions.js';
+import { inBits, REGISTER_VIEWS } from './expressions.js';
 import { describeCycle } from './feed.js';
 import { listInstructions } from './symbols.js';
 import { describeChips, describeRegisters } from './words.js';
@@ -128,9 +128,10 @@ function assign(argument: string, { debug: { calculator, machine } }: Context): 
   const [, target, values] = /^(\S+?)\s*[=\s]\s*(.+)$/.exec(argument) ?? [];
   if (target === undefined) throw new InputError('write "set A = 5", or "set 3D00 = 1, 2, 3"');
   const numbers = values.split(/,(?!')/).map((value) => calculator.value(value));
-  if (numbers.length === 1 && calculator.setRegister(target, numbers[0])) return;
+  if (numbers.length > 1 && REGISTER_VIEWS.has(target.toUpperCase())) throw new InputError(`${target} takes one value`);
+  if (calculator.setRegister(target, numbers[0])) return;
   machine.writeMemory(
-    calculator.address(target.replace(/^\[(.*)\]$/, '$1')),
+    calculator.address(target),
     numbers.map((value) => inBits(value, 8, 'a byte')),
   );
 }

@@ -1,5 +1,6 @@
 import { Complaint } from '../asm/diagnostics.js';
 import { evaluate } from '../asm/expression.js';
+import { MNEMONICS } from '../asm/syntax.js';
 import { Flag } from '../chips/i8080/alu.js';
 import type { Registers } from '../chips/i8080/cpu.js';
 import { InputError } from '../core/errors.js';
@@ -91,10 +92,27 @@ export class Calculator {
 
   /** Where an address is wanted, digits alone are hex, as they are to the monitor. */
   address(text: string): number {
+    return this.place(text, (inner) => {
+      const name = inner.toUpperCase();
+      const isDigits =
+        /^[\dA-F]{1,4}H?$/.test(name) && !REGISTER_VIEWS.has(name) && this.symbols.lookUp(name) === undefined;
+      return isDigits ? Number.parseInt(name, 16) : this.value(inner);
+    });
+  }
+
+  /** The address that `text` names. `M` and `[X]` are the bytes at HL and at X. `read` works out any other text. */
+  place(text: string, read: (text: string) => number): number {
     const name = text.trim().toUpperCase();
-    const isDigits =
-      /^[\dA-F]{1,4}H?$/.test(name) && !REGISTER_VIEWS.has(name) && this.symbols.lookUp(name) === undefined;
-    return isDigits ? Number.parseInt(name, 16) : this.value(text);
+    const inner = /^\[(?![^[]*\].)(.*)\]$/.exec(text.trim())?.[1];
+    if (inner !== undefined) return read(inner.trim());
+    if (name === 'M') return this.value('HL');
+    const bits = name === 'PSW' ? 8 : (REGISTER_VIEWS.get(name)?.bits ?? 16);
+    const isHex = /^[A-F]+$/.test(name);
+    if (bits === 16 && (isHex || !MNEMONICS.has(name))) return read(text.trim());
+    const address = this.symbols.lookUp(name);
+    if (address !== undefined) return address;
+    const kind = { 1: 'a flag', 8: 'a register', 16: 'an instruction' }[bits];
+    throw new InputError(`${name} is ${kind}, and not an address${isHex ? `; write a hex number as 0${name}H` : ''}`);
   }
 
   /** Sets a register, a pair or a flag. Returns false if `name` is none of those. */

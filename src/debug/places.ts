@@ -61,20 +61,24 @@ export function wantedAt(name: string, given: readonly string[], machine: Machin
       inCpu: true,
     };
   }
-  const address = addressIn(name, calculator);
+  const first = addressIn(name, calculator);
+  // A place that is named by a register moves with it.
+  const address = /\b(M|BC|DE|HL|SP)\b/i.test(name) ? (): number => addressIn(name, calculator) : (): number => first;
   const bytes = numbers(8, 'a byte; give a word as two, low first');
   return {
     name,
     value: show(bytes, 8),
-    read: () => show(machine.readMemory(address, bytes.length), 8),
-    write: () => machine.writeMemory(address, bytes),
+    read: () => show(machine.readMemory(address(), bytes.length), 8),
+    write: () => machine.writeMemory(address(), bytes),
     inCpu: true,
   };
 }
 
 /** As in a machine file, an address must say that it is hex. */
 export function addressIn(text: string, calculator: Calculator): number {
-  return /^\d[\dA-F]*$/i.test(text)
-    ? hexUpTo(0xffff)(text)
-    : calculator.value(text.replace(/^(?=[A-F][\dA-F]{3}H$)/i, '0'));
+  return calculator.place(text, (inner) =>
+    /^\d[\dA-F]*$/i.test(inner)
+      ? hexUpTo(0xffff)(inner)
+      : calculator.value(inner.replace(/^(?=[A-F][\dA-F]{3}H$)/i, '0')),
+  );
 }
