@@ -9,6 +9,7 @@ import { bytes } from './support/machines.js';
 const FILES = {
   'blink.asm':
     ' MVI A,8BH\n OUT 0E7H\nAGAIN: CMA\n OUT 0E4H\n STA FLAG\n MVI B,100\nWAIT: DCR B\n JNZ WAIT\n JMP AGAIN\nFLAG EQU 3D00H',
+  'halt.asm': ' LXI SP,4000H\n EI\n HLT\n ORG 38H\n JMP $',
   'tape.hex': ':013D00005A68\r\n:00000001FF',
 };
 const run = (text) =>
@@ -111,5 +112,11 @@ test.each([
 test('M is the byte at HL, wherever HL is by then', () => {
   expect(
     blink('reach: AGAIN', 'set: { HL: 3D20H, M: 10H }', 'check: { 3D20H: 10H, M: 10H, "[HL]": 10H }').failure,
+  ).toBeUndefined();
+});
+
+test('a halt may wait for a pin that a later step sets', () => {
+  expect(
+    run('program: halt.asm\nstrict: true\nsteps: [wait: 1ms, set: { J1-49: 0 }, reach: 38H]').failure,
   ).toBeUndefined();
 });

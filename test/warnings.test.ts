@@ -13,6 +13,7 @@ test.each([
   ['undocumented-opcode', 'NOP ! DB 8', {}, 1, /08H.*NOP/],
   ['endless-halt', 'DI ! HLT', {}, 1, /interrupts are disabled/],
   ['endless-halt', 'EI ! HLT', {}, 1, /no interrupt source/],
+  ['endless-halt', 'EI ! HLT', { devices: [{ type: 'lamps', pins: 'J1-49' }] }, 1, /drive J1-49/],
   ['port-setup', out(0xeb, 0x8b), { sockets: { A7: 'SBC-901' } }, 2, /port 4 bits 0-3 are outputs.*A7 holds a SBC-901/],
   ['port-setup', out(0xeb, 0x9b), { sockets: { A9: '7437' } }, 2, /are inputs.*A9 holds a 7437/],
   ['port-setup', `${out(0xeb, 0x80)} ! OUT 0E8H`, { sockets: { A9: '7437', A10: '7437' } }, 4, /socket A7 is empty/],
@@ -93,4 +94,12 @@ test('--strict fails the run, and --ignore excuses a kind', () => {
   });
   expect(sbc80(['a.asm', '--strict'], { cwd }).status).toBe(1);
   expect(sbc80(['a.asm', '--strict', '--ignore', 'rom-write'], { cwd })).toEqual({ status: 0, out: '', err: '' });
+});
+
+test('a halt may wait for J1-49 once the library has driven it, even high', () => {
+  const machine = firmware('LXI SP,4000H ! EI ! HLT ! ORG 38H ! MVI B,7 ! JMP $');
+  machine.drivePins('J1-49', 1);
+  expect(machine.run()).toBe('idle');
+  machine.drivePins('J1-49', 0);
+  expect([settle(machine).registers.b, machine.warned]).toEqual([7, []]);
 });

@@ -81,8 +81,13 @@ export class BusWarnings {
   }
 
   endlessHalt(inte: boolean): void {
-    const why = inte ? 'no interrupt source is jumpered and enabled' : 'interrupts are disabled';
-    const mend = inte ? 'Jumper a source, such as 16-17 for RxRDY' : 'Put EI before it to wait for an interrupt';
-    this.warnings.raise('endless-halt', () => [`only a reset can end this halt, as ${why}`, mend]);
+    this.warnings.raise('endless-halt', () =>
+      inte
+        ? [
+            'no interrupt source is jumpered and enabled to end this halt, and nothing has driven J1-49',
+            'Jumper a source, such as 16-17 for RxRDY, or drive J1-49, the external interrupt',
+          ]
+        : ['only a reset can end this halt, as interrupts are disabled', 'Put EI before it to wait for an interrupt'],
+    );
   }
 }

@@ -47,7 +47,7 @@ export class Interrupts {
     const { command } = this.serial.usart.state;
     const fromSerial =
       (command & Command.RxE && !jumpers.has('15-16')) || (command & Command.TxEN && !jumpers.has('19-20'));
-    const fromOutside = (this.group1.connector.attached & (1 << EXT_INTR)) !== 0 || bus.canInterrupt;
+    const fromOutside = (this.group1.connector.drivable & (1 << EXT_INTR)) !== 0 || bus.canInterrupt;
     return this.int.level || fromSerial || !jumpers.has('48-49') || !jumpers.has('44-45') || fromOutside;
   }
 }

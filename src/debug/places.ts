@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.js';
 import { hex, quote } from '../core/notation.js';
 import { hexUpTo } from '../formats/yaml-fields.js';
-import type { Machine } from '../machine/machine.js';
+import type { DeviceStatus, Machine } from '../machine/machine.js';
 import { type Calculator, inBits, REGISTER_VIEWS } from './expressions.js';
 
 /** Something that a scenario can look at or change, with the value that the step gives for it. */
@@ -19,6 +19,14 @@ function show(values: ArrayLike<number>, bits: number): string {
   return Array.from(values, (value) => (bits === 1 ? String(value) : `${hex(value, bits > 8 ? 4 : 2)}H`)).join(' ');
 }
 
+function deviceNamed(name: string, { devices }: Machine): DeviceStatus | undefined {
+  return devices.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
+}
+
+export function namesPins(name: string, machine: Machine): boolean {
+  return /^(J[12]-\d|port ?\d)/i.test(name) && !deviceNamed(name, machine);
+}
+
 /** `name` is a device, pins, a register or a flag; or else an address, a symbol or an expression that gives one. */
 export function wantedAt(name: string, given: readonly string[], machine: Machine, calculator: Calculator): Wanted {
   const numbers = (bits: number, what: string): number[] =>
@@ -26,7 +34,7 @@ export function wantedAt(name: string, given: readonly string[], machine: Machin
   const only = (): void => {
     if (given.length !== 1) throw new InputError(`${name} takes one value`);
   };
-  const device = machine.devices.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
+  const device = deviceNamed(name, machine);
   if (device) {
     only();
     const read = (): string => {
@@ -36,7 +44,7 @@ export function wantedAt(name: string, given: readonly string[], machine: Machin
     };
     return { name, value: quote(given[0].trim()), read, write: () => machine.setDevice(name, given[0]), inCpu: false };
   }
-  if (/^(J[12]-\d|port ?\d)/i.test(name)) {
+  if (namesPins(name, machine)) {
     only();
     const { width } = machine.rig.probe(name);
     const levels = numbers(width, name);

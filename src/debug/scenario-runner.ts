@@ -9,7 +9,7 @@ import type { RunOptions, Stop } from '../machine/timeline.js';
 import type { Coverage } from './coverage.js';
 import { Calculator } from './expressions.js';
 import type { Cycles } from './feed.js';
-import { addressIn, type Wanted, wantedAt } from './places.js';
+import { addressIn, namesPins, type Wanted, wantedAt } from './places.js';
 import { type Recorder, runRecorded, traceLine } from './recorders.js';
 import type { Scenario } from './scenario.js';
 import { Symbols } from './symbols.js';
@@ -87,6 +87,9 @@ class ScenarioRun {
     for (const { connector } of [machine.board.group1, machine.board.group2])
       connector.levels.watch(() => this.onNews?.());
     machine.deviceChanged.listen(() => this.onNews?.());
+    // Pins that a step will set are plugged in from the start, so that a halt may wait for them.
+    for (const { set = {}, place } of scenario.steps)
+      for (const name of Object.keys(set)) if (namesPins(name, machine)) within(place, () => machine.rig.plug(name));
   }
 
   perform(): ScenarioResult {

@@ -34,7 +34,7 @@ export function attachDevice(host: DeviceHost, config: DeviceConfig): DevicePane
     case 'printer': return attachPrinter(host, config);
     case 'pulse': return attachPulse(host, config);
     case 'loopback':
-      joinPins(host.pins(config.from), host.pins(config.to), config.invert);
+      joinPins(host.pins(config.from, config.invert ? 'sense' : 'drive'), host.pins(config.to), config.invert);
       return undefined;
   }
 }

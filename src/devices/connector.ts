@@ -7,9 +7,7 @@ export class Connector {
   readonly levels: Signal<number>;
   /** Tells that some driver has changed, whether or not a level has. */
   readonly driven: Emitter<void> = new Emitter();
-  /** The lines that something is attached to. */
-  attached = 0;
-  private readonly state: { pulls: number[] };
+  private readonly state: { pulls: number[]; drivable: number };
   private readonly all: number;
   private drivers = 0;
 
@@ -19,7 +17,16 @@ export class Connector {
   ) {
     this.all = (1 << PINS[name].length) - 1;
     this.levels = circuit.wires('levels', this.all);
-    this.state = circuit.state({ pulls: [] as number[] });
+    this.state = circuit.state({ pulls: [] as number[], drivable: 0 });
+  }
+
+  /** The lines that something off the board may pull low. */
+  get drivable(): number {
+    return this.state.drivable;
+  }
+
+  expectDriver(lines: number): void {
+    this.state.drivable |= lines;
   }
 
   /** Returns the number by which a new driver is known. */

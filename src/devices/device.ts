@@ -4,11 +4,14 @@ import { parseHexNumber, quote } from '../core/notation.js';
 import type { Pins } from './connector.js';
 import type { PinNames } from './pin-names.js';
 
+export type PinUse = 'drive' | 'sense';
+
 /** What the machine lends to a device on J1 or J2. */
 export interface DeviceHost {
   /** For timers and state. What is kept here goes into snapshots. */
   readonly circuit: Circuit;
-  pins(names: PinNames): Pins;
+  /** `sense` promises that the device only looks at them, and so cannot interrupt through them. */
+  pins(names: PinNames, use?: PinUse): Pins;
   /** Sends a byte to the machine's `printer` output. */
   print(byte: number): void;
   /** Tells whoever is showing the device to look at it again. */

@@ -9,7 +9,7 @@ export interface LampsConfig {
 }
 
 export function attachLamps(host: DeviceHost, { pins: names, activeLow = true }: LampsConfig): DevicePanel {
-  const pins = host.pins(names);
+  const pins = host.pins(names, 'sense');
   pins.watch(() => host.changed());
   return {
     view() {
@@ -46,8 +46,8 @@ const DWELL = microseconds(100);
 /** Seven-segment digits. A multiplexed digit keeps its last pattern, as it does to the eye. */
 export function attachDigits(host: DeviceHost, config: DigitsConfig): DevicePanel {
   const { activeLow = true } = config;
-  const segments = host.pins(config.segments);
-  const select = config.select === undefined ? undefined : host.pins(config.select);
+  const segments = host.pins(config.segments, 'sense');
+  const select = config.select === undefined ? undefined : host.pins(config.select, 'sense');
   const state = host.circuit.state({ patterns: new Array<number>(select?.width ?? 1).fill(0) });
   const dwell = host.circuit.timer('dwell', () => {
     const pattern = polarity(segments.read(), segments, activeLow);

@@ -57,7 +57,7 @@ export interface PrinterConfig {
 /** A printer that takes a byte at the strobe's leading edge, and ignores strobes until it has acknowledged. */
 export function attachPrinter(host: DeviceHost, config: PrinterConfig): undefined {
   const { activeLow = true, strobeHigh = false, charactersPerSecond = 100 } = config;
-  const data = host.pins(config.data);
+  const data = host.pins(config.data, 'sense');
   const ack = host.pins(config.ack);
   const state = host.circuit.state({ byte: 0 });
   const endAck = host.circuit.timer('ack', () => ack.release());
@@ -66,7 +66,7 @@ export function attachPrinter(host: DeviceHost, config: PrinterConfig): undefine
     endAck.start(STROBE_WIDTH);
     ack.drive(0);
   });
-  host.pins(config.strobe).watch((level) => {
+  host.pins(config.strobe, 'sense').watch((level) => {
     if ((level !== 0) !== strobeHigh || printing.pending) return;
     state.byte = polarity(data.read(), data, activeLow) & 0xff;
     printing.start(CRYSTAL_HZ / charactersPerSecond);

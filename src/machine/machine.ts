@@ -222,11 +222,14 @@ export class Machine {
     return this.rig.probe(names).read();
   }
 
-  /** Pulls low the pins whose bits are 0, and lets the others go. */
+  /** Pulls low the pins whose bits are 0, and lets the others go. From then on, J1-49 among them can end a halt. */
   drivePins(names: PinNames, levels: number | string): void {
     const pins = this.rig.probe(names);
     const value = pinValue(levels, pins.width);
-    this.input(() => pins.drive(value));
+    this.input(() => {
+      pins.connector.expectDriver(pins.mask);
+      pins.drive(value);
+    });
   }
 
   /** Sets switches, presses a button, or types on a keyboard. */
@@ -255,7 +258,7 @@ export class Machine {
 function cable(first: Rig, second: Rig, { serial, wires = [] }: PeerConfig['cable'] = {}): void {
   for (const { from, to, invert, reverse } of wires) {
     const [near, far] = reverse ? [second, first] : [first, second];
-    joinPins(near.plug(from), far.plug(to), invert);
+    joinPins(near.plug(from, invert ? 'sense' : 'drive'), far.plug(to), invert);
   }
   if (!serial) return;
   const [one, other] = [first.board.serial, second.board.serial];

@@ -4,7 +4,7 @@ import { InputError } from '../core/errors.js';
 import { quote } from '../core/notation.js';
 import { attachDevice, type DeviceConfig } from '../devices/catalogue.js';
 import { type Connector, Pins } from '../devices/connector.js';
-import type { Device, DeviceHost, DevicePanel } from '../devices/device.js';
+import type { Device, DeviceHost, DevicePanel, PinUse } from '../devices/device.js';
 import { type ConnectorName, type PinNames, parsePins } from '../devices/pin-names.js';
 import { isFirmware, type MachineConfig, withFirmware } from './config.js';
 import { monitorExtent } from './known-roms.js';
@@ -57,10 +57,10 @@ export class Rig {
   }
 
   /** Pins for something that stays plugged in. */
-  plug(names: PinNames): Pins {
+  plug(names: PinNames, use: PinUse = 'drive'): Pins {
     const { connector, lines } = parsePins(names);
     const pins = new Pins(this.connector(connector), lines);
-    pins.connector.attached |= pins.mask;
+    if (use === 'drive') pins.connector.expectDriver(pins.mask);
     return pins;
   }
 
@@ -87,7 +87,7 @@ export class Rig {
       throw new InputError(`two devices are named ${quote(device.name)}`);
     const host: DeviceHost = {
       circuit: this.circuit.scope(`device(${name})`),
-      pins: (names) => this.plug(names),
+      pins: (names, use) => this.plug(names, use),
       print: (byte) => bench.print(byte),
       changed: () => bench.changed(name),
     };
