@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { describeChips } from '../src/debug/words.js';
 import { Debugger, diskSystem, Machine, milliseconds, saveSnapshot } from '../src/index.js';
-import { folderWith, sbc80, startOnTerminal, until } from './support/command.js';
+import { folderWith, sbc80, startOnTerminal, startSbc80, until } from './support/command.js';
 import { bootable } from './support/disks.js';
 import { EXAMPLES, exampleConfig } from './support/examples.js';
 import { firmware, pass, USART_ON, watched } from './support/machines.js';
@@ -273,4 +273,25 @@ test('M is the byte at HL, and a name that is no address is refused as one', () 
   const { out, err } = sbc80(['debug'], { input });
   expect(out).toMatch(/3D20 {2}55.*write of 3D20H.*write of 3D21H/s);
   expect(err).toMatch(/A is a register.*0AH\nCY is a flag.*\nRET is an instruction.*\nHL takes one value/);
+});
+
+test.each([
+  ['a busy loop', 'GO: INX B ! JMP GO', 2500 * (5 + 10)],
+  ['a waiting loop', 'GO: NOP ! JMP GO', 2500 * (4 + 10)],
+])('back 5000 in %s goes back 2,500 rounds', (_, source, states) => {
+  const { debug, machine } = debugging(source);
+  debug.go('continue', { until: milliseconds(300), stopWhenIdle: false });
+  const before = machine.states;
+  Array.from(debug.steppingBack(5000));
+  expect(before - machine.states).toBe(states);
+});
+
+test.each(['cycle 1000000', 'step 1000000', 'reverse'])('SIGTERM stops "%s"', async (command) => {
+  const running = startSbc80(['debug', 'a.asm'], folderWith({ 'a.asm': 'GO: INX B\n JMP GO' }));
+  running.child.stdin.write(`c 5s\nb 1 if [0]+[1]+[2]+[3] == 0\n${command}\n`);
+  await until(() => running.out.includes(command));
+  running.child.kill('SIGTERM');
+  expect(await running.exit).toBe(143);
+  expect(running.out).not.toContain('beginning');
+  expect(running.out.length).toBeLessThan(1_000_000);
 });

@@ -7,6 +7,7 @@ import { describeBreakpoint, type Trigger } from './breakpoints.js';
 import type { Debugger, Goal } from './debugger.js';
 import { inBits, REGISTER_VIEWS } from './expressions.js';
 import { describeCycle } from './feed.js';
+import type { Work } from './rewind.js';
 import { listInstructions } from './symbols.js';
 import { describeChips, describeRegisters } from './words.js';
 
@@ -15,6 +16,8 @@ export interface CommandHost {
   say(text: string): void;
   /** Runs the debugger as it is aimed, for at most `ticks`, in a way that the user can interrupt. */
   run(ticks?: number): Promise<Stop>;
+  /** Gives the user a chance to interrupt a long command, and tells whether they have. */
+  interrupted?(): Promise<boolean>;
 }
 
 interface Command {
@@ -78,9 +81,25 @@ const stepping =
       debug.aim(goal);
       stop = await context.run();
       if (stop !== 'break' || debug.pause.hit) break;
+      if (left > 1 && (await context.interrupted?.())) {
+        stop = 'time';
+        break;
+      }
     }
     showStop(context, stop);
   };
+
+/** If the user interrupts, the machine is left where it was. */
+async function goBack(context: Context, work: Work): Promise<void> {
+  const { history } = context.debug;
+  const { position } = history;
+  while (!work.next().done) {
+    if (!(await context.interrupted?.())) continue;
+    history.seek(position);
+    return showStop(context, 'time');
+  }
+  showStop(context, 'break');
+}
 
 function addBreakpoint(argument: string, { debug, say }: Context): void {
   const [[place, extra], condition] = splitCondition(argument);
@@ -171,12 +190,12 @@ export const COMMANDS: readonly Command[] = [
     usage: '[N]',
     help: 'run one machine cycle',
     moves: true,
-    act(argument, context) {
+    async act(argument, context) {
       const { debug, say } = context;
       for (let left = amount(argument, 1, MOST_STEPS); left > 0; left--) {
         const cycle = debug.stepCycle({ until: debug.machine.now + parseTime('60s') });
         say(cycle ? describeCycle(cycle) : 'The CPU makes no cycle.');
-        if (!cycle) break;
+        if (!cycle || (await context.interrupted?.())) break;
       }
       if (!debug.cycle) say(describePlace(debug));
     },
@@ -186,20 +205,14 @@ export const COMMANDS: readonly Command[] = [
     usage: '[N]',
     help: 'go back one instruction',
     moves: true,
-    act(argument, context) {
-      for (let left = amount(argument, 1, 10_000); left > 0 && context.debug.stepBack(); ) left--;
-      showStop(context, 'break');
-    },
+    act: (argument, context) => goBack(context, context.debug.steppingBack(amount(argument, 1, 10_000))),
   },
   {
     names: ['reverse', 'rc'],
     usage: '',
     help: 'go back to the last breakpoint or watchpoint',
     moves: true,
-    act(_, context) {
-      context.debug.reverseContinue();
-      showStop(context, 'break');
-    },
+    act: (_, context) => goBack(context, context.debug.reversing()),
   },
   { names: ['break', 'b'], usage: 'ADDRESS|FILE:LINE [if CONDITION]', help: 'set a breakpoint', act: addBreakpoint },
   {

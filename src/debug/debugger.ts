@@ -7,6 +7,7 @@ import type { Frame } from './call-stack.js';
 import { Calculator } from './expressions.js';
 import type { Cycles } from './feed.js';
 import { History } from './history.js';
+import { finish, searchBack, travel, type Work } from './rewind.js';
 import { Symbols } from './symbols.js';
 
 /** How far a run is to go. `over` and `out` run calls and interrupts to their ends. */
@@ -136,35 +137,45 @@ export class Debugger {
 
   /** Goes back one instruction, or with `byLine` to the start of the source line before. Returns false at the beginning. */
   stepBack(byLine = false): boolean {
-    const { history, symbols, machine } = this;
+    const { history, inside } = this;
     const { position } = history;
-    this.pause = { reason: 'step' };
-    if (this.inside) {
-      this.inside = undefined;
-      return true;
-    }
-    const byLines = byLine && symbols.placeOf(machine.registers.pc) !== undefined;
-    const startsLine = (): boolean => symbols.startsLine(machine.board.cpu.state.pc);
-    const found = this.searchBack(() => (!byLines || startsLine() ? this.pause : undefined));
-    const mark = byLines
-      ? 0
-      : this.marks.reduce((latest, other) => (other < position ? Math.max(latest, other) : latest), 0);
-    history.seek(Math.max(found?.position ?? history.beginning, mark));
-    if (history.position === position) this.pause = { reason: 'beginning' };
-    return history.position < position;
+    finish(this.steppingBack(1, byLine));
+    return inside !== undefined || history.position < position;
   }
 
   /** Goes back to the last moment at which a breakpoint would have stopped the run, or else to the beginning. */
   reverseContinue(): void {
-    const { history } = this;
-    const test = (cycles: Cycles): Pause | undefined => {
-      const hit = this.hit(cycles);
-      return hit && { reason: 'breakpoint', hit };
-    };
-    const found = this.breakpoints.list.length > 0 ? this.searchBack(test) : undefined;
-    history.seek(found?.position ?? history.beginning);
+    finish(this.reversing());
+  }
+
+  /** @internal As `stepBack`, `steps` times. */
+  *steppingBack(steps: number, byLine = false): Work {
+    const { history, symbols, machine } = this;
+    const { position } = history;
+    const most = this.inside ? steps - 1 : steps;
     this.inside = undefined;
-    this.pause = found?.pause ?? { reason: 'beginning' };
+    this.pause = { reason: 'step' };
+    if (most === 0) return;
+    const byLines = byLine && symbols.placeOf(machine.registers.pc) !== undefined;
+    const isStop = (): boolean => !byLines || symbols.startsLine(machine.board.cpu.state.pc);
+    const found = yield* searchBack(history, { test: () => isStop() || undefined, most });
+    const moments = [history.beginning, ...found.map((one) => one.position), ...(byLines ? [] : this.marks)];
+    const earlier = [...new Set(moments)].filter((moment) => moment < position).sort((a, b) => b - a);
+    yield* travel(history, earlier[most - 1] ?? history.beginning);
+    if (earlier.length < most) this.pause = { reason: 'beginning' };
+  }
+
+  /** @internal As `reverseContinue`. */
+  *reversing(): Work {
+    const { history, breakpoints } = this;
+    this.inside = undefined;
+    const search = {
+      test: (cycles: Cycles): Hit | undefined => this.hit(cycles),
+      prepare: (): void => breakpoints.forgetTransfers(),
+    };
+    const [found] = breakpoints.list.length > 0 ? yield* searchBack(history, search) : [];
+    yield* travel(history, found?.position ?? history.beginning);
+    this.pause = found ? { reason: 'breakpoint', hit: found.value } : { reason: 'beginning' };
   }
 
   /** The breakpoint on the instruction that is about to run, which a run would otherwise start by passing. */
@@ -175,28 +186,5 @@ export class Debugger {
   private hit(cycles: Cycles): Hit | undefined {
     const { pc, halted, interrupted } = this.machine.board.cpu.state;
     return this.breakpoints.check(cycles, halted || interrupted ? undefined : pc);
-  }
-
-  /** Replays the past a stretch at a time, latest first, for the last instruction after which `test` gives something. */
-  private searchBack(test: (cycles: Cycles) => Pause | undefined): { position: number; pause: Pause } | undefined {
-    const { history } = this;
-    const present = history.position;
-    let found: { position: number; pause: Pause } | undefined;
-    const each = (cycles: Cycles): boolean => {
-      const pause = history.position < present ? test(cycles) : undefined;
-      if (pause) found = { position: history.position, pause };
-      return false;
-    };
-    for (
-      let end = present, start = history.checkpointBefore(end);
-      start !== undefined && !found;
-      start = history.checkpointBefore(end)
-    ) {
-      history.seek(start);
-      this.breakpoints.forgetTransfers();
-      history.run({ position: end, stopWhenIdle: false, each });
-      end = start;
-    }
-    return found;
   }
 }

@@ -132,9 +132,14 @@ export class History {
 
   /** Goes to a position that has been reached before. */
   seek(position: number): void {
+    this.approach(position);
+    this.run({ position, stopWhenIdle: false });
+  }
+
+  /** Goes to the nearest moment from which a run leads to `position`. */
+  approach(position: number): void {
     const checkpoint = this.checkpoints.findLast((candidate) => candidate.position <= position) ?? this.checkpoints[0];
     if (position < this.position || checkpoint.position > this.position) this.restore(checkpoint);
-    this.run({ position, stopWhenIdle: false });
   }
 
   checkpoint(): void {

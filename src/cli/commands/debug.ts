@@ -1,4 +1,5 @@
 import { createInterface } from 'node:readline';
+import { setImmediate as breathe } from 'node:timers/promises';
 import { InputError } from '../../core/errors.js';
 import { COMMANDS, type Command, describePlace, findCommand, helpText } from '../../debug/commands.js';
 import type { Debugger } from '../../debug/debugger.js';
@@ -104,6 +105,10 @@ class Prompt {
         debug: this.debug,
         say: (text) => this.tell(text),
         run: (ticks) => this.run(ticks),
+        interrupted: async () => {
+          await breathe();
+          return this.interrupted;
+        },
       });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
