@@ -34,6 +34,18 @@ test('a TCP client holds a dialogue on loopback, drops, and returns', async () =
   expect([await board.exit, board.out]).toEqual([143, '']);
 });
 
+test('what is printed after a client has closed waits for the next, and a half-closed one still hears', async () => {
+  const { place } = await serve('tcp:0');
+  const first = client(place);
+  await until(() => first.heard.endsWith('MONITOR\r\n.'));
+  first.socket.write('S3D00 5A\r', () => first.socket.destroy());
+  await new Promise((done) => setTimeout(done, 500));
+  const second = client(place);
+  second.socket.end('D3D00,3D00\r');
+  await until(() => second.heard.endsWith('3D00 5A\r\n.'));
+  expect(first.heard + second.heard).toMatch(/MONITOR\r\n\.S3D00 ..-5A\r\n\.D3D00,3D00\r\n/);
+});
+
 test('a port in use is a clear error', async () => {
   const { place } = await serve('tcp:0');
   expect(sbc80(['--serial', `tcp:${place}`])).toEqual({

@@ -40,6 +40,18 @@ function asBytes(data: string | Uint8Array): Uint8Array {
 async function openTcp(sink: KeySink, host: string, port: number, telnet: boolean, raw: boolean): Promise<Link> {
   let client: Socket | undefined;
   let backlog = Buffer.alloc(0);
+  const keep = (bytes: Uint8Array): void => {
+    backlog = Buffer.concat([backlog, bytes]).subarray(-BACKLOG);
+  };
+  const deliver = (): void => {
+    if (!client?.writable || client.writableLength >= BACKLOG || backlog.length === 0) return;
+    const bytes = backlog;
+    backlog = Buffer.alloc(0);
+    client.write(bytes);
+    // A client that has closed looks like one that has only finished sending, until it answers data with a reset.
+    // An empty write finds that out.
+    client.write('', (error) => error && keep(bytes));
+  };
   const server = createServer({ allowHalfOpen: true, noDelay: true }, (socket) => {
     const commands = raw && !telnet ? undefined : new TelnetFilter();
     client?.destroy();
@@ -49,8 +61,8 @@ async function openTcp(sink: KeySink, host: string, port: number, telnet: boolea
       sink.keys(commands?.filter(chunk) ?? chunk, isOneKey(chunk));
       socket.pause();
     });
-    socket.write(telnet ? Buffer.concat([CHARACTER_MODE, backlog]) : backlog);
-    backlog = Buffer.alloc(0);
+    if (telnet) socket.write(CHARACTER_MODE);
+    deliver();
   });
   await new Promise<void>((listening, failed) => {
     server.on('error', (error) => failed(hostError(error, 'listen', `${host}:${port}`))).listen(port, host, listening);
@@ -63,8 +75,8 @@ async function openTcp(sink: KeySink, host: string, port: number, telnet: boolea
       const bytes = telnet
         ? Uint8Array.from([...asBytes(data)].flatMap((byte) => (byte === IAC ? [IAC, IAC] : [byte])))
         : asBytes(data);
-      if (client?.writable && client.writableLength < BACKLOG) client.write(bytes);
-      else backlog = Buffer.concat([backlog, bytes]).subarray(-BACKLOG);
+      keep(bytes);
+      deliver();
     },
     throttle: (queued: number): void => throttleStream(client, queued),
     close(): void {
