@@ -34,6 +34,7 @@ test.each([
   ['overrun', `${USART_ON} ! OUT 0ECH ! OUT 0ECH`, {}, 10, /not yet sent/],
   ['baud-mismatch', `${USART_ON} ! OUT 0ECH`, { serial: { baud: 300 } }, 8, /300 baud.*110 baud/],
   ['serial-setup', `${USART_ON} ! OUT 0ECH ! ${out(0xed, 0x24)}`, {}, 12, /TxEN was cleared/],
+  ['serial-setup', `${USART_ON} ! OUT 0ECH ! ${out(0xed, 0x40)}`, {}, 12, /internal reset.*TxE/],
   ['conflict', 'NOP', { jumpers: { add: ['16-17'] } }, 0, /15-16 and 16-17/],
 ])('%s: %s', (kind, source, config, pc, text) => {
   const { warned } = settle(firmware(`${source} ! JMP $`, config), 1000);

@@ -94,9 +94,11 @@ export class SerialWarnings {
         'a byte was written to the 8251 over one that was not yet sent',
         'Wait for TxRDY, bit 0 of the status',
       ]);
-    } else if (mishap === 'disabled-while-sending') {
+    } else if (mishap === 'disabled-while-sending' || mishap === 'reset-while-sending') {
       warnings.raise('serial-setup', () => [
-        'TxEN was cleared while the 8251 was sending, which can cut a character short',
+        mishap === 'reset-while-sending'
+          ? 'the 8251 was given an internal reset while it had a character to send, which is lost'
+          : 'TxEN was cleared while the 8251 was sending, which can cut a character short',
         'Wait for TxE, bit 2 of the status',
       ]);
     } else {

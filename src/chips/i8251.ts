@@ -32,7 +32,8 @@ export interface I8251State {
 }
 
 /** What the chip suffers in silence, for whoever wants to explain it. */
-export type I8251Mishap = 'overrun' | 'framing' | 'parity' | 'overwritten' | 'disabled-while-sending';
+export type I8251Mishap =
+  'overrun' | 'framing' | 'parity' | 'overwritten' | 'disabled-while-sending' | 'reset-while-sending';
 
 /** A byte takes up to this many CLK periods to show in the status. */
 const STATUS_DELAY = 16;
@@ -180,6 +181,7 @@ export class I8251 {
   private obey(command: number): void {
     const { state } = this;
     if (command & Command.IR) {
+      if (!this.empty) this.mishaps.emit('reset-while-sending');
       this.reset();
       return;
     }
