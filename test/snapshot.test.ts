@@ -65,3 +65,13 @@ test.each([
     err: expect.stringMatching(new RegExp(`^sbc80: s.json: .*${message}`)),
   });
 });
+
+test('each option beside --restore is honoured or refused', () => {
+  const cwd = folderWith({ 's.json': saveSnapshot(new Machine()) });
+  const restored = (...args) => sbc80(['--restore', 's.json', ...args], { cwd, input: 'D8000,8000\r' });
+  expect(restored().err).toContain('[bus-timeout]');
+  expect(restored('--ignore', 'bus-timeout')).toMatchObject({ status: 0, err: '' });
+  expect(restored('--ignore', 'nope').err).toContain('not a kind of warning');
+  expect(restored('--drive', 'b.img').err).toContain('s.json: a snapshot holds its own program, ROM and diskettes');
+  expect(sbc80(['--accept-changed-disks']).err).toContain('goes with --restore');
+});

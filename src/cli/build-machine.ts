@@ -5,7 +5,7 @@ import { WARNING_KINDS, type WarningKind } from '../board/warnings.js';
 import { InputError, within } from '../core/errors.js';
 import { listOf, quote } from '../core/notation.js';
 import type { Diskette } from '../formats/diskette.js';
-import { isFirmware, type MachineConfig } from '../machine/config.js';
+import { ignoring, isFirmware, type MachineConfig } from '../machine/config.js';
 import { diskSystem } from '../machine/disk-system.js';
 import { Machine } from '../machine/machine.js';
 import { openDiskette } from './disk-files.js';
@@ -26,7 +26,7 @@ export interface MachineFlags {
   acceptChangedDisks?: boolean;
 }
 
-function warningKinds(names: readonly string[]): WarningKind[] {
+function warningKinds(names: readonly string[] = []): WarningKind[] {
   return names
     .flatMap((name) => name.split(','))
     .map((name) => {
@@ -38,6 +38,7 @@ function warningKinds(names: readonly string[]): WarningKind[] {
 }
 
 async function configure(argument: string | undefined, flags: MachineFlags): Promise<Machine> {
+  if (flags.acceptChangedDisks) throw new InputError('--accept-changed-disks goes with --restore');
   const isMachineFile = flags.machine === undefined && /\.ya?ml$/i.test(argument ?? '');
   const [file, program] = isMachineFile ? [argument, undefined] : [flags.machine, argument];
   const open = (image: string, protect = false): Diskette => openDiskette(image, protect || flags.writeProtect);
@@ -60,7 +61,7 @@ async function configure(argument: string | undefined, flags: MachineFlags): Pro
     within({ file: flags.rom }, () => splitRom(image, planBoard(config).romPart));
     config.rom.image = image;
   }
-  if (flags.ignore) config.warnings = { ignore: [...(config.warnings?.ignore ?? []), ...warningKinds(flags.ignore)] };
+  config = ignoring(config, warningKinds(flags.ignore));
   for (const image of [config.rom?.image, config.program]) sayAssemblyWarnings(image);
   return within(
     { file: [program, file].filter(Boolean).join(' on ') || undefined },
@@ -69,22 +70,26 @@ async function configure(argument: string | undefined, flags: MachineFlags): Pro
 }
 
 async function restore(file: string, program: string | undefined, flags: MachineFlags): Promise<Machine> {
-  if (program !== undefined || flags.rom !== undefined || flags.boot !== undefined) {
+  if (program !== undefined || flags.rom !== undefined || flags.boot !== undefined || flags.drive) {
     throw new InputError('a snapshot holds its own program, ROM and diskettes; give none of them with --restore', {
       file,
     });
   }
   const { restoreSnapshot } = await import('../machine/snapshot.js');
   const config = flags.machine === undefined ? undefined : await readMachine(flags.machine);
-  return restoreSnapshot(readFile(file), {
+  const machine = restoreSnapshot(readFile(file), {
     file,
     config,
+    ignore: warningKinds(flags.ignore),
     engine: flags.engine,
     acceptChangedDiskettes: flags.acceptChangedDisks,
     // A snapshot and its images may have been moved together.
     openDiskette: (image, protect) =>
       openDiskette(statOf(image) ? image : beside(file, basename(image)), protect || flags.writeProtect),
   });
+  // Those that the snapshot holds whole have not been opened.
+  if (flags.writeProtect) for (const diskette of machine.diskettes) if (diskette) diskette.writeProtected = true;
+  return machine;
 }
 
 export async function buildMachine(program: string | undefined, flags: MachineFlags): Promise<Machine> {

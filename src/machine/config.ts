@@ -1,6 +1,7 @@
 import type { BoardConfig } from '../board/config.js';
 import { planBoard } from '../board/plan.js';
 import { romSize } from '../board/rom.js';
+import type { WarningKind } from '../board/warnings.js';
 import type { WiresConfig } from '../devices/cable.js';
 import type { DeviceConfig } from '../devices/catalogue.js';
 import type { Device } from '../devices/device.js';
@@ -31,6 +32,16 @@ export interface MachineConfig extends RigConfig {
   engine?: Engine;
   /** @internal */
   tuning?: Tuning;
+}
+
+/** The same machine, with these kinds of warning off as well, on each board. */
+export function ignoring(config: MachineConfig, kinds: readonly WarningKind[] = []): MachineConfig {
+  if (kinds.length === 0) return config;
+  const quiet = <Rig extends RigConfig>(rig: Rig): Rig => ({
+    ...rig,
+    warnings: { ignore: [...(rig.warnings?.ignore ?? []), ...kinds] },
+  });
+  return { ...quiet(config), peer: config.peer && quiet(config.peer) };
 }
 
 export function isFirmware(program: Image | undefined): program is Image {

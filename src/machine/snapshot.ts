@@ -1,10 +1,11 @@
+import type { WarningKind } from '../board/warnings.js';
 import { bytesOf, crc32, fromBase64, latin1, toBase64 } from '../core/bytes.js';
 import type { CircuitState, Field } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
 import { readDiskImage, writeDiskImage } from '../formats/disk-image.js';
 import { Diskette } from '../formats/diskette.js';
 import { decodeText } from '../formats/text.js';
-import type { MachineConfig } from './config.js';
+import { ignoring, type MachineConfig } from './config.js';
 import { Machine } from './machine.js';
 
 const FORMAT = 'sbc80-snapshot';
@@ -35,6 +36,8 @@ export interface RestoreOptions {
   openDiskette?(file: string, writeProtected: boolean): Diskette;
   /** Goes on though a diskette has changed since the snapshot was taken. */
   acceptChangedDiskettes?: boolean;
+  /** Kinds of warning to turn off, beyond those that were. */
+  ignore?: readonly WarningKind[];
   engine?: MachineConfig['engine'];
 }
 
@@ -95,7 +98,7 @@ export function restoreSnapshot(snapshot: string | Uint8Array, options: RestoreO
   try {
     const contents = parse(decodeText(snapshot));
     const machine = new Machine({
-      ...(config ?? (decode(contents.machine) as MachineConfig)),
+      ...ignoring(config ?? (decode(contents.machine) as MachineConfig), options.ignore),
       engine: options.engine ?? config?.engine,
     });
     const state = decode(contents.state) as CircuitState;
