@@ -90,6 +90,22 @@ describe('sbc80 cpm', () => {
     expect(run(source, 'abx\bc\n').out).toBe('abx\b \bc\rabc');
   });
 
+  test.each([
+    ['BDOS 6', 'GO: MVI C,6 ! MVI E,0FFH ! CALL 5 ! ORA A ! JZ GO'],
+    ['BDOS 11', 'GO: MVI C,11 ! CALL 5 ! ORA A ! JZ GO ! MVI C,6 ! MVI E,0FFH ! CALL 5'],
+    ['BIOS CONST, with a counter', 'GO: INX H ! CALL 0FF06H ! ORA A ! JZ GO ! CALL 0FF09H'],
+  ])('is idle when input has ended and the program only polls %s', (_, poll) => {
+    const result = run(`${poll} ! MOV E,A ! MVI C,2 ! CALL 5 ! JMP GO`, 'hi');
+    expect([result.out, statsOf(result).stop]).toEqual(['hi', 'idle']);
+  });
+
+  test('lets a program that polls for a break finish its work', () => {
+    const work = 'LHLD N ! INX H ! SHLD N ! MOV A,H ! ORA L ! RZ';
+    expect(statsOf(run(`GO: ${work} ! XRA A ! MOV H,A ! MOV L,A ! MVI C,11 ! CALL 5 ! JMP GO ! N: DW 0`)).stop).toBe(
+      'halt',
+    );
+  });
+
   test('explains a file call', () => {
     expect(run('MVI C,15 ! CALL 5')).toMatchObject({
       status: 2,

@@ -9,6 +9,7 @@ import { Emitter } from '../core/signal.js';
 import { TICKS_PER_STATE } from '../core/time.js';
 import { FastPath } from '../fast/fast-path.js';
 import type { MachineConfig } from './config.js';
+import { PollWatch } from './poll-watch.js';
 import type { RunOptions, Stop } from './timeline.js';
 
 const TPA = 0x0100;
@@ -32,6 +33,7 @@ export class CpmMachine implements I8080Bus {
   /** @internal */
   readonly fast: FastPath | undefined;
   private keys: number[] = [];
+  private readonly watch = new PollWatch(this.cpu.state, this.memory);
 
   constructor(program: Uint8Array, { engine, tuning }: Pick<MachineConfig, 'engine' | 'tuning'> = {}) {
     this.fast =
@@ -79,6 +81,7 @@ export class CpmMachine implements I8080Bus {
   }
 
   type(keys: string | Uint8Array): void {
+    this.watch.disturb();
     this.keys = this.keys.concat(Array.from(typeof keys === 'string' ? bytesOf(keys) : keys));
   }
 
@@ -125,7 +128,7 @@ export class CpmMachine implements I8080Bus {
   private callBios(entry: number): Outcome {
     if (entry <= 1) return 'halt';
     if (entry === 2) return this.keyStatus();
-    if (entry === 3) return this.keys.shift() ?? 'idle';
+    if (entry === 3) return this.takeKey() ?? 'idle';
     return entry === 4 ? this.print(this.cpu.state.c) : this.unsupported(`BIOS entry ${entry}`);
   }
 
@@ -137,7 +140,7 @@ export class CpmMachine implements I8080Bus {
       case 0: return 'halt';
       case 1: return this.keys.length > 0 ? this.echo() : 'idle';
       case 2: return this.print(e);
-      case 6: return e === 0xff ? (this.keys.shift() ?? 0) : this.print(e);
+      case 6: return e === 0xff ? (this.takeKey() ?? this.keyStatus()) : this.print(e);
       case 9: return this.printString(de);
       case 10: return this.readLine(de);
       case 11: return this.keyStatus();
@@ -148,11 +151,18 @@ export class CpmMachine implements I8080Bus {
     }
   }
 
-  private keyStatus(): number {
+  private takeKey(): number | undefined {
+    if (this.keys.length > 0) this.watch.disturb();
+    return this.keys.shift();
+  }
+
+  private keyStatus(): Outcome {
+    if (this.watch.poll()) return 'idle';
     return this.keys.length > 0 ? 0xff : 0;
   }
 
   private print(byte: number): number {
+    this.watch.disturb();
     this.output.emit(byte);
     return 0;
   }
