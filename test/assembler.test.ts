@@ -214,3 +214,10 @@ describeWith('../shared', "a peer's output", () => {
     expect(flatten(assemble(shared('bench/mix.asm')))).toEqual(shared('bench/mix.com'));
   });
 });
+
+test("an ignored directive's name can label a statement", () => {
+  expect(hexOf("TITLE DB 'HI'\nPAGE DS 2,0\n NAME DB 1\nEJECT RET\n DW TITLE,PAGE,NAME,EJECT")).toBe(
+    '4849000001C90000020004000500',
+  );
+  expect(hexOf("TITLE 'A'\nPAGE 60\nNAME DEMO\n TITLE ADD TWO NUMBERS\n NOP")).toBe('00');
+});

@@ -7,6 +7,7 @@ import type { Pass } from './pass.js';
 import {
   canonical,
   escapeOf,
+  IGNORED_DIRECTIVES,
   isQuote,
   matchAt,
   NAME,
@@ -178,7 +179,7 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
     INCLUDE: include(''),
     $INCLUDE: include(''),
     MACLIB: include('.LIB'),
-    ...Object.fromEntries(['TITLE', 'PAGE', 'EJECT', 'NAME', 'ASEG', 'PUBLIC', '.8080'].map((name) => [name, ignored])),
+    ...Object.fromEntries(IGNORED_DIRECTIVES.map((name) => [name, ignored])),
     ...Object.fromEntries(['CSEG', 'DSEG', 'EXTRN', 'STKLN'].map((name) => [name, relocatable])),
   }),
 );

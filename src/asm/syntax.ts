@@ -114,6 +114,9 @@ const BLANKS = /\s*/y;
 const LINE_NUMBER = /\s*\d+(?=\s|$)/y;
 const CONTROL = /\$[A-Za-z*+-]\w*/y;
 const NAMING_DIRECTIVES = new Set(['EQU', 'SET', 'MACRO']);
+const DATA_DIRECTIVES = new Set(['DB', 'DW', 'DS']);
+/** Whatever follows these is passed over, so a statement that one of them labels must not be. */
+export const IGNORED_DIRECTIVES: readonly string[] = ['TITLE', 'PAGE', 'EJECT', 'NAME', 'ASEG', 'PUBLIC', '.8080'];
 
 /** Parts a statement into its fields. A label needs no colon in the first column, or before an operation. */
 export function parseStatement(span: Span, dialect: Dialect, isOperation: (name: string) => boolean): Statement {
@@ -142,6 +145,9 @@ export function parseStatement(span: Span, dialect: Dialect, isOperation: (name:
   const afterFirst = at;
   const second = word();
   if (second && NAMING_DIRECTIVES.has(second.text) && first.text[0] !== '$') return finish(first, second);
+  if (second && IGNORED_DIRECTIVES.includes(first.text)) {
+    if (first.offset === 0 ? isOperation(second.text) : DATA_DIRECTIVES.has(second.text)) return finish(first, second);
+  }
   if (!isOperation(first.text) && first.text[0] !== '$') {
     if (second && isOperation(second.text)) return finish(first, second);
     if (!second && first.offset === 0 && at === text.length) return finish(first);
