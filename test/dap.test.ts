@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
 import { expect, onTestFinished, test } from 'vitest';
@@ -123,4 +124,29 @@ test("the VS Code extension's adapter starts", async () => {
   const client = new DebugClient('node', '', 'sbc80');
   client.connect(child.stdout, child.stdin);
   expect((await client.initializeRequest()).body.supportsStepBack).toBe(true);
+});
+
+test('a step back stays at the first line, and the console takes the commands with files', async () => {
+  const { client, program, stopping } = await session(' ORG 3D00H\n NOP\n RST 1');
+  await Promise.all([
+    client.configurationSequence(),
+    client.launch({ program, stopOnEntry: true }),
+    client.waitForEvent('stopped'),
+  ]);
+  expect([await stopping('next'), await stopping('stepBack'), await stopping('stepBack')]).toEqual([
+    ['step', 3],
+    ['step', 2],
+    ['entry', 2],
+  ]);
+  for (const expression of [`tape ${program}`, `save ${program}.json`])
+    await client.evaluateRequest({ expression, context: 'repl' });
+  expect(existsSync(`${program}.json`)).toBe(true);
+  await expect(client.evaluateRequest({ expression: 'symbols', context: 'repl' })).rejects.toThrow('name of a file');
+});
+
+test('with noDebug, nothing stops the run', async () => {
+  const { client, program } = await session();
+  await client.launch({ program, noDebug: true, stopOnEntry: true, stopOnHalt: true });
+  await client.setBreakpointsRequest({ source: { path: program }, breakpoints: [{ line: 10 }] });
+  await Promise.all([client.waitForEvent('terminated'), client.configurationDoneRequest()]);
 });

@@ -295,3 +295,15 @@ test.each(['cycle 1000000', 'step 1000000', 'reverse'])('SIGTERM stops "%s"', as
   expect(running.out).not.toContain('beginning');
   expect(running.out.length).toBeLessThan(1_000_000);
 });
+
+test('set takes a list of characters, a comma among them', () => {
+  expect(sbc80(['debug'], { input: "set 3D20 = 'A','B', ',',1\nx 3D20 4\n" }).out).toContain('3D20  41 42 2C 01');
+});
+
+test('a reset empties the call stack', () => {
+  const { debug, machine, at } = debugging();
+  debug.breakpoints.add({ address: at('INNER') });
+  debug.go('continue');
+  machine.reset();
+  expect(debug.callStack).toEqual([]);
+});

@@ -45,6 +45,8 @@ export class Board implements I8080Bus {
   readonly warnings: Warnings;
   /** Tells of each IN. */
   readonly polled: Emitter<void> = new Emitter();
+  /** The CPU has been reset, by whatever means. */
+  readonly restarted: Emitter<void> = new Emitter();
   /** `hung`: the CPU is waiting for a READY that will never come. `resetting`: a card has pulled INIT/. */
   readonly state: { hung: boolean; resetting: boolean };
   /** Whether the code at an address is a monitor's, which shows and saves RAM without caring what is in it. */
@@ -210,6 +212,7 @@ export class Board implements I8080Bus {
     this.group1.ppi.reset();
     this.group2.ppi.reset();
     this.map.switchOnBoard(this.plan.onboardMemory !== 'off');
+    this.restarted.emit();
   }
 
   private readSpecial(status: number, address: number): number {

@@ -1,3 +1,4 @@
+import { splitOperands } from '../asm/syntax.js';
 import { InputError } from '../core/errors.js';
 import { addressH, hex, listOf, quote } from '../core/notation.js';
 import { formatTime, parseTime } from '../core/time.js';
@@ -146,7 +147,7 @@ function showMemory(argument: string, { debug, say }: Context): void {
 function assign(argument: string, { debug: { calculator, machine } }: Context): void {
   const [, target, values] = /^(\S+?)\s*[=\s]\s*(.+)$/.exec(argument) ?? [];
   if (target === undefined) throw new InputError('write "set A = 5", or "set 3D00 = 1, 2, 3"');
-  const numbers = values.split(/,(?!')/).map((value) => calculator.value(value));
+  const numbers = splitOperands({ text: values, offset: 0 }).map(({ text }) => calculator.value(text));
   if (numbers.length > 1 && REGISTER_VIEWS.has(target.toUpperCase())) throw new InputError(`${target} takes one value`);
   if (calculator.setRegister(target, numbers[0])) return;
   machine.writeMemory(

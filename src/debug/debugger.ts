@@ -162,7 +162,10 @@ export class Debugger {
     const moments = [history.beginning, ...found.map((one) => one.position), ...(byLines ? [] : this.marks)];
     const earlier = [...new Set(moments)].filter((moment) => moment < position).sort((a, b) => b - a);
     yield* travel(history, earlier[most - 1] ?? history.beginning);
-    if (earlier.length < most) this.pause = { reason: 'beginning' };
+    // Before a program's first line there is only the firmware's boot, which has no source.
+    const noLine = found.length === 0 && !isStop();
+    if (noLine) yield* travel(history, position);
+    if (noLine || earlier.length < most) this.pause = { reason: 'beginning' };
   }
 
   /** @internal As `reverseContinue`. */

@@ -52,6 +52,9 @@ export class History {
 
   constructor(private readonly machine: Machine) {
     machine.inputs.listen((apply) => this.record(apply));
+    machine.board.restarted.listen(() => {
+      this.stack.frames = [];
+    });
     this.checkpoint();
   }
 

@@ -4,16 +4,13 @@ import { InputError } from '../../core/errors.js';
 import { COMMANDS, type Command, describePlace, findCommand, helpText } from '../../debug/commands.js';
 import type { Debugger } from '../../debug/debugger.js';
 import { PrintTranslator } from '../../devices/host-text.js';
-import { saveSnapshot } from '../../machine/snapshot.js';
 import type { Stop } from '../../machine/timeline.js';
 import { type DebugFlags, openDebugger, runInSlices, runToEntry } from '../debug-host.js';
 import { closeDiskettes } from '../disk-files.js';
-import { readInput } from '../files.js';
+import { FILE_COMMANDS } from '../file-commands.js';
 import { quitOnInterruption } from '../host.js';
 import { print, report, say } from '../messages.js';
 import { News } from '../news.js';
-import { writeOutputs } from '../outputs.js';
-import { addSymbolFiles } from '../recordings.js';
 
 const PROMPT = '(sbc80) ';
 
@@ -29,24 +26,13 @@ class Prompt {
   private repeatable = '';
 
   constructor(private readonly debug: Debugger) {
-    const { machine, symbols } = debug;
+    const { machine } = debug;
     this.printer = new PrintTranslator(machine.console);
     this.news = new News(machine, false, () => this.flush());
     machine.output.listen((byte) => this.printed.push(byte));
-    const withFile = (name: string, help: string, act: (file: string) => void): Command => ({
-      names: [name],
-      usage: 'FILE',
-      help,
-      act(file) {
-        if (file === '') throw new InputError('give the name of a file');
-        act(file);
-      },
-    });
     this.commands = [
       ...COMMANDS,
-      withFile('tape', "put a tape in the Teletype's reader", (file) => machine.loadTape(readInput(file))),
-      withFile('symbols', 'read a symbol file', (file) => addSymbolFiles(symbols, [file])),
-      withFile('save', 'write a snapshot', (file) => writeOutputs([[file, saveSnapshot(machine)]])),
+      ...FILE_COMMANDS,
       {
         names: ['help', 'h', '?'],
         usage: '[COMMAND]',

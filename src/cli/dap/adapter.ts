@@ -4,6 +4,7 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { formatWarning } from '../../board/warnings.js';
 import { fromBase64, toBase64 } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
+import { Breakpoints } from '../../debug/breakpoints.js';
 import { COMMANDS, findCommand, helpText } from '../../debug/commands.js';
 import type { Debugger, Goal } from '../../debug/debugger.js';
 import { REGISTER_VIEWS } from '../../debug/expressions.js';
@@ -11,6 +12,7 @@ import { listInstructions } from '../../debug/symbols.js';
 import { PrintTranslator } from '../../devices/host-text.js';
 import { type DebugFlags, openDebugger, runInSlices, runToEntry } from '../debug-host.js';
 import { closeDiskettes } from '../disk-files.js';
+import { FILE_COMMANDS } from '../file-commands.js';
 import { statOf } from '../files.js';
 import { BreakpointSets } from './breakpoint-sets.js';
 import { memoryReference, scopesOf, showValue } from './variables.js';
@@ -21,10 +23,12 @@ interface LaunchArguments extends DebugFlags {
   stopOnEntry?: boolean;
   /** Stops, in place of ending the session, when the CPU halts for good. */
   stopOnHalt?: boolean;
+  /** Runs with no stop of any kind. */
+  noDebug?: boolean;
 }
 
 const THREAD = 1;
-const CONSOLE_COMMANDS = COMMANDS.filter(({ moves }) => !moves);
+const CONSOLE_COMMANDS = [...COMMANDS.filter(({ moves }) => !moves), ...FILE_COMMANDS];
 
 const CAPABILITIES: Dap.Capabilities = {
   supportsConfigurationDoneRequest: true,
@@ -173,7 +177,10 @@ export class Adapter extends DebugSession {
     const { machine } = debug;
     const translator = new PrintTranslator('crt');
     const printed: number[] = [];
-    this.launched = { debug, sets: new BreakpointSets(debug.breakpoints), options };
+    // A client may send breakpoints even so. They are kept where the run does not look.
+    const breakpoints = options.noDebug ? new Breakpoints(debug.calculator) : debug.breakpoints;
+    const stops = options.noDebug ? {} : options;
+    this.launched = { debug, sets: new BreakpointSets(breakpoints), options: stops };
     this.flushOutput = (): void => {
       if (printed.length > 0) this.sendEvent(new OutputEvent(translator.translate(printed.splice(0)), 'stdout'));
     };
@@ -333,7 +340,11 @@ export class Adapter extends DebugSession {
     if (context === 'repl' && word === 'help') return { result: helpText(CONSOLE_COMMANDS), variablesReference: 0 };
     if (context === 'repl' && CONSOLE_COMMANDS.some(({ names }) => names[0] === word)) {
       const said: string[] = [];
-      await findCommand(word).act(argument, { debug, say: (text) => said.push(text), run: async () => 'time' });
+      await findCommand(word, CONSOLE_COMMANDS).act(argument, {
+        debug,
+        say: (text) => said.push(text),
+        run: async () => 'time',
+      });
       if (this.activity === 'waiting') this.later(() => this.run());
       return { result: said.join('\n'), variablesReference: 0 };
     }
