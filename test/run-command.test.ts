@@ -67,6 +67,8 @@ test.each([
   [['--rom', 'big.bin'], 'big.bin: the firmware reaches 1000H'],
   [['--speed', 'fast'], '"fast" is not a speed'],
   [['--stop-after', '3'], '"3" is not a time'],
+  [['--punch', 'p.out', '--save', './p.out'], 'p.out: two outputs have this name'],
+  [['--trace', 'x', '--vcd', 'x'], 'x: two outputs have this name'],
   [['--tape', 'a.bin', '--punch', 'a.bin'], 'a.bin: this is also an input'],
   [['--bogus'], "unknown option '--bogus'"],
   [['bad.asm'], 'bad.asm, line 1, column 6: NOWHERE is not defined'],

@@ -124,6 +124,23 @@ export function keepApart(output: string, inputs: Iterable<string | undefined>):
   }
 }
 
+/** Refuses two outputs that are one file. A device such as /dev/null, and `-`, can take any number. */
+export function keepDistinct(outputs: readonly (string | undefined)[]): void {
+  const seen = new Set<string>();
+  for (const file of outputs) {
+    if (file === undefined || file === '-') continue;
+    const old = statOf(file);
+    const home = old ?? statOf(dirname(file));
+    if (!home || (old && !old.isFile())) continue;
+    const identity = `${home.dev} ${home.ino} ${old ? '' : basename(file)}`;
+    if (seen.has(identity))
+      throw new InputError('two outputs have this name, and one would overwrite the other; give each its own', {
+        file,
+      });
+    seen.add(identity);
+  }
+}
+
 /** A path that is written in the file `from`. Names from CP/M and Windows come in either case, and with either slash. */
 export function beside(from: string | undefined, name: string): string {
   const path = isAbsolute(name) ? name : join(dirname(from ?? '.'), name.replaceAll('\\', '/'));

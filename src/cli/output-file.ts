@@ -15,7 +15,6 @@ export class OutputFile {
     if (file === '-') return;
     keepApart(file, filesRead);
     this.fd = attempt('write it', file, () => openSync(file, 'a'));
-    filesRead.add(file);
   }
 
   write(data: Uint8Array | string): void {

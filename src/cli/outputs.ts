@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.js';
 import { flatten, type Image } from '../formats/image.js';
 import { writeIntelHex } from '../formats/intel-hex.js';
-import { checkWritable, keepApart, writeWhole } from './files.js';
+import { checkWritable, keepApart, keepDistinct, writeWhole } from './files.js';
 import { filesRead } from './load.js';
 import { print } from './messages.js';
 
@@ -19,6 +19,7 @@ export function imageContents(image: Image, file: string): string | Uint8Array {
 /** Checks every name first, so that a mistake in one leaves all as they were. `-` is stdout. */
 export function writeOutputs(outputs: Iterable<readonly [file: string, contents: string | Uint8Array]>): void {
   const files = [...outputs];
+  keepDistinct(files.map(([file]) => file));
   for (const [file] of files.filter(([name]) => name !== '-')) {
     keepApart(file, filesRead);
     checkWritable(file);

@@ -4,7 +4,7 @@ import { runRecorded } from '../../debug/recorders.js';
 import type { Machine } from '../../machine/machine.js';
 import { buildMachine, type MachineFlags } from '../build-machine.js';
 import { closeDiskettes, openDiskette } from '../disk-files.js';
-import { checkWritable, keepApart, readInput, writeWhole } from '../files.js';
+import { checkWritable, keepApart, keepDistinct, readInput, writeWhole } from '../files.js';
 import type { MenuItem } from '../keyboard.js';
 import { filesRead } from '../load.js';
 import { endLine, say } from '../messages.js';
@@ -71,6 +71,7 @@ export async function run(program: string | undefined, flags: RunFlags): Promise
   const stopAfter = flags.stopAfter === undefined ? undefined : parseTime(flags.stopAfter);
   const machine = await buildMachine(program, flags);
   const { save } = flags;
+  keepDistinct([save, flags.punch, flags.trace, flags.vcd, flags.coverage, flags.profile]);
   if (save !== undefined) {
     keepApart(
       save,

@@ -8,7 +8,7 @@ import { Coverage } from '../../debug/coverage.js';
 import { readScenario } from '../../debug/scenario.js';
 import { runScenario } from '../../debug/scenario-runner.js';
 import { describeFailure, junitReport, type TestOutcome } from '../../debug/test-report.js';
-import { attempt, checkWritable, statOf } from '../files.js';
+import { attempt, checkWritable, keepDistinct, statOf } from '../files.js';
 import { readFile, readFromDisk } from '../load.js';
 import { report, say } from '../messages.js';
 import { writeOutputs } from '../outputs.js';
@@ -59,6 +59,7 @@ function runOne(file: string, strict: boolean | undefined, coverage: Coverage | 
 }
 
 export function test(paths: string[], flags: TestFlags): void {
+  keepDistinct([flags.junit, flags.coverage]);
   const files = shareOf(findScenarios(paths), flags.shard ?? '1/1');
   for (const output of [flags.junit, flags.coverage]) if (output !== undefined && output !== '-') checkWritable(output);
   const coverage = flags.coverage === undefined ? undefined : new Coverage();
