@@ -10,6 +10,8 @@ const FILES = {
   'blink.asm':
     ' MVI A,8BH\n OUT 0E7H\nAGAIN: CMA\n OUT 0E4H\n STA FLAG\n MVI B,100\nWAIT: DCR B\n JNZ WAIT\n JMP AGAIN\nFLAG EQU 3D00H',
   'halt.asm': ' LXI SP,4000H\n EI\n HLT\n ORG 38H\n JMP $',
+  'ram.asm': ' ORG 3D00H\nSTART: LDA DATA\nDONE: JMP DONE\nDATA: DB 7',
+  'blank.img': '\xe5'.repeat(77 * 26 * 128),
   'tape.hex': ':013D00005A68\r\n:00000001FF',
 };
 const run = (text) =>
@@ -98,6 +100,11 @@ test('shards share out the suite, each scenario once', () => {
 });
 
 test.each([
+  ['steps:\n  - check: {}', 'name at least one place'],
+  ['steps:\n  - check: { 3D00H: [] }', 'each place needs a value'],
+  ['steps:\n  - { expect: a, after: 2s, within: 1s }', 'line 2: steps[1]: after is later than within'],
+  ['rom: blink.asm\nboot: blank.img\nsteps: [wait: 1ms]', 'has its own firmware; leave out rom'],
+  ['rom: blink.asm\nprogram: blink.asm\nsteps: [wait: 1ms]', 'is the firmware; leave out rom'],
   ['steps: []', 'at least one step'],
   ['steps:\n  - { type: a, expect: b }', 'line 2: steps[1]: a step needs exactly one of'],
   ['steps:\n  - { type: a, within: 1s }', 'go with expect, await or reach'],
@@ -119,4 +126,9 @@ test('a halt may wait for a pin that a later step sets', () => {
   expect(
     run('program: halt.asm\nstrict: true\nsteps: [wait: 1ms, set: { J1-49: 0 }, reach: 38H]').failure,
   ).toBeUndefined();
+});
+
+test('a first check or set finds the program loaded', () => {
+  const steps = '[check: { DATA: 7 }, set: { DATA: 9 }, reach: START, reach: DONE, check: { A: 9 }, expect: MONITOR]';
+  expect(run(`program: ram.asm\nsteps: ${steps}`).failure).toBeUndefined();
 });

@@ -2,6 +2,7 @@ import { formatWarning, type Warning } from '../board/warnings.js';
 import { bytesOf } from '../core/bytes.js';
 import { InputError, type Place, within } from '../core/errors.js';
 import { count, printable, quote } from '../core/notation.js';
+import { NEVER } from '../core/scheduler.js';
 import { formatTime, milliseconds } from '../core/time.js';
 import { KeyTranslator } from '../devices/host-text.js';
 import { Machine } from '../machine/machine.js';
@@ -67,6 +68,8 @@ class ScenarioRun {
   private arrivals: number[] = [];
   /** When the last step ended. */
   private moment = 0;
+  /** When the CPU stood before its first instruction, or the program's, unless a `reach` has found it there. */
+  private entry: number | undefined = 0;
   /** Called when anything outside the CPU changes. */
   private onNews: (() => void) | undefined;
 
@@ -126,6 +129,7 @@ class ScenarioRun {
     const wanted = Object.entries(step.set ?? step.await ?? step.check ?? {}).map(([name, values]) =>
       wantedAt(name, values, machine, this.calculator),
     );
+    if (!step.await && wanted.some(({ inCpu }) => inCpu)) this.loadProgram();
     if (step.expect !== undefined) return this.expect(step.expect, step);
     if (step.await) return this.await(wanted, step);
     if (step.reach !== undefined) return this.reach(addressIn(step.reach, this.calculator), step);
@@ -137,6 +141,15 @@ class ScenarioRun {
     if (step.reset) machine.reset();
     if (!step.check) this.moment = machine.now;
     return step.check && mismatchOf(wanted);
+  }
+
+  /** Until the firmware has booted, the program is not in memory, and the registers are not its own. */
+  private loadProgram(): void {
+    const { machine } = this;
+    const { launcher } = machine.rig;
+    if (!launcher.pending) return;
+    this.run({ until: NEVER, watcher: () => !launcher.pending, skipWaits: true });
+    this.entry = machine.now;
   }
 
   private keysOf(text: string): Uint8Array {
@@ -175,8 +188,10 @@ class ScenarioRun {
     const { machine, symbols } = this;
     const cpu = machine.board.cpu.state;
     const start = machine.now;
+    const atEntry = start === this.entry;
+    this.entry = undefined;
     const happened = (): number | undefined =>
-      cpu.pc === address && !cpu.halted && !cpu.interrupted && (machine.now > start || start === 0)
+      cpu.pc === address && !cpu.halted && !cpu.interrupted && (machine.now > start || atEntry)
         ? machine.now
         : undefined;
     return this.waitFor(

@@ -1,7 +1,12 @@
 import * as z from 'zod';
 import { flag, formatVersion, list, record, text, time } from '../formats/yaml-fields.js';
 
-const places = z.record(z.string(), list(text, 4096), { error: 'expected places and their values, such as { A: 5 }' });
+const anyPlaces = z.record(z.string(), list(text, 4096), {
+  error: 'expected places and their values, such as { A: 5 }',
+});
+const places = anyPlaces
+  .refine((given) => Object.keys(given).length > 0, { error: 'name at least one place, such as { A: 5 }' })
+  .refine((given) => Object.values(given).every((values) => values.length > 0), { error: 'each place needs a value' });
 
 export const ACTIONS = ['type', 'press', 'expect', 'wait', 'set', 'await', 'check', 'reach', 'tape', 'reset'] as const;
 
@@ -38,6 +43,9 @@ const step = record({
       error: 'within, after and since go with expect, await or reach',
     },
   )
+  .refine(({ after = 0, within = after }) => after <= within, {
+    error: 'after is later than within, so nothing could pass',
+  })
   .refine((given) => given.expect !== '', { error: 'there is no text to expect' });
 
 /** A scenario. schema/scenario.schema.json is made from this. */

@@ -1,8 +1,8 @@
-import type { Place } from '../core/errors.js';
+import { InputError, type Place } from '../core/errors.js';
 import { readDiskImage } from '../formats/disk-image.js';
 import { readSymbolFile } from '../formats/symbol-file.js';
 import { YamlFile } from '../formats/yaml-file.js';
-import type { MachineConfig } from '../machine/config.js';
+import { isFirmware, type MachineConfig } from '../machine/config.js';
 import { diskSystem } from '../machine/disk-system.js';
 import { readMachineFile } from '../machine/machine-file.js';
 import { type FileReader, loadProgram } from '../machine/programs.js';
@@ -41,14 +41,14 @@ export function readScenario(source: string | Uint8Array, { file, read }: Scenar
     if (rom !== undefined)
       base.rom = {
         part: base.rom?.part,
-        image: yaml.at(['rom'], () => loadProgram(rom, { read, from: file, address: 0 })),
+        image: yaml.at(['rom'], () => {
+          if (isFirmware(base.program))
+            throw new InputError('the program covers address 0, and so is the firmware; leave out rom');
+          return loadProgram(rom, { read, from: file, address: 0 });
+        }),
       };
-    return boot
-      ? diskSystem(
-          boot.map((image) => reading(['boot'], image, readDiskImage)),
-          base,
-        )
-      : base;
+    const diskettes = boot?.map((image) => reading(['boot'], image, readDiskImage));
+    return diskettes ? yaml.at(['boot'], () => diskSystem(diskettes, base)) : base;
   };
   return {
     name: name ?? file ?? 'scenario',

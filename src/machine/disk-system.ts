@@ -16,6 +16,7 @@ const DOUBLE_DENSITY_INTERLEAVE = 4;
  */
 export function diskSystem(diskettes: readonly Diskette[], base: MachineConfig = {}): MachineConfig {
   if (diskettes.length === 0) throw new InputError('a disk system needs a diskette to boot');
+  if (base.rom?.image || base.rom?.sockets) throw new InputError('the disk system has its own firmware; leave out rom');
   const double = diskettes[0].density === 'double';
   return {
     ...base,
