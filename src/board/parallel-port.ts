@@ -78,6 +78,7 @@ export class ParallelPort {
     this.ppi.write(register, data);
     if (register < 3) this.checks.access(register, 'write');
     else if (data & 0x80) this.checks.modeSet();
+    else this.checks.bitWritten((data >> 1) & 7);
   }
 
   /** Port 1's lines if its 8226s face out, which they do when post 41 is low. */

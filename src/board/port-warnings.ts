@@ -44,19 +44,32 @@ export class PortWarnings {
       !this.plan.sockets[socket] && sockets.some((other) => this.plan.sockets[other]);
     if (register < 2 || owned === 0) for (const socket of sockets) this.checkSocket(socket, !unused(socket));
     if (kind === 'write' && used === 0 && !(register === 0 && this.ppi.mode.modeA === 2)) {
-      const port = register + (this.connector === 'J1' ? 1 : 4);
-      this.warn(
-        `write ${port}`,
-        `port ${port} is programmed as an input, so writing to it does nothing`,
-        'Send the 8255 a mode word that makes it an output',
-      );
+      this.writtenInput(`port ${this.portAt(register)}`);
     }
+  }
+
+  /** Bit set and reset. On a handshake's line it sets INTE, and is no write to the pin. */
+  bitWritten(bit: number): void {
+    const { outputs, owned } = this.ppi.mode;
+    if (!(((outputs >> 16) | owned) & (1 << bit))) this.writtenInput(`port ${this.portAt(2)} bit ${bit}`);
   }
 
   fight(lines: number): void {
     const pin = pinName(this.connector, lines);
     const mend = 'Fit an open-collector driver such as a 7438, or a terminator if the pin is an input';
     this.warn('fight', `a driver on the board holds ${pin} high while a device pulls it low`, mend);
+  }
+
+  private portAt(register: number): number {
+    return register + (this.connector === 'J1' ? 1 : 4);
+  }
+
+  private writtenInput(what: string): void {
+    this.warn(
+      `write ${what}`,
+      `${what} is programmed as an input, so writing to it does nothing`,
+      'Send the 8255 a mode word that makes it an output',
+    );
   }
 
   private carriesHandshakes(socket: IoSocket): boolean {
