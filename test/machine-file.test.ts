@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { flatten, readMachineFile, writeIntelHex } from '../src/index.js';
+import { flatten, InputError, Machine, readMachineFile, writeIntelHex } from '../src/index.js';
 import { folderWith, sbc80 } from './support/command.js';
 import { code } from './support/machines.js';
 
@@ -117,4 +117,18 @@ describe('sbc80 check', () => {
   ])('%j is a conflict', (text, message) => {
     expect(check(text)).toMatchObject({ status: 1, out: expect.stringContaining(message) });
   });
+});
+
+test.each([
+  [{ rom: { part: '2732' } }, /rom.part must be 8708, .* or 2316E, not "2732"/],
+  [{ sockets: { A7: '7404' } }, /sockets.A7 must be 7400, .*, not "7404"/],
+  [{ sockets: { A1: '7400' } }, /a key of config.sockets must be A3, .*, not "A1"/],
+  [{ devices: [{ type: 'nope' }] }, /devices.0..type must be lamps, .*, not "nope"/],
+  [{ devices: [{ type: 'lamps' }] }, /of type lamps, needs pins/],
+  [{ cards: [{ type: 'SBC-999', base: 0 }] }, /type must be SBC-016, .*, not "SBC-999"/],
+  [{ board: 'x' }, /board must be 80.10 or 80.10A, not "x"/],
+  [{ peer: { interrupts: 'rxrdy' } }, /peer.interrupts must be a list/],
+])('new Machine(%j) names the bad value and the choices', (config, message) => {
+  expect(() => new Machine(config)).toThrow(InputError);
+  expect(() => new Machine(config)).toThrow(message);
 });

@@ -19,6 +19,7 @@ import {
   time,
   typed,
 } from '../formats/yaml-fields.js';
+import { CHOICES } from './choices.js';
 
 const pins = parsed(
   z.union([z.string(), z.array(z.string())], { error: 'expected pins, such as port4 or [J1-43, J1-41]' }),
@@ -97,19 +98,19 @@ const card = typed([
 ]);
 
 const serial = record({
-  interface: choice(['current-loop', 'rs232']),
-  role: choice(['data-set', 'terminal']).describe("The board's RS232 role (tables 4-2a and 4-2b)."),
-  adapter: choice(['SBC-530']).describe('Puts a Teletype on an RS232 board.'),
+  interface: choice(CHOICES.interface),
+  role: choice(CHOICES.role).describe("The board's RS232 role (tables 4-2a and 4-2b)."),
+  adapter: choice(CHOICES.adapter).describe('Puts a Teletype on an RS232 board.'),
   baud: amount(1, 1_000_000).describe('Sets the baud jumpers (table 4-3).'),
-  factor: choice([1, 16, 64]).describe('The baud rate factor that the firmware will program.'),
+  factor: choice(CHOICES.factor).describe('The baud rate factor that the firmware will program.'),
   txClock: amount(1, 1_000_000, false).describe('An external clock on J3-14, in hertz.'),
   rxClock: amount(1, 1_000_000, false).describe('An external clock on J3-22, in hertz.'),
   terminal: record({
-    type: choice(['teletype', 'crt', 'none']),
+    type: choice(CHOICES.terminal),
     baud: amount(1, 1_000_000, false),
-    dataBits: choice([5, 6, 7, 8]),
-    parity: choice(['none', 'even', 'odd']),
-    stopBits: choice([1, 1.5, 2]),
+    dataBits: choice(CHOICES.dataBits),
+    parity: choice(CHOICES.parity),
+    stopBits: choice(CHOICES.stopBits),
     rts: flag.describe('Whether it raises J3-7.'),
     dtr: flag.describe('Whether it raises J3-14.'),
   })
@@ -120,7 +121,7 @@ const serial = record({
 const jumpers = list(parsed(text, parseJumper));
 
 const rig = {
-  board: choice(['80/10', '80/10A']).describe('An 80/10, unless the ROMs need an 80/10A.'),
+  board: choice(CHOICES.board).describe('An 80/10, unless the ROMs need an 80/10A.'),
   rom: record({
     part: choice(ROM_PART_NAMES).describe('Sets the ROM jumpers (table 4-25).'),
     image: text.describe('HEX, source or binary firmware, from address 0.'),
@@ -128,8 +129,8 @@ const rig = {
   }).partial(),
   program: text.describe('FILE.hex, FILE.asm or FILE.bin@ADDRESS.'),
   serial,
-  port1: choice(['input', 'output', 'bidirectional']).describe('Sets jumpers 40-43.'),
-  interrupts: list(choice(['rxrdy', 'txrdy', 'txe', 'port1', 'port2'])).describe('Sets the jumpers of these sources.'),
+  port1: choice(CHOICES.port1).describe('Sets jumpers 40-43.'),
+  interrupts: list(choice(CHOICES.interrupts)).describe('Sets the jumpers of these sources.'),
   jumpers: record({ add: jumpers, remove: jumpers }).partial().describe("By the manual's post numbers. Applied last."),
   sockets: record(each(IO_SOCKET_NAMES, choice([...IO_PART_NAMES, 'empty'])))
     .partial()
@@ -137,9 +138,9 @@ const rig = {
   devices: list(device).describe('What is plugged into J1 and J2.'),
   cards: list(card, 24).describe('What is in the card cage.'),
   externalBusClocks: flag.describe('Something other than the board drives BCLK/ and CCLK/.'),
-  onboardMemory: choice(['on', 'off', 'boot']).describe("A modification that switches the board's ROM and RAM off."),
+  onboardMemory: choice(CHOICES.onboardMemory).describe("A modification that switches the board's ROM and RAM off."),
   failsafe: flag.describe('False disables the 9 ms failsafe timer.'),
-  powerOn: choice(['random', 'zero']).describe('What RAM and the registers hold at power-on.'),
+  powerOn: choice(CHOICES.powerOn).describe('What RAM and the registers hold at power-on.'),
   seed: amount(0, 2 ** 31 - 1).describe('Picks the random contents.'),
   warnings: record({ ignore: list(choice(WARNING_KINDS)) }).partial(),
 };

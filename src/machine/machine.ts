@@ -19,6 +19,7 @@ import type { Diskette } from '../formats/diskette.js';
 import { binaryImage } from '../formats/image.js';
 import { DiskController } from '../multibus/disk-controller.js';
 import type { Drive } from '../multibus/drive.js';
+import { checkChoices } from './choices.js';
 import type { MachineConfig, PeerConfig } from './config.js';
 import { plugTerminal } from './console.js';
 import { type AttachedDevice, type Bench, Rig } from './rig.js';
@@ -68,6 +69,7 @@ export class Machine {
   private early: Warning[] | undefined = [];
 
   constructor(readonly config: MachineConfig = {}) {
+    checkChoices(config);
     const { circuit } = this;
     this.rig = new Rig(circuit.scope('board'), config);
     this.board = this.rig.board;
