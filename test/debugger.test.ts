@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { describeChips } from '../src/debug/words.js';
 import { Debugger, diskSystem, Machine, milliseconds, saveSnapshot } from '../src/index.js';
-import { folderWith, sbc80, startOnTerminal, until } from './support/command.js';
+import { folderWith, sbc80, startOnTerminal, startSbc80, until } from './support/command.js';
 import { bootable } from './support/disks.js';
 import { EXAMPLES, exampleConfig } from './support/examples.js';
 import { firmware, pass, USART_ON, watched } from './support/machines.js';
@@ -246,4 +246,64 @@ describe('sbc80 debug', () => {
     terminal.pty.write('quit\r');
     expect(await terminal.exit).toBe(0);
   });
+});
+
+test.each([
+  ['1 && 2', 1],
+  ['0 || 4', 1],
+  ['1 || 0 && 0', 1],
+  ['2 && 1 | 4', 1],
+  ['!2', 0],
+  ['!0 + 1', 2],
+  ['!!5', 1],
+  ['CY == (A == 2)', 1],
+  ['CY == A < 3', 1],
+  ['1 << 1 + 1', 4],
+  ['0 && 1 / 0', 0],
+  ['A EQ 2', 0xffff],
+  ["'!' != '&'", 1],
+])('with A = 2 and the carry set, %s is %i', (expression, value) => {
+  const { debug } = debugging('MVI A,2 ! STC ! JMP $');
+  debug.go('continue');
+  expect(debug.calculator.value(expression)).toBe(value);
+});
+
+test('M is the byte at HL, and a name that is no address is refused as one', () => {
+  const input = 'set HL = 3D20H\nset M = 55H\nx 3D20 1\nwatch M\nwatch [HL+1]\nwatch A\nx CY\nb RET\nset HL = 1, 2\n';
+  const { out, err } = sbc80(['debug'], { input });
+  expect(out).toMatch(/3D20 {2}55.*write of 3D20H.*write of 3D21H/s);
+  expect(err).toMatch(/A is a register.*0AH\nCY is a flag.*\nRET is an instruction.*\nHL takes one value/);
+});
+
+test.each([
+  ['a busy loop', 'GO: INX B ! JMP GO', 2500 * (5 + 10)],
+  ['a waiting loop', 'GO: NOP ! JMP GO', 2500 * (4 + 10)],
+])('back 5000 in %s goes back 2,500 rounds', (_, source, states) => {
+  const { debug, machine } = debugging(source);
+  debug.go('continue', { until: milliseconds(300), stopWhenIdle: false });
+  const before = machine.states;
+  Array.from(debug.steppingBack(5000));
+  expect(before - machine.states).toBe(states);
+});
+
+test.each(['cycle 1000000', 'step 1000000', 'reverse'])('SIGTERM stops "%s"', async (command) => {
+  const running = startSbc80(['debug', 'a.asm'], folderWith({ 'a.asm': 'GO: INX B\n JMP GO' }));
+  running.child.stdin.write(`c 5s\nb 1 if [0]+[1]+[2]+[3] == 0\n${command}\n`);
+  await until(() => running.out.includes(command));
+  running.child.kill('SIGTERM');
+  expect(await running.exit).toBe(143);
+  expect(running.out).not.toContain('beginning');
+  expect(running.out.length).toBeLessThan(1_000_000);
+});
+
+test('set takes a list of characters, a comma among them', () => {
+  expect(sbc80(['debug'], { input: "set 3D20 = 'A','B', ',',1\nx 3D20 4\n" }).out).toContain('3D20  41 42 2C 01');
+});
+
+test('a reset empties the call stack', () => {
+  const { debug, machine, at } = debugging();
+  debug.breakpoints.add({ address: at('INNER') });
+  debug.go('continue');
+  machine.reset();
+  expect(debug.callStack).toEqual([]);
 });

@@ -67,6 +67,8 @@ test.each([
   [['--rom', 'big.bin'], 'big.bin: the firmware reaches 1000H'],
   [['--speed', 'fast'], '"fast" is not a speed'],
   [['--stop-after', '3'], '"3" is not a time'],
+  [['--punch', 'p.out', '--save', './p.out'], 'p.out: two outputs have this name'],
+  [['--trace', 'x', '--vcd', 'x'], 'x: two outputs have this name'],
   [['--tape', 'a.bin', '--punch', 'a.bin'], 'a.bin: this is also an input'],
   [['--bogus'], "unknown option '--bogus'"],
   [['bad.asm'], 'bad.asm, line 1, column 6: NOWHERE is not defined'],
@@ -88,6 +90,22 @@ describe('sbc80 cpm', () => {
   test('reads an edited line', () => {
     const source = "MVI C,10 ! LXI D,LINE ! CALL 5 ! MVI C,9 ! LXI D,LINE+2 ! CALL 5 ! RET ! LINE: DB 8,0,'$$$$$$$$$'";
     expect(run(source, 'abx\bc\n').out).toBe('abx\b \bc\rabc');
+  });
+
+  test.each([
+    ['BDOS 6', 'GO: MVI C,6 ! MVI E,0FFH ! CALL 5 ! ORA A ! JZ GO'],
+    ['BDOS 11', 'GO: MVI C,11 ! CALL 5 ! ORA A ! JZ GO ! MVI C,6 ! MVI E,0FFH ! CALL 5'],
+    ['BIOS CONST, with a counter', 'GO: INX H ! CALL 0FF06H ! ORA A ! JZ GO ! CALL 0FF09H'],
+  ])('is idle when input has ended and the program only polls %s', (_, poll) => {
+    const result = run(`${poll} ! MOV E,A ! MVI C,2 ! CALL 5 ! JMP GO`, 'hi');
+    expect([result.out, statsOf(result).stop]).toEqual(['hi', 'idle']);
+  });
+
+  test('lets a program that polls for a break finish its work', () => {
+    const work = 'LHLD N ! INX H ! SHLD N ! MOV A,H ! ORA L ! RZ';
+    expect(statsOf(run(`GO: ${work} ! XRA A ! MOV H,A ! MOV L,A ! MVI C,11 ! CALL 5 ! JMP GO ! N: DW 0`)).stop).toBe(
+      'halt',
+    );
   });
 
   test('explains a file call', () => {

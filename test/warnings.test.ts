@@ -13,6 +13,7 @@ test.each([
   ['undocumented-opcode', 'NOP ! DB 8', {}, 1, /08H.*NOP/],
   ['endless-halt', 'DI ! HLT', {}, 1, /interrupts are disabled/],
   ['endless-halt', 'EI ! HLT', {}, 1, /no interrupt source/],
+  ['endless-halt', 'EI ! HLT', { devices: [{ type: 'lamps', pins: 'J1-49' }] }, 1, /drive J1-49/],
   ['port-setup', out(0xeb, 0x8b), { sockets: { A7: 'SBC-901' } }, 2, /port 4 bits 0-3 are outputs.*A7 holds a SBC-901/],
   ['port-setup', out(0xeb, 0x9b), { sockets: { A9: '7437' } }, 2, /are inputs.*A9 holds a 7437/],
   ['port-setup', `${out(0xeb, 0x80)} ! OUT 0E8H`, { sockets: { A9: '7437', A10: '7437' } }, 4, /socket A7 is empty/],
@@ -21,6 +22,7 @@ test.each([
   ['port-setup', out(0xeb, 0xa0), {}, 2, /mode 0 alone/],
   ['port-setup', out(0xe7, 0xa2), {}, 2, /handshake outputs.*A3 is empty/],
   ['port-setup', 'NOP ! OUT 0E9H', {}, 1, /port 5 is programmed as an input/],
+  ['port-setup', out(0xeb, 0x05), {}, 2, /port 6 bit 2 is programmed as an input/],
   ['cannot-send', `${out(0xed, 0xcf)} ! ${out(0xed, 0x05)} ! OUT 0ECH`, {}, 8, /CTS is off.*Set RTS/],
   [
     'cannot-send',
@@ -33,6 +35,7 @@ test.each([
   ['overrun', `${USART_ON} ! OUT 0ECH ! OUT 0ECH`, {}, 10, /not yet sent/],
   ['baud-mismatch', `${USART_ON} ! OUT 0ECH`, { serial: { baud: 300 } }, 8, /300 baud.*110 baud/],
   ['serial-setup', `${USART_ON} ! OUT 0ECH ! ${out(0xed, 0x24)}`, {}, 12, /TxEN was cleared/],
+  ['serial-setup', `${USART_ON} ! OUT 0ECH ! ${out(0xed, 0x40)}`, {}, 12, /internal reset.*TxE/],
   ['conflict', 'NOP', { jumpers: { add: ['16-17'] } }, 0, /15-16 and 16-17/],
 ])('%s: %s', (kind, source, config, pc, text) => {
   const { warned } = settle(firmware(`${source} ! JMP $`, config), 1000);
@@ -93,4 +96,12 @@ test('--strict fails the run, and --ignore excuses a kind', () => {
   });
   expect(sbc80(['a.asm', '--strict'], { cwd }).status).toBe(1);
   expect(sbc80(['a.asm', '--strict', '--ignore', 'rom-write'], { cwd })).toEqual({ status: 0, out: '', err: '' });
+});
+
+test('a halt may wait for J1-49 once the library has driven it, even high', () => {
+  const machine = firmware('LXI SP,4000H ! EI ! HLT ! ORG 38H ! MVI B,7 ! JMP $');
+  machine.drivePins('J1-49', 1);
+  expect(machine.run()).toBe('idle');
+  machine.drivePins('J1-49', 0);
+  expect([settle(machine).registers.b, machine.warned]).toEqual([7, []]);
 });

@@ -4,6 +4,7 @@ import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { bytesOf } from '../core/bytes.js';
 import { InputError } from '../core/errors.js';
 import { quote } from '../core/notation.js';
+import { isOneKey } from '../devices/host-text.js';
 import { hostError } from './files.js';
 import { type KeySink, type Link, throttleStream } from './links.js';
 import { say } from './messages.js';
@@ -39,17 +40,29 @@ function asBytes(data: string | Uint8Array): Uint8Array {
 async function openTcp(sink: KeySink, host: string, port: number, telnet: boolean, raw: boolean): Promise<Link> {
   let client: Socket | undefined;
   let backlog = Buffer.alloc(0);
+  const keep = (bytes: Uint8Array): void => {
+    backlog = Buffer.concat([backlog, bytes]).subarray(-BACKLOG);
+  };
+  const deliver = (): void => {
+    if (!client?.writable || client.writableLength >= BACKLOG || backlog.length === 0) return;
+    const bytes = backlog;
+    backlog = Buffer.alloc(0);
+    client.write(bytes);
+    // A client that has closed looks like one that has only finished sending, until it answers data with a reset.
+    // An empty write finds that out.
+    client.write('', (error) => error && keep(bytes));
+  };
   const server = createServer({ allowHalfOpen: true, noDelay: true }, (socket) => {
     const commands = raw && !telnet ? undefined : new TelnetFilter();
     client?.destroy();
     client = socket;
     socket.on('error', () => socket.destroy());
     socket.on('data', (chunk: Buffer) => {
-      sink.keys(commands?.filter(chunk) ?? chunk, chunk.length === 1);
+      sink.keys(commands?.filter(chunk) ?? chunk, isOneKey(chunk));
       socket.pause();
     });
-    socket.write(telnet ? Buffer.concat([CHARACTER_MODE, backlog]) : backlog);
-    backlog = Buffer.alloc(0);
+    if (telnet) socket.write(CHARACTER_MODE);
+    deliver();
   });
   await new Promise<void>((listening, failed) => {
     server.on('error', (error) => failed(hostError(error, 'listen', `${host}:${port}`))).listen(port, host, listening);
@@ -62,8 +75,8 @@ async function openTcp(sink: KeySink, host: string, port: number, telnet: boolea
       const bytes = telnet
         ? Uint8Array.from([...asBytes(data)].flatMap((byte) => (byte === IAC ? [IAC, IAC] : [byte])))
         : asBytes(data);
-      if (client?.writable && client.writableLength < BACKLOG) client.write(bytes);
-      else backlog = Buffer.concat([backlog, bytes]).subarray(-BACKLOG);
+      keep(bytes);
+      deliver();
     },
     throttle: (queued: number): void => throttleStream(client, queued),
     close(): void {
@@ -92,7 +105,7 @@ async function openPty(sink: KeySink): Promise<Link> {
   opened.slave.destroy();
   execFileSync('stty', ['raw', '-echo'], { stdio: [slave, 'ignore', 'ignore'] });
   const writer = new PatientWriter(master);
-  stream.on('error', () => {}).on('data', (chunk: Buffer) => sink.keys(chunk, chunk.length === 1));
+  stream.on('error', () => {}).on('data', (chunk: Buffer) => sink.keys(chunk, isOneKey(chunk)));
   say(`sbc80: J3 is on ${pty}`);
   return {
     interactive: true,

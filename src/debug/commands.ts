@@ -1,3 +1,4 @@
+import { splitOperands } from '../asm/syntax.js';
 import { InputError } from '../core/errors.js';
 import { addressH, hex, listOf, quote } from '../core/notation.js';
 import { formatTime, parseTime } from '../core/time.js';
@@ -5,8 +6,9 @@ import { KeyTranslator } from '../devices/host-text.js';
 import type { Stop } from '../machine/timeline.js';
 import { describeBreakpoint, type Trigger } from './breakpoints.js';
 import type { Debugger, Goal } from './debugger.js';
-import { inBits } from './expressions.js';
+import { inBits, REGISTER_VIEWS } from './expressions.js';
 import { describeCycle } from './feed.js';
+import type { Work } from './rewind.js';
 import { listInstructions } from './symbols.js';
 import { describeChips, describeRegisters } from './words.js';
 
@@ -15,6 +17,8 @@ export interface CommandHost {
   say(text: string): void;
   /** Runs the debugger as it is aimed, for at most `ticks`, in a way that the user can interrupt. */
   run(ticks?: number): Promise<Stop>;
+  /** Gives the user a chance to interrupt a long command, and tells whether they have. */
+  interrupted?(): Promise<boolean>;
 }
 
 interface Command {
@@ -78,9 +82,25 @@ const stepping =
       debug.aim(goal);
       stop = await context.run();
       if (stop !== 'break' || debug.pause.hit) break;
+      if (left > 1 && (await context.interrupted?.())) {
+        stop = 'time';
+        break;
+      }
     }
     showStop(context, stop);
   };
+
+/** If the user interrupts, the machine is left where it was. */
+async function goBack(context: Context, work: Work): Promise<void> {
+  const { history } = context.debug;
+  const { position } = history;
+  while (!work.next().done) {
+    if (!(await context.interrupted?.())) continue;
+    history.seek(position);
+    return showStop(context, 'time');
+  }
+  showStop(context, 'break');
+}
 
 function addBreakpoint(argument: string, { debug, say }: Context): void {
   const [[place, extra], condition] = splitCondition(argument);
@@ -127,10 +147,11 @@ function showMemory(argument: string, { debug, say }: Context): void {
 function assign(argument: string, { debug: { calculator, machine } }: Context): void {
   const [, target, values] = /^(\S+?)\s*[=\s]\s*(.+)$/.exec(argument) ?? [];
   if (target === undefined) throw new InputError('write "set A = 5", or "set 3D00 = 1, 2, 3"');
-  const numbers = values.split(/,(?!')/).map((value) => calculator.value(value));
-  if (numbers.length === 1 && calculator.setRegister(target, numbers[0])) return;
+  const numbers = splitOperands({ text: values, offset: 0 }).map(({ text }) => calculator.value(text));
+  if (numbers.length > 1 && REGISTER_VIEWS.has(target.toUpperCase())) throw new InputError(`${target} takes one value`);
+  if (calculator.setRegister(target, numbers[0])) return;
   machine.writeMemory(
-    calculator.address(target.replace(/^\[(.*)\]$/, '$1')),
+    calculator.address(target),
     numbers.map((value) => inBits(value, 8, 'a byte')),
   );
 }
@@ -170,12 +191,12 @@ export const COMMANDS: readonly Command[] = [
     usage: '[N]',
     help: 'run one machine cycle',
     moves: true,
-    act(argument, context) {
+    async act(argument, context) {
       const { debug, say } = context;
       for (let left = amount(argument, 1, MOST_STEPS); left > 0; left--) {
         const cycle = debug.stepCycle({ until: debug.machine.now + parseTime('60s') });
         say(cycle ? describeCycle(cycle) : 'The CPU makes no cycle.');
-        if (!cycle) break;
+        if (!cycle || (await context.interrupted?.())) break;
       }
       if (!debug.cycle) say(describePlace(debug));
     },
@@ -185,20 +206,14 @@ export const COMMANDS: readonly Command[] = [
     usage: '[N]',
     help: 'go back one instruction',
     moves: true,
-    act(argument, context) {
-      for (let left = amount(argument, 1, 10_000); left > 0 && context.debug.stepBack(); ) left--;
-      showStop(context, 'break');
-    },
+    act: (argument, context) => goBack(context, context.debug.steppingBack(amount(argument, 1, 10_000))),
   },
   {
     names: ['reverse', 'rc'],
     usage: '',
     help: 'go back to the last breakpoint or watchpoint',
     moves: true,
-    act(_, context) {
-      context.debug.reverseContinue();
-      showStop(context, 'break');
-    },
+    act: (_, context) => goBack(context, context.debug.reversing()),
   },
   { names: ['break', 'b'], usage: 'ADDRESS|FILE:LINE [if CONDITION]', help: 'set a breakpoint', act: addBreakpoint },
   {

@@ -1,5 +1,6 @@
 import { Complaint } from '../asm/diagnostics.js';
 import { evaluate } from '../asm/expression.js';
+import { MNEMONICS } from '../asm/syntax.js';
 import { Flag } from '../chips/i8080/alu.js';
 import type { Registers } from '../chips/i8080/cpu.js';
 import { InputError } from '../core/errors.js';
@@ -46,21 +47,9 @@ export const REGISTER_VIEWS: ReadonlyMap<string, RegisterView> = new Map([
   ...FLAG_NAMES.map((name): [string, RegisterView] => [name, flag(Flag[name])]),
 ]);
 
-const SPELLINGS: Record<string, string> = {
-  '==': '=',
-  '!=': '<>',
-  '&&': ' AND ',
-  '||': ' OR ',
-  '&': ' AND ',
-  '|': ' OR ',
-  '<<': ' SHL ',
-  '>>': ' SHR ',
-  '!': ' 0=',
-  '[': ' BYTE(',
-  ']': ')',
-};
+const BRACKETS: Record<string, string> = { '[': ' BYTE(', ']': ')' };
 
-/** The assembler's expressions, with the machine's registers and memory in them, and C's spellings too. */
+/** The assembler's expressions, with the machine's registers and memory in them, and C's operators too. */
 export class Calculator {
   constructor(
     private readonly machine: Machine,
@@ -73,12 +62,13 @@ export class Calculator {
     const byte = (address: number): number => machine.board.memory.bytes[address & 0xffff];
     if (expression.length > LIMITS.lineLength)
       throw new InputError(`the expression is longer than ${LIMITS.lineLength} characters`);
-    const text = expression.replace(/'[^']*'|[=!]=|&&?|\|\|?|<<|>>|[![\]]/g, (mark) => SPELLINGS[mark] ?? mark);
+    const text = expression.replace(/'[^']*'|[[\]]/g, (mark) => BRACKETS[mark] ?? mark);
     try {
       return evaluate(
         { text, offset: 0 },
         {
           dialect: 'intel',
+          withC: true,
           here: registers.pc,
           register: (name) =>
             name === 'M' ? byte((registers.h << 8) | registers.l) : REGISTER_VIEWS.get(name)?.get(registers),
@@ -102,10 +92,27 @@ export class Calculator {
 
   /** Where an address is wanted, digits alone are hex, as they are to the monitor. */
   address(text: string): number {
+    return this.place(text, (inner) => {
+      const name = inner.toUpperCase();
+      const isDigits =
+        /^[\dA-F]{1,4}H?$/.test(name) && !REGISTER_VIEWS.has(name) && this.symbols.lookUp(name) === undefined;
+      return isDigits ? Number.parseInt(name, 16) : this.value(inner);
+    });
+  }
+
+  /** The address that `text` names. `M` and `[X]` are the bytes at HL and at X. `read` works out any other text. */
+  place(text: string, read: (text: string) => number): number {
     const name = text.trim().toUpperCase();
-    const isDigits =
-      /^[\dA-F]{1,4}H?$/.test(name) && !REGISTER_VIEWS.has(name) && this.symbols.lookUp(name) === undefined;
-    return isDigits ? Number.parseInt(name, 16) : this.value(text);
+    const inner = /^\[(?![^[]*\].)(.*)\]$/.exec(text.trim())?.[1];
+    if (inner !== undefined) return read(inner.trim());
+    if (name === 'M') return this.value('HL');
+    const bits = name === 'PSW' ? 8 : (REGISTER_VIEWS.get(name)?.bits ?? 16);
+    const isHex = /^[A-F]+$/.test(name);
+    if (bits === 16 && (isHex || !MNEMONICS.has(name))) return read(text.trim());
+    const address = this.symbols.lookUp(name);
+    if (address !== undefined) return address;
+    const kind = { 1: 'a flag', 8: 'a register', 16: 'an instruction' }[bits];
+    throw new InputError(`${name} is ${kind}, and not an address${isHex ? `; write a hex number as 0${name}H` : ''}`);
   }
 
   /** Sets a register, a pair or a flag. Returns false if `name` is none of those. */

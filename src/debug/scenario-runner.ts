@@ -1,6 +1,8 @@
 import { formatWarning, type Warning } from '../board/warnings.js';
+import { bytesOf } from '../core/bytes.js';
 import { InputError, type Place, within } from '../core/errors.js';
-import { printable, quote } from '../core/notation.js';
+import { count, printable, quote } from '../core/notation.js';
+import { NEVER } from '../core/scheduler.js';
 import { formatTime, milliseconds } from '../core/time.js';
 import { KeyTranslator } from '../devices/host-text.js';
 import { Machine } from '../machine/machine.js';
@@ -8,7 +10,7 @@ import type { RunOptions, Stop } from '../machine/timeline.js';
 import type { Coverage } from './coverage.js';
 import { Calculator } from './expressions.js';
 import type { Cycles } from './feed.js';
-import { addressIn, type Wanted, wantedAt } from './places.js';
+import { addressIn, namesPins, type Wanted, wantedAt } from './places.js';
 import { type Recorder, runRecorded, traceLine } from './recorders.js';
 import type { Scenario } from './scenario.js';
 import { Symbols } from './symbols.js';
@@ -66,6 +68,8 @@ class ScenarioRun {
   private arrivals: number[] = [];
   /** When the last step ended. */
   private moment = 0;
+  /** When the CPU stood before its first instruction, or the program's, unless a `reach` has found it there. */
+  private entry: number | undefined = 0;
   /** Called when anything outside the CPU changes. */
   private onNews: (() => void) | undefined;
 
@@ -86,6 +90,9 @@ class ScenarioRun {
     for (const { connector } of [machine.board.group1, machine.board.group2])
       connector.levels.watch(() => this.onNews?.());
     machine.deviceChanged.listen(() => this.onNews?.());
+    // Pins that a step will set are plugged in from the start, so that a halt may wait for them.
+    for (const { set = {}, place } of scenario.steps)
+      for (const name of Object.keys(set)) if (namesPins(name, machine)) within(place, () => machine.rig.plug(name));
   }
 
   perform(): ScenarioResult {
@@ -122,21 +129,32 @@ class ScenarioRun {
     const wanted = Object.entries(step.set ?? step.await ?? step.check ?? {}).map(([name, values]) =>
       wantedAt(name, values, machine, this.calculator),
     );
+    if (!step.await && wanted.some(({ inCpu }) => inCpu)) this.loadProgram();
     if (step.expect !== undefined) return this.expect(step.expect, step);
     if (step.await) return this.await(wanted, step);
     if (step.reach !== undefined) return this.reach(addressIn(step.reach, this.calculator), step);
-    if (step.type !== undefined) {
-      if (/[^\0-\x7f]/.test(step.type)) throw new InputError('only ASCII can be typed');
-      machine.type(
-        new KeyTranslator(machine.console).translate(Uint8Array.from(step.type, (char) => char.charCodeAt(0))),
-      );
-    }
+    if (step.type !== undefined) machine.type(this.keysOf(step.type));
+    if (step.press !== undefined) for (const key of this.keysOf(step.press)) machine.press(key);
     if (step.wait !== undefined) this.run({ until: machine.now + step.wait, stopWhenIdle: false });
     if (step.set) for (const place of wanted) place.write();
     if (step.tape) machine.loadTape(step.tape);
     if (step.reset) machine.reset();
     if (!step.check) this.moment = machine.now;
     return step.check && mismatchOf(wanted);
+  }
+
+  /** Until the firmware has booted, the program is not in memory, and the registers are not its own. */
+  private loadProgram(): void {
+    const { machine } = this;
+    const { launcher } = machine.rig;
+    if (!launcher.pending) return;
+    this.run({ until: NEVER, watcher: () => !launcher.pending, skipWaits: true });
+    this.entry = machine.now;
+  }
+
+  private keysOf(text: string): Uint8Array {
+    if (/[^\0-\x7f]/.test(text)) throw new InputError('only ASCII can be typed');
+    return new KeyTranslator(this.machine.console).translate(bytesOf(text));
   }
 
   private expect(text: string, step: Bounds): Mismatch | undefined {
@@ -170,8 +188,10 @@ class ScenarioRun {
     const { machine, symbols } = this;
     const cpu = machine.board.cpu.state;
     const start = machine.now;
+    const atEntry = start === this.entry;
+    this.entry = undefined;
     const happened = (): number | undefined =>
-      cpu.pc === address && !cpu.halted && !cpu.interrupted && (machine.now > start || start === 0)
+      cpu.pc === address && !cpu.halted && !cpu.interrupted && (machine.now > start || atEntry)
         ? machine.now
         : undefined;
     return this.waitFor(
@@ -216,7 +236,11 @@ class ScenarioRun {
         time: '',
         break: '',
       }[stop];
-      return { expected, came: came() + why };
+      const keys =
+        stop === 'time' && machine.queuedKeys > 0
+          ? `, with ${count(machine.queuedKeys, 'typed key')} still waiting; if the firmware prints while it polls, use press in place of type`
+          : '';
+      return { expected, came: came() + why + keys };
     }
     const took = moment - origin;
     this.moment = moment;

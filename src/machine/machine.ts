@@ -19,6 +19,7 @@ import type { Diskette } from '../formats/diskette.js';
 import { binaryImage } from '../formats/image.js';
 import { DiskController } from '../multibus/disk-controller.js';
 import type { Drive } from '../multibus/drive.js';
+import { checkChoices } from './choices.js';
 import type { MachineConfig, PeerConfig } from './config.js';
 import { plugTerminal } from './console.js';
 import { type AttachedDevice, type Bench, Rig } from './rig.js';
@@ -68,6 +69,7 @@ export class Machine {
   private early: Warning[] | undefined = [];
 
   constructor(readonly config: MachineConfig = {}) {
+    checkChoices(config);
     const { circuit } = this;
     this.rig = new Rig(circuit.scope('board'), config);
     this.board = this.rig.board;
@@ -164,7 +166,7 @@ export class Machine {
     });
   }
 
-  /** Presses one key now, whatever the firmware is doing, unless other keys are still waiting. */
+  /** Presses one key by hand: it goes as soon as the 8251's receiver is empty, whatever is being printed. */
   press(key: number): void {
     this.input(() => this.typist?.press(key));
   }
@@ -222,11 +224,14 @@ export class Machine {
     return this.rig.probe(names).read();
   }
 
-  /** Pulls low the pins whose bits are 0, and lets the others go. */
+  /** Pulls low the pins whose bits are 0, and lets the others go. From then on, J1-49 among them can end a halt. */
   drivePins(names: PinNames, levels: number | string): void {
     const pins = this.rig.probe(names);
     const value = pinValue(levels, pins.width);
-    this.input(() => pins.drive(value));
+    this.input(() => {
+      pins.connector.expectDriver(pins.mask);
+      pins.drive(value);
+    });
   }
 
   /** Sets switches, presses a button, or types on a keyboard. */
@@ -255,7 +260,7 @@ export class Machine {
 function cable(first: Rig, second: Rig, { serial, wires = [] }: PeerConfig['cable'] = {}): void {
   for (const { from, to, invert, reverse } of wires) {
     const [near, far] = reverse ? [second, first] : [first, second];
-    joinPins(near.plug(from), far.plug(to), invert);
+    joinPins(near.plug(from, invert ? 'sense' : 'drive'), far.plug(to), invert);
   }
   if (!serial) return;
   const [one, other] = [first.board.serial, second.board.serial];
