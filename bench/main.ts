@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { memory, startUp, waiting } from './costs.js';
 import { besideMame, besideSimh, boardBesideBareCpu, DEFAULT_MIX, type Options } from './peers.js';
-import { assembler, stepBack } from './tools.js';
+import { assembler, refusals, stepBack } from './tools.js';
 
 const SECTIONS: Record<string, (options: Options) => void | Promise<void>> = {
   simh: besideSimh,
@@ -15,6 +15,7 @@ const SECTIONS: Record<string, (options: Options) => void | Promise<void>> = {
   memory,
   back: stepBack,
   asm: assembler,
+  limits: refusals,
 };
 
 const { values, positionals } = parseArgs({

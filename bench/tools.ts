@@ -1,6 +1,8 @@
+import { spawnSync } from 'node:child_process';
 import { LIMITS } from '../src/core/limits.js';
 import { assemble, Debugger, Machine, parseTime } from '../src/index.js';
-import { median, row, workload } from './measure.js';
+import { median, row, SCRATCH, sbc80, scratchFile, workload } from './measure.js';
+import { OVER_LIMIT } from './over-limit.js';
 
 function milliseconds(action: () => unknown): number {
   const start = performance.now();
@@ -35,4 +37,14 @@ export function assembler(): void {
     `${median(pairs.map(([a, b]) => b / a)).toFixed(1)}x`,
     `${median(pairs.map(([a]) => a)).toFixed(0)} ms and ${median(pairs.map(([, b]) => b)).toFixed(0)} ms`,
   );
+}
+
+export function refusals(): void {
+  console.log('The time to refuse an input that is past a limit, under a heap of 256 MB');
+  for (const [name, { command, file, contents }] of Object.entries(OVER_LIMIT)) {
+    const [node, ...args] = sbc80(...command, scratchFile(file, contents()));
+    const start = performance.now();
+    const { status } = spawnSync(node, ['--max-old-space-size=256', ...args], { cwd: SCRATCH });
+    row(name, `${((performance.now() - start) / 1000).toFixed(2)} s`, `exit status ${status}`);
+  }
 }

@@ -19,7 +19,8 @@ function namesUsed(library: string): string[] {
   const files = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((file) => /\.ts$/.test(file));
   const names = files.flatMap((file) => {
     const source = readFileSync(`src/${file}`, 'utf8');
-    if (source.includes(`import * as z from '${library}'`)) return source.match(/(?<=\bz\.)(\w+(?=\()|NEVER)/g) ?? [];
+    if (source.includes(`import * as z from '${library}'`))
+      return source.match(/(?<=\bz\s*\.)(\w+(?=\()|NEVER)/g) ?? [];
     const [, list = ''] = new RegExp(`import \\{([^}]*)\\} from '${library}'`).exec(source) ?? [];
     return list
       .split(',')

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Traffic } from '../bench/traffic.js';
 import { sbc80 } from './support/command.js';
 import { EXAMPLES } from './support/examples.js';
 
@@ -18,4 +19,12 @@ test.each(EXAMPLES)('%s runs from one command with no warning, and passes check'
   const { status, out, err } = sbc80(['run', file, '--strict', '--stop-after', '6s'], { input: 'xs\n' });
   expect(out + err).toContain(RESULTS[name]);
   expect([status, sbc80(['check', file]).status]).toEqual([0, 0]);
+});
+
+test('a minute of interrupt-driven echo, with the line full both ways, loses no byte', () => {
+  const traffic = new Traffic();
+  traffic.run(60);
+  // Ten bits to a character at 9600 baud.
+  expect(traffic.sent).toBeGreaterThan(0.999 * 60 * 960);
+  expect(traffic).toMatchObject({ echoed: traffic.sent, wrong: 0, warnings: 0 });
 });

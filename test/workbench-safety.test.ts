@@ -166,7 +166,7 @@ describeInBrowser('access', () => {
     await tabTo(page.getByRole('tab', { name: 'Board' }), 'Shift+Tab');
     await keys('ArrowRight');
     await tabTo(page.locator('.cm-content'));
-    await keys('Control+a');
+    await keys('Control+a', 'Delete');
     await page.keyboard.type('ORG 3D00H\nMVI B,5\nINR B\nRST 1');
     await keys('ArrowUp', 'F9', 'Control+Enter');
     await register(page, 'PC').toBe('3D02');

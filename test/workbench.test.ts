@@ -30,7 +30,7 @@ NEXT:\tCALL\t3FAH
 \tJNZ\tNEXT
 \tRST\t1
 `;
-const hexOf = (source) => writeIntelHex(assemble(source).image);
+const hexOf = (source) => writeIntelHex(assemble(source));
 const editor = (page) => textOf(page.locator('.cm-content'));
 
 describeInBrowser('the workbench', () => {
@@ -103,7 +103,7 @@ describeInBrowser('the workbench', () => {
   test('runs a ROM that is dropped on a socket', async () => {
     const page = await booted();
     await drop(page.getByRole('button', { name: /^ROM socket A25/ }), 'extra.bin', Buffer.alloc(1024, 0x5a));
-    await page.getByRole('button', { name: 'ROM socket A25, at 0800H: 8708' }).waitFor();
+    await page.getByRole('button', { name: 'ROM socket A25: 8708, at 0800H' }).waitFor();
     await typeLine(page, 'D800,801');
     await paper(page).toContain('0800 5A 5A');
   });
@@ -126,10 +126,10 @@ describeInBrowser('the workbench', () => {
     const page = await booted();
     await drop(page.locator('.tapes > div').first(), 'count.hex', hexOf(COUNT));
     await typeLine(page, 'R');
-    await page.getByRole('img', { name: 'The tape has run out' }).waitFor();
+    await paper(page).toMatch(/\.R[\s\S]*\.\s*$/);
     await press(page, 'Punch on');
     await typeLine(page, 'W3D00,3D02');
-    await paper(page).toContain(':00');
+    await paper(page).toMatch(/W3D00,3D02[\s\S]*:00/);
     expect(String(await downloaded(page, 'Save the punched tape'))).toContain(':033D00003100404F');
   });
 
@@ -198,7 +198,7 @@ describeInBrowser('the workbench', () => {
   test('names the fault in a dropped file, and goes on', async () => {
     const page = await booted();
     await drop(page.locator('.paper'), 'bad.hex', ':033D000031004000\n');
-    await notice(page).toMatch(/bad\.hex:1.*checksum/);
+    await notice(page).toMatch(/bad\.hex, line 1.*checksum/);
     await typeLine(page, 'X');
     await paper(page).toContain('A=');
   });
@@ -210,13 +210,15 @@ describeInBrowser('the workbench', () => {
       await openExample(page, name);
       await textOf(page.locator('h1 span')).toBe(name);
       await expect
-        .poll(async () => Number.parseFloat(await page.locator('.clock').innerText()), { timeout: 20_000 })
+        .poll(async () => Number((await page.locator('[data-register=states] dd').innerText()).replaceAll(',', '')), {
+          timeout: 20_000,
+        })
         .toBeGreaterThan(0);
       expect(await page.locator('.troubles, .notice').allInnerTexts()).toEqual([]);
     }
   });
 
-  test('answers while the machine runs flat out, and never works on the main thread', async () => {
+  test('answers while the machine runs flat out in its worker', async () => {
     const page = await booted();
     await write(page, '\tORG\t3D00H\nLOOP:\tINX\tB\n\tCALL\t3FAH\n\tINR\tC\n\tJMP\tLOOP\n');
     await press(page, 'Assemble and run');

@@ -1,5 +1,4 @@
-import { InputError } from '../core/errors.js';
-import { formatSize, LIMITS } from '../core/limits.js';
+import { LIMITS } from '../core/limits.js';
 import type { Image } from '../formats/image.js';
 import { decodeText, linesOf } from '../formats/text.js';
 import { AssemblyError, type Diagnostic } from './diagnostics.js';
@@ -31,7 +30,7 @@ const MOST_PASSES = 16;
 
 /** Assembles 8080 source. Throws an AssemblyError that lists every error. */
 export function assemble(source: string | Uint8Array, options: AssembleOptions = {}): Assembly {
-  const text = decodeSource(source, options.file);
+  const text = decodeText(source, options.file);
   const dialect = options.dialect ?? guessDialect(linesOf(text));
   const includer = cachingIncluder(options);
   let known: Map<string, Definition> | undefined;
@@ -52,13 +51,6 @@ export function assemble(source: string | Uint8Array, options: AssembleOptions =
   }
 }
 
-function decodeSource(source: string | Uint8Array, file: string | undefined): string {
-  if (source.length > LIMITS.sourceBytes) {
-    throw new InputError(`the source is larger than the limit of ${formatSize(LIMITS.sourceBytes)}`, { file });
-  }
-  return decodeText(source, file);
-}
-
 function cachingIncluder({ include }: AssembleOptions): Includer | undefined {
   if (!include) return undefined;
   const cache = new Map<string, { file: string; text: string }>();
@@ -67,7 +59,7 @@ function cachingIncluder({ include }: AssembleOptions): Includer | undefined {
     let found = cache.get(key);
     if (!found) {
       const { file, source } = include(name, from);
-      found = { file, text: decodeSource(source, file) };
+      found = { file, text: decodeText(source, file) };
       cache.set(key, found);
     }
     return found;

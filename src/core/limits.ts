@@ -4,7 +4,7 @@ const MB = KB * KB;
 /** Bounds on what users hand in, each well above real use. docs/files.md lists them. */
 export const LIMITS = {
   fileBytes: 16 * MB,
-  sourceBytes: 4 * MB,
+  textBytes: 2 * MB,
   yamlBytes: 256 * KB,
   yamlAliases: 100,
   yamlDepth: 32,
@@ -13,7 +13,7 @@ export const LIMITS = {
   macroDepth: 64,
   expressionDepth: 64,
   expandedLines: 300_000,
-  expandedBytes: 16 * MB,
+  expandedBytes: 4 * MB,
   assemblyErrors: 200,
   symbols: 100_000,
   queuedKeys: MB,

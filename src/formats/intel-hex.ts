@@ -15,7 +15,7 @@ interface HexRecord {
 /** A colon after other text starts a record only if it is followed by a record's worth of digits. */
 const RECORD_AFTER_TEXT = /:(?=[0-9a-f]{10})/i;
 /** A line of this shape is a record whose colon was lost, and must not pass for a title. */
-const RECORD_WITHOUT_COLON = /^\W?[0-9a-f]{12,}$/i;
+const RECORD_WITHOUT_COLON = /^\W?[0-9a-f]{12,520}$/i;
 
 /** Reads Intel HEX. Titles, symbol tables and monitor dialogue around the records are passed over. */
 export function readIntelHex(input: Uint8Array | string, file?: string): Image {

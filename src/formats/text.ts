@@ -1,5 +1,6 @@
 import { latin1, oddParity } from '../core/bytes.js';
 import { InputError } from '../core/errors.js';
+import { formatSize, LIMITS } from '../core/limits.js';
 
 /** Stands for a byte of a legacy code page. Which page it was cannot be told, so it is allowed only in comments. */
 export const UNKNOWN_CHARACTER = '\ufffd';
@@ -8,18 +9,29 @@ export const UNKNOWN_CHARACTER = '\ufffd';
  * The text of a file as people save it: UTF-8 or UTF-16, with or without a mark, or in a legacy code page; with any
  * line end; padded with Ctrl-Z; or read from paper tape, with parity, leader and rubouts. Lines end in LF.
  */
-export function decodeText(input: Uint8Array | string, file?: string): string {
+export function decodeText(input: Uint8Array | string, file?: string, limit: number = LIMITS.textBytes): string {
+  if (input.length > limit) throw new InputError(`the file is larger than the limit of ${formatSize(limit)}`, { file });
   const text = typeof input === 'string' ? input : decode(input, file);
-  return withoutPadding(text)
-    .replace(/[\0\x7f\ufeff]+/g, '')
-    .replace(/\r{1,3}\n|\n\r(?!\n)|[\r\x85\u2028]/g, '\n');
+  return (withoutPadding(text).match(PIECES) ?? []).map(tidy).join('');
+}
+
+/** A search holds all its matches in memory at once, so a long text is taken in pieces that keep line ends whole. */
+const PIECES = /.{1,65536}[\0\n\r\x7f]{0,4096}/gs;
+
+/** A Ctrl-Z that is left is the seam of two files joined together. Unlike `replace`, `join` leaves no chain of parts. */
+function tidy(piece: string): string {
+  const bare = piece
+    .split('\x1a')
+    .join('')
+    .split(/[\0\x7f\ufeff]+/)
+    .join('');
+  return bare.split(/\r{1,3}\n|\n\r(?!\n)|[\r\x85\u2028]/).join('\n');
 }
 
 /** CP/M ends a text at Ctrl-Z, and leaves whatever was in the buffer in the rest of its last 128-byte record. */
 function withoutPadding(text: string): string {
   const lastRecord = text.indexOf('\x1a', Math.max(0, text.length - 128));
-  // One that stands earlier is the seam of two files joined together.
-  return (lastRecord < 0 ? text : text.slice(0, lastRecord)).replaceAll('\x1a', '');
+  return lastRecord < 0 ? text : text.slice(0, lastRecord);
 }
 
 function decode(bytes: Uint8Array, file: string | undefined): string {

@@ -1,7 +1,7 @@
 import { type Document, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument, visit } from 'yaml';
 import type { ZodType } from 'zod';
 import { InputError, type Place } from '../core/errors.js';
-import { formatSize, LIMITS } from '../core/limits.js';
+import { LIMITS } from '../core/limits.js';
 import { decodeText, UNKNOWN_CHARACTER } from './text.js';
 import { canonicalWord } from './yaml-fields.js';
 
@@ -18,9 +18,7 @@ export class YamlFile<T> {
     schema: ZodType<T>,
     readonly file?: string,
   ) {
-    if (input.length > LIMITS.yamlBytes)
-      throw new InputError(`the file is larger than the limit of ${formatSize(LIMITS.yamlBytes)}`, { file });
-    const text = decodeText(input, file).replaceAll('\f', '').replaceAll('\u00a0', ' ');
+    const text = decodeText(input, file, LIMITS.yamlBytes).replaceAll('\f', '').replaceAll('\u00a0', ' ');
     refuseDeepNesting(text, file);
     // The library's own check for repeated keys takes quadratic time.
     this.document = parseDocument(text, {
@@ -41,7 +39,12 @@ export class YamlFile<T> {
       this.value = result.data;
       return;
     }
-    const issue = result.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? result.error.issues[0];
+    // A later version explains every other fault, and a misspelt key explains one that is missing.
+    const { issues } = result.error;
+    const issue =
+      issues.find(({ path }) => path[0] === 'version') ??
+      issues.find(({ code }) => code === 'unrecognized_keys') ??
+      issues[0];
     const name = issue.path
       .map((step) => (typeof step === 'number' ? `[${step + 1}]` : `.${String(step)}`))
       .join('')

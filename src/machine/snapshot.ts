@@ -2,6 +2,7 @@ import type { WarningKind } from '../board/warnings.js';
 import { bytesOf, crc32, fromBase64, latin1, toBase64 } from '../core/bytes.js';
 import type { CircuitState, Field } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
+import { LIMITS } from '../core/limits.js';
 import { readDiskImage, writeDiskImage } from '../formats/disk-image.js';
 import { Diskette } from '../formats/diskette.js';
 import { decodeText } from '../formats/text.js';
@@ -69,7 +70,7 @@ function decode(value: unknown): unknown {
 }
 
 /** Taken over the values and not the text, with keys sorted, so that a change of layout does no harm. */
-function checksum({ machine, state, diskettes }: Record<keyof Contents, unknown>): string {
+export function checksum({ machine, state, diskettes }: Record<keyof Contents, unknown>): string {
   const sorted = (_: string, value: unknown): unknown =>
     typeof value !== 'object' || value === null || Array.isArray(value)
       ? value
@@ -96,7 +97,7 @@ export function saveSnapshot(source: Machine): string {
 export function restoreSnapshot(snapshot: string | Uint8Array, options: RestoreOptions = {}): Machine {
   const { file, config } = options;
   try {
-    const contents = parse(decodeText(snapshot));
+    const contents = parse(decodeText(snapshot, undefined, LIMITS.fileBytes));
     const machine = new Machine({
       ...ignoring(config ?? (decode(contents.machine) as MachineConfig), options.ignore),
       engine: options.engine ?? config?.engine,

@@ -5,10 +5,10 @@ import { formatSize, LIMITS } from '../core/limits.js';
 import { readDiskImage } from '../formats/disk-image.js';
 import { looksLikeImageDisk } from '../formats/imagedisk.js';
 import { looksLikeIntelHex, readIntelHex } from '../formats/intel-hex.js';
-import { unzipFiles } from './archive.js';
 import { newProject } from './examples.js';
 import { type Files, MACHINE_FILE } from './protocol.js';
 import type { Workbench } from './workbench.js';
+import { unzipFiles } from './zip.js';
 
 /** Where a file was dropped, or chosen for. */
 export type Target = { rom: RomSocket } | { drive: number } | 'tape' | 'anywhere';

@@ -28,7 +28,7 @@ export async function visit(address = undefined, options = {}) {
   const page = await context.newPage();
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
-  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text().slice(0, 200)));
   page.on('dialog', (dialog) => faults.push(dialog.message()) && dialog.dismiss());
   onTestFinished(async () => {
     await context.close();
@@ -67,6 +67,8 @@ export async function write(page, text) {
   await show(page, 'Code');
   await page.locator('.cm-content').click();
   await page.keyboard.press('Control+a');
+  // Typed over, a selection makes Chromium try a style attribute of its own, which the policy refuses.
+  await page.keyboard.press('Delete');
   await page.keyboard.insertText(text);
 }
 

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { formatTime, microseconds, milliseconds } from '../../core/time.js';
 import { SIGNAL_GROUPS, type SignalGroup } from '../../debug/probe.js';
-import { download } from '../archive.js';
+import { download } from '../download.js';
 import type { Capture } from '../protocol.js';
 import type { ViewProps } from './parts.js';
 import { drawCapture, labelsOf, NAME_WIDTH, ROW_HEIGHT, RULER_HEIGHT, type Span, valueAt, vcdOf } from './waveforms.js';

@@ -62,6 +62,11 @@ function Dip({
           <rect class="die" x={middleX - 5} y={31} width={10} height={10} />
         </>
       )}
+      {designator && (
+        <text class="silk" x={upright ? middleX : 12} y={upright ? -5 : -8}>
+          {designator}{' '}
+        </text>
+      )}
       {part && (
         <text
           class="part"
@@ -72,11 +77,6 @@ function Dip({
           }
         >
           {part}
-        </text>
-      )}
-      {designator && (
-        <text class="silk" x={upright ? middleX : 12} y={upright ? -5 : -8}>
-          {designator}
         </text>
       )}
     </g>
@@ -203,7 +203,7 @@ export function BoardDrawing({ bench, board, onSocket, onPoint }: DrawingProps):
         );
         return control(
           socket,
-          `Socket ${socket}, ${IO_SOCKETS[socket].carries}: ${part ?? 'empty'}`,
+          `Socket ${socket}: ${part?.replace('SBC-', '') ?? 'empty'}, for ${IO_SOCKETS[socket].carries}`,
           around(box),
           () => onSocket(socket),
           dip,
@@ -211,7 +211,7 @@ export function BoardDrawing({ bench, board, onSocket, onPoint }: DrawingProps):
       })}
       {ROM_SOCKETS.map((socket, n) => {
         const part = board.rom[socket] && board.romPart;
-        const label = `ROM socket ${socket}, at ${addressH(socketAddress(socket, board.romPart))}: ${part ?? 'empty'}`;
+        const label = `ROM socket ${socket}: ${part ?? 'empty'}, at ${addressH(socketAddress(socket, board.romPart))}`;
         return control(
           socket,
           label,

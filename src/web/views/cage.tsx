@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { download } from '../archive.js';
+import { download } from '../download.js';
 import type { Edit } from '../protocol.js';
 import { Block, dropOn, FileButton, type ViewProps } from './parts.js';
 

@@ -76,7 +76,7 @@ function Screen({ bench }: ViewProps): JSX.Element {
     bench.attempt(async () => {
       const open = await loadCrt();
       if (gone || !glass.current) return;
-      crt = open(glass.current, styleNonce(), (text) => bench.type(text, text.length === 1));
+      crt = open(glass.current, styleNonce(), (text) => bench.type(text, true));
       crt.write(transcript.screen);
       stopListening = transcript.shown.listen(crt.write);
       if (document.activeElement === document.body) crt.focus();

@@ -5,6 +5,7 @@ import { EditorState } from '@codemirror/state';
 import { EditorView, highlightActiveLineGutter, keymap, type ViewUpdate } from '@codemirror/view';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { latin1 } from '../../core/bytes.js';
 import { decodeText } from '../../formats/text.js';
 import { textBytes } from '../project.js';
 import type { Workbench } from '../workbench.js';
@@ -42,6 +43,15 @@ function noteChange(bench: Workbench, file: string, key: string, { docChanged, s
   });
 }
 
+/** A file that no reader would take is still shown, and its build says what is wrong with it. */
+function textOf(bytes: Uint8Array): string {
+  try {
+    return decodeText(bytes);
+  } catch {
+    return latin1(bytes);
+  }
+}
+
 function stateFor(bench: Workbench, file: string, key: string, bytes: Uint8Array): EditorState {
   const kept = states.get(bytes);
   if (kept?.key === key) return kept.state;
@@ -65,7 +75,7 @@ function stateFor(bench: Workbench, file: string, key: string, bytes: Uint8Array
       ...historyKeymap,
     ]),
   ];
-  const state = EditorState.create({ doc: decodeText(bytes), extensions });
+  const state = EditorState.create({ doc: textOf(bytes), extensions });
   states.set(bytes, { key, state });
   return state;
 }
@@ -80,7 +90,10 @@ export function Editor({ bench }: ViewProps): JSX.Element {
   const current = frame?.activity === 'paused' && frame.place?.file === file && !stale ? frame.place.line : undefined;
 
   useLayoutEffect(() => {
-    view.current = new EditorView({ parent: parent.current as HTMLElement });
+    view.current = new EditorView({
+      parent: parent.current as HTMLElement,
+      extensions: EditorView.cspNonce.of(styleNonce()),
+    });
     return (): void => view.current?.destroy();
   }, []);
   useLayoutEffect(() => {

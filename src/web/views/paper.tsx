@@ -57,7 +57,7 @@ export function Paper({ bench }: ViewProps): JSX.Element {
   };
   const onInput = (): void => {
     const field = keyboard.current as HTMLTextAreaElement;
-    send(field.value, field.value.length === 1);
+    send(field.value, true);
     field.value = '';
   };
   const onPaste = (event: ClipboardEvent): void => {

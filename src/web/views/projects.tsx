@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { formatSize } from '../../core/limits.js';
-import { download, zipFiles } from '../archive.js';
+import { download } from '../download.js';
 import { EXAMPLES, newProject } from '../examples.js';
 import { MACHINE_FILE } from '../protocol.js';
+import { zipFiles } from '../zip.js';
 import { Block, Dialog, type ViewProps } from './parts.js';
 
 interface Deletion {

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { describeIoPart, IO_PART_NAMES, IO_SOCKETS, type IoPart, type IoSocket } from '../../board/io-sockets.js';
 import { ROM_PART_NAMES, ROM_PARTS, type RomSocket, socketAddress } from '../../board/rom.js';
 import { rangeH } from '../../core/notation.js';
-import { download } from '../archive.js';
+import { download } from '../download.js';
 import type { Build } from '../protocol.js';
 import { Dialog, FileButton, type ViewProps } from './parts.js';
 

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { download } from '../archive.js';
+import { download } from '../download.js';
 import { dropOn, FileButton, type ViewProps } from './parts.js';
 
 const FRAMES = 56;

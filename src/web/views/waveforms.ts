@@ -35,7 +35,9 @@ export function valueAt(changes: Float64Array, tick: number): number {
 /** The ways to write a value, longest first. */
 export function labelsOf({ name, width }: Channel, value: number): string[] {
   const digits = hex(value, Math.ceil(width / 4));
-  return name === 'STATUS' ? [cycleKind(value), cycleKind(value).split(' ').at(-1) as string, digits] : [digits];
+  return name === 'STATUS'
+    ? [cycleKind(value), cycleKind(value).replace(/^(memory|stack) | .*/g, ''), digits]
+    : [digits];
 }
 
 /** Draws the ruler, and a row for each channel. Changes that are too close to tell apart become a band. */

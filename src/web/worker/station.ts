@@ -3,6 +3,7 @@ import { InputError, within } from '../../core/errors.js';
 import { CRYSTAL_HZ } from '../../core/time.js';
 import { COMMANDS, describeStop, findCommand, helpText } from '../../debug/commands.js';
 import { Debugger, type Goal } from '../../debug/debugger.js';
+import { isOneKey } from '../../devices/host-text.js';
 import { Teletype } from '../../devices/teletype.js';
 import { readDiskImage, writeDiskImage } from '../../formats/disk-image.js';
 import type { Diskette } from '../../formats/diskette.js';
@@ -134,7 +135,7 @@ export class Station implements Requests {
   }
 
   keys(bytes: Uint8Array, live: boolean): void {
-    if (live && bytes.length === 1) this.machine.press(bytes[0]);
+    if (live && isOneKey(bytes)) for (const byte of bytes) this.machine.press(byte);
     else this.machine.type(bytes);
   }
 

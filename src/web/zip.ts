@@ -30,11 +30,3 @@ export function unzipFiles(archive: Uint8Array, file: string): Files {
     throw error instanceof InputError ? error : new InputError('this is not a whole ZIP file', { file });
   }
 }
-
-export function download(name: string, contents: string | Uint8Array): void {
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([contents as BlobPart], { type: 'application/octet-stream' }));
-  link.download = name;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}

@@ -1,0 +1,255 @@
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { bytesOf, concatBytes, latin1 } from '../src/core/bytes.js';
+import { randomBytes } from '../src/core/random.js';
+import { COMMANDS, findCommand } from '../src/debug/commands.js';
+import { IsisVolume } from '../src/formats/isis-files.js';
+import * as sbc80 from '../src/index.js';
+import { checksum } from '../src/machine/snapshot.js';
+import { fromStoredForm } from '../src/web/project.js';
+import { unzipFiles, zipFiles } from '../src/web/zip.js';
+
+/** A parser, and sound inputs for it. It may refuse an input with an InputError, and in no other way. */
+export interface Target {
+  samples: Uint8Array[];
+  take(input: Uint8Array): unknown;
+  /** Its share of the inputs that were asked for, if it is no parser and is slow. */
+  share?: number;
+}
+
+const sample = (name: string): Uint8Array =>
+  new Uint8Array(readFileSync(new URL(`../test/samples/v1/${name}`, import.meta.url)));
+const texts = (...list: string[]): Uint8Array[] => list.map(bytesOf);
+const SMALL_FILES = new Map([
+  ['digits.asm', bytesOf('ORG 0\nCOUNT EQU 4000H\nDONE: HLT\n')],
+  ['digits.sym', sample('digits.sym')],
+  ['machine.yaml', bytesOf('program: digits.asm')],
+  ['disk.imd', sample('disk.imd').slice(0, 39 + 83)],
+]);
+const readFrom =
+  (find: (name: string) => Uint8Array | undefined): sbc80.FileReader =>
+  (file) => {
+    const source = find(file);
+    if (!source) throw new sbc80.InputError('no such file', { file });
+    return { file, source };
+  };
+const read = readFrom((name) => SMALL_FILES.get(name));
+const BRIEFLY = { until: sbc80.microseconds(100) };
+
+/** Each top-level key by itself, and each item of a list, so that an input is short. */
+function entriesOf(yaml: Uint8Array): Uint8Array[] {
+  return latin1(yaml)
+    .split(/^(?=\w)/m)
+    .flatMap((entry) => {
+      const [head, ...items] = entry.split(/^(?= {2}- )/m);
+      return texts(...(items.length > 0 ? items.map((item) => head + item) : [head]));
+    });
+}
+
+function parseJson(input: Uint8Array): unknown {
+  try {
+    return JSON.parse(latin1(input));
+  } catch {
+    return undefined;
+  }
+}
+
+function snapshots(): Target {
+  const machine = new sbc80.Machine({
+    rom: { image: Uint8Array.of(0xdb, 0xed, 0xc7) },
+    devices: [{ type: 'lamps', pins: 'port1' }],
+  });
+  machine.run(BRIEFLY);
+  const withoutMemory = (_: string, value: { $bytes?: string } | null): unknown =>
+    (value?.$bytes?.length ?? 0) > 99 ? undefined : value;
+  return {
+    samples: texts(JSON.stringify(JSON.parse(sbc80.saveSnapshot(machine)), withoutMemory)),
+    take(input: Uint8Array): unknown {
+      // A right checksum lets some of the damage through to what is behind it.
+      const parsed = input.length % 4 === 0 && (parseJson(input) as Parameters<typeof checksum>[0]);
+      return sbc80.restoreSnapshot(parsed ? JSON.stringify({ ...parsed, crc32: checksum(parsed) }) : input);
+    },
+  };
+}
+
+function isisDirectory(): Target {
+  const diskette = sbc80.Diskette.blank('single');
+  const places = [
+    [1, 1],
+    [1, 2],
+    [2, 1],
+    [2, 2],
+    [2, 3],
+  ];
+  const entry = (extension: string, blocks: number, track: number): number[] => [
+    0,
+    ...bytesOf(`ISIS\0\0${extension}`),
+    0x81,
+    128,
+    blocks,
+    0,
+    1,
+    track,
+  ];
+  const sectors = [
+    [0, 0, 0, 0, 2, 1],
+    [...entry('DIR', 1, 1), ...entry('MAP', 2, 2), 0x7f],
+    [0, 0, 0, 0, 2, 2, 3, 2],
+    [255, 255, 255, 255, 255, 255, 254],
+    [],
+  ];
+  const PART = 40;
+  return {
+    samples: [Uint8Array.from(sectors.flatMap((bytes) => Array.from({ length: PART }, (_, n) => bytes[n] ?? 0)))],
+    take(input: Uint8Array): void {
+      places.forEach(([track, id], n) => {
+        const data = new Uint8Array(128).fill(n === 1 ? 0x7f : 0);
+        data.set(input.subarray(n * PART, (n + 1) * PART));
+        diskette.writeSector(track, id, data);
+      });
+      const volume = new IsisVolume(diskette);
+      for (const { name } of volume.list()) volume.read(name);
+    },
+  };
+}
+
+function debuggerCommands(): Target {
+  const commands = COMMANDS.filter(({ moves }) => !moves);
+  let debug: sbc80.Debugger;
+  let taken = 0;
+  return {
+    samples: texts(
+      'print [HL+1] == 3 && !CY || WORD(DONE) >> 2 <= HIGH 1234H',
+      "set 3D00 = 1,'A'",
+      'set HL = DONE+2',
+      'break DONE if A > 5',
+      'watch write 3D00 2 if B',
+      'watch out 0ECH',
+      'memory 0 10',
+      'list DONE 2',
+      'pins port1 0FH',
+      'pins J1-49',
+      'type a\\r\\x03',
+      'device switches 101B',
+      'delete 1',
+      'stack',
+      'chips',
+    ),
+    take(input: Uint8Array): unknown {
+      if (taken++ % 500 === 0)
+        debug = new sbc80.Debugger(
+          new sbc80.Machine({ program: sbc80.assemble('DONE: HLT'), devices: [{ type: 'switches', pins: 'port4' }] }),
+        );
+      const [, word, argument] = /^\s*(\S*)\s*(.*)/.exec(latin1(input)) as RegExpExecArray;
+      return findCommand(word, commands).act(argument, { debug, say: () => {}, run: async () => 'time' });
+    },
+  };
+}
+
+function firmware(): Target {
+  const config = sbc80.readMachineFile(sample('machine.yaml'), { read: readFrom(sample) });
+  const ports = [0x10, 0x78, 0x79, 0x7a, 0x7b, 0x7f, 0xe4, 0xe6, 0xe7, 0xe8, 0xea, 0xeb, 0xec, 0xed, 0xed];
+  // Random bytes seldom touch a port, so some inputs begin as little else.
+  const busy = (seed: number): Uint8Array =>
+    Uint8Array.from(
+      Array.from({ length: 120 }, (_, n) => [
+        0x3e,
+        (n * n * seed) >> 3,
+        n % 5 ? 0xd3 : 0xdb,
+        ports[(n * seed + (n >> 2)) % ports.length],
+        n % 9 ? 0x27 : 0xfb,
+      ]).flat(),
+    );
+  return {
+    share: 0.01,
+    samples: [1, 7, 11, 13].flatMap((seed) => [busy(seed), randomBytes(seed, 600)]),
+    take(input: Uint8Array): void {
+      const seed = input.reduce((sum, byte) => (sum * 31 + byte) >>> 0, 0);
+      const image = concatBytes([seed % 2 ? input : [], randomBytes(seed, 0x2000)]).slice(0, 0x2000);
+      const machine = new sbc80.Machine({
+        ...config,
+        powerOn: 'random',
+        seed,
+        rom: { part: '2716', image },
+        peer: seed % 3 ? undefined : config.peer,
+      });
+      machine.type('abc\r');
+      machine.run({ until: sbc80.milliseconds(50), stopWhenIdle: false });
+    },
+  };
+}
+
+/** Made when they are wanted, as some take a moment. */
+export const TARGETS: Record<string, () => Target> = {
+  hex: () => ({
+    samples: texts(
+      'TITLE\r\n:033D00003100404F\r\n:003D0001C2\r\n',
+      ':020000040000FA\n:020000020010EC\n:010000007689\n:0400000500003D00BA\n:00000001FF\n',
+      ':010000007689:00',
+    ),
+    take: (input) => sbc80.flatten(sbc80.readIntelHex(input)),
+  }),
+  assembler: () => ({
+    samples: texts(
+      "M1 MACRO A1,A2\n LOCAL LP\nLP: DB 'A&A1',A2 ;; c\n IF NUL A2\n EXITM\n ENDIF\n ENDM\n M1 %(1+2),<3,4>\n",
+      " ORG 100H\nX SET 1\n REPT 2\nX SET X SHL 1\n DW X,$\n ENDM\n IRPC C1,AB\n DB '&C1'\n ENDM\n END 100H\n",
+      "S: LXI H,T+1 ! MOV A,M ! RST 1 ; c\nT DS 2\nN EQU (LOW T MOD 3) * -2 AND NOT 17Q\n IF N GT 1\n JNZ S\n ELSE\n CPI 'A'\n ENDIF\n",
+      "$INCLUDE(digits.asm)\n TITLE 'T'\n IRP R,<B,D>\n PUSH R\n ENDM\n MVI A,(MOV A,B)\n",
+    ),
+    take: (input) => sbc80.formatListing(sbc80.assemble(input, { include: read })),
+  }),
+  disassembler: () => ({
+    samples: [sbc80.flatten(sbc80.assemble(sample('digits.asm'))).slice(50)],
+    take: (input) => sbc80.disassemble(sbc80.binaryImage(input, input.length % 2 ? 0 : 0x3d00)),
+  }),
+  symbols: () => ({
+    samples: texts('0100 START\t0103 LOOP\r\n', 'START EQU 100H ; c\nEND: = 0x200\n', '1 START 0100H\n$\n'),
+    take: (input) => sbc80.readSymbolFile(input),
+  }),
+  machine: () => ({
+    samples: [
+      ...entriesOf(sample('machine.yaml')),
+      ...texts(
+        'boot: [disk.imd]',
+        'program: digits.sym@3D00H',
+        'rom: { sockets: { A23: digits.asm } }',
+        'sockets: &a { A3: 7408 }\npeer: { sockets: *a }',
+      ),
+    ],
+    take(input: Uint8Array): void {
+      const config = sbc80.readMachineFile(input, { read });
+      // Wiring takes ten times as long as reading.
+      if (input.length % 4 === 0) new sbc80.Machine({ ...config, engine: 'exact' }).run(BRIEFLY);
+    },
+  }),
+  scenario: () => ({
+    samples: entriesOf(sample('digits.scenario.yaml')).map((entry) =>
+      concatBytes([entry, bytesOf(latin1(entry).startsWith('steps') ? '' : 'steps: [wait: 1ms]')]),
+    ),
+    take: (input) => sbc80.readScenario(input, { read }),
+  }),
+  disk: () => ({
+    samples: [
+      sample('disk.imd').slice(0, 39 + 83),
+      bytesOf('IMD \x1a\x03\x01\xc0\x02\0\x01\x02\x01\x05\0\0\x04\xe5\0'),
+    ],
+    take: (input) => sbc80.readDiskImage(input),
+  }),
+  isis: isisDirectory,
+  snapshot: snapshots,
+  commands: debuggerCommands,
+  project: () => ({
+    samples: texts(
+      latin1(gunzipSync(Buffer.from(latin1(sample('project.link')).split('=')[1], 'base64url'))).replace(
+        /"(text|base64)":"(?:[^"\\]|\\.)*"/g,
+        '"$1":"QUJD"',
+      ),
+    ),
+    take: (input) => fromStoredForm(parseJson(input)),
+  }),
+  zip: () => ({
+    samples: [zipFiles(new Map([['a/machine.yaml', bytesOf('seed: 1\n'.repeat(9))]]))],
+    take: (input) => unzipFiles(input, 'project.zip'),
+  }),
+  firmware,
+};
