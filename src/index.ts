@@ -1,4 +1,4 @@
-// The public library. Every name here is a promise to users, and test/public-interface.test.ts lists them.
+// The public library. Every name here is a promise to users, and test/public-interface.txt records them.
 
 export { type AssembleOptions, type Assembly, assemble } from './asm/assemble.js';
 export { AssemblyError, type Diagnostic } from './asm/diagnostics.js';
@@ -12,14 +12,16 @@ export { I8251 } from './chips/i8251.js';
 export { I8255 } from './chips/i8255.js';
 export { Circuit } from './core/circuit.js';
 export { InputError } from './core/errors.js';
+export type { Timer } from './core/scheduler.js';
+export type { Emitter, Signal } from './core/signal.js';
 export { CRYSTAL_HZ, microseconds, milliseconds, parseTime, TICKS_PER_STATE } from './core/time.js';
 export type { Breakpoint } from './debug/breakpoints.js';
 export { Debugger, type Goal, type Pause } from './debug/debugger.js';
-export { readScenario, type Scenario } from './debug/scenario.js';
-export { runScenario, type ScenarioResult } from './debug/scenario-runner.js';
+export { readScenario, type Scenario, type ScenarioOptions } from './debug/scenario.js';
+export { runScenario, type ScenarioResult, type ScenarioRunOptions } from './debug/scenario-runner.js';
 export type { DeviceConfig } from './devices/catalogue.js';
 export type { Pins } from './devices/connector.js';
-export type { Device, DeviceHost, DevicePanel, DeviceView } from './devices/device.js';
+export type { Device, DeviceHost, DevicePanel, DeviceView, PinUse } from './devices/device.js';
 export { readDiskImage, writeDiskImage } from './formats/disk-image.js';
 export { type Density, Diskette, type DiskFormat } from './formats/diskette.js';
 export { binaryImage, flatten, type Image } from './formats/image.js';

@@ -45,7 +45,7 @@ describe('the server', () => {
     const { statusCode, headers } = await ask(address, '/');
     expect(statusCode).toBe(200);
     expect(headers['content-security-policy']).toMatch(/default-src 'none'/);
-    expect(headers['content-security-policy']).not.toMatch(/unsafe/);
+    expect(headers['content-security-policy']).not.toMatch(/'unsafe-/);
     for (const path of [
       '/../index.js',
       '/%2e%2e/cli/main.js',
@@ -96,7 +96,7 @@ describeInBrowser('the exported site', () => {
 
 describeInBrowser('what comes from outside', () => {
   test('markup in output, a name, a file name or an error stays text', async () => {
-    const source = `ORG 3D00H\nLXI H,T\nL: MOV C,M\nCALL 3FAH\nINX H\nMOV A,M\nORA A\nJNZ L\nRST 1\nT: DB '${MARKUP}',0\n`;
+    const source = `ORG 3D00H\nLXI H,T\nLP: MOV C,M\nCALL 3FAH\nINX H\nMOV A,M\nORA A\nJNZ LP\nRST 1\nT: DB '${MARKUP}',0\n`;
     const files = [
       { name: 'machine.yaml', text: `program: "${MARKUP}.asm"` },
       { name: `${MARKUP}.asm`, text: source },

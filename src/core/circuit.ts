@@ -36,6 +36,7 @@ export class Circuit {
   private path = '';
   private remote = false;
 
+  /** @internal */
   get scheduler(): Scheduler {
     return this.register.scheduler;
   }
@@ -43,6 +44,11 @@ export class Circuit {
   /** The time, in crystal ticks. */
   get now(): number {
     return this.register.scheduler.now;
+  }
+
+  /** Fires every event up to `tick`. It is for a circuit of your own: a machine moves its own time. */
+  advanceTo(tick: number): void {
+    this.scheduler.advanceTo(tick);
   }
 
   /** A view of this circuit for one part, whose names all begin with `name`. */
@@ -119,7 +125,7 @@ export class Circuit {
     loaded.emit();
   }
 
-  /** Whether this circuit has a timer by that full name. */
+  /** @internal Whether this circuit has a timer by that full name. */
   hasTimer(name: string): boolean {
     return this.register.timers.has(name);
   }

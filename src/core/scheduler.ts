@@ -14,10 +14,12 @@ export class Timer {
   at: number = NEVER;
   kind: TimerKind = 'work';
 
+  /** @internal */
   constructor(
     private readonly scheduler: Scheduler,
+    /** @internal */
     readonly fire: () => void,
-    /** Its event is at the far end of the serial line, and so takes a while to reach the CPU. */
+    /** @internal Its event is at the far end of the serial line, and so takes a while to reach the CPU. */
     readonly remote: boolean,
   ) {}
 

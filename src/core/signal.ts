@@ -23,6 +23,7 @@ export class Signal<T extends Level = boolean> {
   private readonly followers: Signal<T>[] = [];
   private announcing = false;
 
+  /** @internal */
   constructor(
     public level: T,
     private readonly counter: { changes: number },

@@ -33,6 +33,7 @@ export class Breakpoints {
   /** Accesses that another bus master has made since the last instruction. */
   private transfers: { address: number; write: boolean }[] = [];
 
+  /** @internal */
   constructor(private readonly calculator: Calculator) {}
 
   add(breakpoint: Pick<Breakpoint, 'address'> & Partial<Omit<Breakpoint, 'id'>>): Breakpoint {

@@ -181,7 +181,7 @@ export class Debugger {
     this.pause = found ? { reason: 'breakpoint', hit: found.value } : { reason: 'beginning' };
   }
 
-  /** The breakpoint on the instruction that is about to run, which a run would otherwise start by passing. */
+  /** @internal The breakpoint on the instruction that is about to run, which a run would otherwise start by passing. */
   hitHere(): Hit | undefined {
     return this.hit([]);
   }

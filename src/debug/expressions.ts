@@ -51,6 +51,7 @@ const BRACKETS: Record<string, string> = { '[': ' BYTE(', ']': ')' };
 
 /** The assembler's expressions, with the machine's registers and memory in them, and C's operators too. */
 export class Calculator {
+  /** @internal */
   constructor(
     private readonly machine: Machine,
     private readonly symbols: Symbols,
@@ -90,7 +91,7 @@ export class Calculator {
     }
   }
 
-  /** Where an address is wanted, digits alone are hex, as they are to the monitor. */
+  /** @internal Where an address is wanted, digits alone are hex, as they are to the monitor. */
   address(text: string): number {
     return this.place(text, (inner) => {
       const name = inner.toUpperCase();
@@ -100,7 +101,7 @@ export class Calculator {
     });
   }
 
-  /** The address that `text` names. `M` and `[X]` are the bytes at HL and at X. `read` works out any other text. */
+  /** @internal The address that `text` names. `M` and `[X]` are the bytes at HL and at X. `read` works out any other text. */
   place(text: string, read: (text: string) => number): number {
     const name = text.trim().toUpperCase();
     const inner = /^\[(?![^[]*\].)(.*)\]$/.exec(text.trim())?.[1];
@@ -115,7 +116,7 @@ export class Calculator {
     throw new InputError(`${name} is ${kind}, and not an address${isHex ? `; write a hex number as 0${name}H` : ''}`);
   }
 
-  /** Sets a register, a pair or a flag. Returns false if `name` is none of those. */
+  /** @internal Sets a register, a pair or a flag. Returns false if `name` is none of those. */
   setRegister(name: string, value: number): boolean {
     const view = REGISTER_VIEWS.get(name.toUpperCase());
     if (view) this.machine.setRegisters(view.set(inBits(value, view.bits, name), this.machine.registers));

@@ -7,7 +7,7 @@ import type { Machine } from '../machine/machine.js';
 /** The machine cycles of one instruction. There are none when the CPU has only been given a program to start. */
 export type Cycles = readonly MachineCycle[];
 
-/** Runs `action` with the CPU noting its cycles, and gives it a function that takes those noted so far. */
+/** @internal Runs `action` with the CPU noting its cycles, and gives it a function that takes those noted so far. */
 export function notingCycles<T>({ board: { cpu } }: Machine, action: (take: () => Cycles) => T): T {
   cpu.cycles = [];
   try {

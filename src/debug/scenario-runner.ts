@@ -45,7 +45,8 @@ const TRACE_WINDOW = milliseconds(20_000);
 const MOST_UNREAD = 1 << 20;
 
 /** Runs a scenario, all in the machine's time. Throws an InputError if it cannot be understood. */
-export function runScenario(scenario: Scenario, { strict = false, coverage }: ScenarioRunOptions = {}): ScenarioResult {
+export function runScenario(scenario: Scenario, options: ScenarioRunOptions = {}): ScenarioResult {
+  const { strict = false, coverage } = options;
   const result = new ScenarioRun(scenario, strict || scenario.strict, Number.POSITIVE_INFINITY, coverage).perform();
   // The fast path keeps no trace. The same run again, watched near its end, fails in the same way.
   return result.failure

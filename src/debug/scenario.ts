@@ -12,9 +12,11 @@ export interface Scenario {
   name: string;
   file: string | undefined;
   strict: boolean;
-  /** Reads the machine's files afresh, so that each run has its own diskettes. */
+  /** @internal Reads the machine's files afresh, so that each run has its own diskettes. */
   config(): MachineConfig;
+  /** @internal */
   symbols: Map<string, number>[];
+  /** @internal */
   steps: (Omit<Step, 'tape'> & { place: Place; tape?: Uint8Array })[];
 }
 

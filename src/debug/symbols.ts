@@ -23,14 +23,14 @@ const REACH = 0x200;
 
 /** Names and source lines for addresses, from our assembler and from symbol files. */
 export class Symbols {
-  /** Every statement that made an instruction. */
+  /** @internal Every statement that made an instruction. */
   readonly code: Map<number, AssembledLine> = new Map();
   private readonly values = new Map<string, number>();
   private readonly labels = new Map<number, string>();
   private readonly constants = new Map<number, string>();
   private readonly assemblies: Assembly[] = [];
 
-  /** Those of the machine's program and firmware, where they came from source. */
+  /** @internal Those of the machine's program and firmware, where they came from source. */
   static of(machine: Machine): Symbols {
     const symbols = new Symbols();
     const { rom, program, cards = [] } = machine.config;
@@ -72,7 +72,7 @@ export class Symbols {
     return this.labels.get(address);
   }
 
-  /** The nearest label at or below an address. */
+  /** @internal The nearest label at or below an address. */
   enclosing(address: number): { name: string; address: number } | undefined {
     const reach = this.code.has(address) ? address : Math.min(address, REACH);
     for (let at = address; at >= address - reach; at--) {
@@ -93,14 +93,14 @@ export class Symbols {
     return line && { file: line.file, line: line.line };
   }
 
-  /** Whether this is the first instruction of a source line. A macro's call makes many. */
+  /** @internal Whether this is the first instruction of a source line. A macro's call makes many. */
   startsLine(address: number): boolean {
     const entry = this.code.get(address);
     const before = [1, 2, 3].map((back) => this.code.get(address - back)).find(Boolean);
     return entry !== undefined && (before?.line !== entry.line || before.file !== entry.file);
   }
 
-  /** The first instruction of the first line with code, at or after `line`. A file that is included twice has two. */
+  /** @internal The first instruction of the first line with code, at or after `line`. A file that is included twice has two. */
   addressesOf(
     isFile: (file: string | undefined) => boolean,
     line: number,
@@ -111,7 +111,7 @@ export class Symbols {
     return starts.length > 0 ? { line: first, addresses: starts.map(({ address }) => address) } : undefined;
   }
 
-  /** The text of a source line. */
+  /** @internal The text of a source line. */
   sourceOf({ file, line }: SourcePlace): string | undefined {
     const parts = this.assemblies.flatMap(({ lines }) =>
       lines.filter((entry) => entry.line === line && entry.file === file && !entry.expanded),
@@ -119,6 +119,7 @@ export class Symbols {
     return parts.length > 0 ? [...new Set(parts.map(({ text }) => text))].join('!') : undefined;
   }
 
+  /** @internal */
   instructionText(instruction: Decoded): string {
     const { opcode, data } = instruction;
     const isAddress = opcode.length === 3 && (opcode.mnemonic !== 'LXI' || data > 0xff);

@@ -53,11 +53,15 @@ export class Connector {
 /** Some pins of a connector, as the bits of a number. A 1 is a high level. */
 export class Pins {
   readonly width: number;
+  /** @internal */
   readonly mask: number;
 
+  /** @internal */
   constructor(
+    /** @internal */
     readonly connector: Connector,
     private readonly lines: readonly number[],
+    /** @internal */
     readonly driver: number = connector.addDriver(),
   ) {
     this.width = lines.length;
@@ -84,7 +88,7 @@ export class Pins {
     });
   }
 
-  /** Picks these pins' bits out of a word of the whole connector. */
+  /** @internal Picks these pins' bits out of a word of the whole connector. */
   gather(word: number): number {
     return this.lines.reduce((value, line, bit) => value | (((word >> line) & 1) << bit), 0);
   }

@@ -104,6 +104,7 @@ export class Diskette {
     this.replaceTracks(this.current.with(track, { density, sectors }));
   }
 
+  /** @internal */
   replaceTracks(tracks: readonly Track[]): void {
     const before = this.current;
     if (tracks === before) return;

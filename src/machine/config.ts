@@ -26,8 +26,11 @@ export interface PeerConfig extends RigConfig {
   };
 }
 
-export interface MachineConfig extends RigConfig {
+export interface MachineConfig extends RigConfig, EngineOptions {
   peer?: PeerConfig;
+}
+
+export interface EngineOptions {
   /** `exact` turns the fast path off. The results are the same either way. */
   engine?: Engine;
   /** @internal */

@@ -1,4 +1,4 @@
-import { type I8080Bus, StatusBit } from '../chips/i8080/bus.js';
+import { StatusBit } from '../chips/i8080/bus.js';
 import { I8080, type Registers } from '../chips/i8080/cpu.js';
 import { bytesOf } from '../core/bytes.js';
 import { InputError } from '../core/errors.js';
@@ -8,7 +8,7 @@ import { NEVER } from '../core/scheduler.js';
 import { Emitter } from '../core/signal.js';
 import { TICKS_PER_STATE } from '../core/time.js';
 import { FastPath } from '../fast/fast-path.js';
-import type { MachineConfig } from './config.js';
+import type { EngineOptions } from './config.js';
 import { PollWatch } from './poll-watch.js';
 import type { RunOptions, Stop } from './timeline.js';
 
@@ -25,7 +25,7 @@ const [JMP, RET, CTRL_C, LF, CR] = [0xc3, 0xc9, 0x03, 0x0a, 0x0d];
 type Outcome = number | 'idle' | 'halt';
 
 /** A bare 8080 with 64 KB, and the console calls of CP/M 2.2. A call costs its JMP and its RET, and nothing more. */
-export class CpmMachine implements I8080Bus {
+export class CpmMachine {
   readonly output: Emitter<number> = new Emitter();
   /** @internal */
   readonly memory: Memory = new Memory();
@@ -35,7 +35,7 @@ export class CpmMachine implements I8080Bus {
   private keys: number[] = [];
   private readonly watch = new PollWatch(this.cpu.state, this.memory);
 
-  constructor(program: Uint8Array, { engine, tuning }: Pick<MachineConfig, 'engine' | 'tuning'> = {}) {
+  constructor(program: Uint8Array, { engine, tuning }: EngineOptions = {}) {
     this.fast =
       engine === 'exact'
         ? undefined
@@ -109,18 +109,22 @@ export class CpmMachine implements I8080Bus {
     return 'time';
   }
 
+  /** @internal */
   read(status: number, address: number): number {
     return status & StatusBit.MEMR ? this.memory.bytes[address] : 0xff;
   }
 
+  /** @internal */
   write(status: number, address: number, data: number): void {
     if (!(status & StatusBit.OUT)) this.memory.store(address, data);
   }
 
+  /** @internal */
   hold(): number {
     return 0;
   }
 
+  /** @internal */
   interrupt(): boolean {
     return false;
   }

@@ -13,6 +13,7 @@ export class Runner {
   stopping = false;
   private readonly watch: LoopWatch;
 
+  /** @internal */
   constructor(
     readonly board: Board,
     { engine, tuning }: MachineConfig,

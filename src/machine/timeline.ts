@@ -26,7 +26,7 @@ export interface RunOptions {
 /** Two CPUs take turns, and so may be an instruction apart. Skipping stops this far short, to keep their order. */
 const PAIR_MARGIN = 64 * TICKS_PER_STATE;
 
-/** Runs the boards of a machine: skips their waits, starts their programs, and types when they are idle. */
+/** @internal Runs the boards of a machine: skips their waits, starts their programs, and types when they are idle. */
 export class Timeline {
   /** The state count since which the watcher has been looking. */
   private seenSince = 0;

@@ -22,7 +22,7 @@ export interface IoCardConfig extends Timing {
   name?: string;
   /** What its four input ports read. */
   inputs?: readonly number[];
-  /** False keeps it out of the machine's list of devices. */
+  /** @internal False keeps it out of the machine's list of devices. */
   shown?: boolean;
 }
 

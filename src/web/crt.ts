@@ -33,7 +33,7 @@ const openCrt: OpenCrt = (parent, nonce, onKeys) => {
   const terminal = new Terminal({
     theme,
     fontFamily,
-    fontSize: 12,
+    fontSize: 11.5,
     screenReaderMode: true,
   });
   const sizer = new FitAddon();
