@@ -35,7 +35,8 @@ export class CpmMachine {
   private keys: number[] = [];
   private readonly watch = new PollWatch(this.cpu.state, this.memory);
 
-  constructor(program: Uint8Array, { engine, tuning }: EngineOptions = {}) {
+  constructor(program: Uint8Array, options: EngineOptions = {}) {
+    const { engine, tuning } = options;
     this.fast =
       engine === 'exact'
         ? undefined
