@@ -70,7 +70,10 @@ test.each(PAGES.filter((page) => textOf(page).includes('```console')))(
     const programs = blocks.filter(({ language }) => language === 'ts').map(({ file }) => file);
     if (programs.length === 0) return;
     writeDeclarations(join(cwd, 'node_modules/sbc80/dist/types'));
-    tsc(['--strict', '--noEmit', '--module', 'nodenext', '--types', 'node', ...programs], cwd);
+    tsc(
+      ['--strict', '--exactOptionalPropertyTypes', '--noEmit', '--module', 'nodenext', '--types', 'node', ...programs],
+      cwd,
+    );
   },
 );
 

@@ -140,3 +140,12 @@ describe('on a terminal', () => {
     expect(terminal.out).toContain('restored 143');
   });
 });
+
+test.each([
+  [['--rom', 'a.bin', '--rom', 'b.bin'], 'rom join'],
+  [['--tape', 'a', '--tape', 'b'], 'only once'],
+  [['asm', 'a.asm', '-o', 'a.hex', '-o', 'a.bin'], 'only once'],
+  [['check', 'a.asm'], 'takes a machine file'],
+])('%j is refused, with what to do', (args, reason) => {
+  expect(sbc80(args)).toMatchObject({ status: 2, err: expect.stringContaining(reason) });
+});

@@ -195,6 +195,36 @@ describeInBrowser('the workbench', () => {
     ]);
   });
 
+  test('a dropped snapshot meets the breakpoints of its source', async () => {
+    const page = await booted();
+    await write(page, COUNT);
+    await page.locator('.cm-lineNumbers .cm-gutterElement', { hasText: /^6$/ }).click();
+    await press(page, 'Assemble and run');
+    await textOf(page.locator('.current-line')).toMatch(/MOV/);
+    await press(page, 'Step');
+    await textOf(page.locator('.current-line')).toMatch(/CPI/);
+    await show(page, 'Projects');
+    await drop(page.locator('.paper'), 'saved.json', await downloaded(page, 'Snapshot'));
+    await show(page, 'Code');
+    await register(page, 'C').toBe('33');
+    await textOf(page.locator('.current-line')).toMatch(/MOV/);
+  });
+
+  test('a second tab goes on with a copy, and says so', async () => {
+    const page = await booted();
+    await write(page, '; FIRST');
+    const second = await page.context().newPage();
+    await second.goto(page.url());
+    await show(second, 'Code');
+    await editor(second).toContain('FIRST');
+    await write(second, '; SECOND');
+    await write(page, '; THIRD');
+    await notice(page).toContain('goes on with a copy');
+    await second.reload();
+    await show(second, 'Code');
+    await editor(second).toContain('SECOND');
+  });
+
   test('names the fault in a dropped file, and goes on', async () => {
     const page = await booted();
     await drop(page.locator('.paper'), 'bad.hex', ':033D000031004000\n');

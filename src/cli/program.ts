@@ -1,4 +1,4 @@
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 
 // The command line. Each command's code is loaded only when it is used.
@@ -221,6 +221,18 @@ function defineDisk(program: Command): void {
     .action(async (file, sources, flags) => (await code()).put(file, sources, flags));
 }
 
+/** The last of a repeated option wins, which would pass over a file in silence. */
+function refuseRepeatedFiles({ options, commands }: Command): void {
+  for (const option of options.filter(({ flags, parseArg }) => !parseArg && /<(file|image|folder)>/.test(flags))) {
+    const hint = option.long === '--rom' ? ' Make one image of several with `sbc80 rom join`.' : '';
+    option.argParser((value: string, earlier: string | undefined) => {
+      if (earlier !== undefined) throw new InvalidArgumentError(`It can be given only once.${hint}`);
+      return value;
+    });
+  }
+  commands.forEach(refuseRepeatedFiles);
+}
+
 export function buildProgram(): Command {
   const program = new Command('sbc80')
     .description("A digital twin of Intel's SBC 80/10 single board computer. With no command, it runs the board.")
@@ -232,5 +244,6 @@ export function buildProgram(): Command {
       '\nExamples:\n  sbc80               the monitor, on this terminal\n  sbc80 hello.asm     assemble a program and run it\n  sbc80 help run      the options of a command',
     );
   for (const add of [defineRunning, defineBench, defineRom, defineDisk]) add(program);
+  refuseRepeatedFiles(program);
   return program;
 }

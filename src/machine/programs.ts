@@ -44,7 +44,10 @@ export function loadProgram(name: string, { read, from, address }: LoadOptions):
   const kind = programKind(file, source);
   if (kind === 'binary') {
     if (at === undefined)
-      throw new InputError('a binary does not say where it goes; add the address, as in FILE.bin@3D00H', { file });
+      throw new InputError(
+        'a binary does not say where it goes; add the address, as in FILE.bin@3D00H, or @0 for a dump of firmware',
+        { file },
+      );
     return binaryImage(source, at, file);
   }
   if (suffix !== undefined)

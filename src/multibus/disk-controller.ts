@@ -56,8 +56,8 @@ export class DiskController implements Card {
   readonly name: string;
   readonly slots = 2;
   readonly quietReads = true;
-  readonly accessNs: number | undefined;
-  readonly aackNs: number | undefined;
+  readonly accessNs?: number;
+  readonly aackNs?: number;
   readonly density: Density;
   drives: readonly Drive[] = [];
 

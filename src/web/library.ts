@@ -16,12 +16,16 @@ function freshId(): string {
 export class Library {
   entries: ShelfEntry[] = [];
   id: string = freshId();
+  /** Another tab has changed the open project, so the next save makes a copy. */
+  forked = false;
   private shelf: Shelf | undefined;
   private readonly tabs = new BroadcastChannel(CURRENT);
 
   constructor() {
     this.tabs.onmessage = ({ data }: MessageEvent<string>): void => {
-      if (data === this.id) this.id = freshId();
+      if (data !== this.id) return;
+      this.id = freshId();
+      this.forked = true;
     };
   }
 
@@ -37,6 +41,7 @@ export class Library {
   async take(id: string): Promise<Project> {
     const project = await this.working.take(id);
     this.id = id;
+    this.forked = false;
     sessionStorage.setItem(CURRENT, id);
     return project;
   }
@@ -44,6 +49,7 @@ export class Library {
   /** Makes room for a project that is not on the shelf. */
   begin(): void {
     this.id = freshId();
+    this.forked = false;
   }
 
   async save(project: Project): Promise<void> {

@@ -166,6 +166,11 @@ export class Workbench {
   }
 
   private save(): void {
+    if (this.library.forked) {
+      this.library.forked = false;
+      this.project = { ...this.project, name: `${this.project.name.slice(0, 70)} (copy)` };
+      this.tell('Another tab has changed this project, so this tab goes on with a copy.');
+    }
     this.attempt(() => this.library.save(this.project));
     this.update();
   }

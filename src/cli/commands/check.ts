@@ -1,9 +1,11 @@
-import { within } from '../../core/errors.js';
+import { InputError, within } from '../../core/errors.js';
 import { checkMachine } from '../../machine/check.js';
 import { readMachine } from '../load.js';
 import { report, table } from '../messages.js';
 
 export async function check(file: string | undefined): Promise<void> {
+  if (/\.(asm|hex|bin|com)$/i.test(file ?? ''))
+    throw new InputError('check takes a machine file; name this in one, as its program', { file });
   const config = file === undefined ? {} : await readMachine(file);
   const { sections, conflicts } = within({ file }, () => checkMachine(config));
   for (const { title, rows } of sections) report(`${title}\n${rows.length > 0 ? table(rows, '  ') : '  none'}\n`);

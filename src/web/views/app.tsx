@@ -28,8 +28,8 @@ export function App({ bench }: ViewProps): JSX.Element {
       <main>
         <div class="machine-side">
           <ConsoleView bench={bench} />
-          <Devices bench={bench} />
           <Troubles bench={bench} />
+          <Devices bench={bench} />
         </div>
         <div class="work-side">
           <div class="tabs" role="tablist" aria-label="Views" onKeyDown={roveAmong('[role=tab]')}>

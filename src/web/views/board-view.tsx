@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import { IO_SOCKETS, type IoSocket } from '../../board/io-sockets.js';
 import type { RomSocket } from '../../board/rom.js';
 import { BoardDrawing } from './board-drawing.js';
@@ -13,6 +13,7 @@ export function BoardView({ bench }: ViewProps): JSX.Element {
   const { board, problems } = bench.build;
   const [socket, setSocket] = useState<IoSocket | RomSocket>();
   const [pointedAt, setPointedAt] = useState(INVITATION);
+  useEffect(() => board && setPointedAt(INVITATION), [board]);
   // The drawing is large, and changes only with the build.
   const drawing = useMemo(
     () => board && <BoardDrawing bench={bench} board={board} onSocket={setSocket} onPoint={setPointedAt} />,

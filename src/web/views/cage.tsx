@@ -1,17 +1,20 @@
 import type { JSX } from 'preact';
+import type { IoSocket } from '../../board/io-sockets.js';
 import { download } from '../download.js';
 import type { Edit } from '../protocol.js';
 import { Block, dropOn, FileButton, type ViewProps } from './parts.js';
 
-const card = (item: object): Edit => ({ kind: 'append', list: 'cards', item });
-const device = (item: object, sockets: Record<string, string> = {}): Edit => ({
+type Addition = Edit & { kind: 'append' };
+
+const card = (item: object): Addition => ({ kind: 'append', list: 'cards', item });
+const device = (item: object, sockets: Record<string, string> = {}): Addition => ({
   kind: 'append',
   list: 'devices',
   item,
   changes: Object.entries(sockets).map(([socket, part]) => [['sockets', socket], part]),
 });
 
-const ADDITIONS: Record<string, Edit> = {
+const ADDITIONS: Record<string, Addition> = {
   'SBC-016 RAM at 4000H': card({ type: 'SBC-016', base: '4000H' }),
   'SBC-016 RAM at 8000H': card({ type: 'SBC-016', base: '8000H' }),
   'SBC-416 PROM at C000H': card({ type: 'SBC-416', base: 'C000H' }),
@@ -58,7 +61,13 @@ export function Cage({ bench }: ViewProps): JSX.Element {
   const drives = bench.frame?.drives ?? [];
   const add = (event: SubmitEvent): void => {
     event.preventDefault();
-    bench.edit(ADDITIONS[String(new FormData(event.currentTarget as HTMLFormElement).get('what'))]);
+    const edit = ADDITIONS[String(new FormData(event.currentTarget as HTMLFormElement).get('what'))];
+    const swaps = (edit.changes ?? []).flatMap(([[, socket], part]) => {
+      const old = board?.sockets[socket as IoSocket];
+      return old && old !== part ? [`The ${old} in ${socket} has made way for the ${part} that this needs.`] : [];
+    });
+    if (swaps.length > 0) bench.tell(swaps.join(' '));
+    bench.edit(edit);
   };
   return (
     <Block title="Card cage">

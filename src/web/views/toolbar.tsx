@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { count } from '../../core/notation.js';
 import { CRYSTAL_HZ } from '../../core/time.js';
 import type { Frame, Speed } from '../protocol.js';
 import { linkFor } from '../share-link.js';
@@ -68,6 +69,7 @@ function Share({ bench }: ViewProps): JSX.Element {
 export function Toolbar({ bench }: ViewProps): JSX.Element {
   const { frame, speed, project } = bench;
   const paused = frame?.activity === 'paused';
+  const warnings = frame ? bench.transcript.warnings.length : 0;
   const pace =
     frame?.activity === 'running' && speed === Number.POSITIVE_INFINITY && frame.pace > 1
       ? `, ${Math.round(frame.pace).toLocaleString('en-US')} times real`
@@ -105,6 +107,7 @@ export function Toolbar({ bench }: ViewProps): JSX.Element {
           {frame ? ACTIVITIES[frame.activity] : bench.build.problems.length > 0 ? 'Not built' : 'Starting'}
           {pace}
         </span>
+        {warnings > 0 && <span class="note">{count(warnings, 'warning')}</span>}
         {frame && <span class="clock">{(frame.time / CRYSTAL_HZ).toFixed(paused ? 6 : 1)} s</span>}
       </p>
       <div class="row">

@@ -1,12 +1,15 @@
+import type { Assembly } from '../../asm/assemble.js';
 import { assemble } from '../../asm/assemble.js';
 import { AssemblyError } from '../../asm/diagnostics.js';
 import { InputError } from '../../core/errors.js';
 import { readDiskImage } from '../../formats/disk-image.js';
 import type { Diskette } from '../../formats/diskette.js';
+import type { Image } from '../../formats/image.js';
+import { writeIntelHex } from '../../formats/intel-hex.js';
 import { readSymbolFile } from '../../formats/symbol-file.js';
 import type { MachineConfig } from '../../machine/config.js';
 import { readMachineFile } from '../../machine/machine-file.js';
-import { type FileReader, programKind } from '../../machine/programs.js';
+import { type FileReader, isAssembly, programKind } from '../../machine/programs.js';
 import { type Files, MACHINE_FILE, type Problem, type Requests } from '../protocol.js';
 
 /** A project's files, in the place of a folder. */
@@ -36,6 +39,19 @@ export class ProjectFiles {
       read: this.read,
       openDiskette: (name, _, protect) => this.diskette(name, protect),
     });
+  }
+
+  /** A snapshot keeps no source, so this finds those of the project that make the same bytes. */
+  sourcesOf(restored: MachineConfig): Assembly[] {
+    const imagesOf = ({ program, rom }: MachineConfig): (Image | Uint8Array | undefined)[] => [program, rom?.image];
+    const saved = imagesOf(restored).map((image) => image && 'segments' in image && writeIntelHex(image));
+    try {
+      return imagesOf(this.config())
+        .filter(isAssembly)
+        .filter((source) => saved.includes(writeIntelHex(source)));
+    } catch {
+      return [];
+    }
   }
 
   symbols(): Map<string, number>[] {

@@ -1,3 +1,4 @@
+import type { Assembly } from '../../asm/assemble.js';
 import { joinRom } from '../../board/rom.js';
 import { InputError, within } from '../../core/errors.js';
 import { CRYSTAL_HZ } from '../../core/time.js';
@@ -73,7 +74,7 @@ export class Station implements Requests {
       const listed = restored
         ? 0
         : (new YamlFile(files.get(MACHINE_FILE) ?? '', machineSchema).value.cards?.length ?? 0);
-      this.start(machine, project.symbols());
+      this.start(machine, project.symbols(), restored ? project.sourcesOf(config) : []);
       Object.assign(build, {
         cards: describeCards(machine, listed),
         console: machine.terminal ? machine.console : 'none',
@@ -131,7 +132,9 @@ export class Station implements Requests {
   }
 
   reset(): void {
+    const { loop } = this.running;
     this.machine.reset();
+    if (loop.activity === 'paused') loop.pause('Reset, and still paused');
   }
 
   keys(bytes: Uint8Array, live: boolean): void {
@@ -224,12 +227,13 @@ export class Station implements Requests {
     return this.running.debug.machine;
   }
 
-  private start(machine: Machine, symbolFiles: Map<string, number>[]): void {
+  private start(machine: Machine, symbolFiles: Map<string, number>[], sources: Assembly[]): void {
     const debug = new Debugger(machine);
     const loop = new DriveLoop(debug, this.speed, (capture) => {
       if (capture) this.post({ kind: 'capture', capture });
       this.show();
     });
+    for (const source of sources) debug.symbols.addAssembly(source);
     for (const symbols of symbolFiles) debug.symbols.add(symbols);
     const gather = (list: number[], byte: number): unknown =>
       list.push(byte) > 2 * MOST_PRINTED && list.splice(0, MOST_PRINTED);
