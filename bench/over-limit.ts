@@ -18,9 +18,9 @@ const snapshot = readBy(['run', '--restore'], 'big.json');
 
 export const OVER_LIMIT: Record<string, OverLimit> = {
   'a file of 17 MB': readBy(['run'], 'big.hex')(() => new Uint8Array(17 * MB), /limit of 16 MB/),
-  'a HEX file of nothing but line ends': readBy(['run'], 'big.hex')(() => '\r'.repeat(2 * MB), /empty/),
+  'a HEX file of nothing but line ends': readBy(['run'], 'big.hex')(() => '\r'.repeat(2 * MB), /1000000 lines/),
   'a HEX file of letters and rubouts': readBy(['run'], 'big.hex')(() => 'a\x7f'.repeat(MB), /no Intel HEX/),
-  'a symbol file of line ends': readBy(['run', '--symbols'], 'big.sym')(() => '\r'.repeat(2 * MB), /no symbols/),
+  'a symbol file of line ends': readBy(['run', '--symbols'], 'big.sym')(() => '\r'.repeat(2 * MB), /1000000 lines/),
   'a binary of more than 64 KB': readBy(['disasm'], 'big.bin')(() => new Uint8Array(16 * MB).fill(0xc3), /64 KB|FFFFH/),
   'a disk image of 16 MB': readBy(['disk', 'info'], 'big.img')(() => new Uint8Array(16 * MB), /not a diskette/),
   'a tape of 5 MB': readBy(['run', '--tape'], 'big.tape')(() => new Uint8Array(5 * MB), /limit of 4 MB/),
@@ -49,7 +49,7 @@ export const OVER_LIMIT: Record<string, OverLimit> = {
     () => `{"format":"sbc80-snapshot","state":[${'{},'.repeat(5 * MB)}0]}`,
     /more than 200000 values/,
   ),
-  'a snapshot of line ends': snapshot(() => '\r'.repeat(16 * MB), /empty/),
+  'a snapshot of line ends': snapshot(() => '\r'.repeat(16 * MB), /1000000 lines/),
   'a snapshot within a snapshot': snapshot(
     () => `{"format":"sbc80-snapshot","version":1,"state":${'['.repeat(150_000)}${']'.repeat(150_000)}}`,
     /cannot restore/,

@@ -5,6 +5,7 @@ const MB = KB * KB;
 export const LIMITS = {
   fileBytes: 16 * MB,
   textBytes: 2 * MB,
+  textLines: 1_000_000,
   yamlBytes: 256 * KB,
   yamlAliases: 100,
   yamlDepth: 32,

@@ -12,20 +12,27 @@ export const UNKNOWN_CHARACTER = '\ufffd';
 export function decodeText(input: Uint8Array | string, file?: string, limit: number = LIMITS.textBytes): string {
   if (input.length > limit) throw new InputError(`the file is larger than the limit of ${formatSize(limit)}`, { file });
   const text = typeof input === 'string' ? input : decode(input, file);
-  return (withoutPadding(text).match(PIECES) ?? []).map(tidy).join('');
+  let ends = 0;
+  const pieces = (withoutPadding(text).match(PIECES) ?? []).map((piece) => {
+    const lines = splitLines(piece);
+    ends += lines.length - 1;
+    if (ends > LIMITS.textLines) throw new InputError(`the file has more than ${LIMITS.textLines} lines`, { file });
+    return lines.join('\n');
+  });
+  return pieces.join('');
 }
 
 /** A search holds all its matches in memory at once, so a long text is taken in pieces that keep line ends whole. */
 const PIECES = /.{1,65536}[\0\n\r\x7f]{0,4096}/gs;
 
 /** A Ctrl-Z that is left is the seam of two files joined together. Unlike `replace`, `join` leaves no chain of parts. */
-function tidy(piece: string): string {
+function splitLines(piece: string): string[] {
   const bare = piece
     .split('\x1a')
     .join('')
     .split(/[\0\x7f\ufeff]+/)
     .join('');
-  return bare.split(/\r{1,3}\n|\n\r(?!\n)|[\r\x85\u2028]/).join('\n');
+  return bare.split(/\r{1,3}\n|\n\r(?!\n)|[\r\x85\u2028]/);
 }
 
 /** CP/M ends a text at Ctrl-Z, and leaves whatever was in the buffer in the rest of its last 128-byte record. */

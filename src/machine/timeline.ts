@@ -102,7 +102,7 @@ export class Timeline {
   }
 
   private limit(until: number): number {
-    return Math.min(until, ...this.rigs.map(({ launcher }) => launcher.deadline));
+    return Math.min(until, this.rigs[0].launcher.deadline, this.second ? this.rigs[1].launcher.deadline : NEVER);
   }
 
   /** `spare` states are left to be run, so that a watcher sees the last round of a loop as well as the first. */
