@@ -62,12 +62,14 @@ function snapshots(): Target {
   machine.run(BRIEFLY);
   const withoutMemory = (_: string, value: { $bytes?: string } | null): unknown =>
     (value?.$bytes?.length ?? 0) > 99 ? undefined : value;
+  const sealed = (document: Parameters<typeof checksum>[0]): string =>
+    JSON.stringify({ ...document, crc32: checksum(document) });
   return {
-    samples: texts(JSON.stringify(JSON.parse(sbc80.saveSnapshot(machine)), withoutMemory)),
+    samples: texts(sealed(JSON.parse(sbc80.saveSnapshot(machine), withoutMemory))),
     take(input: Uint8Array): unknown {
       // A right checksum lets some of the damage through to what is behind it.
       const parsed = input.length % 4 === 0 && (parseJson(input) as Parameters<typeof checksum>[0]);
-      return sbc80.restoreSnapshot(parsed ? JSON.stringify({ ...parsed, crc32: checksum(parsed) }) : input);
+      return sbc80.restoreSnapshot(parsed ? sealed(parsed) : input);
     },
   };
 }
