@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { readIntelHex } from '../src/index.js';
 import { serve } from './support/browser.js';
 import { COMMAND, folderWith, sbc80, startSbc80, until } from './support/command.js';
-import { ROOT } from './support/needs.js';
+import { describeWith, ROOT } from './support/needs.js';
 
 const ENDLESS = " ORG 3D00H\nLP: MVI C,'A'\n CALL 3FAH\n JMP LP\n";
 const EARLIER = 'an earlier save';
@@ -26,18 +26,20 @@ test.each(['run a.asm --punch a.tape --save a.json', 'disasm big.bin', 'asm a.as
   },
 );
 
-test.each([
-  ['run a.asm > /dev/full', 'standard output'],
-  ['run a.asm --punch /dev/full', '/dev/full'],
-  ['run a.asm --trace /dev/full', '/dev/full'],
-  ['run --save /dev/full', '/dev/full'],
-  ['disasm a.asm -o /dev/full', '/dev/full'],
-])('a full disk stops %s, and is named', (command, file) => {
-  const { status, err } = shell(`"$NODE" "$SBC80" ${command} < /dev/null`, folderWith({ 'a.asm': ENDLESS }));
-  expect([status, err]).toEqual([
-    2,
-    expect.stringMatching(new RegExp(`^sbc80: ${file}: cannot write.*the disk is full\n$`)),
-  ]);
+describeWith('/dev/full', 'a device with no room', () => {
+  test.each([
+    ['run a.asm > /dev/full', 'standard output'],
+    ['run a.asm --punch /dev/full', '/dev/full'],
+    ['run a.asm --trace /dev/full', '/dev/full'],
+    ['run --save /dev/full', '/dev/full'],
+    ['disasm a.asm -o /dev/full', '/dev/full'],
+  ])('a full disk stops %s, and is named', (command, file) => {
+    const { status, err } = shell(`"$NODE" "$SBC80" ${command} < /dev/null`, folderWith({ 'a.asm': ENDLESS }));
+    expect([status, err]).toEqual([
+      2,
+      expect.stringMatching(new RegExp(`^sbc80: ${file}: cannot write.*the disk is full\n$`)),
+    ]);
+  });
 });
 
 test.each(['run --save old.img', 'disk create old.img --force'])(

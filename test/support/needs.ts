@@ -16,7 +16,8 @@ export const onPath = (program) =>
 
 /** A suite that needs something from outside the repository. Without it the suite says so and skips, except in CI. */
 export function describeWith(need, title, body) {
-  const present = need === '../shared' ? existsSync(join(SHARED, 'design.md')) : onPath(need) !== undefined;
+  const path = need === '../shared' ? join(SHARED, 'design.md') : need.startsWith('/') ? need : onPath(need);
+  const present = path !== undefined && existsSync(path);
   if (present) return describe(title, body);
   if (process.env.SBC80_NO_SKIP) throw new Error(`"${title}" needs ${need}`);
   process.stderr.write(`skipped: "${title}" needs ${need}\n`);
