@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { bytesOf, concatBytes, latin1 } from '../src/core/bytes.js';
 import { randomBytes } from '../src/core/random.js';
-import { COMMANDS, findCommand } from '../src/debug/commands.js';
+import { answer, findCommand, STILL_COMMANDS } from '../src/debug/commands.js';
 import { IsisVolume } from '../src/formats/isis-files.js';
 import * as sbc80 from '../src/index.js';
 import { checksum } from '../src/machine/snapshot.js';
@@ -116,7 +116,6 @@ function isisDirectory(): Target {
 }
 
 function debuggerCommands(): Target {
-  const commands = COMMANDS.filter(({ moves }) => !moves);
   let debug: sbc80.Debugger;
   let taken = 0;
   return {
@@ -143,7 +142,7 @@ function debuggerCommands(): Target {
           new sbc80.Machine({ program: sbc80.assemble('DONE: HLT'), devices: [{ type: 'switches', pins: 'port4' }] }),
         );
       const [, word, argument] = /^\s*(\S*)\s*(.*)/.exec(latin1(input)) as RegExpExecArray;
-      return findCommand(word, commands).act(argument, { debug, say: () => {}, run: async () => 'time' });
+      return answer(findCommand(word, STILL_COMMANDS), argument, debug);
     },
   };
 }

@@ -5,6 +5,7 @@ import { WARNING_KINDS, type WarningKind } from '../board/warnings.js';
 import { InputError, within } from '../core/errors.js';
 import { listOf, quote } from '../core/notation.js';
 import type { Diskette } from '../formats/diskette.js';
+import { isYamlName } from '../formats/text.js';
 import { ignoring, isFirmware, type MachineConfig } from '../machine/config.js';
 import { diskSystem } from '../machine/disk-system.js';
 import { Machine } from '../machine/machine.js';
@@ -39,7 +40,7 @@ function warningKinds(names: readonly string[] = []): WarningKind[] {
 
 async function configure(argument: string | undefined, flags: MachineFlags): Promise<Machine> {
   if (flags.acceptChangedDisks) throw new InputError('--accept-changed-disks goes with --restore');
-  const isMachineFile = flags.machine === undefined && /\.ya?ml$/i.test(argument ?? '');
+  const isMachineFile = flags.machine === undefined && isYamlName(argument ?? '');
   const [file, program] = isMachineFile ? [argument, undefined] : [flags.machine, argument];
   const open = (image: string, protect = false): Diskette => openDiskette(image, protect || flags.writeProtect);
   let config: MachineConfig = file === undefined ? {} : await readMachine(file, open);

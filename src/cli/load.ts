@@ -2,6 +2,7 @@ import { formatDiagnostic } from '../asm/diagnostics.js';
 import { LIMITS } from '../core/limits.js';
 import type { Diskette } from '../formats/diskette.js';
 import type { Image } from '../formats/image.js';
+import { isYamlName } from '../formats/text.js';
 import type { MachineConfig } from '../machine/config.js';
 import { type FileReader, isAssembly, loadProgram } from '../machine/programs.js';
 import { beside, readInput } from './files.js';
@@ -13,7 +14,7 @@ export const filesRead: Set<string> = new Set();
 export const readFromDisk: FileReader = (name, from) => {
   const file = from === undefined ? name : beside(from, name);
   filesRead.add(file);
-  return { file, source: readInput(file, /\.ya?ml$/i.test(file) ? LIMITS.yamlBytes : LIMITS.fileBytes) };
+  return { file, source: readInput(file, isYamlName(file) ? LIMITS.yamlBytes : LIMITS.fileBytes) };
 };
 
 export function readFile(file: string): Uint8Array {

@@ -336,6 +336,16 @@ export const COMMANDS: readonly Command[] = [
   { names: ['reset'], usage: '', help: 'press the reset button', act: (_, { debug }) => debug.machine.reset() },
 ];
 
+/** For a front that has its own buttons to move the machine. */
+export const STILL_COMMANDS: readonly Command[] = COMMANDS.filter(({ moves }) => !moves);
+
+/** Carries out a command that does not move the machine, and gives all that it said. */
+export async function answer(command: Command, argument: string, debug: Debugger): Promise<string> {
+  const said: string[] = [];
+  await command.act(argument, { debug, say: (text) => said.push(text), run: async () => 'time' });
+  return said.join('\n');
+}
+
 export function findCommand(word: string, commands: readonly Command[] = COMMANDS): Command {
   const name = word.toLowerCase();
   const matches = commands.filter(({ names }) => names[0].startsWith(name));

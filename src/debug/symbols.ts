@@ -28,7 +28,6 @@ export class Symbols {
   private readonly values = new Map<string, number>();
   private readonly labels = new Map<number, string>();
   private readonly constants = new Map<number, string>();
-  private readonly assemblies: Assembly[] = [];
 
   /** @internal Those of the machine's program and firmware, where they came from source. */
   static of(machine: Machine): Symbols {
@@ -48,7 +47,6 @@ export class Symbols {
   }
 
   addAssembly(assembly: Assembly): void {
-    this.assemblies.push(assembly);
     for (const [name, value] of assembly.symbols) {
       this.values.set(name, value);
       if (value > 0xff && !this.constants.has(value)) this.constants.set(value, name);
@@ -109,14 +107,6 @@ export class Symbols {
     const first = candidates.reduce((least, entry) => Math.min(least, entry.line), Number.POSITIVE_INFINITY);
     const starts = candidates.filter((entry) => entry.line === first && this.startsLine(entry.address));
     return starts.length > 0 ? { line: first, addresses: starts.map(({ address }) => address) } : undefined;
-  }
-
-  /** @internal The text of a source line. */
-  sourceOf({ file, line }: SourcePlace): string | undefined {
-    const parts = this.assemblies.flatMap(({ lines }) =>
-      lines.filter((entry) => entry.line === line && entry.file === file && !entry.expanded),
-    );
-    return parts.length > 0 ? [...new Set(parts.map(({ text }) => text))].join('!') : undefined;
   }
 
   /** @internal */

@@ -21,8 +21,13 @@ function rawSize(density: Density): number {
   return rawOffset(density, TRACKS, 1);
 }
 
+/** Undefined unless there are as many bytes as a raw image has. */
+export function rawDensity({ length }: Uint8Array): Density | undefined {
+  return (['single', 'double'] as const).find((density) => rawSize(density) === length);
+}
+
 function readRaw(bytes: Uint8Array): Diskette {
-  const density = (['single', 'double'] as const).find((candidate) => rawSize(candidate) === bytes.length);
+  const density = rawDensity(bytes);
   if (!density) {
     const sizes = `a raw image has ${rawSize('single').toLocaleString('en-US')} or ${count(rawSize('double'), 'byte')}`;
     throw new InputError(
@@ -58,7 +63,7 @@ export function readDiskImage(bytes: Uint8Array, file?: string): Diskette {
       return readImageDisk(bytes);
     } catch (error) {
       // The first sector of a raw image may hold anything, these bytes too.
-      if (bytes.length === rawSize('single') || bytes.length === rawSize('double')) return readRaw(bytes);
+      if (rawDensity(bytes)) return readRaw(bytes);
       throw error;
     }
   });

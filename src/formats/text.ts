@@ -95,3 +95,7 @@ export function* linesOf(text: string): Generator<string> {
     start = end < 0 ? text.length : end + 1;
   }
 }
+
+export function isYamlName(file: string): boolean {
+  return /\.ya?ml$/i.test(file);
+}

@@ -2,9 +2,10 @@ import type { RomSocket } from '../board/rom.js';
 import { sameBytes } from '../core/bytes.js';
 import { InputError } from '../core/errors.js';
 import { formatSize, LIMITS } from '../core/limits.js';
-import { readDiskImage } from '../formats/disk-image.js';
+import { rawDensity, readDiskImage } from '../formats/disk-image.js';
 import { looksLikeImageDisk } from '../formats/imagedisk.js';
 import { looksLikeIntelHex, readIntelHex } from '../formats/intel-hex.js';
+import { isYamlName } from '../formats/text.js';
 import { newProject } from './examples.js';
 import { type Files, MACHINE_FILE } from './protocol.js';
 import type { Workbench } from './workbench.js';
@@ -32,15 +33,11 @@ function freeName({ files }: Workbench['project'], name: string, bytes: Uint8Arr
 }
 
 function isDiskImage(name: string, bytes: Uint8Array): boolean {
-  return (
-    /\.(imd|img|dsk)$/i.test(name) || looksLikeImageDisk(bytes) || bytes.length === 256_256 || bytes.length === 512_512
-  );
+  return /\.(imd|img|dsk)$/i.test(name) || looksLikeImageDisk(bytes) || rawDensity(bytes) !== undefined;
 }
 
 function openFolder(bench: Workbench, name: string, files: Files): Promise<unknown> {
-  const machine = [...files.keys()].find(
-    (file) => /\.ya?ml$/i.test(file) && !/(^|\.)(scenario|test)\.ya?ml$/i.test(file),
-  );
+  const machine = [...files.keys()].find((file) => isYamlName(file) && !/(^|\.)(scenario|test)\.ya?ml$/i.test(file));
   const head =
     files.get(MACHINE_FILE) ?? files.get(machine ?? '') ?? (newProject().files.get(MACHINE_FILE) as Uint8Array);
   return bench.open({ name, files: new Map([...files, [MACHINE_FILE, head]]), breakpoints: {} });
@@ -92,7 +89,7 @@ export function takeIn(bench: Workbench, chosen: Iterable<File>, target: Target)
   const list = [...chosen];
   return bench.attempt(async () => {
     const read = await Promise.all(list.map(bytesOf));
-    if (target === 'anywhere' && read.some(([name]) => /\.ya?ml$/i.test(name)))
+    if (target === 'anywhere' && read.some(([name]) => isYamlName(name)))
       return openFolder(bench, 'Opened files', new Map(read));
     for (const [given, bytes] of target === 'anywhere' ? read : read.slice(0, 1)) {
       const name = freeName(bench.project, given, bytes);

@@ -5,7 +5,7 @@ import { formatWarning } from '../../board/warnings.js';
 import { fromBase64, toBase64 } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { Breakpoints } from '../../debug/breakpoints.js';
-import { COMMANDS, findCommand, helpText } from '../../debug/commands.js';
+import { answer, findCommand, helpText, STILL_COMMANDS } from '../../debug/commands.js';
 import type { Debugger, Goal } from '../../debug/debugger.js';
 import { REGISTER_VIEWS } from '../../debug/expressions.js';
 import { listInstructions } from '../../debug/symbols.js';
@@ -28,7 +28,7 @@ interface LaunchArguments extends DebugFlags {
 }
 
 const THREAD = 1;
-const CONSOLE_COMMANDS = [...COMMANDS.filter(({ moves }) => !moves), ...FILE_COMMANDS];
+const CONSOLE_COMMANDS = [...STILL_COMMANDS, ...FILE_COMMANDS];
 
 const CAPABILITIES: Dap.Capabilities = {
   supportsConfigurationDoneRequest: true,
@@ -339,14 +339,9 @@ export class Adapter extends DebugSession {
     const [, word = '', argument] = /^\s*(\S+)\s*(.*)$/.exec(expression) ?? [];
     if (context === 'repl' && word === 'help') return { result: helpText(CONSOLE_COMMANDS), variablesReference: 0 };
     if (context === 'repl' && CONSOLE_COMMANDS.some(({ names }) => names[0] === word)) {
-      const said: string[] = [];
-      await findCommand(word, CONSOLE_COMMANDS).act(argument, {
-        debug,
-        say: (text) => said.push(text),
-        run: async () => 'time',
-      });
+      const result = await answer(findCommand(word, CONSOLE_COMMANDS), argument, debug);
       if (this.activity === 'waiting') this.later(() => this.run());
-      return { result: said.join('\n'), variablesReference: 0 };
+      return { result, variablesReference: 0 };
     }
     const value = debug.calculator.value(expression);
     return {

@@ -3,6 +3,7 @@ import type { Extension } from '@codemirror/state';
 import { tags } from '@lezer/highlight';
 import { REGISTER_VALUES } from '../../asm/instructions.js';
 import { MNEMONICS } from '../../asm/syntax.js';
+import { isYamlName } from '../../formats/text.js';
 
 const DIRECTIVE =
   /^(ORG|EQU|SET|DB|DW|DS|END|IF|ELSE|ENDIF|MACRO|ENDM|LOCAL|EXITM|REPT|IRP|IRPC|INCLUDE|MACLIB|TITLE|AND|OR|XOR|NOT|MOD|SHL|SHR|HIGH|LOW|NUL|EQ|NE|LT|LE|GT|GE)$/;
@@ -38,7 +39,7 @@ const STYLE = HighlightStyle.define(
 );
 
 export function languageFor(file: string): Extension {
-  const isYaml = /\.ya?ml$/i.test(file);
+  const isYaml = isYamlName(file);
   const languageData = { commentTokens: { line: isYaml ? '#' : ';' } };
   return /\.(hex|ihx|txt|sym)$/i.test(file)
     ? []

@@ -6,7 +6,7 @@ import { EditorView, highlightActiveLineGutter, keymap, type ViewUpdate } from '
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { latin1 } from '../../core/bytes.js';
-import { decodeText } from '../../formats/text.js';
+import { decodeText, isYamlName } from '../../formats/text.js';
 import { textBytes } from '../project.js';
 import type { Workbench } from '../workbench.js';
 import { languageFor } from './editor-language.js';
@@ -56,7 +56,7 @@ function stateFor(bench: Workbench, file: string, key: string, bytes: Uint8Array
   const kept = states.get(bytes);
   if (kept?.key === key) return kept.state;
   const { breakpoints } = bench.project;
-  const isYaml = /\.ya?ml$/i.test(file);
+  const isYaml = isYamlName(file);
   const extensions = [
     debugMarks(Object.hasOwn(breakpoints, file) ? breakpoints[file] : []),
     highlightActiveLineGutter(),

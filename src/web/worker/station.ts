@@ -2,7 +2,7 @@ import type { Assembly } from '../../asm/assemble.js';
 import { joinRom } from '../../board/rom.js';
 import { InputError, within } from '../../core/errors.js';
 import { CRYSTAL_HZ } from '../../core/time.js';
-import { COMMANDS, describeStop, findCommand, helpText } from '../../debug/commands.js';
+import { answer, describeStop, findCommand, helpText, STILL_COMMANDS } from '../../debug/commands.js';
 import { Debugger, type Goal } from '../../debug/debugger.js';
 import { isOneKey } from '../../devices/host-text.js';
 import { Teletype } from '../../devices/teletype.js';
@@ -35,7 +35,6 @@ const TAPE_SHOWN = 64;
 /** At full speed a page cannot show all that is printed, so only the end of each frame's output is sent. */
 const MOST_PRINTED = 1 << 18;
 const MOST_WARNINGS = 100;
-const STILL_COMMANDS = COMMANDS.filter(({ moves }) => !moves);
 
 /** The machine, as the page's requests find it. */
 export class Station implements Requests {
@@ -184,14 +183,9 @@ export class Station implements Requests {
     const { debug } = this.running;
     const [, word = 'help', argument] = /^\s*(\S+)\s*(.*)$/.exec(line) ?? [];
     if (word === 'help') return helpText(STILL_COMMANDS);
-    const said: string[] = [];
-    await findCommand(word, STILL_COMMANDS).act(argument, {
-      debug,
-      say: (text) => said.push(text),
-      run: async () => 'time',
-    });
+    const said = await answer(findCommand(word, STILL_COMMANDS), argument, debug);
     debug.machine.timeline.rewatch();
-    return said.join('\n');
+    return said;
   }
 
   inspect(memoryAt: string | undefined): void {
