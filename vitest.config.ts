@@ -1,5 +1,15 @@
 import { defineConfig } from 'vitest/config';
 
+const common = { setupFiles: ['test/support/setup.ts'], testTimeout: 120_000 };
+const SLOW = 'test/**/*.slow.test.ts';
+
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], setupFiles: ['test/support/setup.ts'], testTimeout: 120_000 },
+  test: {
+    // By default one core is left free, which halves the speed on two.
+    maxWorkers: '100%',
+    projects: [
+      { test: { ...common, name: 'quick', include: ['test/**/*.test.ts'], exclude: [SLOW] } },
+      { test: { ...common, name: 'slow', include: [SLOW] } },
+    ],
+  },
 });

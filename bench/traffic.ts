@@ -24,14 +24,14 @@ export class Traffic {
 
   constructor() {
     const { machine } = this;
-    const terminal = machine.terminal as Terminal;
+    const terminal = machine.internals.terminal as Terminal;
     machine.warnings.listen(() => this.warnings++);
     machine.run();
     machine.output.listen((byte) => {
       if (byte !== PATTERN[this.echoed++ % PATTERN.length]) this.wrong++;
     });
     const gap = frameTicks(terminal.format('send') as SerialFormat) + 1;
-    const timer = machine.circuit.timer('traffic', () => this.sending && this.sendNext());
+    const timer = machine.internals.board.circuit.timer('traffic', () => this.sending && this.sendNext());
     this.sendNext = (): void => {
       terminal.send(PATTERN[this.sent++ % PATTERN.length]);
       timer.start(gap);

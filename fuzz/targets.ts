@@ -6,8 +6,8 @@ import { answer, findCommand, STILL_COMMANDS } from '../src/debug/commands.js';
 import { IsisVolume } from '../src/formats/isis-files.js';
 import * as sbc80 from '../src/index.js';
 import { checksum } from '../src/machine/snapshot.js';
-import { fromStoredForm } from '../src/web/project.js';
-import { unzipFiles, zipFiles } from '../src/web/zip.js';
+import { fromStoredForm } from '../src/web/projects/project.js';
+import { unzipFiles, zipFiles } from '../src/web/projects/zip.js';
 
 /** A parser, and sound inputs for it. It may refuse an input with an InputError, and in no other way. */
 export interface Target {

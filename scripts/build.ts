@@ -80,7 +80,7 @@ async function buildWorkbench(): Promise<void> {
   const define = { WORKER_SOURCE: JSON.stringify(worker), EXAMPLE_SOURCES: JSON.stringify(examples) };
   await bundle({
     ...common,
-    entryPoints: { app: 'src/web/main.tsx', crt: 'src/web/crt.ts', style: 'src/web/styles/index.css' },
+    entryPoints: { app: 'src/web/main.tsx', crt: 'src/web/views/console/crt.ts', style: 'src/web/styles/index.css' },
     outdir: 'dist/web',
     define,
   });

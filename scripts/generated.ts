@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import * as z from 'zod';
-import { assemble } from '../src/asm/assemble.js';
+import { assemble } from '../src/asm/assembler.js';
+import { machineSchema } from '../src/config/machine-schema.js';
 import { toBase64 } from '../src/core/bytes.js';
-import { scenarioSchema } from '../src/debug/scenario-schema.js';
 import { flatten } from '../src/formats/image.js';
-import { machineSchema } from '../src/machine/machine-schema.js';
+import { scenarioSchema } from '../src/scenario/scenario-schema.js';
 
 const FIRMWARE = new URL('../firmware/', import.meta.url);
 
@@ -27,7 +27,7 @@ function jsonSchema(title: string, schema: z.ZodType): string {
 }
 
 export const GENERATED: Record<string, () => string> = {
-  'src/machine/firmware-images.ts': firmwareModule,
+  'src/roms/firmware-images.ts': firmwareModule,
   'schema/machine.schema.json': () => jsonSchema('sbc80 machine file', machineSchema),
   'schema/scenario.schema.json': () => jsonSchema('sbc80 scenario', scenarioSchema),
 };

@@ -1,4 +1,5 @@
-import { Complaint } from './diagnostics.js';
+// IF, ELSE and ENDIF.
+import { StatementError } from './diagnostics.js';
 import type { Origin } from './source.js';
 
 interface Condition {
@@ -29,12 +30,12 @@ export class Conditions {
 
   alternate(offset: number): void {
     const condition = this.open.at(-1);
-    if (!condition || condition.inElse) throw new Complaint('this ELSE has no IF', offset);
+    if (!condition || condition.inElse) throw new StatementError('this ELSE has no IF', offset);
     condition.inElse = true;
     condition.assembling = condition.otherwise;
   }
 
   end(offset: number): void {
-    if (!this.open.pop()) throw new Complaint('this ENDIF has no IF', offset);
+    if (!this.open.pop()) throw new StatementError('this ENDIF has no IF', offset);
   }
 }

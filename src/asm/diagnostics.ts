@@ -1,5 +1,6 @@
+// The assembler's errors and warnings.
 import { describePlace, InputError } from '../core/errors.js';
-import { printable } from '../core/notation.js';
+import { printable } from '../core/text-format.js';
 
 export interface Diagnostic {
   severity: 'error' | 'warning';
@@ -33,7 +34,7 @@ export class AssemblyError extends InputError {
 }
 
 /** Ends one statement. `offset` is where in its line the trouble is. Not an Error, as it needs no stack. */
-export class Complaint {
+export class StatementError {
   constructor(
     readonly message: string,
     readonly offset: number,

@@ -1,9 +1,10 @@
+// What each directive does.
 import { InputError } from '../core/errors.js';
-import { addressH, hex, quote } from '../core/notation.js';
-import { Complaint } from './diagnostics.js';
+import { addressH, hex, quote } from '../core/text-format.js';
+import { StatementError } from './diagnostics.js';
+import type { DirectiveContext } from './directive-context.js';
 import { byteOperand, wordOperand } from './instructions.js';
 import { argumentText, type Bindings } from './macros.js';
-import type { Pass } from './pass.js';
 import {
   canonical,
   escapeOf,
@@ -19,7 +20,7 @@ import {
 import { readToken } from './tokens.js';
 
 export type Operation = Statement & { operation: Span };
-type Directive = (pass: Pass, statement: Operation) => void;
+type Directive = (pass: DirectiveContext, statement: Operation) => void;
 
 /** These take the label for their own use. Before any other operation, a label is the present address. */
 export const TAKES_LABEL: ReadonlySet<string> = new Set(['EQU', 'SET', 'MACRO', 'ORG']);
@@ -28,19 +29,19 @@ export const CONDITIONAL: ReadonlySet<string> = new Set(['IF', 'ELSE', 'ENDIF'])
 
 function operandsOf({ operation, operands }: Operation, most: number = Number.POSITIVE_INFINITY): Span[] {
   const spans = splitOperands(operands);
-  if (spans.length === 0) throw new Complaint(`${operation.text} needs an operand`, operation.offset);
-  if (spans.length > most) throw new Complaint(`too many operands for ${operation.text}`, spans[most].offset);
+  if (spans.length === 0) throw new StatementError(`${operation.text} needs an operand`, operation.offset);
+  if (spans.length > most) throw new StatementError(`too many operands for ${operation.text}`, spans[most].offset);
   return spans;
 }
 
 function labelOf({ label, operation }: Operation): Span {
-  if (!label) throw new Complaint(`${operation.text} needs a name before it`, operation.offset);
+  if (!label) throw new StatementError(`${operation.text} needs a name before it`, operation.offset);
   return label;
 }
 
 function nameIn(span: Span | undefined, offset: number): string {
   if (!span || matchAt(NAME, span.text, 0) !== span.text)
-    throw new Complaint('expected a name', span?.offset ?? offset);
+    throw new StatementError('expected a name', span?.offset ?? offset);
   return canonical(span.text);
 }
 
@@ -48,7 +49,7 @@ function namesIn({ operands }: Operation): string[] {
   return splitOperands(operands).map((span) => nameIn(span, 0));
 }
 
-function defineBytes(pass: Pass, span: Span): number[] {
+function defineBytes(pass: DirectiveContext, span: Span): number[] {
   const isString = isQuote(span.text[0]) && stringEnd(span.text, 0) === span.text.length;
   return isString ? Array.from(readToken(span, 0)[0].text, (char) => char.charCodeAt(0)) : [byteOperand(span, pass)];
 }
@@ -60,12 +61,12 @@ const assign =
 
 /** IRP and IRPC: the block, once for each item. */
 const iterate =
-  (items: (pass: Pass, list: string) => string[]): Directive =>
+  (items: (pass: DirectiveContext, list: string) => string[]): Directive =>
   (pass, { operation, operands }) => {
     const body = pass.readBlock(operation);
     const [name, list, extra] = splitOperands(operands, escapeOf(pass.dialect));
     const parameter = nameIn(name, operation.offset);
-    if (extra) throw new Complaint('put the list in angle brackets: <a,b>', extra.offset);
+    if (extra) throw new StatementError('put the list in angle brackets: <a,b>', extra.offset);
     const values = items(pass, list ? pass.argument(list) : '');
     const rounds = (values.length > 0 ? values : ['']).map((value): Bindings => new Map([[parameter, value]]));
     pass.expand(operation.text, body, rounds);
@@ -78,27 +79,27 @@ const include =
     const name = (/^\((.*)\)$|^'(.*)'$|^"(.*)"$/.exec(operands.text)?.slice(1).join('') ?? operands.text)
       .trim()
       .replace(/^:F\d:/i, '');
-    if (name === '') throw new Complaint(`${operation.text} needs a file name`, operation.offset);
+    if (name === '') throw new StatementError(`${operation.text} needs a file name`, operation.offset);
     try {
       pass.include(name.includes('.') ? name : name + suffix);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      throw new Complaint(`cannot include ${quote(name)}: ${error.reason}`, operands.offset);
+      throw new StatementError(`cannot include ${quote(name)}: ${error.reason}`, operands.offset);
     }
   };
 
 const ignored: Directive = () => {};
 
 const relocatable: Directive = (_, { operation }) => {
-  throw new Complaint(
+  throw new StatementError(
     `${operation.text} is for a linker, and this assembler makes absolute code; use ORG`,
     operation.offset,
   );
 };
 
-function macroBindings(pass: Pass, { operation }: Operation): Bindings {
+function macroBindings(pass: DirectiveContext, { operation }: Operation): Bindings {
   const { bindings } = pass.source;
-  if (!bindings) throw new Complaint(`${operation.text} is allowed only inside a macro`, operation.offset);
+  if (!bindings) throw new StatementError(`${operation.text} is allowed only inside a macro`, operation.offset);
   return bindings;
 }
 
@@ -151,7 +152,7 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
     MACRO(pass, statement) {
       const body = pass.readBlock(statement.operation);
       const { text: name, offset } = labelOf(statement);
-      if (DIRECTIVES.has(name)) throw new Complaint(`${name} is a directive, and cannot name a macro`, offset);
+      if (DIRECTIVES.has(name)) throw new StatementError(`${name} is a directive, and cannot name a macro`, offset);
       pass.macros.set(name, { name, parameters: namesIn(statement), body });
     },
     REPT(pass, statement) {
@@ -173,7 +174,7 @@ export const DIRECTIVES: ReadonlyMap<string, Directive> = new Map(
       pass.conditions.open.splice(pass.source.leaveMacro());
     },
     ENDM(_, { operation }) {
-      throw new Complaint('this ENDM has no MACRO, REPT, IRP or IRPC', operation.offset);
+      throw new StatementError('this ENDM has no MACRO, REPT, IRP or IRPC', operation.offset);
     },
 
     INCLUDE: include(''),

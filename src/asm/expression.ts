@@ -1,6 +1,7 @@
+// Evaluates expressions, for the assembler and the debugger.
 import { LIMITS } from '../core/limits.js';
-import { quote } from '../core/notation.js';
-import { Complaint } from './diagnostics.js';
+import { quote } from '../core/text-format.js';
+import { StatementError } from './diagnostics.js';
 import { opcodeAsValue, REGISTER_VALUES } from './instructions.js';
 import { type Dialect, MNEMONICS, type Span } from './syntax.js';
 import { C_MARK, numberValue, readToken, type Token } from './tokens.js';
@@ -110,7 +111,7 @@ class Parser {
   /** Reads operators that bind more tightly than `above`. */
   expression(above: number): number {
     if (++this.depth > LIMITS.expressionDepth) {
-      throw new Complaint(`this expression nests more than ${LIMITS.expressionDepth} deep`, this.token.offset);
+      throw new StatementError(`this expression nests more than ${LIMITS.expressionDepth} deep`, this.token.offset);
     }
     let value = this.operand() & 0xffff;
     for (;;) {
@@ -123,7 +124,8 @@ class Parser {
       if (settles?.(value)) this.moot++;
       const result = apply(value, this.expression(precedence));
       this.moot = moot;
-      if (!Number.isFinite(result) && !this.incomplete && moot === 0) throw new Complaint('division by zero', offset);
+      if (!Number.isFinite(result) && !this.incomplete && moot === 0)
+        throw new StatementError('division by zero', offset);
       value = result & 0xffff;
     }
     this.depth--;
@@ -133,7 +135,7 @@ class Parser {
   expect(mark: string): void {
     const { kind, text, offset } = this.take();
     if (text === mark && kind !== 'string') return;
-    throw new Complaint(mark === '' ? `unexpected ${quote(text)}` : `expected ${quote(mark)}`, offset);
+    throw new StatementError(mark === '' ? `unexpected ${quote(text)}` : `expected ${quote(mark)}`, offset);
   }
 
   private take(): Token {
@@ -153,7 +155,7 @@ class Parser {
     if (token.text === '+') return this.expression(SUM);
     if (token.text === '-') return -this.expression(SUM);
     if (token.text === '!') return Number(this.expression(TIGHTEST) === 0);
-    if (token.text !== '(') throw new Complaint('expected a value', token.offset);
+    if (token.text !== '(') throw new StatementError('expected a value', token.offset);
     const value = this.expression(0);
     this.expect(')');
     return value;
@@ -169,7 +171,7 @@ class Parser {
 
   private characters({ text, offset }: Token): number {
     if (text.length === 1) return text.charCodeAt(0);
-    if (text.length !== 2) throw new Complaint('a string used as a value must have one or two characters', offset);
+    if (text.length !== 2) throw new StatementError('a string used as a value must have one or two characters', offset);
     const [first, second] = [text.charCodeAt(0), text.charCodeAt(1)];
     return this.scope.dialect === 'intel' ? (first << 8) | second : (second << 8) | first;
   }
@@ -200,7 +202,7 @@ class Parser {
       if (this.token.text === ',') this.take();
     }
     const code = opcodeAsValue(mnemonic, fixed);
-    if (code === undefined) throw new Complaint(`there is no instruction ${mnemonic} ${fixed.join(',')}`, offset);
+    if (code === undefined) throw new StatementError(`there is no instruction ${mnemonic} ${fixed.join(',')}`, offset);
     return code;
   }
 }

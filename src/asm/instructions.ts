@@ -1,6 +1,7 @@
+// From a mnemonic and its operands to bytes.
 import { OPCODES, type Opcode, REGISTERS } from '../chips/i8080/opcodes.js';
-import { addressH, count, listOf } from '../core/notation.js';
-import { Complaint } from './diagnostics.js';
+import { addressH, count, listOf } from '../core/text-format.js';
+import { StatementError } from './diagnostics.js';
 import { canonical, type Span } from './syntax.js';
 
 /** Registers are symbols with the values of their fields, so `MOV REG,A` works after `REG EQU B`. */
@@ -18,7 +19,7 @@ for (const opcode of OPCODES) {
 export interface Operands {
   value(span: Span): number;
   /** Reports a fault that leaves the length of the statement as it is. */
-  complain(complaint: Complaint): void;
+  reportError(error: StatementError): void;
 }
 
 export function opcodeAsValue(mnemonic: string, fixed: readonly string[]): number | undefined {
@@ -29,7 +30,7 @@ export function opcodeAsValue(mnemonic: string, fixed: readonly string[]): numbe
 export function byteOperand(span: Span, operands: Operands): number {
   const value = operands.value(span);
   if (value > 0xff && value < 0xff00)
-    operands.complain(new Complaint(`${addressH(value)} does not fit in a byte`, span.offset));
+    operands.reportError(new StatementError(`${addressH(value)} does not fit in a byte`, span.offset));
   return value & 0xff;
 }
 
@@ -45,14 +46,14 @@ export function encodeInstruction(operation: Span, spans: readonly Span[], opera
   const wanted = fixed.length + (length > 1 ? 1 : 0);
   if (spans.length !== wanted) {
     const message = `${mnemonic} takes ${wanted === 0 ? 'no operand' : count(wanted, 'operand')}, not ${spans.length}`;
-    throw new Complaint(message, (spans[wanted] ?? operation).offset);
+    throw new StatementError(message, (spans[wanted] ?? operation).offset);
   }
   for (let i = 0; i < fixed.length; i++) forms = narrow(forms, i, spans[i], operands);
   const { code } = forms[0];
   if (length === 1) return [code];
   const data = spans[wanted - 1];
   if (REGISTER_VALUES.has(canonical(data.text))) {
-    throw new Complaint(`${mnemonic} needs a value here, and ${canonical(data.text)} is a register`, data.offset);
+    throw new StatementError(`${mnemonic} needs a value here, and ${canonical(data.text)} is a register`, data.offset);
   }
   return length === 2 ? [code, byteOperand(data, operands)] : [code, ...wordOperand(data, operands)];
 }
@@ -68,6 +69,6 @@ function narrow(forms: Opcode[], index: number, span: Span, operands: Operands):
   );
   if (matching.length > 0) return matching;
   const choices = [...new Set(forms.map(({ fixed }) => fixed[index]))];
-  operands.complain(new Complaint(`${forms[0].mnemonic} takes ${listOf(choices)} here`, span.offset));
+  operands.reportError(new StatementError(`${forms[0].mnemonic} takes ${listOf(choices)} here`, span.offset));
   return forms;
 }

@@ -1,7 +1,8 @@
+// Writes the listing file.
 import { OPCODES } from '../chips/i8080/opcodes.js';
-import { hex } from '../core/notation.js';
-import type { Assembly } from './assemble.js';
-import type { AssembledLine } from './pass.js';
+import { hex } from '../core/text-format.js';
+import type { AssembledLine } from './assembled-line.js';
+import type { Assembly } from './assembler.js';
 
 const BYTES_IN_ROW = 4;
 /** A long DS with a fill byte is not listed to its end. */

@@ -1,5 +1,6 @@
+// Macro arguments, and their substitution in a line.
 import { LIMITS } from '../core/limits.js';
-import { Complaint } from './diagnostics.js';
+import { StatementError } from './diagnostics.js';
 import { canonical, findOutside, isQuote, matchAt, type Span, stringEnd } from './syntax.js';
 
 export interface Macro {
@@ -34,9 +35,10 @@ export function substitute(line: string, bindings: Bindings): string {
     }
     if (line[at - 1] === '&' && joined !== at) result = result.slice(0, -1);
     result += argument;
-    at = joined = line[end] === '&' ? end + 1 : end;
+    at = line[end] === '&' ? end + 1 : end;
+    joined = at;
     if (result.length > LIMITS.lineLength) {
-      throw new Complaint(`a line of this macro grows past ${LIMITS.lineLength} characters`, 0, true);
+      throw new StatementError(`a line of this macro grows past ${LIMITS.lineLength} characters`, 0, true);
     }
   }
   // A comment that opens with two semicolons belongs to the definition alone.

@@ -1,13 +1,16 @@
+// One pass of the assembler: each statement is parsed, and given to a macro, a directive or the encoder.
 import { InputError } from '../core/errors.js';
 import { formatSize, LIMITS } from '../core/limits.js';
 import { ADDRESS_SPACE } from '../core/memory.js';
-import { addressH, count, quote } from '../core/notation.js';
+import { addressH, count, quote } from '../core/text-format.js';
 import { ImageBuilder } from '../formats/image.js';
+import type { AssembledLine } from './assembled-line.js';
 import { Conditions } from './conditions.js';
-import { Complaint, type Diagnostic } from './diagnostics.js';
+import { type Diagnostic, StatementError } from './diagnostics.js';
+import type { DirectiveContext } from './directive-context.js';
 import { CONDITIONAL, DIRECTIVES, LISTING_CONTROL, OPENS_BLOCK, type Operation, TAKES_LABEL } from './directives.js';
 import { evaluate, type Scope } from './expression.js';
-import { encodeInstruction, type Operands } from './instructions.js';
+import { encodeInstruction } from './instructions.js';
 import { argumentText, type Bindings, type Macro } from './macros.js';
 import { Source, type SourceStatement } from './source.js';
 import type { SymbolKind, SymbolTable } from './symbol-table.js';
@@ -21,19 +24,6 @@ import {
   splitOperands,
 } from './syntax.js';
 
-/** What one statement came to. */
-export interface AssembledLine {
-  file: string | undefined;
-  line: number;
-  text: string;
-  /** True for a statement that came out of a macro; `line` is then that of the call. */
-  expanded: boolean;
-  kind: 'code' | 'data' | 'value' | 'none';
-  /** Where the bytes go, or the value of a label or an EQU. */
-  address: number;
-  bytes: readonly number[];
-}
-
 export type Includer = (name: string, from: string | undefined) => { file: string; text: string };
 
 const NO_BYTES: readonly number[] = [];
@@ -41,7 +31,7 @@ const NO_BYTES: readonly number[] = [];
 const MOST_EMITTED = 16 * ADDRESS_SPACE;
 
 /** One reading of the whole source. */
-export class Pass implements Scope, Operands {
+export class Pass implements Scope, DirectiveContext {
   readonly source: Source;
   readonly conditions: Conditions = new Conditions();
   readonly macros: Map<string, Macro> = new Map();
@@ -78,7 +68,7 @@ export class Pass implements Scope, Operands {
         if (!statement) break;
         this.assemble(statement);
       } catch (error) {
-        if (!(error instanceof Complaint)) throw error;
+        if (!(error instanceof StatementError)) throw error;
         this.abandoned = error.fatal;
         this.report('error', error.message, error.offset);
       }
@@ -102,7 +92,7 @@ export class Pass implements Scope, Operands {
     return evaluate(span, this);
   }
 
-  complain({ message, offset }: Complaint): void {
+  reportError({ message, offset }: StatementError): void {
     if (!this.lacksValue) this.report('error', message, offset);
   }
 
@@ -126,7 +116,7 @@ export class Pass implements Scope, Operands {
     this.reserve(bytes.length);
     this.emitted += bytes.length;
     if (this.emitted > MOST_EMITTED)
-      throw new Complaint(`the source makes more than ${formatSize(MOST_EMITTED)} of code`, 0, true);
+      throw new StatementError(`the source makes more than ${formatSize(MOST_EMITTED)} of code`, 0, true);
     if (bytes.some((_, i) => this.image.get(address + i) !== undefined)) {
       if (address !== this.overlapEnd) this.warn(`this replaces what was assembled at ${addressH(address)}`, 0);
       this.overlapEnd = this.address;
@@ -138,7 +128,7 @@ export class Pass implements Scope, Operands {
   reserve(size: number): void {
     const end = this.address + size;
     this.address = end > ADDRESS_SPACE ? end & 0xffff : end;
-    if (end > ADDRESS_SPACE) throw new Complaint('this runs past address FFFFH', 0);
+    if (end > ADDRESS_SPACE) throw new StatementError('this runs past address FFFFH', 0);
   }
 
   include(name: string): void {
@@ -161,7 +151,7 @@ export class Pass implements Scope, Operands {
       if (operation?.text === 'ENDM' && --depth === 0) return label ? [...body, `${label.text}:`] : body;
       body.push(next.span.text);
     }
-    throw new Complaint(`this ${opening.text} has no ENDM`, opening.offset);
+    throw new StatementError(`this ${opening.text} has no ENDM`, opening.offset);
   }
 
   private list({ span, origin, macro }: SourceStatement): AssembledLine {
@@ -192,7 +182,7 @@ export class Pass implements Scope, Operands {
     try {
       return this.parse(span);
     } catch (error) {
-      if (error instanceof Complaint) return {};
+      if (error instanceof StatementError) return {};
       throw error;
     }
   }
@@ -219,12 +209,12 @@ export class Pass implements Scope, Operands {
     else if (MNEMONICS.has(operation.text))
       this.emit(encodeInstruction(operation, splitOperands(operands), this), 'code');
     else if (!LISTING_CONTROL.test(operation.text)) {
-      throw new Complaint(
+      throw new StatementError(
         `${quote(operation.text)} is not an 8080 instruction, a directive or a macro`,
         operation.offset,
       );
     } else if (/\bINCLUDE\b/i.test(operands.text.replace(/'.*'/, ''))) {
-      throw new Complaint('put $INCLUDE on a line of its own', operands.offset);
+      throw new StatementError('put $INCLUDE on a line of its own', operands.offset);
     }
   }
 

@@ -1,6 +1,7 @@
+// The stack of files and macro expansions from which statements are read.
 import { formatSize, LIMITS } from '../core/limits.js';
 import { linesOf } from '../formats/text.js';
-import { Complaint } from './diagnostics.js';
+import { StatementError } from './diagnostics.js';
 import { type Bindings, substitute } from './macros.js';
 import { type Dialect, type Span, splitLine } from './syntax.js';
 
@@ -57,7 +58,11 @@ export class Source {
 
   include(file: string | undefined, text: string): void {
     if (this.frames.filter(({ bindings }) => !bindings).length > LIMITS.includeDepth) {
-      throw new Complaint(`includes nest more than ${LIMITS.includeDepth} deep; does a file include itself?`, 0, true);
+      throw new StatementError(
+        `includes nest more than ${LIMITS.includeDepth} deep; does a file include itself?`,
+        0,
+        true,
+      );
     }
     this.frames.push({ statements: this.readFile(file, text), conditions: 0 });
   }
@@ -65,7 +70,7 @@ export class Source {
   /** Expands `body` once for each of `rounds`. */
   expand(name: string, body: readonly string[], rounds: Iterable<Bindings>, conditions: number): void {
     if (this.frames.length > LIMITS.macroDepth) {
-      throw new Complaint(
+      throw new StatementError(
         `macros nest more than ${LIMITS.macroDepth} deep; does ${name} call itself without end?`,
         0,
         true,
@@ -116,7 +121,7 @@ export class Source {
   private charge(line: string): void {
     this.bytes += line.length;
     const fail = (message: string): never => {
-      throw new Complaint(message, 0, true);
+      throw new StatementError(message, 0, true);
     };
     if (line.length > LIMITS.lineLength) fail(`this line is longer than ${LIMITS.lineLength} characters`);
     if (++this.lines > LIMITS.expandedLines) fail(`the source expands to more than ${LIMITS.expandedLines} lines`);

@@ -1,4 +1,5 @@
-import { Complaint } from './diagnostics.js';
+// The assembler's symbols, with forward references.
+import { StatementError } from './diagnostics.js';
 import { isReserved } from './expression.js';
 import type { Origin } from './source.js';
 import type { Span } from './syntax.js';
@@ -27,12 +28,13 @@ export class SymbolTable {
   }
 
   define({ text: name, offset }: Span, definition: Definition): void {
-    if (isReserved(name)) throw new Complaint(`${name} is a register or an operator, and cannot be a symbol`, offset);
+    if (isReserved(name))
+      throw new StatementError(`${name} is a register or an operator, and cannot be a symbol`, offset);
     const old = this.definitions.get(name);
     const repeats = old?.kind === 'equ' && definition.kind === 'equ' && old.value === definition.value;
     if (old && !repeats && (old.kind !== 'set' || definition.kind !== 'set')) {
       const file = old.origin.file === definition.origin.file ? '' : ` of ${old.origin.file}`;
-      throw new Complaint(`${name} is already defined, at line ${old.origin.line}${file}`, offset);
+      throw new StatementError(`${name} is already defined, at line ${old.origin.line}${file}`, offset);
     }
     this.definitions.set(name, definition);
   }

@@ -1,5 +1,6 @@
+// Splits lines into statements, and statements into label, operation and operands.
 import { OPCODES } from '../chips/i8080/opcodes.js';
-import { Complaint } from './diagnostics.js';
+import { StatementError } from './diagnostics.js';
 
 /** Intel's ASM80, or Digital Research's ASM and MAC. docs/assembler.md lists the differences. */
 export type Dialect = 'intel' | 'dri';
@@ -132,7 +133,8 @@ export function parseStatement(span: Span, dialect: Dialect, isOperation: (name:
   };
   const finish = (label?: Span, operation?: Span): Statement => {
     const operands = trimSpan(text, at, text.length, base);
-    if (!operation && operands.text !== '') throw new Complaint('expected a label or an instruction', operands.offset);
+    if (!operation && operands.text !== '')
+      throw new StatementError('expected a label or an instruction', operands.offset);
     return { label, operation, operands };
   };
 

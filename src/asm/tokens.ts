@@ -1,6 +1,7 @@
-import { quote } from '../core/notation.js';
+// The tokens of an expression.
+import { quote } from '../core/text-format.js';
 import { UNKNOWN_CHARACTER } from '../formats/text.js';
-import { Complaint } from './diagnostics.js';
+import { StatementError } from './diagnostics.js';
 import { canonical, isQuote, matchAt, NAME, type Span, stringEnd } from './syntax.js';
 
 export interface Token {
@@ -23,7 +24,7 @@ export function readToken({ text, offset: base }: Span, from: number, marks: Reg
   if (at === text.length) return [{ kind: 'end', text: '', offset }, at];
   if (isQuote(text[at])) {
     const end = stringEnd(text, at);
-    if (end < 0) throw new Complaint('this string has no closing quote', offset);
+    if (end < 0) throw new StatementError('this string has no closing quote', offset);
     const contents = text.slice(at + 1, end - 1);
     const foreign = contents.search(/[^\0-\x7f]/);
     if (foreign >= 0) throw notAscii(contents[foreign], offset + 1 + foreign);
@@ -38,13 +39,13 @@ export function readToken({ text, offset: base }: Span, from: number, marks: Reg
     if (match !== undefined)
       return [{ kind, text: kind === 'mark' ? match : canonical(match), offset }, at + match.length];
   }
-  if (/[‘’“”]/.test(text[at])) throw new Complaint("this is a typographic quote; use a plain '", offset);
-  throw text[at] > '~' ? notAscii(text[at], offset) : new Complaint(`unexpected ${quote(text[at])}`, offset);
+  if (/[‘’“”]/.test(text[at])) throw new StatementError("this is a typographic quote; use a plain '", offset);
+  throw text[at] > '~' ? notAscii(text[at], offset) : new StatementError(`unexpected ${quote(text[at])}`, offset);
 }
 
-function notAscii(char: string, offset: number): Complaint {
+function notAscii(char: string, offset: number): StatementError {
   const what = char === UNKNOWN_CHARACTER ? 'a character of an unknown code page' : quote(char);
-  return new Complaint(`${what} is not ASCII; outside comments, write its value as a number`, offset);
+  return new StatementError(`${what} is not ASCII; outside comments, write its value as a number`, offset);
 }
 
 const RADIXES: readonly [RegExp, number][] = [
@@ -60,9 +61,9 @@ export function numberValue({ text, offset }: Token): number {
     const digits = pattern.exec(text)?.[1];
     if (digits === undefined) continue;
     const value = Number.parseInt(digits, radix);
-    if (value > 0xffff) throw new Complaint(`${quote(text)} does not fit in 16 bits`, offset);
+    if (value > 0xffff) throw new StatementError(`${quote(text)} does not fit in 16 bits`, offset);
     return value;
   }
   const hint = /^[\dA-F]+$/.test(text) ? '; a hex number ends in H' : '';
-  throw new Complaint(`${quote(text)} is not a number${hint}`, offset);
+  throw new StatementError(`${quote(text)} is not a number${hint}`, offset);
 }

@@ -1,4 +1,5 @@
-import { Command } from '../chips/i8251-words.js';
+// The interrupt gates and their jumpers.
+import { Command } from '../chips/i8251-registers.js';
 import type { Circuit } from '../core/circuit.js';
 import { gate, type Signal } from '../core/signal.js';
 import { EXT_INTR } from '../devices/pin-names.js';

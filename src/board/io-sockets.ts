@@ -1,3 +1,4 @@
+// The ten sockets for drivers and terminators, and the parts that fit them.
 import type { ConnectorName } from '../devices/pin-names.js';
 
 /**

@@ -1,5 +1,6 @@
+// The jumpers, by the manual's post numbers, and the factory's set.
 import { InputError } from '../core/errors.js';
-import { listOf, quote } from '../core/notation.js';
+import { listOf, quote } from '../core/text-format.js';
 
 /** Every jumper that the manual names, and what it does. */
 export const JUMPERS = {

@@ -1,12 +1,13 @@
+// The ROM and RAM decoders, and the bytes behind them.
 import type { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
 import { ADDRESS_SPACE, Memory, SPECIAL, WAITS } from '../core/memory.js';
-import { addressH } from '../core/notation.js';
 import { Emitter } from '../core/signal.js';
+import { addressH } from '../core/text-format.js';
 import { ERASED, type Image } from '../formats/image.js';
 import type { CardStorage, Claim, Multibus } from '../multibus/multibus.js';
-import type { BoardPlan } from './plan.js';
-import { joinRom, ROM_PARTS, ROM_SOCKETS, type RomSocket, romSize, socketAddress } from './rom.js';
+import type { BoardPlan } from './board-plan.js';
+import { joinRom, ROM_PARTS, ROM_SOCKETS, type RomSocket, romSize, socketAddress } from './rom-sockets.js';
 
 export const RAM_BASE = 0x3c00;
 export const RAM_SIZE = 0x400;

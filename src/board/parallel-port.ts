@@ -1,14 +1,15 @@
+// The wiring from an 8255 to J1 or J2. Sink currents are not modelled.
 import { ALL_LINES, I8255 } from '../chips/i8255.js';
 import type { Circuit } from '../core/circuit.js';
 import type { Timer } from '../core/scheduler.js';
 import { TICKS_PER_STATE } from '../core/time.js';
 import { Connector } from '../devices/connector.js';
 import type { ConnectorName } from '../devices/pin-names.js';
+import type { BoardPlan } from './board-plan.js';
 import { IO_PARTS, IO_SOCKETS, type IoPartFacts, socketsOf } from './io-sockets.js';
 import type { Jumper } from './jumpers.js';
-import type { BoardPlan } from './plan.js';
-import { PortWarnings } from './port-warnings.js';
-import type { Warnings } from './warnings.js';
+import { PortWarnings } from './warnings/port-warnings.js';
+import type { Warnings } from './warnings/warnings.js';
 
 const PORT_1 = 0xff;
 export const PC0 = 0x01 << 16;
@@ -57,7 +58,10 @@ export class ParallelPort {
     this.totemPole = through((part) => part.kind === 'driver' && !part.openCollector);
     this.terminated = through((part) => part.kind === 'terminator') & ~this.cut;
     this.checks = new PortWarnings(name, plan, this.ppi, warnings);
-    this.fightCheck = circuit.timer('fight', () => this.fought() !== 0 && this.checks.fight(this.fought()));
+    this.fightCheck = circuit.timer('fight', () => {
+      const lines = this.fought();
+      if (lines !== 0) this.checks.fight(lines);
+    });
 
     this.ppi.outputs.watch(() => this.update());
     this.connector.levels.watch(() => this.update());

@@ -1,12 +1,13 @@
+// The wiring from the 8251 to J3. Voltages and currents are not modelled.
 import { I8251 } from '../chips/i8251.js';
 import type { Circuit } from '../core/circuit.js';
 import type { Signal } from '../core/signal.js';
 import { TICKS_PER_STATE } from '../core/time.js';
 import { J3 } from '../devices/j3.js';
+import type { BoardPlan } from './board-plan.js';
 import type { Jumper } from './jumpers.js';
-import type { BoardPlan } from './plan.js';
-import { SerialWarnings } from './serial-warnings.js';
-import type { Warnings } from './warnings.js';
+import { SerialWarnings } from './warnings/serial-warnings.js';
+import type { Warnings } from './warnings/warnings.js';
 
 /** The serial interface: the 8251 at ECH-EFH, and the jumpers between it and J3 (manual 3.5, tables 4-1 and 4-2). */
 export class SerialPort {

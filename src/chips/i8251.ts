@@ -1,8 +1,9 @@
+// The 8251 USART. Its shift registers are in serial/.
 import type { Circuit } from '../core/circuit.js';
 import type { Timer } from '../core/scheduler.js';
 import { Emitter, gate, type Signal } from '../core/signal.js';
 import { nextFallingEdge, nextRisingEdge } from '../core/time.js';
-import { Command, decodeMode, formatOf, Status, type UsartMode } from './i8251-words.js';
+import { Command, decodeMode, formatOf, Status, type UsartMode } from './i8251-registers.js';
 import type { ReceivedCharacter, SerialFormat } from './serial/frame.js';
 import { Receiver } from './serial/receiver.js';
 import { SyncReceiver } from './serial/sync-receiver.js';
@@ -164,7 +165,8 @@ export class I8251 {
     if (state.expecting === 'mode') state.mode = byte;
     else state.syncs.push(byte);
     const missing = decodeMode(state.mode).syncCharacters - state.syncs.length;
-    state.expecting = missing <= 0 ? 'command' : state.syncs.length === 0 ? 'sync1' : 'sync2';
+    if (missing <= 0) state.expecting = 'command';
+    else state.expecting = state.syncs.length === 0 ? 'sync1' : 'sync2';
     this.applyMode();
     if (this.mode?.synchronous) this.syncReceiver.hunt();
     this.update();

@@ -1,3 +1,4 @@
+// The 8255 parallel interface.
 import type { Circuit } from '../core/circuit.js';
 import type { Signal } from '../core/signal.js';
 

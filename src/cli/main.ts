@@ -1,9 +1,10 @@
 #!/usr/bin/env node
+// The command's entry point, and its exit statuses.
 import { CommanderError } from 'commander';
 import { InputError } from '../core/errors.js';
-import { hostError } from './files.js';
-import { say } from './messages.js';
-import { buildProgram } from './program.js';
+import { buildProgram } from './command-line.js';
+import { hostError } from './files/file-system.js';
+import { say } from './terminal/messages.js';
 
 const BAD_INPUT = 2;
 const OUR_FAULT = 70;

@@ -1,3 +1,5 @@
+// Byte arrays: text, Base64, parity and CRC-32.
+
 /** One character for each byte. */
 export function latin1(bytes: Uint8Array): string {
   let text = '';

@@ -1,3 +1,4 @@
+// The register of every part's state, wires and timers, from which snapshots are made.
 import { NEVER, Scheduler, type Timer, type TimerKind } from './scheduler.js';
 import { Emitter, type Level, Signal } from './signal.js';
 

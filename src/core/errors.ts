@@ -1,3 +1,5 @@
+// The error for bad input, with its file and line.
+
 /** Where in a user's file something was found. Lines and columns count from 1. */
 export interface Place {
   file?: string;

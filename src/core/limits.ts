@@ -1,3 +1,5 @@
+// The limits on input.
+
 const KB = 1024;
 const MB = KB * KB;
 

@@ -1,3 +1,5 @@
+// The 64 KB that both CPU engines run in, with the cost of each access.
+
 export const ADDRESS_SPACE = 0x10000;
 
 /** In `reads` and `writes`: the wait states of an ordinary access. All ones marks one that is never ordinary. */

@@ -1,3 +1,5 @@
+// Seeded random bytes.
+
 /** A seeded source of bytes, for what is indeterminate at power-on. The same seed gives the same bytes, always. */
 export function randomBytes(seed: number, length: number): Uint8Array {
   const bytes = new Uint8Array(length);

@@ -1,3 +1,5 @@
+// The event scheduler and its timers.
+
 export const NEVER = Number.POSITIVE_INFINITY;
 
 /**

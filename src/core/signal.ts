@@ -1,3 +1,5 @@
+// Wires, gates and events.
+
 /** Tells listeners that something happened. It keeps no state. */
 export class Emitter<T> {
   private listeners: readonly ((value: T) => void)[] = [];

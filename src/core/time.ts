@@ -1,5 +1,6 @@
+// The crystal, and conversions to and from its ticks.
 import { InputError } from './errors.js';
-import { quote } from './notation.js';
+import { quote } from './text-format.js';
 
 /** Everything on the board divides one crystal, so time is a whole number of its ticks. */
 export const CRYSTAL_HZ = 18_432_000;
@@ -40,7 +41,7 @@ export function parseTime(text: string): number {
 }
 
 export function formatTime(ticks: number): string {
-  const unit = ticks >= UNITS.s ? 's' : ticks >= UNITS.ms ? 'ms' : 'us';
+  const unit = ['s', 'ms'].find((name) => ticks >= UNITS[name]) ?? 'us';
   return `${Number((ticks / UNITS[unit]).toFixed(3))} ${unit}`;
 }
 

@@ -1,7 +1,8 @@
+// Breakpoints and watchpoints.
 import { CycleStatus, StatusBit } from '../chips/i8080/bus.js';
-import { addressH, byteH, rangeH } from '../core/notation.js';
+import { addressH, byteH, rangeH } from '../core/text-format.js';
+import type { Cycles } from '../trace/instruction-cycles.js';
 import type { Calculator } from './expressions.js';
-import type { Cycles } from './feed.js';
 
 export type Trigger = 'execute' | 'read' | 'write' | 'access' | 'in' | 'out';
 
@@ -21,8 +22,8 @@ export interface Hit {
 }
 
 export function describeBreakpoint({ on, address, length, condition }: Breakpoint): string {
-  const place =
-    on === 'in' || on === 'out' ? `port ${byteH(address)}` : length > 1 ? rangeH(address, length) : addressH(address);
+  const memory = length > 1 ? rangeH(address, length) : addressH(address);
+  const place = on === 'in' || on === 'out' ? `port ${byteH(address)}` : memory;
   return `${on === 'execute' ? 'at' : `on ${on} of`} ${place}${condition ? ` if ${condition}` : ''}`;
 }
 
@@ -65,14 +66,13 @@ export class Breakpoints {
     const { transfers } = this;
     if (transfers.length > 0) this.transfers = [];
     for (const breakpoint of this.list) {
-      const text =
-        breakpoint.on === 'execute'
-          ? breakpoint.address === next
-            ? ''
-            : undefined
-          : accessTo(breakpoint, cycles, transfers);
-      if (text !== undefined && this.holds(breakpoint))
-        return { breakpoint, text: `${text ? 'watchpoint' : 'breakpoint'} ${breakpoint.id}${text && `: ${text}`}` };
+      const { id, on, address } = breakpoint;
+      if (on === 'execute') {
+        if (address === next && this.holds(breakpoint)) return { breakpoint, text: `breakpoint ${id}` };
+        continue;
+      }
+      const access = accessTo(breakpoint, cycles, transfers);
+      if (access !== undefined && this.holds(breakpoint)) return { breakpoint, text: `watchpoint ${id}: ${access}` };
     }
     return undefined;
   }

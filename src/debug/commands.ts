@@ -1,16 +1,18 @@
+// The debugger's commands, which the prompt, the editors and the page share.
 import { splitOperands } from '../asm/syntax.js';
 import { InputError } from '../core/errors.js';
-import { addressH, hex, listOf, quote } from '../core/notation.js';
+import { addressH, hex, listOf, quote } from '../core/text-format.js';
 import { formatTime, parseTime } from '../core/time.js';
-import { KeyTranslator } from '../devices/host-text.js';
-import type { Stop } from '../machine/timeline.js';
+import { KeyTranslator } from '../devices/console-text.js';
+import type { Stop } from '../machine/run-options.js';
+import { describeCycle } from '../trace/instruction-cycles.js';
+import { describeRegisters } from '../trace/register-text.js';
 import { describeBreakpoint, type Trigger } from './breakpoints.js';
+import { describeChips } from './chip-state.js';
 import type { Debugger, Goal } from './debugger.js';
 import { inBits, REGISTER_VIEWS } from './expressions.js';
-import { describeCycle } from './feed.js';
-import type { Work } from './rewind.js';
-import { listInstructions } from './symbols.js';
-import { describeChips, describeRegisters } from './words.js';
+import { listInstructions } from './list-instructions.js';
+import type { Work } from './step-back.js';
 
 /** What the commands need of whoever takes them. */
 export interface CommandHost {
@@ -21,7 +23,7 @@ export interface CommandHost {
   interrupted?(): Promise<boolean>;
 }
 
-interface Command {
+export interface Command {
   names: readonly string[];
   usage: string;
   help: string;
@@ -37,7 +39,8 @@ interface Context extends CommandHost {
 const MOST_STEPS = 1_000_000;
 
 function amount(text: string | undefined, unless: number, most: number): number {
-  const value = text ? (/^\d+$/.test(text) ? Number(text) : Number.NaN) : unless;
+  if (!text) return unless;
+  const value = /^\d+$/.test(text) ? Number(text) : Number.NaN;
   if (value >= 1 && value <= most) return value;
   throw new InputError(`${quote(text ?? '')} is not a count from 1 to ${most}`);
 }
@@ -49,11 +52,13 @@ function splitCondition(argument: string): [string[], string | undefined] {
 
 /** The line that says where the machine is. */
 export function describePlace({ machine, symbols }: Debugger): string {
-  const { pc, halted, interrupted } = machine.board.cpu.state;
+  const { pc, halted, interrupted } = machine.internals.board.cpu.state;
   const [{ text }] = listInstructions(machine, symbols, pc, 1);
   const place = symbols.placeOf(pc);
-  const state = interrupted ? '  (an interrupt comes first)' : halted ? '  (halted)' : '';
-  return `${symbols.describe(pc)}  ${text}${place ? `   ; ${place.file ?? 'line'}:${place.line}` : ''}${state}\n${describeRegisters(machine.registers)}`;
+  let state = halted ? '  (halted)' : '';
+  if (interrupted) state = '  (an interrupt comes first)';
+  const source = place ? `   ; ${place.file ?? 'line'}:${place.line}` : '';
+  return `${symbols.describe(pc)}  ${text}${source}${state}\n${describeRegisters(machine.registers)}`;
 }
 
 export function describeStop({ pause }: Debugger, stop: Stop): string | undefined {
@@ -365,5 +370,3 @@ export function helpText(commands: readonly Pick<Command, 'names' | 'usage' | 'h
   });
   return `${lines.join('\n')}\nAn address of digits alone is hex. In an expression, numbers are decimal unless they end in H.`;
 }
-
-export type { Command };

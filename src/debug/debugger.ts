@@ -1,14 +1,15 @@
+// The debugger: running and stepping to a goal.
 import type { MachineCycle } from '../chips/i8080/bus.js';
 import { Emitter } from '../core/signal.js';
 import type { Machine } from '../machine/machine.js';
-import type { RunOptions, Stop } from '../machine/timeline.js';
+import type { RunOptions, Stop } from '../machine/run-options.js';
+import type { Frame } from '../trace/call-stack.js';
+import type { Cycles } from '../trace/instruction-cycles.js';
+import { Symbols } from '../trace/symbols.js';
 import { Breakpoints, type Hit } from './breakpoints.js';
-import type { Frame } from './call-stack.js';
 import { Calculator } from './expressions.js';
-import type { Cycles } from './feed.js';
 import { History } from './history.js';
-import { finish, searchBack, travel, type Work } from './rewind.js';
-import { Symbols } from './symbols.js';
+import { finish, reverseTo, stepBack, type Work } from './step-back.js';
 
 /** How far a run is to go. `over` and `out` run calls and interrupts to their ends. */
 export type Goal = 'continue' | 'step' | 'over' | 'out' | 'line' | 'over-line' | 'entry';
@@ -33,7 +34,7 @@ export class Debugger {
   readonly history: History;
 
   private reached: () => boolean = () => false;
-  /** Where steps began. In a halt, those are the only moments that a step back could not find by itself. */
+  /** Where steps began. */
   private readonly marks: number[] = [];
   private inside: { cycles: Cycles; shown: number; end: number } | undefined;
 
@@ -42,8 +43,8 @@ export class Debugger {
     this.calculator = new Calculator(machine, this.symbols);
     this.breakpoints = new Breakpoints(this.calculator);
     this.history = new History(machine);
-    machine.board.bus.transferred.listen((transfer) => this.breakpoints.noteTransfer(transfer));
-    machine.inputs.listen(() => {
+    machine.internals.board.bus.transferred.listen((transfer) => this.breakpoints.noteTransfer(transfer));
+    machine.internals.inputs.listen(() => {
       this.inside = undefined;
     });
   }
@@ -69,7 +70,7 @@ export class Debugger {
     const returned = (): boolean => this.callStack.every((frame) => known.has(frame));
     // Code with no source is passed over, unless that is where the step began.
     const onNewLine = (): boolean => {
-      const { pc } = machine.board.cpu.state;
+      const { pc } = machine.internals.board.cpu.state;
       const now = symbols.placeOf(pc);
       return (
         !line || (now !== undefined && (now.line !== line.line || now.file !== line.file || symbols.startsLine(pc)))
@@ -82,13 +83,14 @@ export class Debugger {
       out: () => innermost !== undefined && !this.callStack.includes(innermost),
       line: onNewLine,
       'over-line': () => returned() && onNewLine(),
-      entry: () => !machine.rig.launcher.pending,
+      entry: () => !machine.internals.booting,
     };
     this.reached = goals[goal];
     this.pause = { reason: goal === 'entry' ? 'entry' : 'step' };
     this.inside = undefined;
-    if (this.marks.push(history.position) > MOST_MARKS) this.marks.shift();
-    machine.timeline.rewatch();
+    this.marks.push(history.position);
+    if (this.marks.length > MOST_MARKS) this.marks.shift();
+    machine.internals.restartWatcher();
     this.breakpoints.forgetTransfers();
   }
 
@@ -150,22 +152,14 @@ export class Debugger {
 
   /** @internal As `stepBack`, `steps` times. */
   *steppingBack(steps: number, byLine = false): Work {
-    const { history, symbols, machine } = this;
-    const { position } = history;
+    const { history, symbols, machine, marks } = this;
     const most = this.inside ? steps - 1 : steps;
     this.inside = undefined;
     this.pause = { reason: 'step' };
     if (most === 0) return;
-    const byLines = byLine && symbols.placeOf(machine.registers.pc) !== undefined;
-    const isStop = (): boolean => !byLines || symbols.startsLine(machine.board.cpu.state.pc);
-    const found = yield* searchBack(history, { test: () => isStop() || undefined, most });
-    const moments = [history.beginning, ...found.map((one) => one.position), ...(byLines ? [] : this.marks)];
-    const earlier = [...new Set(moments)].filter((moment) => moment < position).sort((a, b) => b - a);
-    yield* travel(history, earlier[most - 1] ?? history.beginning);
-    // Before a program's first line there is only the firmware's boot, which has no source.
-    const noLine = found.length === 0 && !isStop();
-    if (noLine) yield* travel(history, position);
-    if (noLine || earlier.length < most) this.pause = { reason: 'beginning' };
+    const cpu = machine.internals.board.cpu.state;
+    const arrived = yield* stepBack(history, symbols, cpu, { steps: most, byLine, marks });
+    if (!arrived) this.pause = { reason: 'beginning' };
   }
 
   /** @internal As `reverseContinue`. */
@@ -176,9 +170,8 @@ export class Debugger {
       test: (cycles: Cycles): Hit | undefined => this.hit(cycles),
       prepare: (): void => breakpoints.forgetTransfers(),
     };
-    const [found] = breakpoints.list.length > 0 ? yield* searchBack(history, search) : [];
-    yield* travel(history, found?.position ?? history.beginning);
-    this.pause = found ? { reason: 'breakpoint', hit: found.value } : { reason: 'beginning' };
+    const hit = yield* reverseTo(history, breakpoints.list.length > 0 ? search : undefined);
+    this.pause = hit ? { reason: 'breakpoint', hit } : { reason: 'beginning' };
   }
 
   /** @internal The breakpoint on the instruction that is about to run, which a run would otherwise start by passing. */
@@ -187,7 +180,7 @@ export class Debugger {
   }
 
   private hit(cycles: Cycles): Hit | undefined {
-    const { pc, halted, interrupted } = this.machine.board.cpu.state;
+    const { pc, halted, interrupted } = this.machine.internals.board.cpu.state;
     return this.breakpoints.check(cycles, halted || interrupted ? undefined : pc);
   }
 }

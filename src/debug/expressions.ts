@@ -1,14 +1,15 @@
-import { Complaint } from '../asm/diagnostics.js';
+// Expressions over registers, memory and symbols.
+import { StatementError } from '../asm/diagnostics.js';
 import { evaluate } from '../asm/expression.js';
 import { MNEMONICS } from '../asm/syntax.js';
 import { Flag } from '../chips/i8080/alu.js';
 import type { Registers } from '../chips/i8080/cpu.js';
 import { InputError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
-import { quote } from '../core/notation.js';
+import { quote } from '../core/text-format.js';
 import type { Machine } from '../machine/machine.js';
-import type { Symbols } from './symbols.js';
-import { FLAG_NAMES } from './words.js';
+import { FLAG_NAMES } from '../trace/register-text.js';
+import type { Symbols } from '../trace/symbols.js';
 
 interface RegisterView {
   bits: 1 | 8 | 16;
@@ -59,8 +60,8 @@ export class Calculator {
 
   value(expression: string): number {
     const { machine, symbols } = this;
-    const registers = machine.board.cpu.state;
-    const byte = (address: number): number => machine.board.memory.bytes[address & 0xffff];
+    const registers = machine.internals.board.cpu.state;
+    const byte = (address: number): number => machine.internals.board.memory.bytes[address & 0xffff];
     if (expression.length > LIMITS.lineLength)
       throw new InputError(`the expression is longer than ${LIMITS.lineLength} characters`);
     const text = expression.replace(/'[^']*'|[[\]]/g, (mark) => BRACKETS[mark] ?? mark);
@@ -79,7 +80,7 @@ export class Calculator {
             ['WORD', (address: number): number => byte(address) | (byte(address + 1) << 8)],
           ]),
           missing(name, offset) {
-            throw new Complaint(
+            throw new StatementError(
               `${name} is neither a register nor a symbol${/^[\dA-F]+H?$/.test(name) ? `; write a hex number as 0${name.replace(/H$/, '')}H` : ''}`,
               offset,
             );
@@ -87,7 +88,7 @@ export class Calculator {
         },
       );
     } catch (error) {
-      throw error instanceof Complaint ? new InputError(`in ${quote(expression)}: ${error.message}`) : error;
+      throw error instanceof StatementError ? new InputError(`in ${quote(expression)}: ${error.message}`) : error;
     }
   }
 

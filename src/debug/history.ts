@@ -1,18 +1,18 @@
-import type { CircuitState } from '../core/circuit.js';
+// Checkpoints and the log of inputs, from which any earlier moment can be replayed.
 import { LIMITS } from '../core/limits.js';
 import { NEVER } from '../core/scheduler.js';
 import type { Diskette, Track } from '../formats/diskette.js';
+import type { MachineState } from '../machine/internals.js';
 import type { Machine } from '../machine/machine.js';
-import type { Stop } from '../machine/timeline.js';
-import { CallStack, type Frame } from './call-stack.js';
-import { type Cycles, notingCycles } from './feed.js';
+import type { Stop } from '../machine/run-options.js';
+import { CallStack, type Frame } from '../trace/call-stack.js';
+import { type Cycles, recordingCycles } from '../trace/instruction-cycles.js';
 
 interface Checkpoint {
   position: number;
   /** How many inputs had been applied. */
   inputs: number;
-  circuit: CircuitState;
-  loaded: (Diskette | undefined)[];
+  state: MachineState;
   tracks: Map<Diskette, readonly Track[]>;
   frames: readonly Frame[];
 }
@@ -46,13 +46,13 @@ export class History {
   /** The furthest position reached. What is printed before it has been seen already. */
   private frontier = 0;
   private instructions = 0;
-  private dashed = false;
+  private ranFast = false;
   /** Each diskette that has been in a drive, as it was when first seen. */
   private readonly diskettes = new Map<Diskette, readonly Track[]>();
 
   constructor(private readonly machine: Machine) {
-    machine.inputs.listen((apply) => this.record(apply));
-    machine.board.restarted.listen(() => {
+    machine.internals.inputs.listen((apply) => this.record(apply));
+    machine.internals.board.restarted.listen(() => {
       this.stack.frames = [];
     });
     this.checkpoint();
@@ -60,7 +60,7 @@ export class History {
 
   /** It rises with each step of each CPU, so it names a moment. */
   get position(): number {
-    return this.machine.timeline.position;
+    return this.machine.internals.position;
   }
 
   get beginning(): number {
@@ -78,7 +78,7 @@ export class History {
 
   run({ until, stopWhenIdle = true, position: goal = NEVER, skipWaits = true, each }: Passage): Stop {
     const { machine } = this;
-    return notingCycles(machine, (take) => {
+    return recordingCycles(machine, (take) => {
       let stopped = false;
       const watcher = (): boolean => {
         const cycles = take();
@@ -93,7 +93,7 @@ export class History {
           this.inputs[this.applied]?.position ?? NEVER,
           replaying ? this.frontier : NEVER,
         );
-        machine.muted = replaying;
+        machine.internals.replaying = replaying;
         const stop = machine.run({ until, position, stopWhenIdle: stopWhenIdle && !replaying, watcher, skipWaits });
         this.catchUp();
         if (this.instructions >= INSTRUCTIONS_BETWEEN_CHECKPOINTS) this.checkpoint();
@@ -106,26 +106,26 @@ export class History {
   }
 
   /** Runs on in the present with the fast path. Calls are not seen, and checkpoints are only as close as the runs are short. */
-  dash(options: Pick<Passage, 'until' | 'stopWhenIdle'>): Stop {
+  runFast(options: Pick<Passage, 'until' | 'stopWhenIdle'>): Stop {
     if (this.inPast) return this.run(options);
     const stop = this.machine.run(options);
     this.stack.frames = [];
-    this.dashed = true;
+    this.ranFast = true;
     this.catchUp();
     this.checkpoint();
     return stop;
   }
 
-  /** After a dash, goes over its last stretch again, to find the calls and to lay checkpoints for stepping back. */
+  /** After `runFast`, goes over its last stretch again, to find the calls and to lay checkpoints for stepping back. */
   retrace(): void {
     const { machine, position } = this;
     const from = position - RETRACED_STATES;
-    if (!this.dashed) return;
-    this.dashed = false;
+    if (!this.ranFast) return;
+    this.ranFast = false;
     this.checkpoints = this.checkpoints.filter((checkpoint, n) => n === 0 || checkpoint.position <= from);
     this.restore(this.checkpoints.at(-1) as Checkpoint);
     while (this.position < from) {
-      machine.muted = true;
+      machine.internals.replaying = true;
       machine.run({ position: Math.min(from, this.inputs[this.applied]?.position ?? NEVER), stopWhenIdle: false });
       this.catchUp();
     }
@@ -154,21 +154,20 @@ export class History {
     const checkpoint = {
       position,
       inputs: this.applied,
-      circuit: machine.circuit.save(),
-      loaded: machine.diskettes,
+      state: machine.internals.save(),
       tracks,
       frames: this.stack.frames,
     };
     checkpoints.splice(checkpoints.findLastIndex((other) => other.position < position) + 1, 0, checkpoint);
-    if (checkpoints.length * CHECKPOINT_BYTES * (machine.peer ? 2 : 1) > LIMITS.historyBytes) this.thin();
+    if (checkpoints.length * CHECKPOINT_BYTES * (machine.config.peer ? 2 : 1) > LIMITS.historyBytes) this.thin();
   }
 
   /** Applies the recorded inputs that have fallen due. */
   private catchUp(): void {
     const { machine, inputs } = this;
-    machine.muted = true;
+    machine.internals.replaying = true;
     while (inputs[this.applied]?.position <= this.position) inputs[this.applied++].apply();
-    machine.muted = false;
+    machine.internals.replaying = false;
     this.frontier = Math.max(this.frontier, this.position);
   }
 
@@ -187,12 +186,11 @@ export class History {
       if (diskette && !this.diskettes.has(diskette)) this.diskettes.set(diskette, diskette.tracks);
   }
 
-  private restore({ circuit, loaded, tracks, frames, inputs }: Checkpoint): void {
+  private restore({ state, tracks, frames, inputs }: Checkpoint): void {
     const { machine } = this;
     for (const [diskette, first] of this.diskettes) diskette.replaceTracks(tracks.get(diskette) ?? first);
-    for (const [n, drive] of machine.drives.entries()) drive.diskette = loaded[n];
-    machine.circuit.load(circuit);
-    machine.timeline.rewatch();
+    machine.internals.load(state);
+    machine.internals.restartWatcher();
     this.stack.frames = frames;
     this.applied = inputs;
     this.instructions = 0;

@@ -1,3 +1,4 @@
+// Cables between pins, and between two serial ports.
 import { InputError } from '../core/errors.js';
 import type { Pins } from './connector.js';
 import type { J3 } from './j3.js';

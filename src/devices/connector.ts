@@ -1,3 +1,4 @@
+// The pins of J1 and J2, as devices see them.
 import type { Circuit } from '../core/circuit.js';
 import { Emitter, type Signal } from '../core/signal.js';
 import { type ConnectorName, PINS } from './pin-names.js';

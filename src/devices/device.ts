@@ -1,6 +1,8 @@
+// What a device on J1 or J2 is, and what it is given.
 import type { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
-import { parseHexNumber, quote } from '../core/notation.js';
+import { parseNumber, quote } from '../core/text-format.js';
+import { microseconds } from '../core/time.js';
 import type { Pins } from './connector.js';
 import type { PinNames } from './pin-names.js';
 
@@ -50,12 +52,11 @@ export function bitsOf(value: number, width: number): number[] {
 /** A number for `width` pins: `5`, `0FH`, `0x0F` or `1010B`. */
 export function pinValue(given: number | string, width: number): number {
   const text = String(given).trim();
-  const value = /^\d+$/.test(text)
-    ? Number(text)
-    : /^[01]+b$/i.test(text)
-      ? Number.parseInt(text, 2)
-      : parseHexNumber(text);
+  const value = parseNumber(text);
   if (value === undefined || value >= 2 ** width)
     throw new InputError(`${quote(text)} is not a number from 0 to ${2 ** width - 1}`);
   return value;
 }
+
+/** How long our devices hold STB/ or ACK/ low. */
+export const STROBE_WIDTH: number = microseconds(5);

@@ -1,3 +1,4 @@
+// The pins of the serial connector.
 import type { Circuit } from '../core/circuit.js';
 import type { Signal } from '../core/signal.js';
 

@@ -1,5 +1,6 @@
+// The pins of J1 and J2, and the ways to name them.
 import { InputError } from '../core/errors.js';
-import { quote } from '../core/notation.js';
+import { quote } from '../core/text-format.js';
 
 export type ConnectorName = 'J1' | 'J2';
 

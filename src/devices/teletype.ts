@@ -1,3 +1,4 @@
+// The Teletype, with its tape reader.
 import type { SerialFormat } from '../chips/serial/frame.js';
 import { bytesOf, latin1 } from '../core/bytes.js';
 import type { Circuit } from '../core/circuit.js';

@@ -1,3 +1,4 @@
+// A serial terminal.
 import type { ReceivedCharacter, SerialFormat } from '../chips/serial/frame.js';
 import { Receiver } from '../chips/serial/receiver.js';
 import { Transmitter } from '../chips/serial/transmitter.js';

@@ -1,13 +1,14 @@
+// The fast path's entry point.
 import { Flag } from '../chips/i8080/alu.js';
 import type { I8080State } from '../chips/i8080/cpu.js';
 import { OPCODES } from '../chips/i8080/opcodes.js';
 import { ADDRESS_SPACE, SPECIAL } from '../core/memory.js';
 import { CodeCache, SLOTS } from './code-cache.js';
-import type { Compiled } from './emitter.js';
-import type { Terrain } from './guards.js';
+import { hasSemantics } from './instruction-semantics.js';
 import { compileInterpreter, Exit } from './interpreter.js';
-import { At, Cell, Local, Tables } from './layout.js';
-import { hasMeaning } from './meanings.js';
+import type { MemoryModel } from './memory-model.js';
+import type { Compiled } from './wasm-emitter.js';
+import { At, Cell, Local, Tables } from './wasm-layout.js';
 
 export type Engine = 'fast' | 'exact';
 
@@ -24,9 +25,9 @@ const LONGEST_CALL = 1 << 19;
 /** Below this, going in and out costs more than the exact CPU would. */
 const SHORTEST_CALL = 24;
 const PAGE = 0x10000;
-const RUNS = Uint8Array.from(OPCODES, (opcode) => Number(hasMeaning(opcode)));
+const RUNS = Uint8Array.from(OPCODES, (opcode) => Number(hasSemantics(opcode)));
 
-interface Workings {
+interface Runtime {
   tables: Tables;
   cache: CodeCache;
   run: Compiled;
@@ -37,33 +38,33 @@ interface Workings {
  * It stops before any instruction that needs the board, which the caller then gives to the exact CPU.
  */
 export class FastPath {
-  private workings: Workings | undefined;
+  private runtime: Runtime | undefined;
   private countdown: number;
 
   constructor(
     private readonly cpu: I8080State,
-    private readonly terrain: Terrain,
+    private readonly model: MemoryModel,
     private readonly tuning: Tuning = TUNING,
   ) {
     this.countdown = tuning.startAfter;
   }
 
   get translations(): number {
-    return this.workings?.cache.translations ?? 0;
+    return this.runtime?.cache.translations ?? 0;
   }
 
   /** Call when the memory's tables have been made anew. */
   forget(): void {
-    this.workings?.cache.clear();
+    this.runtime?.cache.clear();
   }
 
   /** Runs instructions that end before state `limit`. INT must stay at `int`, and no interrupt may be due. */
   run(limit: number, int: boolean): void {
     const { cpu } = this;
-    if (limit - cpu.states < SHORTEST_CALL || !RUNS[this.terrain.memory.bytes[cpu.pc]]) return;
-    if (this.countdown >= 0 && this.countdown-- === 0) this.workings = this.start();
-    if (!this.workings) return;
-    const { tables, cache, run } = this.workings;
+    if (limit - cpu.states < SHORTEST_CALL || !RUNS[this.model.memory.bytes[cpu.pc]]) return;
+    if (this.countdown >= 0 && this.countdown-- === 0) this.runtime = this.start();
+    if (!this.runtime) return;
+    const { tables, cache, run } = this.runtime;
     const r = tables.registers;
     const budget = Math.min(Math.ceil(limit) - 1 - cpu.states, LONGEST_CALL);
     this.copyIn(tables);
@@ -75,17 +76,17 @@ export class FastPath {
   }
 
   /** Gives undefined where WebAssembly is missing or forbidden. The exact CPU then does all the work. */
-  private start(): Workings | undefined {
-    const { terrain } = this;
-    const { memory, flat } = terrain;
+  private start(): Runtime | undefined {
+    const { model } = this;
+    const { memory, flat } = model;
     try {
       const imports = {
         memory: new WebAssembly.Memory({ initial: Math.ceil(At.end / PAGE) }),
         table: new WebAssembly.Table({ element: 'anyfunc', initial: SLOTS }),
       };
-      const run = compileInterpreter(terrain, this.tuning.hotAfter, imports);
+      const run = compileInterpreter(model, this.tuning.hotAfter, imports);
       const tables = new Tables(imports.memory.buffer);
-      const cache = new CodeCache(terrain, tables, imports);
+      const cache = new CodeCache(model, tables, imports);
       memory.moveTo(imports.memory.buffer);
       memory.onCodeWrite = (address): void => cache.overwrite(address);
       // Unchecked, a word at FFFFH takes its high byte from a copy of address 0, which so must not change under us.

@@ -1,3 +1,4 @@
+// Finds a region's loops and joins, since WebAssembly has no goto.
 import type { Block, Edge } from './region-finder.js';
 
 export function edgesOf({ taken, next }: Block): Edge[] {

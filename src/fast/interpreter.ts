@@ -1,5 +1,9 @@
+// Generates the WebAssembly interpreter, which also counts what is hot.
 import { OPCODES, type Opcode } from '../chips/i8080/opcodes.js';
 import { SPECIAL } from '../core/memory.js';
+import { hasSemantics, semanticsOf } from './instruction-semantics.js';
+import { guard, spend, worstCase } from './memory-guards.js';
+import type { MemoryModel } from './memory-model.js';
 import {
   add,
   and,
@@ -14,7 +18,6 @@ import {
   compile,
   eq,
   get,
-  giveBack,
   type Imports,
   isZero,
   Label,
@@ -22,16 +25,15 @@ import {
   loop,
   lt,
   mul,
+  returnValue,
   set,
   shl,
   shr,
   store,
   type Value,
   when,
-} from './emitter.js';
-import { guard, spend, type Terrain, worstCase } from './guards.js';
-import { At, LOAD_CPU, LOCALS, Local, SAVE_CPU } from './layout.js';
-import { hasMeaning, meaningOf } from './meanings.js';
+} from './wasm-emitter.js';
+import { At, LOAD_CPU, LOCALS, Local, SAVE_CPU } from './wasm-layout.js';
 
 const { ARGUMENT, PC, LEFT, T, U } = Local;
 /** The entries of the `reads` table for the bytes at the PC. No instruction has a third access to use this local for. */
@@ -60,39 +62,39 @@ interface Labels {
   step: Label;
 }
 
-function handler(opcode: Opcode, terrain: Terrain, labels: Labels): Code {
+function handler(opcode: Opcode, model: MemoryModel, labels: Labels): Code {
   const { length, flow } = opcode;
   const next = and(add(get(PC), length), 0xffff);
-  const meaning = meaningOf(opcode, { data: load(length === 3 ? 2 : 1, At.bytes + 1, get(PC)), next });
+  const semantics = semanticsOf(opcode, { data: load(length === 3 ? 2 : 1, At.bytes + 1, get(PC)), next });
   const ownBytes = 2 ** (8 * length) - 1;
   // The multiplication sums the three bytes into the third.
   const fetchWaits = and(shr(mul(and(get(FETCH), ownBytes), 0x10101), 16), 0xff);
   const finish = (states: number, pc: Value): Code => [
-    spend(terrain.mostWaits > 0 ? add(fetchWaits, states) : states),
+    spend(model.mostWaits > 0 ? add(fetchWaits, states) : states),
     set(PC, pc),
     branch(flow === 'next' ? labels.step : labels.arrive),
   ];
-  const { condition, effect, target = next } = meaning;
+  const { condition, effect, target = next } = semantics;
   const isComputed = flow === 'return' || flow === 'computed';
   const taken = [
-    guard(meaning, terrain, branch(labels.bail)),
+    guard(semantics, model, branch(labels.bail)),
     effect,
     isComputed ? noteSource(target, get(PC)) : [],
     finish(opcode.statesTaken, target),
   ];
   return [
     branchIf(and(get(FETCH), (SPECIAL * 0x10101) & ownBytes), labels.bail),
-    branchIf(lt(get(LEFT), worstCase(opcode, meaning, terrain)), labels.bail),
+    branchIf(lt(get(LEFT), worstCase(opcode, semantics, model)), labels.bail),
     condition === undefined ? taken : [when(condition, taken), finish(opcode.states, next)],
   ];
 }
 
 /** Runs instructions until one jumps to translated code. It counts where jumps lead, which shows what is hot. */
-function interpret(terrain: Terrain, hotAfter: number): Code {
+function interpret(model: MemoryModel, hotAfter: number): Code {
   const labels: Labels = { bail: new Label(), arrive: new Label(), step: new Label() };
-  const leave = (exit: number): Code => [SAVE_CPU, giveBack(exit)];
+  const leave = (exit: number): Code => [SAVE_CPU, returnValue(exit)];
   const heat = shl(get(PC), 2);
-  const handlers = OPCODES.map((opcode) => (hasMeaning(opcode) ? handler(opcode, terrain, labels) : undefined));
+  const handlers = OPCODES.map((opcode) => (hasSemantics(opcode) ? handler(opcode, model, labels) : undefined));
   const count = [
     when(entryAt(get(PC)), leave(Exit.JUMPED)),
     set(U, add(load(4, At.heat, heat), 1)),
@@ -116,11 +118,11 @@ function dispatch(): Code {
     when(get(T), [set(ARGUMENT, callSlot(get(T))), branchIf(get(ARGUMENT), again)]),
     set(T, call(1, get(ARGUMENT))),
     branchIf(eq(get(T), Exit.JUMPED), again),
-    giveBack(get(T)),
+    returnValue(get(T)),
   ]);
 }
 
 /** `hotAfter` is a power of two. The function that is returned takes 0, and gives BAILED or HOT. */
-export function compileInterpreter(terrain: Terrain, hotAfter: number, imports: Imports): Compiled {
-  return compile([dispatch(), interpret(terrain, hotAfter)], LOCALS, imports);
+export function compileInterpreter(model: MemoryModel, hotAfter: number, imports: Imports): Compiled {
+  return compile([dispatch(), interpret(model, hotAfter)], LOCALS, imports);
 }

@@ -1,6 +1,7 @@
+// Chooses the code that is translated together.
 import { OPCODES, type Opcode, targetOf } from '../chips/i8080/opcodes.js';
 import { type Memory, SPECIAL } from '../core/memory.js';
-import { hasMeaning } from './meanings.js';
+import { hasSemantics } from './instruction-semantics.js';
 
 export interface Instruction {
   address: number;
@@ -105,7 +106,8 @@ class Finder {
       const { opcode, data, patched } = instruction;
       block.instructions.push(instruction);
       if (patched) this.size += PATCHED_SIZE;
-      for (let i = 0; i < (patched ? 0 : data === undefined ? 1 : opcode.length); i++) this.region.bytes.add(at + i);
+      const builtIn = data === undefined ? 1 : opcode.length;
+      if (!patched) for (let i = 0; i < builtIn; i++) this.region.bytes.add(at + i);
       at = (at + opcode.length) & 0xffff;
       if (opcode.flow === 'next') continue;
       block.taken = this.follow(instruction, at, calls);
@@ -149,7 +151,7 @@ class Finder {
     const { profile } = this;
     const opcode = OPCODES[bytes[address]];
     const patched = profile.isVolatile(address);
-    if (!hasMeaning(opcode) || (patched && opcode.flow !== 'next')) return undefined;
+    if (!hasSemantics(opcode) || (patched && opcode.flow !== 'next')) return undefined;
     const instruction: Instruction = { address, opcode, data: patched ? undefined : 0, fetchWaits: 0, patched };
     for (let i = 0; i < opcode.length; i++) {
       if (reads[address + i] >= SPECIAL) return undefined;

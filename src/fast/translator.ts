@@ -1,4 +1,11 @@
+// Translates a region of 8080 code to WebAssembly.
 import { OPCODES, type Opcode } from '../chips/i8080/opcodes.js';
+import { edgesOf, FlowGraph } from './flow-graph.js';
+import { hasSemantics, type Semantics, semanticsOf } from './instruction-semantics.js';
+import { Exit, noteSource } from './interpreter.js';
+import { guard, spend, worstCase } from './memory-guards.js';
+import type { MemoryModel } from './memory-model.js';
+import type { Block, Edge, Instruction, Region } from './region-finder.js';
 import {
   branch,
   type Code,
@@ -6,7 +13,6 @@ import {
   choose,
   compile,
   get,
-  giveBack,
   type Imports,
   Label,
   load,
@@ -14,18 +20,14 @@ import {
   lt,
   mul,
   ne,
+  returnValue,
   set,
   shr,
   type Value,
   when,
   block as wrap,
-} from './emitter.js';
-import { edgesOf, FlowGraph } from './flow-graph.js';
-import { guard, spend, type Terrain, worstCase } from './guards.js';
-import { Exit, noteSource } from './interpreter.js';
-import { At, LOAD_CPU, LOCALS, Local, SAVE_CPU } from './layout.js';
-import { hasMeaning, type Meaning, meaningOf } from './meanings.js';
-import type { Block, Edge, Instruction, Region } from './region-finder.js';
+} from './wasm-emitter.js';
+import { At, LOAD_CPU, LOCALS, Local, SAVE_CPU } from './wasm-layout.js';
 
 const { PC, LEFT } = Local;
 /** The RET or PCHL that a computed jump comes from. The function has no use for its argument. */
@@ -35,13 +37,13 @@ const SOURCE = Local.ARGUMENT;
 const LONGEST_UNCHECKED = 150;
 
 /** Compiles a region. The function runs it from the PC, which must be one of `region.roots`, and gives an Exit. */
-export function translate(region: Region, terrain: Terrain, imports: Imports): Compiled {
-  return compile([new Translator(new FlowGraph(region.roots), terrain).write()], LOCALS, imports);
+export function translate(region: Region, model: MemoryModel, imports: Imports): Compiled {
+  return compile([new Translator(new FlowGraph(region.roots), model).write()], LOCALS, imports);
 }
 
 interface Variant {
   opcode: Opcode;
-  meaning: Meaning;
+  semantics: Semantics;
 }
 
 /** What may be found at an instruction's place: itself, or if it is patched, any of its kind. */
@@ -52,9 +54,9 @@ function variantsOf({ address, opcode: found, data, patched }: Instruction): Var
     next: (address + length) & 0xffff,
   };
   const opcodes = patched
-    ? OPCODES.filter((other) => hasMeaning(other) && other.flow === 'next' && other.length === length)
+    ? OPCODES.filter((other) => hasSemantics(other) && other.flow === 'next' && other.length === length)
     : [found];
-  return opcodes.map((opcode) => ({ opcode, meaning: meaningOf(opcode, operands) }));
+  return opcodes.map((opcode) => ({ opcode, semantics: semanticsOf(opcode, operands) }));
 }
 
 /** A multiplier and a shift that give each address a slot of its own. */
@@ -80,7 +82,7 @@ class Translator {
 
   constructor(
     private readonly graph: FlowGraph,
-    private readonly terrain: Terrain,
+    private readonly model: MemoryModel,
   ) {
     const unchecked = new Map<Block | undefined, number>();
     for (const block of graph.order.toReversed()) {
@@ -90,7 +92,7 @@ class Translator {
       for (const instruction of block.instructions) {
         const variants = variantsOf(instruction);
         this.variants.set(instruction, variants);
-        worst += Math.max(...variants.map(({ opcode, meaning }) => worstCase(opcode, meaning, terrain)));
+        worst += Math.max(...variants.map(({ opcode, semantics }) => worstCase(opcode, semantics, model)));
       }
       if (worst > LONGEST_UNCHECKED || graph.loopHeads.has(block) || graph.roots.includes(block))
         this.checks.set(block, worst);
@@ -118,10 +120,10 @@ class Translator {
       wrap(this.bailed, [
         wrap(this.left, [wrap(missed, body), noteSource(get(PC), get(SOURCE))]),
         SAVE_CPU,
-        giveBack(Exit.JUMPED),
+        returnValue(Exit.JUMPED),
       ]),
       SAVE_CPU,
-      giveBack(Exit.BAILED),
+      returnValue(Exit.BAILED),
     ];
   }
 
@@ -155,9 +157,9 @@ class Translator {
         spent += fetchWaits;
         continue;
       }
-      const [{ meaning }] = variants;
-      const { condition, effect, target } = meaning;
-      const action = [guard(meaning, this.terrain, this.bail(address, spent)), effect];
+      const [{ semantics }] = variants;
+      const { condition, effect, target } = semantics;
+      const action = [guard(semantics, this.model, this.bail(address, spent)), effect];
       if (target !== undefined)
         action.push(spend(spent + fetchWaits + opcode.statesTaken), this.jump(block, address, target));
       code.push(condition === undefined ? action : when(condition, action));
@@ -170,10 +172,10 @@ class Translator {
   private pick(address: number, variants: readonly Variant[], bail: Code): Code {
     const [done, unknown] = [new Label(), new Label()];
     const cases: (Code | undefined)[] = [];
-    for (const { opcode, meaning } of variants) {
+    for (const { opcode, semantics } of variants) {
       cases[opcode.code] = [
-        guard(meaning, this.terrain, branch(unknown)),
-        meaning.effect,
+        guard(semantics, this.model, branch(unknown)),
+        semantics.effect,
         spend(opcode.states),
         branch(done),
       ];

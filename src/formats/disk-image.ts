@@ -1,5 +1,6 @@
+// Reads and writes diskette images, raw or ImageDisk.
 import { InputError, within } from '../core/errors.js';
-import { count } from '../core/notation.js';
+import { count } from '../core/text-format.js';
 import {
   type Density,
   Diskette,

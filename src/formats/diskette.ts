@@ -1,3 +1,4 @@
+// A diskette in memory: tracks and sectors.
 import { concatBytes, crc32 } from '../core/bytes.js';
 
 export const TRACKS = 77;

@@ -1,6 +1,7 @@
+// A memory image: bytes at addresses.
 import { InputError } from '../core/errors.js';
 import { ADDRESS_SPACE } from '../core/memory.js';
-import { addressH, count } from '../core/notation.js';
+import { addressH, count } from '../core/text-format.js';
 
 export interface Segment {
   address: number;

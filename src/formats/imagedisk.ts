@@ -1,8 +1,7 @@
+// Dave Dunfield's ImageDisk format: a header of text, then one record for each track.
 import { bytesOf, concatBytes } from '../core/bytes.js';
 import { InputError } from '../core/errors.js';
 import { Diskette, filled, SECTOR_BYTES, SECTORS, type Sector, TRACKS, type Track } from './diskette.js';
-
-// Dave Dunfield's ImageDisk format: a header of text, then one record for each track.
 
 const END_OF_HEADER = 0x1a;
 const CYLINDER_MAP = 0x80;

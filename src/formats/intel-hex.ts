@@ -1,6 +1,7 @@
+// Reads and writes Intel HEX.
 import { InputError } from '../core/errors.js';
 import { ADDRESS_SPACE } from '../core/memory.js';
-import { addressH, byteH, hex, quote } from '../core/notation.js';
+import { addressH, byteH, hex, quote } from '../core/text-format.js';
 import { type Image, ImageBuilder } from './image.js';
 import { decodeText, linesOf } from './text.js';
 

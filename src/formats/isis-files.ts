@@ -1,10 +1,9 @@
-import { bytesOf, concatBytes, latin1 } from '../core/bytes.js';
-import { InputError } from '../core/errors.js';
-import { count, quote } from '../core/notation.js';
-import { Diskette, SECTOR_BYTES, SECTORS, TRACKS } from './diskette.js';
-
 // The ISIS-II file system. A file is a chain of linkage blocks, each of which points to the block before it, the one
 // after it, and 62 data blocks. The directory and the map of used blocks are files too. A pointer is sector, track.
+import { bytesOf, concatBytes, latin1 } from '../core/bytes.js';
+import { InputError } from '../core/errors.js';
+import { count, quote } from '../core/text-format.js';
+import { Diskette, SECTOR_BYTES, SECTORS, TRACKS } from './diskette.js';
 
 const DIRECTORY = 0x0101;
 const ENTRY_BYTES = 16;

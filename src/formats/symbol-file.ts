@@ -1,6 +1,7 @@
+// Reads and writes symbol files.
 import { InputError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
-import { hex, parseHexNumber, quote } from '../core/notation.js';
+import { hex, parseHexNumber, quote } from '../core/text-format.js';
 import { decodeText, linesOf } from './text.js';
 
 const NAME = /^[A-Z_?@.][\w?@$.]*$/;
@@ -34,7 +35,8 @@ export function readSymbolFile(input: string | Uint8Array, file?: string): Map<s
       const name = written.replaceAll('$', '');
       if (value > 0xffff) fail(`${name} is above FFFFH`);
       if ((symbols.get(name) ?? value) !== value) fail(`${name} is given two values`);
-      if (symbols.set(name, value).size > LIMITS.symbols) fail(`there are more than ${LIMITS.symbols} symbols`);
+      symbols.set(name, value);
+      if (symbols.size > LIMITS.symbols) fail(`there are more than ${LIMITS.symbols} symbols`);
     }
   }
   if (symbols.size === 0) throw new InputError('the file has no symbols', { file });

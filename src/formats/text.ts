@@ -1,3 +1,4 @@
+// Decodes text files, however they were saved.
 import { latin1, oddParity } from '../core/bytes.js';
 import { InputError } from '../core/errors.js';
 import { formatSize, LIMITS } from '../core/limits.js';
@@ -94,8 +95,4 @@ export function* linesOf(text: string): Generator<string> {
     yield text.slice(start, end < 0 ? text.length : end);
     start = end < 0 ? text.length : end + 1;
   }
-}
-
-export function isYamlName(file: string): boolean {
-  return /\.ya?ml$/i.test(file);
 }

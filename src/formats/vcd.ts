@@ -1,3 +1,4 @@
+// Writes waveforms as a value change dump.
 import { CRYSTAL_HZ } from '../core/time.js';
 
 /** One or more wires that are named together. */

@@ -1,9 +1,8 @@
+// The kinds of value that machine files and scenarios are made of, each with a message that says how to write it.
 import * as z from 'zod';
 import { InputError } from '../core/errors.js';
-import { listOf, parseHexNumber, quote } from '../core/notation.js';
+import { listOf, parseHexNumber, quote } from '../core/text-format.js';
 import { parseTime } from '../core/time.js';
-
-// The kinds of value that machine files and scenarios are made of, each with a message that says how to write it.
 
 const spellings = new Map<string, string>();
 
@@ -67,7 +66,10 @@ export const text: z.ZodType<string> = z
   .transform(String);
 
 export const flag: z.ZodType<boolean> = z.preprocess(
-  (value) => (/^(yes|on|true)$/i.test(String(value)) ? true : /^(no|off|false)$/i.test(String(value)) ? false : value),
+  (value) => {
+    if (/^(yes|on|true)$/i.test(String(value))) return true;
+    return /^(no|off|false)$/i.test(String(value)) ? false : value;
+  },
   z.boolean({ error: 'must be true or false' }),
 );
 

@@ -1,3 +1,4 @@
+// Reads YAML within limits, and keeps the line of each value for messages.
 import { type Document, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument, visit } from 'yaml';
 import type { ZodType } from 'zod';
 import { InputError, type Place } from '../core/errors.js';

@@ -1,30 +1,32 @@
+// The machine, as the library's users see it.
 import type { Board } from '../board/board.js';
-import { cageConflicts } from '../board/card-cage.js';
-import { findConflicts } from '../board/conflicts.js';
-import type { Warning } from '../board/warnings.js';
+import type { Warning } from '../board/warnings/warnings.js';
 import type { Registers } from '../chips/i8080/cpu.js';
+import type { MachineConfig } from '../config/machine-config.js';
+import { validateConfig } from '../config/validate-config.js';
 import { latin1 } from '../core/bytes.js';
 import { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
 import { formatSize, LIMITS } from '../core/limits.js';
-import { listOf, quote } from '../core/notation.js';
 import { Emitter } from '../core/signal.js';
-import { joinPins, joinSerial } from '../devices/cable.js';
+import { listOf, quote } from '../core/text-format.js';
+import type { ConsoleKind } from '../devices/console-text.js';
 import { type DeviceView, pinValue } from '../devices/device.js';
-import type { ConsoleKind } from '../devices/host-text.js';
 import type { PinNames } from '../devices/pin-names.js';
 import { Teletype } from '../devices/teletype.js';
 import type { Terminal } from '../devices/terminal.js';
 import type { Diskette } from '../formats/diskette.js';
 import { binaryImage } from '../formats/image.js';
-import { DiskController } from '../multibus/disk-controller.js';
-import type { Drive } from '../multibus/drive.js';
-import { checkChoices } from './choices.js';
-import type { MachineConfig, PeerConfig } from './config.js';
-import { plugTerminal } from './console.js';
-import { type AttachedDevice, type Bench, Rig } from './rig.js';
-import { type RunOptions, type Stop, Timeline } from './timeline.js';
-import { Typist } from './typist.js';
+import { drivesOn } from '../multibus/disk-controller.js';
+import type { Drive } from '../multibus/disk-drive.js';
+import type { DeviceList } from './computer.js';
+import { type AttachedDevice, Computer } from './computer.js';
+import type { MachineInternals, MachineState } from './internals.js';
+import { KeyQueue } from './key-queue.js';
+import { cableTogether } from './peer-cable.js';
+import { RunLoop } from './run-loop.js';
+import type { RunOptions, Stop } from './run-options.js';
+import { wireTerminal } from './terminal-wiring.js';
 
 export interface DeviceStatus {
   name: string;
@@ -45,68 +47,48 @@ export class Machine {
   readonly deviceChanged: Emitter<string> = new Emitter();
 
   /** @internal */
-  readonly circuit: Circuit = new Circuit();
-  /** @internal */
-  readonly rig: Rig;
-  /** @internal */
-  readonly board: Board;
-  /** @internal */
-  readonly peer: Rig | undefined;
-  /** @internal */
-  readonly terminal: Terminal | undefined;
-  /** @internal */
-  readonly drives: readonly Drive[];
-  /** @internal */
-  readonly timeline: Timeline;
-  /** @internal Each thing done to the machine from outside, as a function that does it again. */
-  readonly inputs: Emitter<() => void> = new Emitter();
-  /** @internal True while a past is being replayed, whose output has been seen already. */
-  muted = false;
+  readonly internals: MachineInternals;
 
-  private readonly typist: Typist | undefined;
+  private readonly circuit: Circuit = new Circuit();
+  /** The first has the console. A second is its peer. */
+  private readonly computers: readonly Computer[];
+  private readonly board: Board;
+  private readonly terminal: Terminal | undefined;
+  private readonly keys: KeyQueue | undefined;
+  private readonly drives: readonly Drive[];
+  private readonly runLoop: RunLoop;
   private readonly attached: AttachedDevice[] = [];
   /** Warnings raised while wiring, before anyone could listen. */
   private early: Warning[] | undefined = [];
 
   constructor(readonly config: MachineConfig = {}) {
-    checkChoices(config);
+    validateConfig(config);
     const { circuit } = this;
-    this.rig = new Rig(circuit.scope('board'), config);
-    this.board = this.rig.board;
-    this.peer = config.peer && new Rig(circuit.scope('peer'), config.peer);
-    const rigs = this.peer ? [this.rig, this.peer] : [this.rig];
-    const bench: Bench = {
-      devices: this.attached,
-      print: (byte) => this.muted || this.printer.emit(byte),
-      changed: (name) => this.muted || this.deviceChanged.emit(name),
+    const first = new Computer(circuit.scope('board'), config);
+    const peer = config.peer && new Computer(circuit.scope('peer'), config.peer);
+    this.computers = peer ? [first, peer] : [first];
+    this.board = first.board;
+    const devices: DeviceList = {
+      attached: this.attached,
+      print: (byte) => this.announce(this.printer, byte),
+      changed: (name) => this.announce(this.deviceChanged, name),
     };
-    rigs.forEach((rig, n) => {
-      const { warnings, plan, bus } = rig.board;
-      const own = (n === 0 ? config : config.peer) ?? {};
-      warnings.raised.listen((warning) =>
-        this.warn(n === 0 ? warning : { ...warning, cause: `on the peer, ${warning.cause}` }),
-      );
-      for (const { cause, mend } of [...findConflicts(plan), ...cageConflicts(bus, plan, own)])
-        warnings.raise('conflict', () => [cause, mend], cause);
-      for (const device of own.devices ?? []) rig.attach(device, bench);
-      rig.showCards(bench);
-    });
-    this.drives = rigs.flatMap(({ board }) =>
-      board.bus.cards.flatMap((card) => (card instanceof DiskController ? card.drives : [])),
-    );
-    if (this.peer) cable(this.rig, this.peer, config.peer?.cable);
+    this.board.warnings.raised.listen((warning) => this.warn(warning));
+    peer?.board.warnings.raised.listen((warning) => this.warn({ ...warning, cause: `on the peer, ${warning.cause}` }));
+    for (const computer of this.computers) computer.connect(devices);
+    this.drives = this.computers.flatMap(({ board }) => drivesOn(board.bus));
+    if (peer) cableTogether(first, peer, config.peer?.cable);
 
-    this.terminal = config.peer?.cable?.serial
-      ? undefined
-      : plugTerminal(circuit.scope('terminal'), this.board, config.serial);
-    this.terminal?.received.listen(({ data }) => this.muted || this.output.emit(data));
-    this.typist = this.terminal && new Typist(circuit.remoteScope('typist'), this.terminal, this.board);
-    this.timeline = new Timeline(circuit.scheduler, rigs, this.typist);
+    if (!config.peer?.cable?.serial) this.terminal = wireTerminal(circuit.scope('terminal'), this.board, config.serial);
+    this.terminal?.received.listen(({ data }) => this.announce(this.output, data));
+    this.keys = this.terminal && new KeyQueue(circuit.remoteScope('typist'), this.terminal, this.board);
+    this.runLoop = new RunLoop(circuit.scheduler, this.computers, this.keys);
+    this.internals = this.makeInternals();
   }
 
   /** The time since power-on, in crystal ticks. */
   get now(): number {
-    return this.timeline.now;
+    return this.runLoop.now;
   }
 
   get states(): number {
@@ -122,12 +104,12 @@ export class Machine {
   }
 
   get queuedKeys(): number {
-    return this.typist?.queued ?? 0;
+    return this.keys?.queued ?? 0;
   }
 
   /** When the machine next has work to do: now, at its next event, or never (Infinity). */
   get wakesAt(): number {
-    return this.timeline.waiting ? this.circuit.scheduler.next : this.now;
+    return this.runLoop.waiting ? this.circuit.scheduler.next : this.now;
   }
 
   get devices(): DeviceStatus[] {
@@ -148,27 +130,27 @@ export class Machine {
     const early = this.early ?? [];
     this.early = undefined;
     for (const warning of early) this.warn(warning);
-    return this.timeline.run(options);
+    return this.runLoop.run(options);
   }
 
   /** For a listener to call: ends the run with `break`, once the present instruction is done. */
   stop(): void {
-    this.rig.runner.stopping = true;
+    this.computers[0].runner.stopping = true;
   }
 
   /** Queues keys, which are typed as the firmware is ready for them. A string has one character for each byte. */
   type(keys: string | Uint8Array): void {
     const text = typeof keys === 'string' ? keys : latin1(keys);
     this.input(() => {
-      const { idle } = this.timeline;
-      this.typist?.enqueue(text);
-      if (idle) this.typist?.typeNext();
+      const { idle } = this.runLoop;
+      this.keys?.enqueue(text);
+      if (idle) this.keys?.typeNext();
     });
   }
 
   /** Presses one key by hand: it goes as soon as the 8251's receiver is empty, whatever is being printed. */
   press(key: number): void {
-    this.input(() => this.typist?.press(key));
+    this.input(() => this.keys?.press(key));
   }
 
   loadTape(tape: Uint8Array): void {
@@ -182,7 +164,7 @@ export class Machine {
   /** `INIT` is the system's reset button. `RESIN` is the board's own, which reaches the cards through jumper 54-55. */
   reset(line: 'INIT' | 'RESIN' = 'INIT'): void {
     this.input(() => {
-      for (const { board } of this.peer ? [this.rig, this.peer] : [this.rig]) board.reset(line);
+      for (const { board } of this.computers) board.reset(line);
     });
   }
 
@@ -221,12 +203,12 @@ export class Machine {
 
   /** The levels on pins of J1 or J2, from bit 0 up. A 1 is high. */
   readPins(names: PinNames): number {
-    return this.rig.probe(names).read();
+    return this.computers[0].probe(names).read();
   }
 
   /** Pulls low the pins whose bits are 0, and lets the others go. From then on, J1-49 among them can end a halt. */
   drivePins(names: PinNames, levels: number | string): void {
-    const pins = this.rig.probe(names);
+    const pins = this.computers[0].probe(names);
     const value = pinValue(levels, pins.width);
     this.input(() => {
       pins.connector.expectDriver(pins.mask);
@@ -239,36 +221,54 @@ export class Machine {
     const settable = this.attached.filter(({ panel }) => panel.set);
     const device = settable.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
     if (!device) {
-      throw new InputError(
-        `no device named ${quote(name)} can be set${settable.length > 0 ? `; try ${listOf(settable.map((other) => other.name))}` : ''}`,
-      );
+      const others = settable.length > 0 ? `; try ${listOf(settable.map((other) => other.name))}` : '';
+      throw new InputError(`no device named ${quote(name)} can be set${others}`);
     }
     this.input(() => device.panel.set?.(value));
   }
 
   private input(action: () => void): void {
     action();
-    this.inputs.emit(action);
+    this.internals.inputs.emit(action);
+  }
+
+  private announce<T>(emitter: Emitter<T>, value: T): void {
+    if (!this.internals?.replaying) emitter.emit(value);
+  }
+
+  private makeInternals(): MachineInternals {
+    const { circuit, runLoop, drives } = this;
+    const [first] = this.computers;
+    return {
+      board: this.board,
+      fast: first.runner.fast,
+      terminal: this.terminal,
+      drives,
+      get position(): number {
+        return runLoop.position;
+      },
+      get booting(): boolean {
+        return first.loader.pending;
+      },
+      get idle(): boolean {
+        return runLoop.idle;
+      },
+      inputs: new Emitter(),
+      replaying: false,
+      save: () => ({ circuit: circuit.save(), diskettes: this.diskettes }),
+      load(state: MachineState): void {
+        for (const [n, drive] of drives.entries()) drive.diskette = state.diskettes[n];
+        circuit.load(state.circuit);
+      },
+      restartWatcher: () => runLoop.restartWatcher(),
+      expectDriver(names: PinNames): void {
+        first.plug(names);
+      },
+    };
   }
 
   private warn(warning: Warning): void {
     if (this.early) this.early.push(warning);
     else this.warnings.emit(warning);
-  }
-}
-
-function cable(first: Rig, second: Rig, { serial, wires = [] }: PeerConfig['cable'] = {}): void {
-  for (const { from, to, invert, reverse } of wires) {
-    const [near, far] = reverse ? [second, first] : [first, second];
-    joinPins(near.plug(from, invert ? 'sense' : 'drive'), far.plug(to), invert);
-  }
-  if (!serial) return;
-  const [one, other] = [first.board.serial, second.board.serial];
-  joinSerial(one.j3, other.j3);
-  for (const [near, { usart }] of [
-    [one, other],
-    [other, one],
-  ]) {
-    near.checks.farEnd = (direction) => (direction === 'send' ? usart.txFormat : usart.rxFormat);
   }
 }

@@ -1,3 +1,4 @@
+// Keeps a run at real speed, or a multiple of it.
 import { CRYSTAL_HZ } from '../core/time.js';
 
 /** Falling this far behind means that the host slept or cannot keep up. That time is let go, not raced after. */

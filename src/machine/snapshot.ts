@@ -1,4 +1,6 @@
-import type { WarningKind } from '../board/warnings.js';
+// Saves and restores snapshots.
+import type { WarningKind } from '../board/warnings/warnings.js';
+import { ignoring, type MachineConfig } from '../config/machine-config.js';
 import { bytesOf, crc32, fromBase64, latin1, toBase64 } from '../core/bytes.js';
 import type { CircuitState, Field } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
@@ -6,7 +8,6 @@ import { LIMITS } from '../core/limits.js';
 import { readDiskImage, writeDiskImage } from '../formats/disk-image.js';
 import { Diskette } from '../formats/diskette.js';
 import { decodeText } from '../formats/text.js';
-import { ignoring, type MachineConfig } from './config.js';
 import { Machine } from './machine.js';
 
 const FORMAT = 'sbc80-snapshot';
@@ -87,7 +88,7 @@ export function saveSnapshot(source: Machine): string {
   });
   const contents = {
     machine: encode({ ...source.config, engine: undefined, tuning: undefined }),
-    state: encode(source.circuit.save()),
+    state: encode(source.internals.save().circuit),
     diskettes: encode(diskettes),
   };
   return `${JSON.stringify({ format: FORMAT, version: VERSION, crc32: checksum(contents), ...contents })}\n`;
@@ -105,11 +106,11 @@ export function restoreSnapshot(snapshot: string | Uint8Array, options: RestoreO
     const state = decode(contents.state) as CircuitState;
     checkFit(state, machine);
     const diskettes = decode(contents.diskettes) as Contents['diskettes'];
-    if (diskettes.length !== machine.drives.length) throw new InputError('its drives do not fit the machine');
-    machine.drives.forEach((drive, n) => {
-      drive.diskette = diskettes[n] ? reopen(diskettes[n], options) : undefined;
+    if (diskettes.length !== machine.diskettes.length) throw new InputError('its drives do not fit the machine');
+    machine.internals.load({
+      circuit: state,
+      diskettes: diskettes.map((saved) => (saved ? reopen(saved, options) : undefined)),
     });
-    machine.circuit.load(state);
     return machine;
   } catch (error) {
     if (error instanceof InputError && error.place.file !== undefined) throw error;
@@ -155,7 +156,8 @@ function sameKind(saved: Field | undefined, home: Field | undefined): boolean {
 }
 
 /** All that the snapshot holds must have a place in the machine. */
-function checkFit(state: CircuitState, { circuit }: Machine): void {
+function checkFit(state: CircuitState, machine: Machine): void {
+  const { circuit } = machine.internals.board;
   const fresh = circuit.save();
   const misfits = [
     ...(Number.isSafeInteger(state.now) && Number.isSafeInteger(state.changes) ? [] : ['clock']),

@@ -1,3 +1,4 @@
+// What a card is, and what its slot gives it.
 import type { Circuit } from '../core/circuit.js';
 import type { Signal } from '../core/signal.js';
 import type { DevicePanel } from '../devices/device.js';

@@ -1,10 +1,11 @@
+// The host side of the SBC 201 and SBC 202.
 import type { Timer } from '../core/scheduler.js';
 import type { Signal } from '../core/signal.js';
 import { microseconds, milliseconds } from '../core/time.js';
 import type { Density } from '../formats/diskette.js';
 import type { Card, Master, Slot, Timing } from './card.js';
+import { Drive, type DriveConfig } from './disk-drive.js';
 import { DiskOperation, Result } from './disk-operation.js';
-import { Drive, type DriveConfig } from './drive.js';
 
 export interface ControllerConfig extends Timing {
   type: 'SBC-201' | 'SBC-202';
@@ -245,4 +246,9 @@ const AFTER_RESET = {
 
 export function driveCount(type: ControllerConfig['type']): number {
   return type === 'SBC-201' ? 2 : 4;
+}
+
+/** The drives of every controller in a cage. */
+export function drivesOn({ cards }: { cards: readonly Card[] }): Drive[] {
+  return cards.flatMap((card) => (card instanceof DiskController ? card.drives : []));
 }

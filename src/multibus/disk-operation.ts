@@ -1,10 +1,12 @@
+// Seeks, reads, writes and formats, for a diskette controller.
 import type { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
 import type { Timer } from '../core/scheduler.js';
 import { microseconds, milliseconds, nextFallingEdge } from '../core/time.js';
+import type { Sector } from '../formats/diskette.js';
 import { type Density, type Diskette, SECTOR_BYTES, SECTORS, TRACKS } from '../formats/diskette.js';
 import type { Master, Slot } from './card.js';
-import { BYTE_TICKS, type Drive, REVOLUTION } from './drive.js';
+import { BYTE_TICKS, type Drive, REVOLUTION } from './disk-drive.js';
 
 export const Operation = {
   NOP: 0,
@@ -78,7 +80,9 @@ export class DiskOperation {
     this.timer = circuit.timer('step', () => this.step());
     this.byteTicks = BYTE_TICKS[density];
     for (const drive of drives) {
-      drive.ready.watch(() => this.timer.pending && drive === this.drive && this.finish(Result.NOT_READY));
+      drive.ready.watch(() => {
+        if (this.timer.pending && drive === this.drive) this.finish(Result.NOT_READY);
+      });
     }
   }
 
@@ -200,11 +204,7 @@ export class DiskOperation {
     const read = this.drive.sector(state.sector);
     const result = this.writing
       ? this.keep((diskette) => diskette.writeSector(state.track, state.sector, data, { deleted }))
-      : read?.bad
-        ? Result.DATA_CRC
-        : read?.deleted
-          ? Result.DELETED
-          : Result.OK;
+      : readResult(read);
     state.sector++;
     state.count--;
     if (result === Result.OK) this.locate();
@@ -242,4 +242,9 @@ export class DiskOperation {
       return Result.WRITE;
     }
   }
+}
+
+function readResult(sector: Sector | undefined): number {
+  if (sector?.bad) return Result.DATA_CRC;
+  return sector?.deleted ? Result.DELETED : Result.OK;
 }

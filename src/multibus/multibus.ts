@@ -1,11 +1,12 @@
+// The Multibus: which card answers a cycle, its interrupt line, and other masters.
 import type { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
 import { ADDRESS_SPACE } from '../core/memory.js';
-import { addressH, byteH, count } from '../core/notation.js';
 import { Emitter, type Signal } from '../core/signal.js';
+import { addressH, byteH, count } from '../core/text-format.js';
 import type { DevicePanel } from '../devices/device.js';
 import type { Card, CardRegisters, Master, Slot } from './card.js';
-import { type Waits, waitsFor } from './timing.js';
+import { type Waits, waitsFor } from './wait-states.js';
 
 export type Space = 'memory' | 'ports';
 
@@ -123,7 +124,7 @@ export class Multibus {
       ports: (base, size, registers) => claim('ports', base, size, registers),
       interruptLine: () => this.addRequest(circuit.wire(`interrupt${this.requests.length + 1}`)),
       master: () => this.addMaster(card),
-      onInit: (reset) => void this.initialized.listen(reset),
+      onInit: (reset) => this.initialized.listen(reset),
       init: () => this.initialized.emit(),
       changed: () => this.changed.emit(card),
       warn: options.warn,

@@ -1,9 +1,13 @@
+// The page's state.
 import { InputError } from '../core/errors.js';
 import { Emitter } from '../core/signal.js';
-import type { SourcePlace } from '../debug/symbols.js';
-import { newProject } from './examples.js';
-import { Library } from './library.js';
-import { checkFiles, isEditable, type Project } from './project.js';
+import { isProgramName, isTextName, kindByName } from '../formats/file-kind.js';
+import type { SourcePlace } from '../trace/symbols.js';
+import { newProject } from './projects/examples.js';
+import { checkFiles, type Project } from './projects/project.js';
+import { ProjectStore } from './projects/project-store.js';
+import { LINK_MARK, projectIn } from './projects/share-link.js';
+import { Transcript } from './views/console/transcript.js';
 import {
   type Build,
   type Capture,
@@ -14,10 +18,8 @@ import {
   MACHINE_FILE,
   type Requests,
   type Speed,
-} from './protocol.js';
-import { LINK_MARK, projectIn } from './share-link.js';
-import { Transcript } from './transcript.js';
-import { WorkerLink } from './worker-link.js';
+} from './worker/protocol.js';
+import { WorkerClient } from './worker/worker-client.js';
 
 export const VIEWS = ['Board', 'Code', 'Debugger', 'Analyser', 'Projects'] as const;
 export type View = (typeof VIEWS)[number];
@@ -32,7 +34,7 @@ const NO_BUILD: Build = { cards: [], console: 'teletype', problems: [], used: []
 /** The state of the page, and all that can be done to it. The views only show this and call it. */
 export class Workbench {
   readonly changed: Emitter<void> = new Emitter();
-  readonly library: Library = new Library();
+  readonly store: ProjectStore = new ProjectStore();
   project: Project = newProject();
   build: Build = NO_BUILD;
   frame: Frame | undefined;
@@ -46,15 +48,15 @@ export class Workbench {
   /** A file of the machine has been edited since it was built. */
   stale = false;
 
-  private readonly worker = new WorkerLink(
-    (news) => this.hear(news),
+  private readonly worker = new WorkerClient(
+    (message) => this.hear(message),
     (fault) => this.tell(`Internal error: ${fault}`, true),
   );
   /** Changes to the machine take turns, so that two quick clicks both count. */
   private turn: Promise<unknown> = Promise.resolve();
 
   async start(): Promise<void> {
-    await this.attempt(async () => this.adopt(await this.library.resume()));
+    await this.attempt(async () => this.adopt(await this.store.resume()));
     addEventListener('hashchange', () => this.followLink());
     if (!(await this.followLink())) await this.rebuild();
   }
@@ -100,23 +102,23 @@ export class Workbench {
   }
 
   showLine({ file = MACHINE_FILE, line }: Partial<SourcePlace>): void {
-    if (this.project.files.has(file) && isEditable(file)) this.update({ view: 'Code', editing: { file, line } });
+    if (this.project.files.has(file) && isTextName(file)) this.update({ view: 'Code', editing: { file, line } });
   }
 
-  /** Opens a project that is not yet on the shelf. */
+  /** Opens a project that is not yet on the database. */
   open(project: Project): Promise<unknown> {
     return this.inTurn(async () => {
       checkFiles(project.files);
-      this.library.begin();
+      this.store.begin();
       this.adopt(project);
       this.save();
       await this.construct();
     });
   }
 
-  openShelved(id: string): Promise<unknown> {
+  openStored(id: string): Promise<unknown> {
     return this.inTurn(async () => {
-      this.adopt(await this.library.take(id));
+      this.adopt(await this.store.take(id));
       await this.construct();
     });
   }
@@ -149,7 +151,7 @@ export class Workbench {
   assembleAndRun(): Promise<unknown> {
     const { file } = this.editing;
     const isNamed = new TextDecoder().decode(this.project.files.get(MACHINE_FILE)).replace(/#.*/g, '').includes(file);
-    const isNew = /\.(asm|a80|mac|src|s|hex|ihx)$/i.test(file) && !this.build.used.includes(file) && !isNamed;
+    const isNew = isProgramName(file) && !this.build.used.includes(file) && !isNamed;
     return isNew ? this.edit({ kind: 'set', changes: [[['program'], file]] }) : this.rebuild();
   }
 
@@ -161,17 +163,17 @@ export class Workbench {
   private adopt(project: Project): void {
     const names = [...project.files.keys()];
     this.project = project;
-    this.editing = { file: names.find((name) => /\.asm$/i.test(name)) ?? MACHINE_FILE };
+    this.editing = { file: names.find((name) => kindByName(name) === 'source') ?? MACHINE_FILE };
     this.capture = undefined;
   }
 
   private save(): void {
-    if (this.library.forked) {
-      this.library.forked = false;
+    if (this.store.forked) {
+      this.store.forked = false;
       this.project = { ...this.project, name: `${this.project.name.slice(0, 70)} (copy)` };
       this.tell('Another tab has changed this project, so this tab goes on with a copy.');
     }
-    this.attempt(() => this.library.save(this.project));
+    this.attempt(() => this.store.save(this.project));
     this.update();
   }
 
@@ -194,15 +196,15 @@ export class Workbench {
     return project !== undefined;
   }
 
-  private hear(news: Exclude<FromWorker, { kind: 'reply' }>): void {
-    if (news.kind === 'capture') this.capture = news.capture;
-    else if (news.kind === 'written') this.attempt(() => this.writeFiles(new Map([[news.file, news.image]])));
+  private hear(message: Exclude<FromWorker, { kind: 'reply' }>): void {
+    if (message.kind === 'capture') this.capture = message.capture;
+    else if (message.kind === 'written') this.attempt(() => this.writeFiles(new Map([[message.file, message.image]])));
     else {
-      const { place, activity, states } = news.frame;
+      const { place, activity, states } = message.frame;
       const hasMoved = activity === 'paused' && (this.frame?.activity !== 'paused' || this.frame.states !== states);
       if (hasMoved && place?.file !== undefined && !this.stale) this.editing = { file: place.file, line: place.line };
-      this.frame = news.frame;
-      this.transcript.add(news.frame);
+      this.frame = message.frame;
+      this.transcript.add(message.frame);
       setTimeout(() => this.worker.ask('drawn'), 30);
     }
     this.update();

@@ -34,7 +34,9 @@ export function start(program, args, cwd = ROOT) {
     running.err += chunk;
   });
   child.stdin.on('error', () => {});
-  onTestFinished(() => void child.kill('SIGKILL'));
+  onTestFinished(() => {
+    child.kill('SIGKILL');
+  });
   return running;
 }
 

@@ -37,3 +37,25 @@ export function isisVolume() {
   put(2, 3, []);
   return diskette;
 }
+
+export const [CI, RI, CO, CSTS, IOCHK, IOSET, MEMCK] = [
+  '0F803H',
+  '0F806H',
+  '0F809H',
+  '0F812H',
+  '0F815H',
+  '0F818H',
+  '0F81BH',
+];
+export const ECHO = `MVI C,'>' ! GO: CALL ${CO} ! CALL ${CI} ! STA 0 ! LDA 0 ! MOV C,A ! JMP GO`;
+export const RUN_BLOCK =
+  'IO: MVI A,LOW IOPB ! OUT 79H ! MVI A,HIGH IOPB ! OUT 7AH ! W: IN 78H ! ANI 4 ! JZ W ! IN 79H ! IN 7BH ! ORA A ! RET';
+
+/** Fills one sector after another with a count, and prints "+" when the controller reports each as written. */
+export const writer = (sectors) => `
+NEXT: LXI H,8000H ! LDA COUNT ! FILL: MOV M,A ! INR L ! JP FILL
+  CALL IO ! MVI C,'+' ! JZ SHOW ! MVI C,'-' ! SHOW: CALL ${CO}
+  LXI H,COUNT ! INR M ! LXI H,IOPB+4 ! INR M ! MOV A,M ! CPI 27 ! JNZ MORE ! MVI M,1 ! DCX H ! INR M
+MORE: LHLD LEFT ! DCX H ! SHLD LEFT ! MOV A,H ! ORA L ! JNZ NEXT ! JMP $
+${RUN_BLOCK}
+COUNT: DB 0 ! LEFT: DW ${sectors} ! IOPB: DB 80H,6,1,1,1 ! DW 8000H ! DB 0,0,0`;

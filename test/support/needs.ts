@@ -14,9 +14,14 @@ export const onPath = (program) =>
     .map((folder) => join(folder, program))
     .find(existsSync);
 
+function pathOf(need) {
+  if (need === '../shared') return join(SHARED, 'design.md');
+  return need.startsWith('/') ? need : onPath(need);
+}
+
 /** A suite that needs something from outside the repository. Without it the suite says so and skips, except in CI. */
 export function describeWith(need, title, body) {
-  const path = need === '../shared' ? join(SHARED, 'design.md') : need.startsWith('/') ? need : onPath(need);
+  const path = pathOf(need);
   const present = path !== undefined && existsSync(path);
   if (present) return describe(title, body);
   if (process.env.SBC80_NO_SKIP) throw new Error(`"${title}" needs ${need}`);

@@ -1,3 +1,4 @@
+// The 8080's arithmetic and flags.
 import { oddParity } from '../../core/bytes.js';
 
 /** The flag byte as PUSH PSW stores it. Bit 1 is always set, and bits 3 and 5 are always clear. */

@@ -1,3 +1,5 @@
+// The 8080's bus: its status words, and what it expects of whatever it is wired to.
+
 /** The status words that the 8080 puts on the data bus with SYNC, one for each kind of machine cycle. */
 export const CycleStatus = {
   FETCH: 0xa2,

@@ -1,3 +1,4 @@
+// The exact 8080, which the fast path must match.
 import { adjust, asFlags, count, Flag, holds, operate, setCarry } from './alu.js';
 import { CycleStatus, type I8080Bus, type MachineCycle } from './bus.js';
 

@@ -1,3 +1,5 @@
+// The 8080's instruction table.
+
 /** How an instruction leaves the PC. */
 export type Flow = 'next' | 'jump' | 'call' | 'return' | 'computed' | 'halt';
 

@@ -1,3 +1,4 @@
+// The format of a serial character, and its parity.
 import { oddParity } from '../../core/bytes.js';
 
 export type Parity = 'none' | 'even' | 'odd';

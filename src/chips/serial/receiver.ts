@@ -1,3 +1,4 @@
+// The asynchronous receiver of the 8251 and of terminals.
 import type { Circuit } from '../../core/circuit.js';
 import type { Timer } from '../../core/scheduler.js';
 import type { Signal } from '../../core/signal.js';

@@ -1,3 +1,4 @@
+// The 8251's receiver in synchronous mode.
 import type { Circuit } from '../../core/circuit.js';
 import type { Timer } from '../../core/scheduler.js';
 import type { Signal } from '../../core/signal.js';
@@ -80,7 +81,8 @@ export class SyncReceiver {
     state.matched = matches(state.matched) ? state.matched + 1 : Number(matches(0));
     const detected = state.matched > 0 && state.matched === syncs.length;
     if (state.phase === 'locked') this.owner.receive(character);
-    else state.phase = detected ? 'locked' : state.matched > 0 ? 'second' : 'hunt';
+    else if (detected) state.phase = 'locked';
+    else state.phase = state.matched > 0 ? 'second' : 'hunt';
     if (detected) {
       state.matched = 0;
       this.owner.syncDetected();

@@ -1,10 +1,11 @@
-import { assemble } from '../../asm/assemble.js';
+// `sbc80 asm`.
+import { assemble } from '../../asm/assembler.js';
 import { formatListing } from '../../asm/listing.js';
 import type { Dialect } from '../../asm/syntax.js';
 import { InputError } from '../../core/errors.js';
 import { writeSymbolFile } from '../../formats/symbol-file.js';
-import { readFile, readFromDisk, sayAssemblyWarnings } from '../load.js';
-import { imageContents, withExtension, writeOutputs } from '../outputs.js';
+import { readFile, readFromDisk, sayAssemblyWarnings } from '../files/reading.js';
+import { imageContents, withExtension, writeOutputs } from '../files/writing.js';
 
 export interface AsmFlags {
   output?: string;

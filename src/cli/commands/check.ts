@@ -1,10 +1,12 @@
+// `sbc80 check`.
 import { InputError, within } from '../../core/errors.js';
-import { checkMachine } from '../../machine/check.js';
-import { readMachine } from '../load.js';
-import { report, table } from '../messages.js';
+import { isProgramName, kindByName } from '../../formats/file-kind.js';
+import { checkMachine } from '../../machine/check-report.js';
+import { readMachine } from '../files/reading.js';
+import { report, table } from '../terminal/messages.js';
 
 export async function check(file: string | undefined): Promise<void> {
-  if (/\.(asm|hex|bin|com)$/i.test(file ?? ''))
+  if (file !== undefined && (isProgramName(file) || kindByName(file) === 'binary'))
     throw new InputError('check takes a machine file; name this in one, as its program', { file });
   const config = file === undefined ? {} : await readMachine(file);
   const { sections, conflicts } = within({ file }, () => checkMachine(config));

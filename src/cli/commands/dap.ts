@@ -1,3 +1,4 @@
+// `sbc80 dap`.
 import { Adapter } from '../dap/adapter.js';
 
 /** Serves one editor, on stdin and stdout. */

@@ -1,12 +1,14 @@
-import { disassemble } from '../../asm/disassemble.js';
+// `sbc80 disasm`.
+import { parseAddress } from '../../config/program-files.js';
 import { InputError } from '../../core/errors.js';
-import { addressH } from '../../core/notation.js';
+import { addressH } from '../../core/text-format.js';
+import { disassemble } from '../../disasm/disassembler.js';
+import { isComName } from '../../formats/file-kind.js';
 import { clip, flatten } from '../../formats/image.js';
 import { readSymbolFile } from '../../formats/symbol-file.js';
-import { KILOBYTE, monitorExtent } from '../../machine/known-roms.js';
-import { parseAddress } from '../../machine/programs.js';
-import { readFile, readProgram } from '../load.js';
-import { writeOutputs } from '../outputs.js';
+import { KILOBYTE, monitorExtent } from '../../roms/known-roms.js';
+import { readFile, readProgram } from '../files/reading.js';
+import { writeOutputs } from '../files/writing.js';
 
 export interface DisasmFlags {
   output?: string;
@@ -15,7 +17,7 @@ export interface DisasmFlags {
 }
 
 export function disasm(file: string, { output = '-', entry = [], symbols = [] }: DisasmFlags): void {
-  const image = readProgram(file, /\.com$/i.test(file) ? 0x100 : 0);
+  const image = readProgram(file, isComName(file) ? 0x100 : 0);
   const entries = entry.flatMap((list) => list.split(',')).map(parseAddress);
   const outside = entries.find((address) => clip(image, address, address + 1).segments.length === 0);
   if (outside !== undefined) throw new InputError(`the entry point ${addressH(outside)} is not in the image`, { file });

@@ -1,19 +1,19 @@
+// `sbc80 disk`.
 import { basename } from 'node:path';
 import { bytesOf, latin1 } from '../../core/bytes.js';
 import { InputError, within } from '../../core/errors.js';
-import { count, listOf } from '../../core/notation.js';
+import { count, listOf } from '../../core/text-format.js';
 import { findFlaws, readDiskImage, writeDiskImage } from '../../formats/disk-image.js';
-import { type Density, Diskette, type DiskFormat, SECTORS, TRACKS } from '../../formats/diskette.js';
+import { type Density, Diskette, SECTORS, TRACKS } from '../../formats/diskette.js';
+import { diskFormatByName } from '../../formats/file-kind.js';
 import { IsisVolume } from '../../formats/isis-files.js';
 import { decodeText } from '../../formats/text.js';
-import { closeDiskettes, lockImage, openDiskette } from '../disk-files.js';
-import { keepApart, statOf, writeWhole } from '../files.js';
-import { filesRead, readFile } from '../load.js';
-import { report, table } from '../messages.js';
-
-function formatOf(file: string): DiskFormat {
-  return /\.imd$/i.test(file) ? 'imd' : 'raw';
-}
+import { closeDiskettes, openDiskette } from '../files/diskette-files.js';
+import { lockImage } from '../files/diskette-lock.js';
+import { statOf } from '../files/file-system.js';
+import { filesRead, readFile } from '../files/reading.js';
+import { keepApart, writeWhole } from '../files/writing.js';
+import { report, table } from '../terminal/messages.js';
 
 function read(file: string): Diskette {
   return readDiskImage(readFile(file), file);
@@ -23,7 +23,7 @@ function writeNew(file: string, diskette: Diskette, force: boolean | undefined):
   keepApart(file, filesRead);
   if (statOf(file) && !force) throw new InputError('the file is there already; add --force to replace it', { file });
   const release = lockImage(file);
-  writeWhole(file, writeDiskImage(diskette, formatOf(file)));
+  writeWhole(file, writeDiskImage(diskette, diskFormatByName(file)));
   release();
 }
 
@@ -70,7 +70,7 @@ export function info(file: string): void {
 
 export function convert(from: string, to: string, flags: { force?: boolean }): void {
   const diskette = read(from);
-  const flaws = formatOf(to) === 'raw' ? describeFlaws(diskette) : [];
+  const flaws = diskFormatByName(to) === 'raw' ? describeFlaws(diskette) : [];
   if (flaws.length > 0 && !flags.force) {
     throw new InputError(`a raw image cannot record that it has ${listOf(flaws, 'and')}; add --force to lose that`, {
       file: from,

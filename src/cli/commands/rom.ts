@@ -1,3 +1,4 @@
+// `sbc80 rom`.
 import { createHash } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { basename, dirname, join as joinPath } from 'node:path';
@@ -12,16 +13,16 @@ import {
   socketAddress,
   socketBytes,
   splitRom,
-} from '../../board/rom.js';
+} from '../../board/rom-sockets.js';
 import { InputError, within } from '../../core/errors.js';
-import { addressH, count, listOf, quote, rangeH } from '../../core/notation.js';
+import { addressH, count, listOf, quote, rangeH } from '../../core/text-format.js';
 import { binaryImage, endAddress, flatten, lowestAddress } from '../../formats/image.js';
-import { KILOBYTE } from '../../machine/known-roms.js';
-import { inspectRom } from '../../machine/rom-report.js';
-import { attempt } from '../files.js';
-import { readProgram } from '../load.js';
-import { report, table } from '../messages.js';
-import { imageContents, withExtension, writeOutputs } from '../outputs.js';
+import { KILOBYTE } from '../../roms/known-roms.js';
+import { inspectRom } from '../../roms/rom-report.js';
+import { attempt } from '../files/file-system.js';
+import { readProgram } from '../files/reading.js';
+import { imageContents, withExtension, writeOutputs } from '../files/writing.js';
+import { report, table } from '../terminal/messages.js';
 
 function parsePart(name: string): RomPart {
   const part = ROM_PART_NAMES.find((candidate) => candidate === name.toUpperCase());

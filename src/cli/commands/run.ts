@@ -1,19 +1,20 @@
+// `sbc80 run`.
 import { InputError } from '../../core/errors.js';
 import { parseTime } from '../../core/time.js';
-import { runRecorded } from '../../debug/recorders.js';
 import type { Machine } from '../../machine/machine.js';
-import { buildMachine, type MachineFlags } from '../build-machine.js';
-import { closeDiskettes, openDiskette } from '../disk-files.js';
-import { checkWritable, keepApart, keepDistinct, readInput, writeWhole } from '../files.js';
-import type { MenuItem } from '../keyboard.js';
-import { filesRead } from '../load.js';
-import { endLine, say } from '../messages.js';
-import { News } from '../news.js';
-import { OutputFile } from '../output-file.js';
-import { type RecordingFlags, Recordings } from '../recordings.js';
-import { parseSpeed, Session, type SessionOptions, sayStats } from '../session.js';
+import { runRecorded } from '../../trace/recorder.js';
+import { closeDiskettes, openDiskette } from '../files/diskette-files.js';
+import { filesRead, readInput } from '../files/reading.js';
+import { StreamedFile } from '../files/streamed-file.js';
+import { TraceFiles, type TraceFlags } from '../files/trace-files.js';
+import { checkWritable, keepApart, keepDistinct, writeWhole } from '../files/writing.js';
+import { buildMachine, type MachineFlags } from '../running/build-machine.js';
+import { ConsoleSession, type ConsoleSessionOptions, parseSpeed, sayStats } from '../running/console-session.js';
+import type { MenuItem } from '../terminal/keyboard.js';
+import { endLine, say } from '../terminal/messages.js';
+import { StatusDisplay } from '../terminal/status-display.js';
 
-export interface RunFlags extends MachineFlags, RecordingFlags {
+export interface RunFlags extends MachineFlags, TraceFlags {
   punch?: string;
   serial?: string;
   speed?: string;
@@ -61,9 +62,9 @@ function menuFor(machine: Machine): MenuItem[] {
   return menu;
 }
 
-function linkOpener({ serial, raw = false }: RunFlags): SessionOptions['openLink'] {
+function linkOpener({ serial, raw = false }: RunFlags): ConsoleSessionOptions['openLink'] {
   if (serial === undefined) return undefined;
-  return async (sink) => (await import('../serial-links.js')).openSerialLink(serial, raw, sink);
+  return async (sink) => (await import('../serial/open-link.js')).openSerialLink(serial, raw, sink);
 }
 
 export async function run(program: string | undefined, flags: RunFlags): Promise<void> {
@@ -81,11 +82,11 @@ export async function run(program: string | undefined, flags: RunFlags): Promise
   }
   if (flags.punch !== undefined && machine.console !== 'teletype')
     throw new InputError('this machine has no Teletype, and so no punch');
-  const punch = flags.punch === undefined ? undefined : new OutputFile(flags.punch);
+  const punch = flags.punch === undefined ? undefined : new StreamedFile(flags.punch);
 
-  const recordings = new Recordings(machine, flags);
+  const recordings = new TraceFiles(machine, flags);
 
-  const session = new Session(machine, {
+  const session = new ConsoleSession(machine, {
     console: machine.console,
     raw: flags.raw,
     speed,
@@ -95,19 +96,19 @@ export async function run(program: string | undefined, flags: RunFlags): Promise
     openLink: linkOpener(flags),
     afterSlice(bytes) {
       punch?.write(bytes);
-      news.flush();
+      status.flush();
       recordings.flush();
     },
   });
-  const news: News = new News(machine, flags.raw ?? false, () => session.flush());
+  const status: StatusDisplay = new StatusDisplay(machine, flags.raw ?? false, () => session.flush());
   const stop = await session.run();
-  news.flush(true);
+  status.flush(true);
   endLine();
   punch?.close();
   recordings.close();
   closeDiskettes();
   if (save !== undefined) writeWhole(save, (await import('../../machine/snapshot.js')).saveSnapshot(machine));
-  if (flags.strict && news.warnings > 0) {
+  if (flags.strict && status.warnings > 0) {
     say('sbc80: failed, as there were warnings and --strict was given');
     process.exitCode ||= 1;
   }

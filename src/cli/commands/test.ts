@@ -1,17 +1,19 @@
+// `sbc80 test`.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatWarning } from '../../board/warnings.js';
+import { formatWarning } from '../../board/warnings/warnings.js';
 import { InputError } from '../../core/errors.js';
-import { quote } from '../../core/notation.js';
+import { quote } from '../../core/text-format.js';
 import { formatTime } from '../../core/time.js';
-import { Coverage } from '../../debug/coverage.js';
-import { readScenario } from '../../debug/scenario.js';
-import { runScenario } from '../../debug/scenario-runner.js';
-import { describeFailure, junitReport, type TestOutcome } from '../../debug/test-report.js';
-import { attempt, checkWritable, keepDistinct, statOf } from '../files.js';
-import { readFile, readFromDisk } from '../load.js';
-import { report, say } from '../messages.js';
-import { writeOutputs } from '../outputs.js';
+import { kindByName } from '../../formats/file-kind.js';
+import { readScenario } from '../../scenario/scenario-file.js';
+import { runScenario } from '../../scenario/scenario-runner.js';
+import { describeFailure, junitReport, type TestOutcome } from '../../scenario/test-report.js';
+import { Coverage } from '../../trace/coverage.js';
+import { attempt, statOf } from '../files/file-system.js';
+import { readFile, readFromDisk } from '../files/reading.js';
+import { checkWritable, keepDistinct, writeOutputs } from '../files/writing.js';
+import { report, say } from '../terminal/messages.js';
 
 export interface TestFlags {
   junit?: string;
@@ -27,7 +29,7 @@ function scenariosIn(folder: string): string[] {
     const path = join(folder, entry.name);
     if (entry.isDirectory())
       return entry.name === 'node_modules' || entry.name.startsWith('.') ? [] : scenariosIn(path);
-    return /(^|\.)(test|scenario)\.ya?ml$/i.test(entry.name) ? [path] : [];
+    return kindByName(entry.name) === 'scenario' ? [path] : [];
   });
 }
 
@@ -66,7 +68,8 @@ export function test(paths: string[], flags: TestFlags): void {
   const outcomes = files.map((file) => {
     const outcome = runOne(file, flags.strict, coverage);
     const { name, time, failure, error, warnings } = outcome;
-    report(`${error ? 'ERROR' : failure ? 'FAIL ' : 'ok   '} ${name}${error ? '' : `  (${formatTime(time)})`}`);
+    if (error) report(`ERROR ${name}`);
+    else report(`${failure ? 'FAIL ' : 'ok   '} ${name}  (${formatTime(time)})`);
     if (failure) report(describeFailure(failure));
     if (error) say(`sbc80: ${error}`);
     for (const warning of warnings.slice(0, MOST_WARNINGS)) say(`warning: ${formatWarning(warning)}`);
@@ -76,5 +79,6 @@ export function test(paths: string[], flags: TestFlags): void {
   report(`${outcomes.length - failed} passed, ${failed} failed`);
   if (flags.junit !== undefined) writeOutputs([[flags.junit, junitReport(outcomes)]]);
   if (flags.coverage !== undefined && coverage) writeOutputs([[flags.coverage, coverage.lcov()]]);
-  process.exitCode = outcomes.some(({ error }) => error) ? 2 : failed > 0 ? 1 : 0;
+  if (outcomes.some(({ error }) => error)) process.exitCode = 2;
+  else if (failed > 0) process.exitCode = 1;
 }

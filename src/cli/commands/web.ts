@@ -1,3 +1,4 @@
+// `sbc80 web`.
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
@@ -5,11 +6,11 @@ import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { InputError } from '../../core/errors.js';
-import { quote } from '../../core/notation.js';
-import { attempt, hostError, statOf } from '../files.js';
-import { quitOnInterruption } from '../host.js';
-import { report } from '../messages.js';
-import { writeOutputs } from '../outputs.js';
+import { quote } from '../../core/text-format.js';
+import { attempt, hostError, statOf } from '../files/file-system.js';
+import { writeOutputs } from '../files/writing.js';
+import { quitOnInterruption } from '../running/signals.js';
+import { report } from '../terminal/messages.js';
 
 const HOST = '127.0.0.1';
 const TYPES: Record<string, string> = {

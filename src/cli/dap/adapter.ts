@@ -1,19 +1,20 @@
+// The debug adapter that editors talk to.
 import { basename, resolve } from 'node:path';
 import { DebugSession, Event, ExitedEvent, InitializedEvent, OutputEvent, TerminatedEvent } from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { formatWarning } from '../../board/warnings.js';
+import { formatWarning } from '../../board/warnings/warnings.js';
 import { fromBase64, toBase64 } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { Breakpoints } from '../../debug/breakpoints.js';
 import { answer, findCommand, helpText, STILL_COMMANDS } from '../../debug/commands.js';
 import type { Debugger, Goal } from '../../debug/debugger.js';
 import { REGISTER_VIEWS } from '../../debug/expressions.js';
-import { listInstructions } from '../../debug/symbols.js';
-import { PrintTranslator } from '../../devices/host-text.js';
-import { type DebugFlags, openDebugger, runInSlices, runToEntry } from '../debug-host.js';
-import { closeDiskettes } from '../disk-files.js';
-import { FILE_COMMANDS } from '../file-commands.js';
-import { statOf } from '../files.js';
+import { listInstructions } from '../../debug/list-instructions.js';
+import { PrintTranslator } from '../../devices/console-text.js';
+import { FILE_COMMANDS } from '../debugger/file-commands.js';
+import { type DebugFlags, openDebugger, runInSlices, runToEntry } from '../debugger/open-debugger.js';
+import { closeDiskettes } from '../files/diskette-files.js';
+import { statOf } from '../files/file-system.js';
 import { BreakpointSets } from './breakpoint-sets.js';
 import { memoryReference, scopesOf, showValue } from './variables.js';
 
@@ -247,7 +248,8 @@ export class Adapter extends DebugSession {
     const { reason, hit } = debug.pause;
     this.activity = 'stopped';
     this.flushOutput();
-    const kind = hit && hit.breakpoint.on !== 'execute' ? 'data breakpoint' : reason === 'beginning' ? 'entry' : reason;
+    let kind: string = reason === 'beginning' ? 'entry' : reason;
+    if (hit && hit.breakpoint.on !== 'execute') kind = 'data breakpoint';
     const details = hit && !why ? { text: hit.text, hitBreakpointIds: [sets.clientId(hit.breakpoint.id)] } : {};
     this.sendEvent(
       new Event('stopped', { reason: why ?? kind, threadId: THREAD, allThreadsStopped: true, ...details }),

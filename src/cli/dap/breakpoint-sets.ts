@@ -1,3 +1,4 @@
+// Maps an editor's breakpoints to the debugger's.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { InputError } from '../../core/errors.js';
 import type { Breakpoint, Breakpoints } from '../../debug/breakpoints.js';

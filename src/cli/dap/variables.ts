@@ -1,8 +1,9 @@
+// What an editor shows under Variables.
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { hex } from '../../core/notation.js';
+import { hex } from '../../core/text-format.js';
+import { describeChips } from '../../debug/chip-state.js';
 import type { Debugger } from '../../debug/debugger.js';
 import { REGISTER_VIEWS } from '../../debug/expressions.js';
-import { describeChips } from '../../debug/words.js';
 
 export function memoryReference(address: number): string {
   return `0x${hex(address & 0xffff, 4)}`;

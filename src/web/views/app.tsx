@@ -1,15 +1,16 @@
+// The page's frame and tabs.
 import type { JSX } from 'preact';
 import { VIEWS, type View } from '../workbench.js';
-import { Analyser } from './analyser.js';
-import { BoardView } from './board-view.js';
-import { CodeView } from './code-view.js';
-import { ConsoleView } from './console-view.js';
-import { DebuggerView } from './debugger-view.js';
-import { Devices } from './devices.js';
-import { dropOn, roveAmong, type ViewProps } from './parts.js';
-import { Projects } from './projects.js';
+import { Analyser } from './analyser/analyser-view.js';
+import { BoardView } from './board/board-view.js';
+import { CodeView } from './code/code-view.js';
+import { ConsoleView } from './console/console-view.js';
+import { DebuggerView } from './debugger/debugger-view.js';
+import { Devices } from './devices/devices-view.js';
+import { Projects } from './projects/projects-view.js';
 import { Toolbar } from './toolbar.js';
-import { Troubles } from './troubles.js';
+import { WarningsPanel } from './warnings-panel.js';
+import { dropOn, roveAmong, type ViewProps } from './widgets.js';
 
 const PANELS: Record<View, (props: ViewProps) => JSX.Element> = {
   Board: BoardView,
@@ -28,7 +29,7 @@ export function App({ bench }: ViewProps): JSX.Element {
       <main>
         <div class="machine-side">
           <ConsoleView bench={bench} />
-          <Troubles bench={bench} />
+          <WarningsPanel bench={bench} />
           <Devices bench={bench} />
         </div>
         <div class="work-side">

@@ -1,10 +1,12 @@
+// Run, reset, speed and status.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { count } from '../../core/notation.js';
+import { count } from '../../core/text-format.js';
 import { CRYSTAL_HZ } from '../../core/time.js';
-import type { Frame, Speed } from '../protocol.js';
-import { linkFor } from '../share-link.js';
-import { Dialog, FileButton, type ViewProps } from './parts.js';
+import { linkFor } from '../projects/share-link.js';
+import type { Workbench } from '../workbench.js';
+import type { Frame, Speed } from '../worker/protocol.js';
+import { Dialog, FileButton, type ViewProps } from './widgets.js';
 
 const SPEEDS: readonly [Speed, string][] = [
   ['cycle', 'A cycle at a time'],
@@ -104,7 +106,7 @@ export function Toolbar({ bench }: ViewProps): JSX.Element {
       </div>
       <p class="status" data-activity={frame?.activity}>
         <span class="activity">
-          {frame ? ACTIVITIES[frame.activity] : bench.build.problems.length > 0 ? 'Not built' : 'Starting'}
+          {describeActivity(bench)}
           {pace}
         </span>
         {warnings > 0 && <span class="note">{count(warnings, 'warning')}</span>}
@@ -127,4 +129,9 @@ export function Toolbar({ bench }: ViewProps): JSX.Element {
       </div>
     </header>
   );
+}
+
+function describeActivity({ frame, build }: Workbench): string {
+  if (frame) return ACTIVITIES[frame.activity];
+  return build.problems.length > 0 ? 'Not built' : 'Starting';
 }

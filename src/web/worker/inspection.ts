@@ -1,13 +1,14 @@
+// What the page shows of the board, the cards and the debugger.
+import { planBoard } from '../../board/board-plan.js';
 import { describeRange } from '../../board/card-cage.js';
-import { planBoard } from '../../board/plan.js';
+import { type MachineConfig, withFirmware } from '../../config/machine-config.js';
 import { describeBreakpoint } from '../../debug/breakpoints.js';
+import { describeChips } from '../../debug/chip-state.js';
 import type { Debugger } from '../../debug/debugger.js';
-import { listInstructions } from '../../debug/symbols.js';
-import { describeChips } from '../../debug/words.js';
-import { checkMachine } from '../../machine/check.js';
-import { type MachineConfig, withFirmware } from '../../machine/config.js';
+import { listInstructions } from '../../debug/list-instructions.js';
+import { checkMachine } from '../../machine/check-report.js';
 import type { Machine } from '../../machine/machine.js';
-import type { Build, Inspection } from '../protocol.js';
+import type { Build, Inspection } from './protocol.js';
 
 const CODE_LINES = 14;
 const MEMORY_BYTES = 128;
@@ -19,7 +20,14 @@ export function describeBoard(config: MachineConfig): Build['board'] {
 }
 
 /** `listed` is how many of the cards, the last ones, are written in the machine file. */
-export function describeCards({ board: { bus } }: Machine, listed: number): Build['cards'] {
+export function describeCards(
+  {
+    internals: {
+      board: { bus },
+    },
+  }: Machine,
+  listed: number,
+): Build['cards'] {
   const first = bus.cards.length - listed;
   return bus.cards.map((card, n) => {
     const ranges = bus.claims

@@ -1,16 +1,18 @@
-import type { Assembly } from '../../asm/assemble.js';
-import { assemble } from '../../asm/assemble.js';
+// Builds a machine from a project's files.
+import type { Assembly } from '../../asm/assembler.js';
+import { assemble } from '../../asm/assembler.js';
 import { AssemblyError } from '../../asm/diagnostics.js';
+import type { MachineConfig } from '../../config/machine-config.js';
+import { readMachineFile } from '../../config/machine-file.js';
+import { type FileReader, isAssembly } from '../../config/program-files.js';
 import { InputError } from '../../core/errors.js';
 import { readDiskImage } from '../../formats/disk-image.js';
 import type { Diskette } from '../../formats/diskette.js';
+import { kindByName, programKind } from '../../formats/file-kind.js';
 import type { Image } from '../../formats/image.js';
 import { writeIntelHex } from '../../formats/intel-hex.js';
 import { readSymbolFile } from '../../formats/symbol-file.js';
-import type { MachineConfig } from '../../machine/config.js';
-import { readMachineFile } from '../../machine/machine-file.js';
-import { type FileReader, isAssembly, programKind } from '../../machine/programs.js';
-import { type Files, MACHINE_FILE, type Problem, type Requests } from '../protocol.js';
+import { type Files, MACHINE_FILE, type Problem, type Requests } from './protocol.js';
 
 /** A project's files, in the place of a folder. */
 export class ProjectFiles {
@@ -55,7 +57,9 @@ export class ProjectFiles {
   }
 
   symbols(): Map<string, number>[] {
-    return [...this.files].flatMap(([name, bytes]) => (/\.sym$/i.test(name) ? [readSymbolFile(bytes, name)] : []));
+    return [...this.files].flatMap(([name, bytes]) =>
+      kindByName(name) === 'symbols' ? [readSymbolFile(bytes, name)] : [],
+    );
   }
 
   /** A source is assembled alone. Anything else is checked as a part of the machine. */

@@ -1,0 +1,14 @@
+// The record that the listing and the debugger have of each statement.
+
+/** What one statement came to. */
+export interface AssembledLine {
+  file: string | undefined;
+  line: number;
+  text: string;
+  /** True for a statement that came out of a macro; `line` is then that of the call. */
+  expanded: boolean;
+  kind: 'code' | 'data' | 'value' | 'none';
+  /** Where the bytes go, or the value of a label or an EQU. */
+  address: number;
+  bytes: readonly number[];
+}

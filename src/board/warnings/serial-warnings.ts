@@ -1,0 +1,104 @@
+// Warnings about the 8251 and its line.
+import type { I8251, I8251Mishap } from '../../chips/i8251.js';
+import { Command } from '../../chips/i8251-registers.js';
+import { describeFormat, type SerialFormat } from '../../chips/serial/frame.js';
+import { byteH } from '../../core/text-format.js';
+import type { FormatSource } from '../../devices/terminal.js';
+import { baudOf } from '../baud-rate.js';
+import type { Jumper } from '../jumpers.js';
+import type { Warnings } from './warnings.js';
+
+/** Over ten bits, a rate that is this far out moves the last sample out of its bit. */
+const TOLERANCE = 0.045;
+
+function describe(format: SerialFormat): string {
+  return `${baudOf(format.bitTicks)} baud, ${format.stopBits === 0 ? 'synchronous' : describeFormat(format)}`;
+}
+
+/** Explains why serial data is stuck, lost or garbled. */
+export class SerialWarnings {
+  /** How whatever is on J3 sends and receives. */
+  farEnd: FormatSource = () => undefined;
+
+  constructor(
+    private readonly usart: I8251,
+    private readonly jumpers: ReadonlySet<Jumper>,
+    private readonly warnings: Warnings,
+  ) {
+    usart.mishaps.listen((mishap) => this.explain(mishap));
+  }
+
+  sending(): void {
+    const obstacle = this.obstacle();
+    if (obstacle) {
+      this.warnings.raise('cannot-send', () => obstacle);
+      return;
+    }
+    if (!this.usart.mode?.synchronous && this.usart.state.mode < 0x40) {
+      const cause = `the 8251's mode instruction ${byteH(this.usart.state.mode)} has an invalid number of stop bits`;
+      this.warnings.raise('serial-setup', () => [cause, 'Set bits 7 and 6 to 01, 10 or 11'], 'stop bits');
+    }
+    this.compare('out', false);
+  }
+
+  /** `garbled` tells that a character has come through with a framing or parity error. */
+  compare(direction: 'in' | 'out', garbled: boolean): void {
+    const ours = direction === 'out' ? this.usart.txFormat : this.usart.rxFormat;
+    const theirs = this.farEnd(direction === 'out' ? 'receive' : 'send');
+    if (!ours || !theirs) return;
+    const agrees = Math.abs(ours.bitTicks / theirs.bitTicks - 1) < TOLERANCE;
+    if (agrees && !(garbled && describeFormat(ours) !== describeFormat(theirs))) return;
+    const cause = `the 8251 ${direction === 'out' ? 'sends' : 'listens'} at ${describe(ours)}, but the far end is at ${describe(theirs)}`;
+    const mend = agrees
+      ? 'Make the mode instruction and the far end agree'
+      : "Change the baud jumper, the mode instruction's factor, or the far end";
+    this.warnings.raise('baud-mismatch', () => [cause, mend], `${describe(ours)} ${describe(theirs)}`);
+  }
+
+  private obstacle(): [cause: string, mend: string] | undefined {
+    const { usart, jumpers } = this;
+    const { command, mode } = usart.state;
+    const stuck = (why: string, mend: string): [string, string] => [`a byte was written to the 8251, but ${why}`, mend];
+    if (!usart.mode) return stuck('it has had no mode instruction', 'Write a mode and then a command to port EDH');
+    if (command === 0) {
+      return stuck(
+        `it has had no command since mode ${byteH(mode)}`,
+        'Write a command with TxEN. To set a mode twice, write 00H 00H 00H 40H first',
+      );
+    }
+    if (!(command & Command.TxEN))
+      return usart.mode.synchronous ? undefined : stuck('TxEN is off', 'Set bit 0 of the command');
+    if (!usart.cts.level) return stuck('CTS is off, so it is not sent', this.ctsAdvice());
+    if (!usart.txFormat)
+      return stuck('it has no transmit clock', 'Fit 33-34 and a baud jumper, or 32-33 with a clock on J3-14');
+    return jumpers.has('1-2') || jumpers.has('2-3') ? undefined : stuck('TxD leads nowhere', 'Fit jumper 1-2 or 2-3');
+  }
+
+  private ctsAdvice(): string {
+    if (this.jumpers.has('27-29')) return 'Set RTS, bit 5 of the command: jumper 27-29 loops it to CTS';
+    if (this.jumpers.has('27-28')) return 'Have the far end raise J3-7, or fit 27-29 in place of 27-28';
+    return 'Fit jumper 27-29 or 27-28';
+  }
+
+  private explain(mishap: I8251Mishap): void {
+    const { warnings } = this;
+    if (mishap === 'overrun') {
+      const cause = 'overrun: a character reached the 8251 before the last was read, and replaced it';
+      warnings.raise('overrun', () => [cause, 'Read port ECH more often, or by interrupt (jumper 16-17)'], 'receiver');
+    } else if (mishap === 'overwritten') {
+      warnings.raise('overrun', () => [
+        'a byte was written to the 8251 over one that was not yet sent',
+        'Wait for TxRDY, bit 0 of the status',
+      ]);
+    } else if (mishap === 'disabled-while-sending' || mishap === 'reset-while-sending') {
+      warnings.raise('serial-setup', () => [
+        mishap === 'reset-while-sending'
+          ? 'the 8251 was given an internal reset while it had a character to send, which is lost'
+          : 'TxEN was cleared while the 8251 was sending, which can cut a character short',
+        'Wait for TxE, bit 2 of the status',
+      ]);
+    } else {
+      this.compare('in', true);
+    }
+  }
+}

@@ -1,0 +1,248 @@
+// The command line. Each command's code is loaded only when it is used.
+import { Command, InvalidArgumentError, Option } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+
+const STATS = 'end with a line of JSON on stderr: why it stopped, the states, the registers';
+const RAW = 'pass bytes unchanged both ways';
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function choice(flags: string, description: string, choices: string[], hasDefault = true): Option {
+  const option = new Option(flags, description).choices(choices);
+  return hasDefault ? option.default(choices[0]) : option;
+}
+
+function engine(): Option {
+  return choice('--engine <engine>', 'exact turns the fast path off; the results are the same', ['fast', 'exact']);
+}
+
+function define(parent: Command, usage: string, description: string, ...examples: string[]): Command {
+  return parent
+    .command(usage, { isDefault: usage.startsWith('run ') })
+    .description(description)
+    .addHelpText(
+      'after',
+      `\nExample${examples.length > 1 ? 's' : ''}:\n${examples.map((example) => `  ${example}`).join('\n')}`,
+    );
+}
+
+function withMachineOptions(command: Command): Command {
+  return command
+    .optionsGroup('The machine:')
+    .option('--machine <file>', 'the machine file: jumpers, sockets, cards and devices')
+    .option('--rom <file>', 'HEX, source or binary firmware from address 0, in place of the monitor')
+    .option('--tape <file>', "put a tape in the Teletype's reader")
+    .option('--boot <image>', 'boot an Intellec MDS diskette, such as CP/M or ISIS-II, on the disk system')
+    .option('--drive <image>', 'with --boot: a diskette for the next drive', collect)
+    .option('--write-protect', 'write-protect every diskette')
+    .option('--restore <file>', 'start from a snapshot')
+    .option('--accept-changed-disks', 'with --restore: go on though a diskette has changed')
+    .option('--ignore <kinds>', 'do not warn of these, such as endless-halt', collect)
+    .option('--symbols <file>', 'read names from a .SYM file', collect);
+}
+
+function defineRunning(program: Command): void {
+  const description = 'run the board; a program is FILE.hex, FILE.asm or FILE.bin@ADDRESS, or a machine file';
+  withMachineOptions(define(program, 'run [program]', description, 'sbc80 run hello.asm', "printf 'XS\\n' | sbc80"))
+    .optionsGroup('The run:')
+    .option('--speed <speed>', 'real, max or a multiple of real (default: real on a terminal, max on a pipe)')
+    .option('--stop-after <time>', "stop after this much of the machine's time, such as 250ms or 3s")
+    .option('--serial <where>', 'put J3 on tcp:PORT, telnet:PORT or pty, in place of this terminal')
+    .option('--raw', RAW)
+    .option('--strict', 'exit with status 1 if there were warnings')
+    .addOption(engine())
+    .optionsGroup('What to write (for a file, - is stderr):')
+    .option('--punch <file>', 'punch all that the Teletype receives')
+    .option('--save <file>', 'a snapshot, when the run ends')
+    .option('--trace <file>', 'each instruction, or each machine cycle')
+    .addOption(choice('--trace-kind <kind>', 'what --trace shows', ['instructions', 'cycles']))
+    .option('--vcd <file>', 'waveforms, for GTKWave or sigrok')
+    .option('--vcd-signals <groups>', 'some of bus,serial,ports (default: all)')
+    .option('--coverage <file>', 'lines and branches, as lcov')
+    .option('--profile <file>', 'states by symbol')
+    .option('--stats', STATS)
+    .action(async (file, flags) => (await import('./commands/run.js')).run(file, flags));
+
+  define(
+    program,
+    'web',
+    'serve the workbench on 127.0.0.1, or write it as a static site',
+    'sbc80 web',
+    'sbc80 web --export site',
+  )
+    .option('--port <n>', 'the port to serve on; 0 picks a free one', '8010')
+    .option('--export <folder>', 'write a site that needs no server and no network')
+    .action(async (flags) => (await import('./commands/web.js')).web(flags));
+
+  define(program, 'cpm <file>', 'run a CP/M console program on a bare 8080 with 64 KB', 'sbc80 cpm TST8080.COM --stats')
+    .option('--stats', STATS)
+    .option('--stop-after <time>', 'stop after this much time at 2.048 MHz')
+    .option('--raw', RAW)
+    .addOption(engine())
+    .action(async (file, flags) => (await import('./commands/cpm.js')).cpm(file, flags));
+
+  define(
+    program,
+    'check [machine]',
+    'print the memory map and the jumpers and parts to fit, and find conflicts',
+    'sbc80 check machine.yaml',
+  ).action(async (file) => (await import('./commands/check.js')).check(file));
+}
+
+function defineTools(program: Command): void {
+  define(program, 'asm <source>', 'assemble 8080 source', 'sbc80 asm hello.asm -o hello.hex --listing hello.lst')
+    .option('-o, --output <file>', 'FILE.hex, or FILE.bin for a binary with FFH in the gaps (default: SOURCE.hex)')
+    .option('-l, --listing <file>', 'write a listing, with states')
+    .option('--symbols <file>', 'write a .SYM file')
+    .addOption(
+      choice(
+        '--dialect <dialect>',
+        "Intel's or Digital Research's (default: told from the source)",
+        ['intel', 'dri'],
+        false,
+      ),
+    )
+    .action(async (file, flags) => (await import('./commands/asm.js')).asm(file, flags));
+
+  define(
+    program,
+    'disasm <file>',
+    'print source that assembles to the same bytes',
+    'sbc80 disasm dump.bin --entry 0400H',
+  )
+    .option('-o, --output <file>', 'write it to a file')
+    .option('--entry <address>', 'another place where code begins', collect)
+    .option('--symbols <file>', 'take labels from a .SYM file', collect)
+    .action(async (file, flags) => (await import('./commands/disasm.js')).disasm(file, flags));
+
+  withMachineOptions(define(program, 'debug [program]', 'the debugger, at a prompt', 'sbc80 debug hello.asm')).action(
+    async (file, flags) => (await import('./commands/debug.js')).debug(file, flags),
+  );
+
+  define(program, 'dap', 'the debugger for an editor, over the Debug Adapter Protocol on stdio', 'sbc80 dap').action(
+    async () => (await import('./commands/dap.js')).dap(),
+  );
+
+  define(
+    program,
+    'test <scenario...>',
+    'run firmware tests; a folder gives every scenario.yaml and NAME.test.yaml in it',
+    'sbc80 test tests --junit report.xml --shard 1/2',
+  )
+    .option('--junit <file>', 'write a JUnit report')
+    .option('--coverage <file>', 'write lines and branches, as lcov')
+    .option('--shard <i/n>', 'run only the Ith of N shares of the scenarios')
+    .option('--strict', 'fail a scenario that raises a warning')
+    .action(async (paths, flags) => (await import('./commands/test.js')).test(paths, flags));
+}
+
+function defineRom(program: Command): void {
+  const code = (): Promise<typeof import('./commands/rom.js')> => import('./commands/rom.js');
+  const rom = define(
+    program,
+    'rom',
+    'identify EPROM images, make one for each socket, and join them again',
+    'sbc80 rom info dump.bin',
+  );
+  define(rom, 'info <file...>', 'checksums, known images, and signs of a bad dump', 'sbc80 rom info dump.bin').action(
+    async (files) => (await code()).info(files),
+  );
+  define(
+    rom,
+    'split <file>',
+    'write one image for each socket, as NAME.A23.bin and so on',
+    'sbc80 rom split firmware.hex --part 2716',
+  )
+    .option('--part <part>', '8708, 2708, 8308, 2758, 2716 or 2316E', '2708')
+    .option('-o, --output <folder>', "where to put them (default: the file's folder)")
+    .addOption(choice('--format <format>', 'binary, or Intel HEX from address 0', ['bin', 'hex']))
+    .action(async (file, flags) => (await code()).split(file, flags));
+  define(
+    rom,
+    'join <part...>',
+    'join images that are named for their sockets, or given as A23=FILE, or in order from A23',
+    'sbc80 rom join firmware.A23.bin firmware.A24.bin -o whole.bin',
+  )
+    .requiredOption('-o, --output <file>', 'FILE.bin or FILE.hex')
+    .option('--part <part>', 'the kind of ROM (default: by their size)')
+    .action(async (parts, flags) => (await code()).join(parts, flags));
+}
+
+function defineDisk(program: Command): void {
+  const code = (): Promise<typeof import('./commands/disk.js')> => import('./commands/disk.js');
+  const disk = define(
+    program,
+    'disk',
+    'create, inspect and convert diskette images, and move ISIS-II files',
+    'sbc80 disk info work.img',
+  );
+  define(
+    disk,
+    'create <image>',
+    'make a formatted, empty diskette: ImageDisk if named .imd, and otherwise raw',
+    'sbc80 disk create work.img --density double',
+  )
+    .addOption(choice('--density <density>', 'single for an SBC-201, double for an SBC-202', ['single', 'double']))
+    .option('--force', 'replace the file if it is there')
+    .action(async (file, flags) => (await code()).create(file, flags));
+  define(disk, 'info <image>', 'show its format, geometry and flaws', 'sbc80 disk info work.img').action(async (file) =>
+    (await code()).info(file),
+  );
+  define(
+    disk,
+    'convert <from> <to>',
+    'convert between raw and ImageDisk (.imd)',
+    'sbc80 disk convert CPM22.IMD cpm22.img',
+  )
+    .option('--force', 'replace the output, and drop what a raw image cannot record')
+    .action(async (from, to, flags) => (await code()).convert(from, to, flags));
+  define(disk, 'list <image>', 'list the files of an ISIS-II diskette', 'sbc80 disk list isis.img').action(
+    async (file) => (await code()).list(file),
+  );
+  define(
+    disk,
+    'get <image> <name>',
+    'copy a file from an ISIS-II diskette',
+    'sbc80 disk get isis.img HELLO.HEX -o hello.hex',
+  )
+    .option('-o, --output <file>', 'where to put it (default: its own name)')
+    .action(async (file, name, flags) => (await code()).get(file, name, flags));
+  define(
+    disk,
+    'put <image> <files...>',
+    'copy files to an ISIS-II diskette',
+    'sbc80 disk put isis.img hello.plm --text',
+  )
+    .option('--as <name>', 'its name on the diskette')
+    .option('--text', 'end its lines with CR LF, as ISIS-II needs')
+    .action(async (file, sources, flags) => (await code()).put(file, sources, flags));
+}
+
+/** The last of a repeated option wins, which would pass over a file in silence. */
+function refuseRepeatedFiles({ options, commands }: Command): void {
+  for (const option of options.filter(({ flags, parseArg }) => !parseArg && /<(file|image|folder)>/.test(flags))) {
+    const hint = option.long === '--rom' ? ' Make one image of several with `sbc80 rom join`.' : '';
+    option.argParser((value: string, earlier: string | undefined) => {
+      if (earlier !== undefined) throw new InvalidArgumentError(`It can be given only once.${hint}`);
+      return value;
+    });
+  }
+  commands.forEach(refuseRepeatedFiles);
+}
+
+export function buildProgram(): Command {
+  const program = new Command('sbc80')
+    .description("A digital twin of Intel's SBC 80/10 single board computer. With no command, it runs the board.")
+    .version(manifest.version)
+    .exitOverride()
+    .showSuggestionAfterError()
+    .addHelpText(
+      'after',
+      '\nExamples:\n  sbc80               the monitor, on this terminal\n  sbc80 hello.asm     assemble a program and run it\n  sbc80 help run      the options of a command',
+    );
+  for (const add of [defineRunning, defineTools, defineRom, defineDisk]) add(program);
+  refuseRepeatedFiles(program);
+  return program;
+}

@@ -1,0 +1,28 @@
+// The debugger's commands that read or write files.
+import { InputError } from '../../core/errors.js';
+import type { Command } from '../../debug/commands.js';
+import type { Debugger } from '../../debug/debugger.js';
+import { saveSnapshot } from '../../machine/snapshot.js';
+import { readInput } from '../files/reading.js';
+import { addSymbolFiles } from '../files/trace-files.js';
+import { writeOutputs } from '../files/writing.js';
+
+function withFile(name: string, help: string, act: (file: string, debug: Debugger) => void): Command {
+  return {
+    names: [name],
+    usage: 'FILE',
+    help,
+    act(file, { debug }) {
+      // Standard input and output carry the dialogue.
+      if (file === '' || file === '-') throw new InputError('give the name of a file');
+      act(file, debug);
+    },
+  };
+}
+
+/** The debugger's commands that need the host's files. */
+export const FILE_COMMANDS: readonly Command[] = [
+  withFile('tape', "put a tape in the Teletype's reader", (file, { machine }) => machine.loadTape(readInput(file))),
+  withFile('symbols', 'read a symbol file', (file, { symbols }) => addSymbolFiles(symbols, [file])),
+  withFile('save', 'write a snapshot', (file, { machine }) => writeOutputs([[file, saveSnapshot(machine)]])),
+];

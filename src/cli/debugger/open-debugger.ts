@@ -1,0 +1,36 @@
+// Starts and runs a debugger, for the prompt and the adapter alike.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { NEVER } from '../../core/scheduler.js';
+import { milliseconds } from '../../core/time.js';
+import { Debugger } from '../../debug/debugger.js';
+import type { Stop } from '../../machine/run-options.js';
+import { addSymbolFiles } from '../files/trace-files.js';
+import { buildMachine, type MachineFlags } from '../running/build-machine.js';
+
+export interface DebugFlags extends MachineFlags {
+  symbols?: string[];
+}
+
+const SLICE = milliseconds(50);
+
+export async function openDebugger(program: string | undefined, flags: DebugFlags): Promise<Debugger> {
+  const debug = new Debugger(await buildMachine(program, flags));
+  addSymbolFiles(debug.symbols, flags.symbols);
+  return debug;
+}
+
+/** Runs to the program's first instruction, if the monitor has to boot before it. */
+export function runToEntry(debug: Debugger): void {
+  if (debug.machine.internals.booting) debug.go('entry');
+}
+
+/** Runs a debugger as it is aimed, in slices. `between` is called after each, and returns true to stop there. */
+export async function runInSlices(debug: Debugger, ticks: number | undefined, between: () => boolean): Promise<Stop> {
+  const { machine } = debug;
+  const deadline = machine.now + (ticks ?? NEVER);
+  for (;;) {
+    const stop = debug.run({ until: Math.min(machine.now + SLICE, deadline), stopWhenIdle: ticks === undefined });
+    if (between() || stop !== 'time' || machine.now >= deadline) return stop;
+    await nextTurn();
+  }
+}

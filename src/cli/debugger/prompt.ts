@@ -1,0 +1,126 @@
+// The debugger's prompt, on a terminal or a pipe.
+import { createInterface } from 'node:readline';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { InputError } from '../../core/errors.js';
+import { COMMANDS, type Command, describePlace, findCommand, helpText } from '../../debug/commands.js';
+import type { Debugger } from '../../debug/debugger.js';
+import { PrintTranslator } from '../../devices/console-text.js';
+import type { Stop } from '../../machine/run-options.js';
+import { quitOnInterruption } from '../running/signals.js';
+import { print, report, say } from '../terminal/messages.js';
+import { StatusDisplay } from '../terminal/status-display.js';
+import { FILE_COMMANDS } from './file-commands.js';
+import { runInSlices, runToEntry } from './open-debugger.js';
+
+const PROMPT = '(sbc80) ';
+
+/** The debugger at a prompt. Commands may as well be piped in. */
+export class Prompt {
+  private readonly printer: PrintTranslator;
+  private readonly status: StatusDisplay;
+  private readonly commands: readonly Command[];
+  private printed: number[] = [];
+  private midLine = false;
+  private interrupted = false;
+  private quitting = false;
+  private repeatable = '';
+
+  constructor(private readonly debug: Debugger) {
+    const { machine } = debug;
+    this.printer = new PrintTranslator(machine.console);
+    this.status = new StatusDisplay(machine, false, () => this.flush());
+    machine.output.listen((byte) => this.printed.push(byte));
+    this.commands = [
+      ...COMMANDS,
+      ...FILE_COMMANDS,
+      {
+        names: ['help', 'h', '?'],
+        usage: '[COMMAND]',
+        help: 'show this',
+        act: (word) => this.tell(helpText(word ? [findCommand(word, this.commands)] : this.commands)),
+      },
+      { names: ['quit', 'q', 'exit'], usage: '', help: 'leave', act: () => this.quit() },
+    ];
+  }
+
+  async converse(): Promise<void> {
+    const interactive = process.stdin.isTTY && process.stdout.isTTY;
+    const names = this.commands.map((command) => command.names[0]);
+    const completer = (line: string): [string[], string] => [names.filter((name) => name.startsWith(line)), line];
+    const lines = createInterface({
+      input: process.stdin,
+      output: interactive ? process.stdout : undefined,
+      prompt: PROMPT,
+      historySize: 500,
+      completer,
+    });
+    const stopWatching = quitOnInterruption(() => {
+      this.quit();
+      lines.close();
+    });
+    lines.on('SIGINT', () => {
+      this.interrupted = true;
+      lines.write('', { ctrl: true, name: 'u' });
+    });
+    runToEntry(this.debug);
+    this.tell(describePlace(this.debug));
+    if (interactive) this.tell('Type "help" for the commands. Ctrl-C stops a run.');
+    lines.prompt();
+    for await (const line of lines) {
+      if (!interactive && line.trim() !== '') report(PROMPT + line);
+      await this.obey(line.trim() || (interactive ? this.repeatable : ''), interactive);
+      if (this.quitting) break;
+      if (interactive) lines.prompt();
+    }
+    lines.close();
+    stopWatching();
+  }
+
+  private quit(): void {
+    this.quitting = this.interrupted = true;
+  }
+
+  private async obey(line: string, interactive: boolean): Promise<void> {
+    const [, word, argument] = /^([^\s#]\S*)\s*(.*)$/.exec(line) ?? [];
+    if (word === undefined) return;
+    this.interrupted = false;
+    try {
+      const command = findCommand(word, this.commands);
+      this.repeatable = command.moves ? line : '';
+      await command.act(argument, {
+        debug: this.debug,
+        say: (text) => this.tell(text),
+        run: (ticks) => this.run(ticks),
+        interrupted: async () => {
+          await nextTurn();
+          return this.interrupted;
+        },
+      });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      say(error.message);
+      if (!interactive) process.exitCode = 2;
+    }
+  }
+
+  private run(ticks: number | undefined): Promise<Stop> {
+    return runInSlices(this.debug, ticks, () => {
+      this.flush();
+      return this.interrupted;
+    });
+  }
+
+  private flush(): void {
+    const text = this.printer.translate(this.printed);
+    this.printed = [];
+    print(text);
+    if (text !== '') this.midLine = !text.endsWith('\n');
+    this.status.flush();
+  }
+
+  private tell(text: string): void {
+    this.flush();
+    report(this.midLine ? `\n${text}` : text);
+    this.midLine = false;
+  }
+}

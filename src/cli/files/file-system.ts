@@ -1,0 +1,55 @@
+// Paths, and plain messages for failed system calls.
+import { readdirSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join } from 'node:path';
+import { InputError } from '../../core/errors.js';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file would be larger than this system allows',
+  ELOOP: 'its links go round in a circle',
+  ENAMETOOLONG: 'the name is too long',
+  EADDRINUSE: 'the port is in use',
+  EADDRNOTAVAIL: 'this computer has no such address',
+  ENOTFOUND: 'no host has that name',
+  ERR_INVALID_ARG_VALUE: 'that is not a file name',
+};
+
+/** A failed system call as a plain message. Anything else is passed on as it is. */
+export function hostError(error: unknown, doing: string, file: string): unknown {
+  const { code } = error as NodeJS.ErrnoException;
+  return typeof code === 'string' ? new InputError(`cannot ${doing}: ${CAUSES[code] ?? code}`, { file }) : error;
+}
+
+export function attempt<T>(doing: string, file: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw hostError(error, doing, file);
+  }
+}
+
+export function statOf(file: string): Stats | undefined {
+  try {
+    return statSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A path that is written in the file `from`. Names from CP/M and Windows come in either case, and with either slash. */
+export function beside(from: string | undefined, name: string): string {
+  const path = isAbsolute(name) ? name : join(dirname(from ?? '.'), name.replaceAll('\\', '/'));
+  if (statOf(path) || !statOf(dirname(path))?.isDirectory()) return path;
+  const wanted = basename(path).toLowerCase();
+  const matches = attempt('read it', path, () => readdirSync(dirname(path))).filter(
+    (other) => other.toLowerCase() === wanted,
+  );
+  return matches.length === 1 ? join(dirname(path), matches[0]) : path;
+}

@@ -1,0 +1,51 @@
+// Output that is written during a run: a punched tape, a trace.
+import { closeSync, fstatSync, ftruncateSync, openSync, writeFileSync } from 'node:fs';
+import { attempt } from './file-system.js';
+import { filesRead } from './reading.js';
+import { keepApart } from './writing.js';
+
+/**
+ * A file that is written as the run goes, so that what was written is there however the run ends. It keeps its old
+ * contents until there is something to replace them, so a run that never starts costs nothing. `-` is stderr.
+ */
+export class StreamedFile {
+  private readonly fd: number | undefined;
+  private started = false;
+  private pending = '';
+
+  constructor(private readonly file: string) {
+    if (file === '-') return;
+    keepApart(file, filesRead);
+    this.fd = attempt('write it', file, () => openSync(file, 'a'));
+  }
+
+  write(data: Uint8Array | string): void {
+    const { fd } = this;
+    if (fd === undefined) {
+      process.stderr.write(data);
+      return;
+    }
+    attempt('write it', this.file, () => {
+      if (!this.started && fstatSync(fd).isFile()) ftruncateSync(fd);
+      this.started = true;
+      if (data.length > 0) writeFileSync(fd, data);
+    });
+  }
+
+  /** As `write`, but gathers small pieces until the next `flush`. */
+  append(text: string): void {
+    this.pending += text;
+    if (this.pending.length > 0x10000) this.flush();
+  }
+
+  flush(): void {
+    const text = this.pending;
+    this.pending = '';
+    this.write(text);
+  }
+
+  close(): void {
+    this.flush();
+    if (this.fd !== undefined) closeSync(this.fd);
+  }
+}

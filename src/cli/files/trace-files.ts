@@ -1,0 +1,85 @@
+// Opens the files of --trace, --vcd, --coverage and --profile.
+import { InputError } from '../../core/errors.js';
+import { listOf, quote } from '../../core/text-format.js';
+import { readSymbolFile } from '../../formats/symbol-file.js';
+import type { Machine } from '../../machine/machine.js';
+import { Coverage } from '../../trace/coverage.js';
+import { cycleTrace, instructionTrace } from '../../trace/instruction-trace.js';
+import { Profile } from '../../trace/profile.js';
+import type { Recorder } from '../../trace/recorder.js';
+import { SIGNAL_GROUPS, type SignalGroup } from '../../trace/signal-probe.js';
+import { Symbols } from '../../trace/symbols.js';
+import { vcdRecorder } from '../../trace/vcd-recorder.js';
+import { readFile } from './reading.js';
+import { StreamedFile } from './streamed-file.js';
+
+export interface TraceFlags {
+  symbols?: string[];
+  trace?: string;
+  traceKind?: 'instructions' | 'cycles';
+  vcd?: string;
+  vcdSignals?: string;
+  coverage?: string;
+  profile?: string;
+}
+
+export function addSymbolFiles(symbols: Symbols, files: readonly string[] = []): void {
+  for (const file of files) symbols.add(readSymbolFile(readFile(file), file));
+}
+
+function signalGroups(names: string | undefined): readonly SignalGroup[] {
+  return (
+    names?.split(',').map((name) => {
+      const group = SIGNAL_GROUPS.find((candidate) => candidate === name.trim());
+      if (!group)
+        throw new InputError(`${quote(name)} is not a group of signals; they are ${listOf(SIGNAL_GROUPS, 'and')}`);
+      return group;
+    }) ?? SIGNAL_GROUPS
+  );
+}
+
+/** The files that `sbc80 run` writes about a run. Traces are streamed, and the two summaries are written at the end. */
+export class TraceFiles {
+  readonly recorders: Recorder[] = [];
+  private readonly outputs: { file: StreamedFile; summary?(): string }[] = [];
+
+  constructor(machine: Machine, flags: TraceFlags) {
+    const symbols = Symbols.of(machine);
+    const groups = signalGroups(flags.vcdSignals);
+    addSymbolFiles(symbols, flags.symbols);
+    if (flags.coverage !== undefined) {
+      if (symbols.code.size === 0)
+        throw new InputError('--coverage counts source lines, so give the program or the ROM as .asm');
+      const coverage = new Coverage();
+      this.open(flags.coverage, () => coverage.lcov());
+      this.recorders.push(coverage.recorder(machine, symbols));
+    }
+    if (flags.profile !== undefined) {
+      const profile = new Profile(machine, symbols);
+      this.open(flags.profile, () => profile.report());
+      this.recorders.push(profile);
+    }
+    if (flags.trace !== undefined) {
+      const write = this.open(flags.trace);
+      this.recorders.push(flags.traceKind === 'cycles' ? cycleTrace(write) : instructionTrace(machine, symbols, write));
+    }
+    if (flags.vcd !== undefined) this.recorders.push(vcdRecorder(machine, groups, this.open(flags.vcd)));
+  }
+
+  flush(): void {
+    for (const { file } of this.outputs) file.flush();
+  }
+
+  close(): void {
+    for (const { file, summary } of this.outputs) {
+      file.append(summary?.() ?? '');
+      file.close();
+    }
+  }
+
+  private open(name: string, summary?: () => string): (text: string) => void {
+    const file = new StreamedFile(name);
+    this.outputs.push({ file, summary });
+    return (text) => file.append(text);
+  }
+}

@@ -1,0 +1,104 @@
+// From command-line options to a machine.
+import { basename } from 'node:path';
+import { planBoard } from '../../board/board-plan.js';
+import { splitRom } from '../../board/rom-sockets.js';
+import { WARNING_KINDS, type WarningKind } from '../../board/warnings/warnings.js';
+import { diskSystem } from '../../config/disk-system.js';
+import { ignoring, isFirmware, type MachineConfig } from '../../config/machine-config.js';
+import { InputError, within } from '../../core/errors.js';
+import { listOf, quote } from '../../core/text-format.js';
+import type { Diskette } from '../../formats/diskette.js';
+import { isYamlName } from '../../formats/file-kind.js';
+import { Machine } from '../../machine/machine.js';
+import { openDiskette } from '../files/diskette-files.js';
+import { beside, statOf } from '../files/file-system.js';
+import { readFile, readMachine, readProgram, sayAssemblyWarnings } from '../files/reading.js';
+
+/** The options that say which machine to build. `run`, `debug` and `dap` share them. */
+export interface MachineFlags {
+  machine?: string;
+  rom?: string;
+  tape?: string;
+  restore?: string;
+  ignore?: string[];
+  engine?: MachineConfig['engine'];
+  boot?: string;
+  drive?: string[];
+  writeProtect?: boolean;
+  acceptChangedDisks?: boolean;
+}
+
+function warningKinds(names: readonly string[] = []): WarningKind[] {
+  return names
+    .flatMap((name) => name.split(','))
+    .map((name) => {
+      const kind = WARNING_KINDS.find((candidate) => candidate === name);
+      if (!kind)
+        throw new InputError(`${quote(name)} is not a kind of warning; they are ${listOf(WARNING_KINDS, 'and')}`);
+      return kind;
+    });
+}
+
+async function configure(argument: string | undefined, flags: MachineFlags): Promise<Machine> {
+  if (flags.acceptChangedDisks) throw new InputError('--accept-changed-disks goes with --restore');
+  const isMachineFile = flags.machine === undefined && isYamlName(argument ?? '');
+  const [file, program] = isMachineFile ? [argument, undefined] : [flags.machine, argument];
+  const open = (image: string, protect = false): Diskette => openDiskette(image, protect || flags.writeProtect);
+  let config: MachineConfig = file === undefined ? {} : await readMachine(file, open);
+  if (flags.boot !== undefined) {
+    if (flags.rom !== undefined) throw new InputError('the disk system has its own firmware; leave out --rom');
+    config = diskSystem(
+      [flags.boot, ...(flags.drive ?? [])].map((image) => open(image)),
+      config,
+    );
+  } else if (flags.drive) {
+    throw new InputError("--drive adds to --boot; in a machine file, list the images under a controller's drives");
+  }
+  if (program !== undefined) config.program = readProgram(program);
+  if (flags.rom !== undefined) {
+    if (isFirmware(config.program))
+      throw new InputError('it covers address 0, and so is the firmware; leave out --rom', { file: program ?? file });
+    const image = readProgram(flags.rom, 0);
+    config.rom = { part: config.rom?.part };
+    within({ file: flags.rom }, () => splitRom(image, planBoard(config).romPart));
+    config.rom.image = image;
+  }
+  config = ignoring(config, warningKinds(flags.ignore));
+  for (const image of [config.rom?.image, config.program]) sayAssemblyWarnings(image);
+  return within(
+    { file: [program, file].filter(Boolean).join(' on ') || undefined },
+    () => new Machine({ ...config, engine: flags.engine }),
+  );
+}
+
+async function restore(file: string, program: string | undefined, flags: MachineFlags): Promise<Machine> {
+  if (program !== undefined || flags.rom !== undefined || flags.boot !== undefined || flags.drive) {
+    throw new InputError('a snapshot holds its own program, ROM and diskettes; give none of them with --restore', {
+      file,
+    });
+  }
+  const { restoreSnapshot } = await import('../../machine/snapshot.js');
+  const config = flags.machine === undefined ? undefined : await readMachine(flags.machine);
+  const machine = restoreSnapshot(readFile(file), {
+    file,
+    config,
+    ignore: warningKinds(flags.ignore),
+    engine: flags.engine,
+    acceptChangedDiskettes: flags.acceptChangedDisks,
+    // A snapshot and its images may have been moved together.
+    openDiskette: (image, protect) =>
+      openDiskette(statOf(image) ? image : beside(file, basename(image)), protect || flags.writeProtect),
+  });
+  // Those that the snapshot holds whole have not been opened.
+  if (flags.writeProtect) for (const diskette of machine.diskettes) if (diskette) diskette.writeProtected = true;
+  return machine;
+}
+
+export async function buildMachine(program: string | undefined, flags: MachineFlags): Promise<Machine> {
+  const machine = await (flags.restore === undefined
+    ? configure(program, flags)
+    : restore(flags.restore, program, flags));
+  const { tape } = flags;
+  if (tape !== undefined) within({ file: tape }, () => machine.loadTape(readFile(tape)));
+  return machine;
+}

@@ -1,0 +1,143 @@
+// Runs a machine in slices, at real or full speed, between turns of Node's event loop.
+import { NEVER } from '../../core/scheduler.js';
+import { milliseconds } from '../../core/time.js';
+import { Pacer } from '../../machine/pacer.js';
+import type { RunOptions, Stop } from '../../machine/run-options.js';
+
+/** What the host needs of a machine. */
+export interface Runnable {
+  readonly now: number;
+  readonly wakesAt: number;
+  run(options: RunOptions): Stop;
+}
+
+export interface HostLoopOptions {
+  /** A multiple of the real board's speed, or Infinity. */
+  speed: number;
+  /** The tick at which the run ends. */
+  deadline: number;
+  /** Whether a machine that has stopped for this reason may yet be given something to do. */
+  staysFor(stop: Stop): boolean;
+  run: Runnable['run'];
+  /** Called after each slice of the run. */
+  flush(): void;
+}
+
+/** The longest that keys and output wait for their turn. */
+const SLICE_MS = 10;
+const CHUNK = milliseconds(250);
+/** At full speed, how long an idle machine waits for input before its time is let run out. */
+const GRACE_MS = 500;
+
+/** Runs a machine against the host's clock, and sleeps whenever the machine has nothing to do. */
+export class HostLoop {
+  private speed: number;
+  private pacer: Pacer | undefined;
+  private wake: (() => void) | undefined;
+  private readonly actions: (() => void)[] = [];
+  private quitting = false;
+
+  constructor(
+    private readonly machine: Runnable,
+    private readonly options: HostLoopOptions,
+  ) {
+    this.speed = options.speed;
+  }
+
+  get fullSpeed(): boolean {
+    return this.speed === NEVER;
+  }
+
+  /** Between full speed and the speed that was asked for. */
+  toggleSpeed(): void {
+    const paced = this.options.speed === NEVER ? 1 : this.options.speed;
+    this.speed = this.fullSpeed ? paced : NEVER;
+    this.pacer = undefined;
+    this.wake?.();
+  }
+
+  /** Does something to the machine, once its time has caught up with the host's. */
+  post(action: () => void): void {
+    this.actions.push(action);
+    this.wake?.();
+  }
+
+  quit(): void {
+    this.quitting = true;
+    this.wake?.();
+  }
+
+  async run(): Promise<Stop> {
+    const { machine, options } = this;
+    for (;;) {
+      if (this.fullSpeed) this.act();
+      let stop = this.fullSpeed ? this.runFlatOut() : this.runPaced();
+      options.flush();
+      if (this.quitting || machine.now >= options.deadline) return stop;
+      if (this.actions.length > 0) {
+        this.act();
+        stop = 'time';
+      }
+      if (stop !== 'time' && !options.staysFor(stop)) return stop;
+      const woken = await this.sleep(stop);
+      if (stop !== 'time' && !woken && this.fullSpeed) options.run({ until: options.deadline, stopWhenIdle: false });
+      else if (stop !== 'time' && this.pacer) {
+        const until = Math.min(this.pacer.due(performance.now(), NEVER), options.deadline);
+        options.run({ until, stopWhenIdle: false });
+      }
+    }
+  }
+
+  private act(): void {
+    for (const action of this.actions.splice(0)) action();
+  }
+
+  private runFlatOut(): Stop {
+    const { machine, options } = this;
+    const end = performance.now() + SLICE_MS;
+    let stop: Stop;
+    do
+      stop = options.run({ until: Math.min(Math.max(machine.now + CHUNK, finite(machine.wakesAt)), options.deadline) });
+    while (stop === 'time' && machine.now < options.deadline && performance.now() < end);
+    return stop;
+  }
+
+  private runPaced(): Stop {
+    const { machine } = this;
+    this.pacer ??= new Pacer(this.speed, performance.now(), machine.now);
+    return this.options.run({
+      until: Math.min(this.pacer.due(performance.now(), machine.wakesAt), this.options.deadline),
+    });
+  }
+
+  private sleepTime(stop: Stop): number {
+    const { deadline } = this.options;
+    const working = stop === 'time';
+    if (this.pacer) {
+      const next = working ? finite(Math.min(this.machine.wakesAt, deadline)) : deadline;
+      return Math.max(SLICE_MS, this.pacer.delay(performance.now(), next));
+    }
+    if (working) return 0;
+    return deadline === NEVER ? NEVER : GRACE_MS;
+  }
+
+  /** Resolves to true if something cut the sleep short. */
+  private sleep(stop: Stop): Promise<boolean> {
+    const ms = this.sleepTime(stop);
+    return new Promise((resolve) => {
+      if (ms === 0) {
+        setImmediate(resolve, false);
+        return;
+      }
+      const timer = setTimeout(resolve, Math.min(ms, 2 ** 31 - 1), ms > 2 ** 31);
+      this.wake = (): void => {
+        clearTimeout(timer);
+        resolve(true);
+      };
+    });
+  }
+}
+
+function finite(tick: number): number {
+  return tick === NEVER ? 0 : tick;
+}

@@ -1,0 +1,119 @@
+// Reads a machine file into a configuration.
+import { baudSetting } from '../board/baud-rate.js';
+import type { RomConfig } from '../board/board-config.js';
+import { planBoard } from '../board/board-plan.js';
+import type { FittedSockets } from '../board/io-sockets.js';
+import { type RomPart, type RomSocket, type SocketImages, socketBytes, splitRom } from '../board/rom-sockets.js';
+import { Circuit } from '../core/circuit.js';
+import { InputError } from '../core/errors.js';
+import { readDiskImage } from '../formats/disk-image.js';
+import type { Diskette } from '../formats/diskette.js';
+import type { Image } from '../formats/image.js';
+import { type Path, YamlFile } from '../formats/yaml-file.js';
+import { type CardConfig, makeCard } from '../multibus/built-in-cards.js';
+import { Multibus } from '../multibus/multibus.js';
+import { diskSystem } from './disk-system.js';
+import type { MachineConfig, RigConfig } from './machine-config.js';
+import { machineSchema } from './machine-schema.js';
+import type { CardFile, ComputerSettings, MachineFile } from './machine-settings.js';
+import { type FileReader, loadProgram } from './program-files.js';
+
+export interface MachineFileOptions {
+  /** The name to use in messages, and to find other files from. */
+  file?: string;
+  read?: FileReader;
+  /** Opens a diskette so that writes reach its file. Without this, they stay in memory. */
+  openDiskette?(name: string, from: string | undefined, writeProtected: boolean): Diskette;
+}
+
+/** Reads a machine file, and the files that it names. */
+export function readMachineFile(source: string | Uint8Array, options: MachineFileOptions = {}): MachineConfig {
+  const yaml = new YamlFile(source, machineSchema, options.file);
+  const { version: _, peer, boot, ...main } = yaml.value;
+  const loader = new Loader(yaml, options);
+  const computer = loader.computer(main, []);
+  const config = boot
+    ? yaml.at(['boot'], () =>
+        diskSystem(
+          boot.map((name) => loader.diskette(name, false)),
+          computer,
+        ),
+      )
+    : computer;
+  return peer ? { ...config, peer: { ...loader.computer(peer, ['peer']), cable: peer.cable } } : config;
+}
+
+class Loader {
+  constructor(
+    private readonly yaml: YamlFile<MachineFile>,
+    private readonly options: MachineFileOptions,
+  ) {}
+
+  computer({ rom, program, cards, sockets = {}, ...settings }: ComputerSettings, path: Path): RigConfig {
+    const { yaml } = this;
+    const { baud, factor } = settings.serial ?? {};
+    if (baud !== undefined) yaml.at([...path, 'serial', 'baud'], () => baudSetting(baud, factor));
+    const { romPart } = planBoard({ ...settings, rom: { part: rom?.part } });
+    return {
+      ...settings,
+      sockets: Object.fromEntries(Object.entries(sockets).filter(([, part]) => part !== 'empty')) as FittedSockets,
+      cards: cards?.map((card, n) => yaml.at([...path, 'cards', n], () => this.card(card))),
+      rom: rom && this.rom(rom, romPart, [...path, 'rom']),
+      program: program === undefined ? undefined : yaml.at([...path, 'program'], () => this.load(program)),
+    };
+  }
+
+  private rom({ part, image, sockets }: NonNullable<ComputerSettings['rom']>, fitted: RomPart, path: Path): RomConfig {
+    const { yaml } = this;
+    if (image !== undefined && sockets)
+      throw new InputError('give the ROM an image or sockets, not both', yaml.placeOf(path));
+    if (image !== undefined) {
+      return yaml.at([...path, 'image'], () => {
+        const firmware = this.load(image, 0);
+        splitRom(firmware, fitted);
+        return { part, image: firmware };
+      });
+    }
+    if (!sockets) return { part };
+    const images: SocketImages = {};
+    for (const [socket, name] of Object.entries(sockets) as [RomSocket, string][]) {
+      images[socket] = yaml.at([...path, 'sockets', socket], () => socketBytes(this.load(name, 0), socket, fitted));
+    }
+    return { part, sockets: images };
+  }
+
+  /** The card is tried in a cage of its own, so that what is wrong with it is blamed on its line. */
+  private card(card: CardFile): CardConfig {
+    const config = this.resolve(card);
+    new Multibus(new Circuit(), { acceptsAack: false, bclk: true, cclk: true, warn: () => {} }).plug(makeCard(config));
+    return config;
+  }
+
+  private resolve(card: CardFile): CardConfig {
+    if (card.type === 'SBC-406' || card.type === 'SBC-416') {
+      return { ...card, image: card.image === undefined ? undefined : this.load(card.image, card.base) };
+    }
+    if (card.type !== 'SBC-201' && card.type !== 'SBC-202') return card;
+    const drives = card.drives?.map(({ file = 'empty', writeProtect = false, ...rest }) => ({
+      ...rest,
+      diskette: file.toLowerCase() === 'empty' ? undefined : this.diskette(file, writeProtect),
+    }));
+    return { ...card, drives };
+  }
+
+  diskette(name: string, writeProtected: boolean): Diskette {
+    const { openDiskette, file: from } = this.options;
+    if (openDiskette) return openDiskette(name, from, writeProtected);
+    const { file, source } = this.read(name, from);
+    return Object.assign(readDiskImage(source, file), { writeProtected });
+  }
+
+  private load(name: string, address?: number): Image {
+    return loadProgram(name, { read: this.read, from: this.options.file, address });
+  }
+
+  private readonly read: FileReader = (name, from) => {
+    if (!this.options.read) throw new InputError('there are no files here to read', { file: name });
+    return this.options.read(name, from);
+  };
+}

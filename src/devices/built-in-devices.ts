@@ -1,0 +1,37 @@
+// The list of devices that a machine file can name.
+import { joinPins, type WiresConfig } from './cable.js';
+import type { DeviceHost, DevicePanel } from './device.js';
+import { attachKeyboard, type KeyboardConfig } from './keyboard.js';
+import { attachLamps, type LampsConfig } from './lamps.js';
+import { attachPrinter, type PrinterConfig } from './printer.js';
+import { attachPulse, type PulseConfig } from './pulse-source.js';
+import { attachDigits, type DigitsConfig } from './seven-segment.js';
+import { attachButton, attachSwitches, type ButtonConfig, type SwitchesConfig } from './switches.js';
+
+/** One of the devices that come with sbc80. Its name is its type, unless given. */
+export type DeviceConfig = { name?: string } & (
+  | ({ type: 'lamps' } & LampsConfig)
+  | ({ type: 'switches' } & SwitchesConfig)
+  | ({ type: 'button' } & ButtonConfig)
+  | ({ type: 'digits' } & DigitsConfig)
+  | ({ type: 'keyboard' } & KeyboardConfig)
+  | ({ type: 'printer' } & PrinterConfig)
+  | ({ type: 'pulse' } & PulseConfig)
+  | ({ type: 'loopback' } & WiresConfig)
+);
+
+export function attachDevice(host: DeviceHost, config: DeviceConfig): DevicePanel | undefined {
+  // biome-ignore format: a table
+  switch (config.type) {
+    case 'lamps': return attachLamps(host, config);
+    case 'switches': return attachSwitches(host, config);
+    case 'button': return attachButton(host, config);
+    case 'digits': return attachDigits(host, config);
+    case 'keyboard': return attachKeyboard(host, config);
+    case 'printer': return attachPrinter(host, config);
+    case 'pulse': return attachPulse(host, config);
+    case 'loopback':
+      joinPins(host.pins(config.from, config.invert ? 'sense' : 'drive'), host.pins(config.to), config.invert);
+      return undefined;
+  }
+}

@@ -1,0 +1,54 @@
+// The checks and wait states around each memory access in generated code.
+import type { Opcode } from '../chips/i8080/opcodes.js';
+import { SPECIAL, TRANSLATED } from '../core/memory.js';
+import type { Access, Semantics } from './instruction-semantics.js';
+import type { MemoryModel } from './memory-model.js';
+import { add, and, type Code, get, load, set, shr, sub, type Value, when } from './wasm-emitter.js';
+import { At, Local } from './wasm-layout.js';
+
+/** The most states that an instruction can take. */
+export function worstCase(opcode: Opcode, { accesses }: Semantics, { mostWaits }: MemoryModel): number {
+  return opcode.statesTaken + mostWaits * accesses.reduce((bytes, { width }) => bytes + width, opcode.length as number);
+}
+
+export function spend(states: Value): Code {
+  return states === 0 ? [] : set(Local.LEFT, sub(get(Local.LEFT), states));
+}
+
+/**
+ * The checks that come before an instruction has any effect. If one fails, `bail` runs and the instruction is left to
+ * a slower engine. If all pass, the wait states of its accesses are spent.
+ */
+export function guard(
+  { accesses, unless }: Pick<Semantics, 'accesses' | 'unless'>,
+  model: MemoryModel,
+  bail: Code,
+): Code {
+  const checks: Code[] = unless === undefined ? [] : [when(unless, bail)];
+  const charges: Code[] = [];
+  accesses.forEach((access, n) => {
+    const known = knownWaits(access, model);
+    if (known !== undefined) {
+      charges.push(spend(known));
+      return;
+    }
+    const { address, width, write } = access;
+    const entry = get(Local.WAITS + n);
+    const blockers = (SPECIAL | TRANSLATED) * (width === 1 ? 1 : 0x101);
+    checks.push(
+      set(Local.WAITS + n, load(width, write ? At.writes : At.reads, address)),
+      when(model.flat ? entry : and(entry, blockers), bail),
+    );
+    if (model.mostWaits > 0) charges.push(spend(width === 1 ? entry : add(and(entry, 0xff), shr(entry, 8))));
+  });
+  return [checks, charges];
+}
+
+/** A read that is plain stays plain, so one at a fixed address needs no check. A write may always meet translated code. */
+function knownWaits({ address, width, write }: Access, { flat, memory }: MemoryModel): number | undefined {
+  if (write) return undefined;
+  if (flat) return 0;
+  if (typeof address !== 'number') return undefined;
+  const entries = [...memory.reads.subarray(address, address + width)];
+  return entries.every((entry) => entry < SPECIAL) ? entries.reduce((sum, entry) => sum + entry) : undefined;
+}

@@ -1,0 +1,11 @@
+// What generated code knows of the machine that it runs in.
+import type { Memory } from '../core/memory.js';
+
+/** What generated code may take for granted about the memory map. */
+export interface MemoryModel {
+  memory: Memory;
+  /** No access waits, and reading data is never special, as on a bare CPU. */
+  flat: boolean;
+  /** In any access that is not special. */
+  mostWaits: number;
+}

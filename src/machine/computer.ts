@@ -1,0 +1,116 @@
+// One board of a machine, with its CPU runner, its program and its devices.
+import { Board } from '../board/board.js';
+import { cageConflicts } from '../board/warnings/card-conflicts.js';
+import { findConflicts } from '../board/warnings/conflicts.js';
+import { isFirmware, type MachineConfig, withFirmware } from '../config/machine-config.js';
+import type { Circuit } from '../core/circuit.js';
+import { InputError } from '../core/errors.js';
+import { quote } from '../core/text-format.js';
+import { attachDevice, type DeviceConfig } from '../devices/built-in-devices.js';
+import { type Connector, Pins } from '../devices/connector.js';
+import type { Device, DeviceHost, DevicePanel, PinUse } from '../devices/device.js';
+import { type ConnectorName, type PinNames, parsePins } from '../devices/pin-names.js';
+import { monitorExtent } from '../roms/known-roms.js';
+import { CpuRunner } from './cpu-runner.js';
+import { ProgramLoader } from './program-loader.js';
+
+export interface AttachedDevice {
+  name: string;
+  /** One of ours, or `custom`, or `card`. */
+  type: string;
+  panel: DevicePanel;
+}
+
+/** Where the devices of both boards are listed, and where they tell of changes. */
+export interface DeviceList {
+  attached: AttachedDevice[];
+  print(byte: number): void;
+  changed(name: string): void;
+}
+
+/** `lamps`, or else `lamps2`, and so on. */
+function freeName({ attached }: DeviceList, wanted: string): string {
+  const isTaken = (name: string): boolean => attached.some((other) => other.name.toLowerCase() === name.toLowerCase());
+  const stem = /\d$/.test(wanted) ? `${wanted}-` : wanted;
+  let name = wanted;
+  for (let n = 2; isTaken(name); n++) name = `${stem}${n}`;
+  return name;
+}
+
+/** One board with its program and its devices. */
+export class Computer {
+  readonly board: Board;
+  readonly runner: CpuRunner;
+  readonly loader: ProgramLoader;
+  /** The driver on each connector that `drivePins` uses. */
+  private readonly manualDriver: Record<ConnectorName, number>;
+
+  constructor(
+    private readonly circuit: Circuit,
+    private readonly config: MachineConfig,
+  ) {
+    const board = new Board(circuit, withFirmware(config));
+    this.board = board;
+    this.runner = new CpuRunner(board, config);
+    this.loader = new ProgramLoader(circuit.scope('launcher'), board);
+    this.manualDriver = { J1: this.connector('J1').addDriver(), J2: this.connector('J2').addDriver() };
+    if (isFirmware(config.program)) board.map.load(config.program);
+    else if (config.program) this.loader.hold(config.program);
+    const monitorEnd = monitorExtent(board.memory.bytes);
+    board.isMonitor = (address): boolean => address < monitorEnd && board.map.isRom(address);
+  }
+
+  /** Warns of what is wrong with the board as built, and plugs in its devices. */
+  connect(devices: DeviceList): void {
+    const { warnings, plan, bus } = this.board;
+    for (const { cause, mend } of [...findConflicts(plan), ...cageConflicts(bus, plan, this.config)])
+      warnings.raise('conflict', () => [cause, mend], cause);
+    for (const device of this.config.devices ?? []) this.attach(device, devices);
+    this.showCards(devices);
+  }
+
+  /** Pins for something that stays plugged in. */
+  plug(names: PinNames, use: PinUse = 'drive'): Pins {
+    const { connector, lines } = parsePins(names);
+    const pins = new Pins(this.connector(connector), lines);
+    if (use === 'drive') pins.connector.expectDriver(pins.mask);
+    return pins;
+  }
+
+  /** Pins for a user to look at or pull low by hand. */
+  probe(names: PinNames): Pins {
+    const { connector, lines } = parsePins(names);
+    return new Pins(this.connector(connector), lines, this.manualDriver[connector]);
+  }
+
+  /** Lists the cards that have something to show or to set. */
+  private showCards(devices: DeviceList): void {
+    const { bus } = this.board;
+    for (const { card, panel } of bus.panels) {
+      const name = freeName(devices, card.name);
+      devices.attached.push({ name, type: 'card', panel });
+      bus.changed.listen((which) => {
+        if (which === card) devices.changed(name);
+      });
+    }
+  }
+
+  private attach(device: DeviceConfig | Device, devices: DeviceList): void {
+    const type = 'attach' in device ? 'custom' : device.type;
+    const name = freeName(devices, device.name ?? type);
+    if (device.name !== undefined && name !== device.name)
+      throw new InputError(`two devices are named ${quote(device.name)}`);
+    const host: DeviceHost = {
+      circuit: this.circuit.scope(`device(${name})`),
+      pins: (names, use) => this.plug(names, use),
+      print: (byte) => devices.print(byte),
+      changed: () => devices.changed(name),
+    };
+    const panel = 'attach' in device ? device.attach(host) : attachDevice(host, device);
+    devices.attached.push({ name, type, panel: panel ?? {} });
+  }
+
+  private connector(name: ConnectorName): Connector {
+    return (name === 'J1' ? this.board.group1 : this.board.group2).connector;
+  }
+}

@@ -1,0 +1,33 @@
+// The SBC 016 RAM card, and the SBC 406 and 416 PROM cards. Refresh is not modelled.
+import { InputError } from '../core/errors.js';
+import { formatSize } from '../core/limits.js';
+import { addressH, rangeH } from '../core/text-format.js';
+import type { Image } from '../formats/image.js';
+import { binaryImage, endAddress, flatten, lowestAddress } from '../formats/image.js';
+import type { Slot, Timing } from './card.js';
+
+export interface MemoryCardConfig extends Timing {
+  type: 'SBC-016' | 'SBC-406' | 'SBC-416';
+  base: number;
+  /** Less than the whole card, with the rest switched off. */
+  size?: number;
+  /** For a PROM card. Bytes alone start at `base`. */
+  image?: Image | Uint8Array;
+}
+
+const CAPACITY = { 'SBC-016': 0x4000, 'SBC-406': 0x1800, 'SBC-416': 0x4000 } as const;
+
+export function attachMemory(slot: Slot, { type, base, size = CAPACITY[type], image }: MemoryCardConfig): undefined {
+  if (size > CAPACITY[type])
+    throw new InputError(`an ${type} holds ${formatSize(CAPACITY[type])}, and not ${addressH(size)} bytes`);
+  if (type === 'SBC-016') {
+    slot.ram(base, size);
+    return;
+  }
+  const contents = image instanceof Uint8Array ? binaryImage(image, base) : (image ?? { segments: [] });
+  const [from, to] = [lowestAddress(contents), endAddress(contents)];
+  if (to > 0 && (from < base || to > base + size)) {
+    throw new InputError(`the image is at ${rangeH(from, to - from)}, but the ${type} is at ${rangeH(base, size)}`);
+  }
+  slot.rom(base, flatten(contents, base, base + size));
+}

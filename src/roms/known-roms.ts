@@ -1,0 +1,55 @@
+// Recognises our monitor and Intel's by their checksums.
+import { crc32, fromBase64 } from '../core/bytes.js';
+import { binaryImage, flatten } from '../formats/image.js';
+import { MONITOR } from './firmware-images.js';
+
+export interface KnownRom {
+  name: string;
+  socket: 'A23' | 'A24';
+  note?: string;
+}
+
+export const KILOBYTE = 1024;
+const INTEL = "Intel's 80/10 monitor 1.1";
+
+export function monitorImage(): Uint8Array {
+  return fromBase64(MONITOR);
+}
+
+function ownPart(n: number): string {
+  return crc32(flatten(binaryImage(monitorImage()), n * KILOBYTE, (n + 1) * KILOBYTE));
+}
+
+/** The 1 KB parts in circulation, by CRC-32. */
+const KNOWN = new Map<string, KnownRom>([
+  ['0b51dc48', { name: INTEL, socket: 'A23', note: "as in Intel's listing" }],
+  [
+    '30e58470',
+    {
+      name: INTEL,
+      socket: 'A23',
+      note: "MAME's copy: byte 01B4H is 3EH for 0EH, so a breakpoint prints register C in place of #",
+    },
+  ],
+  [
+    'bd49a7d6',
+    {
+      name: INTEL,
+      socket: 'A23',
+      note: 'a damaged copy: byte 010DH is B4H for F7H, which breaks M, and byte 01B4H is 3EH for 0EH',
+    },
+  ],
+  ['18131631', { name: INTEL, socket: 'A24', note: 'the paper tape half' }],
+  [ownPart(0), { name: "sbc80's monitor", socket: 'A23' }],
+  [ownPart(1), { name: "sbc80's monitor", socket: 'A24', note: 'the paper tape half' }],
+]);
+
+export function identifyRom(kilobyte: Uint8Array): KnownRom | undefined {
+  return KNOWN.get(crc32(kilobyte));
+}
+
+/** How many bytes from 0000H are a monitor's. */
+export function monitorExtent(firmware: Uint8Array): number {
+  if (!identifyRom(firmware.subarray(0, KILOBYTE))) return 0;
+  return identifyRom(firmware.subarray(KILOBYTE, 2 * KILOBYTE)) ? 2 * KILOBYTE : KILOBYTE;
+}

@@ -1,0 +1,68 @@
+// Reads a scenario, and the files that it names.
+import { diskSystem } from '../config/disk-system.js';
+import { isFirmware, type MachineConfig } from '../config/machine-config.js';
+import { readMachineFile } from '../config/machine-file.js';
+import { type FileReader, loadProgram } from '../config/program-files.js';
+import { InputError, type Place } from '../core/errors.js';
+import { readDiskImage } from '../formats/disk-image.js';
+import { readSymbolFile } from '../formats/symbol-file.js';
+import { YamlFile } from '../formats/yaml-file.js';
+import { type Step, scenarioSchema } from './scenario-schema.js';
+
+export interface Scenario {
+  name: string;
+  file: string | undefined;
+  strict: boolean;
+  /** @internal Reads the machine's files afresh, so that each run has its own diskettes. */
+  config(): MachineConfig;
+  /** @internal */
+  symbols: Map<string, number>[];
+  /** @internal */
+  steps: (Omit<Step, 'tape'> & { place: Place; tape?: Uint8Array })[];
+}
+
+export interface ScenarioOptions {
+  file?: string;
+  read: FileReader;
+}
+
+/** Reads a scenario. What its machine writes to a diskette stays in memory. */
+export function readScenario(source: string | Uint8Array, { file, read }: ScenarioOptions): Scenario {
+  const yaml = new YamlFile(source, scenarioSchema, file);
+  const { name, machine, program, rom, boot, symbols = [], strict = false, steps } = yaml.value;
+  const reading = <T>(path: PropertyKey[], other: string, parse: (source: Uint8Array, file: string) => T): T =>
+    yaml.at(path, () => {
+      const found = read(other, file);
+      return parse(found.source, found.file);
+    });
+  const config = (): MachineConfig => {
+    const base =
+      machine === undefined
+        ? {}
+        : reading(['machine'], machine, (text, its) => readMachineFile(text, { file: its, read }));
+    if (program !== undefined) base.program = yaml.at(['program'], () => loadProgram(program, { read, from: file }));
+    if (rom !== undefined)
+      base.rom = {
+        part: base.rom?.part,
+        image: yaml.at(['rom'], () => {
+          if (isFirmware(base.program))
+            throw new InputError('the program covers address 0, and so is the firmware; leave out rom');
+          return loadProgram(rom, { read, from: file, address: 0 });
+        }),
+      };
+    const diskettes = boot?.map((image) => reading(['boot'], image, readDiskImage));
+    return diskettes ? yaml.at(['boot'], () => diskSystem(diskettes, base)) : base;
+  };
+  return {
+    name: name ?? file ?? 'scenario',
+    file,
+    strict,
+    config,
+    symbols: symbols.map((other) => reading(['symbols'], other, readSymbolFile)),
+    steps: steps.map(({ tape, ...step }, n) => ({
+      ...step,
+      place: yaml.placeOf(['steps', n]),
+      tape: tape === undefined ? undefined : reading(['steps', n], tape, (bytes) => bytes),
+    })),
+  };
+}

@@ -1,0 +1,44 @@
+// Failures as text, and results as JUnit XML.
+import { formatWarning } from '../board/warnings/warnings.js';
+import { describePlace } from '../core/errors.js';
+import { CRYSTAL_HZ } from '../core/time.js';
+import type { Failure, ScenarioResult } from './scenario-runner.js';
+
+/** `error` is for a scenario that could not be run at all. */
+export type TestOutcome = ScenarioResult & { file: string; error?: string };
+
+export function describeFailure({ place, expected, came, trace }: Failure): string {
+  const lines = [describePlace(place), `  expected: ${expected}`, `  came:     ${came}`];
+  return [...lines, ...(trace.length > 0 ? ['  last instructions:', ...trace.map((line) => `  ${line}`)] : [])].join(
+    '\n',
+  );
+}
+
+/** XML has no way to carry most control characters, even escaped. */
+function escapeXml(text: string): string {
+  return text
+    .replace(/[^\t\n\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '?')
+    .replace(/[<>&"']/g, (char) => `&#${char.charCodeAt(0)};`);
+}
+
+/** Times are the machine's. */
+export function junitReport(outcomes: readonly TestOutcome[]): string {
+  const cases = outcomes.map(({ name, file, time, failure, error, warnings }) => {
+    const body = [
+      ...(failure
+        ? [
+            `<failure message="${escapeXml(`expected ${failure.expected}`)}">${escapeXml(describeFailure(failure))}</failure>`,
+          ]
+        : []),
+      ...(error === undefined
+        ? []
+        : [`<error message="${escapeXml(error.split('\n')[0])}">${escapeXml(error)}</error>`]),
+      ...(warnings.length > 0 ? [`<system-err>${escapeXml(warnings.map(formatWarning).join('\n'))}</system-err>`] : []),
+    ];
+    const attributes = `name="${escapeXml(name)}" classname="sbc80" file="${escapeXml(file)}" time="${(time / CRYSTAL_HZ).toFixed(3)}"`;
+    return `    <testcase ${attributes}>${body.join('')}</testcase>\n`;
+  });
+  const failures = outcomes.filter(({ failure }) => failure).length;
+  const totals = `tests="${outcomes.length}" failures="${failures}" errors="${outcomes.filter(({ error }) => error !== undefined).length}"`;
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites ${totals}>\n  <testsuite name="sbc80" ${totals}>\n${cases.join('')}  </testsuite>\n</testsuites>\n`;
+}

@@ -1,0 +1,35 @@
+// The example projects, and the empty one.
+import { MACHINE_FILE } from '../worker/protocol.js';
+import { type Project, textBytes } from './project.js';
+
+export interface Example {
+  id: string;
+  summary: string;
+  project: Project;
+}
+
+const ORDER = ['hello', 'switches', 'light-chaser', 'stopwatch', 'serial-echo', 'printer', 'mode2-link', 'sync-link'];
+
+/** Each machine file opens with "# Title: what it shows". */
+export const EXAMPLES: readonly Example[] = EXAMPLE_SOURCES.map(({ id, files }) => {
+  const [, name = id, summary = ''] = /^# (.+?): (.+)/.exec(files[MACHINE_FILE]) ?? [];
+  const project = {
+    name,
+    files: new Map(Object.entries(files).map(([file, text]) => [file, textBytes(text)])),
+    breakpoints: {},
+  };
+  return { id, summary: summary.replace(/^./, (first) => first.toUpperCase()), project };
+}).sort((a, b) => ORDER.indexOf(a.id) - ORDER.indexOf(b.id));
+
+/** The board as it left the factory, and a program to try. */
+export function newProject(): Project {
+  const machine = textBytes('# An SBC 80/10 as it left the factory. Clicks on the board are written here.\n');
+  return {
+    name: 'Factory board',
+    files: new Map([
+      [MACHINE_FILE, machine],
+      ['hello.asm', EXAMPLES[0].project.files.get('hello.asm') as Uint8Array],
+    ]),
+    breakpoints: {},
+  };
+}

@@ -1,0 +1,99 @@
+// What happens to files that are dropped on the page.
+import type { RomSocket } from '../../board/rom-sockets.js';
+import { sameBytes } from '../../core/bytes.js';
+import { InputError } from '../../core/errors.js';
+import { formatSize, LIMITS } from '../../core/limits.js';
+import { readDiskImage } from '../../formats/disk-image.js';
+import { fileKind, isComName, isYamlName, kindByName } from '../../formats/file-kind.js';
+import { readIntelHex } from '../../formats/intel-hex.js';
+import type { Workbench } from '../workbench.js';
+import { type Files, MACHINE_FILE } from '../worker/protocol.js';
+import { newProject } from './examples.js';
+import { unzipFiles } from './zip.js';
+
+/** Where a file was dropped, or chosen for. */
+export type Target = { rom: RomSocket } | { drive: number } | 'tape' | 'anywhere';
+
+const LARGEST_ROM = 0x2000;
+
+async function bytesOf(file: File): Promise<[string, Uint8Array]> {
+  const limit = kindByName(file.name) === 'snapshot' ? LIMITS.fileBytes : LIMITS.projectBytes;
+  if (file.size > limit)
+    throw new InputError(`the file is larger than the limit of ${formatSize(limit)}`, { file: file.name });
+  return [file.name, new Uint8Array(await file.arrayBuffer())];
+}
+
+/** A file that may hold work, as source or a diskette does, is never written over. */
+function freeName({ files }: Workbench['project'], name: string, bytes: Uint8Array): string {
+  const isBuilt = ['hex', 'symbols'].includes(kindByName(name) ?? '');
+  let free = name;
+  const clashes = (old: Uint8Array | undefined): boolean => old !== undefined && !sameBytes(old, bytes) && !isBuilt;
+  for (let n = 2; clashes(files.get(free)); n++) free = name.replace(/(\.[^.]*)?$/, `-${n}$1`);
+  return free;
+}
+
+function openFolder(bench: Workbench, name: string, files: Files): Promise<unknown> {
+  const machine = [...files.keys()].find((file) => kindByName(file) === 'machine');
+  const head =
+    files.get(MACHINE_FILE) ?? files.get(machine ?? '') ?? (newProject().files.get(MACHINE_FILE) as Uint8Array);
+  return bench.open({ name, files: new Map([...files, [MACHINE_FILE, head]]), breakpoints: {} });
+}
+
+async function insertDiskette(bench: Workbench, drive: number, name: string, image: Uint8Array): Promise<unknown> {
+  readDiskImage(image, name);
+  const files = new Map([[name, image]]);
+  if (!bench.frame?.drives.length) {
+    const head = new TextEncoder().encode(`# The disk system.\nboot: [${JSON.stringify(name)}]\n`);
+    return openFolder(bench, name, new Map([...files, [MACHINE_FILE, head]]));
+  }
+  await bench.ask('changeDiskette', drive, name, image);
+  return bench.edit({ kind: 'drive', drive, file: name }, files, false);
+}
+
+/** What a file is for is told from its name and its contents. */
+function place(bench: Workbench, name: string, bytes: Uint8Array): Promise<unknown> | undefined {
+  const files = new Map([[name, bytes]]);
+  const kind = fileKind(name, bytes);
+  if (kind === 'zip') return openFolder(bench, name.replace(/\.[^.]*$/, ''), unzipFiles(bytes, name));
+  if (kind === 'snapshot') return bench.rebuild(bytes);
+  if (kind === 'diskette') return insertDiskette(bench, 0, name, bytes);
+  if (kind === 'hex') readIntelHex(bytes, name);
+  if (kind === 'source') bench.editing = { file: name };
+  if (kind === 'hex' || kind === 'source') {
+    return bench.edit({ kind: 'set', changes: [[['program'], name]] }, files);
+  }
+  if (kind === 'binary' && !isComName(name) && bytes.length <= LARGEST_ROM) {
+    const rom = { ...(bytes.length > LARGEST_ROM / 2 && { part: '2716' }), image: name };
+    return bench.edit(
+      {
+        kind: 'set',
+        changes: [
+          [['rom'], rom],
+          [['program'], undefined],
+        ],
+      },
+      files,
+    );
+  }
+  bench.writeFiles(files);
+  bench.tell(`${name} has been added to the project.`);
+  return undefined;
+}
+
+/** Takes files that were dropped on the page or chosen from the disk. */
+export function importFiles(bench: Workbench, chosen: Iterable<File>, target: Target): Promise<unknown> {
+  const list = [...chosen];
+  return bench.attempt(async () => {
+    const read = await Promise.all(list.map(bytesOf));
+    if (target === 'anywhere' && read.some(([name]) => isYamlName(name)))
+      return openFolder(bench, 'Opened files', new Map(read));
+    for (const [given, bytes] of target === 'anywhere' ? read : read.slice(0, 1)) {
+      const name = freeName(bench.project, given, bytes);
+      if (target === 'anywhere') await place(bench, name, bytes);
+      else if (target === 'tape') await bench.ask('loadTape', bytes);
+      else if ('drive' in target) await insertDiskette(bench, target.drive, name, bytes);
+      else await bench.edit({ kind: 'rom', socket: target.rom, file: name }, new Map([[name, bytes]]));
+    }
+    return undefined;
+  });
+}

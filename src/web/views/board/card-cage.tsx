@@ -1,0 +1,117 @@
+// The cards and their drives.
+import type { JSX } from 'preact';
+import type { IoSocket } from '../../../board/io-sockets.js';
+import { download } from '../../projects/download.js';
+import type { Edit } from '../../worker/protocol.js';
+import { Block, dropOn, FileButton, type ViewProps } from '../widgets.js';
+
+type Addition = Edit & { kind: 'append' };
+
+const card = (item: object): Addition => ({ kind: 'append', list: 'cards', item });
+const device = (item: object, sockets: Record<string, string> = {}): Addition => ({
+  kind: 'append',
+  list: 'devices',
+  item,
+  changes: Object.entries(sockets).map(([socket, part]) => [['sockets', socket], part]),
+});
+
+const ADDITIONS: Record<string, Addition> = {
+  'SBC-016 RAM at 4000H': card({ type: 'SBC-016', base: '4000H' }),
+  'SBC-016 RAM at 8000H': card({ type: 'SBC-016', base: '8000H' }),
+  'SBC-416 PROM at C000H': card({ type: 'SBC-416', base: 'C000H' }),
+  'SBC-508 ports at 10H': card({ type: 'SBC-508', base: '10H' }),
+  'SBC-201 single-density controller': card({ type: 'SBC-201', base: '78H' }),
+  'SBC-202 double-density controller': card({ type: 'SBC-202', base: '78H' }),
+  'Lamps on port 1': device({ type: 'lamps', pins: 'port1' }),
+  'Switches on port 4': device({ type: 'switches', pins: 'port4' }, { A7: 'SBC-902', A8: 'SBC-902' }),
+  'A digit on port 5': device({ type: 'digits', segments: 'port5' }, { A11: '7437', A21: '7437' }),
+  'An interrupt button on J1-49': device({ type: 'button', pin: 'J1-49' }),
+};
+
+function Drive({ bench, unit }: ViewProps & { unit: number }): JSX.Element {
+  const { file, track } = bench.frame?.drives[unit] ?? {};
+  const image = bench.project.files.get(file ?? '');
+  const eject = async (): Promise<void> => {
+    await bench.ask('changeDiskette', unit, undefined, undefined);
+    await bench.edit({ kind: 'drive', drive: unit, file: undefined }, new Map(), false);
+  };
+  return (
+    <li class="drive" {...dropOn(bench, { drive: unit })}>
+      <b>Drive {unit}</b>
+      <span>{file === undefined ? 'empty' : `${file}, track ${track}`}</span>
+      {file && image && (
+        <button type="button" aria-label={`Save the diskette in drive ${unit}`} onClick={() => download(file, image)}>
+          Save
+        </button>
+      )}
+      {file === undefined ? (
+        <FileButton bench={bench} target={{ drive: unit }} label={`Insert a diskette in drive ${unit}`}>
+          Insert
+        </FileButton>
+      ) : (
+        <button type="button" aria-label={`Eject drive ${unit}`} onClick={eject}>
+          Eject
+        </button>
+      )}
+    </li>
+  );
+}
+
+export function Cage({ bench }: ViewProps): JSX.Element {
+  const { cards, board } = bench.build;
+  const drives = bench.frame?.drives ?? [];
+  const add = (event: SubmitEvent): void => {
+    event.preventDefault();
+    const edit = ADDITIONS[String(new FormData(event.currentTarget as HTMLFormElement).get('what'))];
+    const swaps = (edit.changes ?? []).flatMap(([[, socket], part]) => {
+      const old = board?.sockets[socket as IoSocket];
+      return old && old !== part ? [`The ${old} in ${socket} has made way for the ${part} that this needs.`] : [];
+    });
+    if (swaps.length > 0) bench.tell(swaps.join(' '));
+    bench.edit(edit);
+  };
+  return (
+    <Block title="Card cage">
+      <ul class="cage">
+        <li class="card">
+          <b>SBC {board?.model}</b>
+          <span>the board above</span>
+        </li>
+        {cards.map(({ name, detail, own }) => (
+          <li key={`${name} ${detail} ${own}`} class="card">
+            <b>{name}</b>
+            <span>{detail}</span>
+            {own !== undefined && (
+              <button
+                type="button"
+                aria-label={`Remove the ${name} at ${detail}`}
+                onClick={() => bench.edit({ kind: 'set', changes: [[['cards', own], undefined]] })}
+              >
+                Remove
+              </button>
+            )}
+          </li>
+        ))}
+        {[...drives.keys()].map((unit) => (
+          <Drive key={unit} bench={bench} unit={unit} />
+        ))}
+        {drives.length === 0 && (
+          <li class="drive" {...dropOn(bench, { drive: 0 })}>
+            <span>Drop a CP/M or ISIS-II diskette to boot it</span>
+            <FileButton bench={bench} target={{ drive: 0 }} label="Choose a diskette to boot">
+              Choose
+            </FileButton>
+          </li>
+        )}
+      </ul>
+      <form class="row" onSubmit={add}>
+        <select name="what" aria-label="A card or a device to add">
+          {Object.keys(ADDITIONS).map((name) => (
+            <option key={name}>{name}</option>
+          ))}
+        </select>
+        <button type="submit">Add</button>
+      </form>
+    </Block>
+  );
+}

@@ -1,0 +1,50 @@
+// Highlighting for source and YAML.
+import { HighlightStyle, StreamLanguage, type StringStream, syntaxHighlighting } from '@codemirror/language';
+import type { Extension } from '@codemirror/state';
+import { tags } from '@lezer/highlight';
+import { REGISTER_VALUES } from '../../../asm/instructions.js';
+import { MNEMONICS } from '../../../asm/syntax.js';
+import { isYamlName, kindByName } from '../../../formats/file-kind.js';
+
+const DIRECTIVE =
+  /^(ORG|EQU|SET|DB|DW|DS|END|IF|ELSE|ENDIF|MACRO|ENDM|LOCAL|EXITM|REPT|IRP|IRPC|INCLUDE|MACLIB|TITLE|AND|OR|XOR|NOT|MOD|SHL|SHR|HIGH|LOW|NUL|EQ|NE|LT|LE|GT|GE)$/;
+
+function assemblyToken(stream: StringStream): string | null {
+  const atMargin = stream.sol();
+  if (stream.match(/^;.*/) || (atMargin && stream.match(/^\*.*/))) return 'comment';
+  if (stream.match(/^'[^']*'?/)) return 'string';
+  if (stream.match(/^\d[\w$]*/)) return 'number';
+  if (!stream.match(/^[A-Za-z_?@][\w?@$]*/)) {
+    stream.next();
+    return null;
+  }
+  const word = stream.current().toUpperCase();
+  if (stream.peek() === ':') return 'labelName';
+  if (MNEMONICS.has(word)) return 'keyword';
+  if (DIRECTIVE.test(word)) return 'meta';
+  if (REGISTER_VALUES.has(word)) return 'atom';
+  return atMargin ? 'labelName' : null;
+}
+
+function yamlToken(stream: StringStream): string | null {
+  if (stream.match(/^#.*/)) return 'comment';
+  if (stream.match(/^"[^"]*"?/)) return 'string';
+  if (stream.match(/^[\w-]+(?=:(\s|$))/)) return 'keyword';
+  if (!stream.match(/^[\w./-]+/)) stream.next();
+  return null;
+}
+
+const STYLE = HighlightStyle.define(
+  (['comment', 'string', 'number', 'keyword', 'meta', 'atom', 'labelName'] as const).map((name) => ({
+    tag: tags[name],
+    class: `token-${name}`,
+  })),
+);
+
+export function languageFor(file: string): Extension {
+  const isYaml = isYamlName(file);
+  const languageData = { commentTokens: { line: isYaml ? '#' : ';' } };
+  return ['hex', 'text', 'symbols'].includes(kindByName(file) ?? '')
+    ? []
+    : [StreamLanguage.define({ token: isYaml ? yamlToken : assemblyToken, languageData }), syntaxHighlighting(STYLE)];
+}

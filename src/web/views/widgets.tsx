@@ -1,0 +1,156 @@
+// Buttons, dialogs and drop targets that the views share.
+import type { ComponentChildren, JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { importFiles, type Target } from '../projects/import-files.js';
+import type { Workbench } from '../workbench.js';
+
+export interface ViewProps {
+  bench: Workbench;
+}
+
+/** What lets a style sheet that is made by a script past the security policy. */
+export function styleNonce(): string {
+  return document.querySelector<HTMLElement>('link[rel=stylesheet]')?.nonce ?? '';
+}
+
+type DropHandlers = Record<'onDragOver' | 'onDragLeave' | 'onDrop', (event: DragEvent) => void>;
+
+/** Makes an element a place to drop files. */
+export function dropOn(bench: Workbench, target: Target): DropHandlers {
+  const handle =
+    (over: boolean, dropped: boolean) =>
+    (event: DragEvent): void => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      event.stopPropagation();
+      (event.currentTarget as Element).toggleAttribute('data-over', over);
+      if (dropped) importFiles(bench, event.dataTransfer.files, target);
+    };
+  return { onDragOver: handle(true, false), onDragLeave: handle(false, false), onDrop: handle(false, true) };
+}
+
+interface FileButtonProps extends ViewProps {
+  target: Target;
+  label?: string;
+  onChosen?(): void;
+  children: ComponentChildren;
+}
+
+export function FileButton({ bench, target, label, onChosen, children }: FileButtonProps): JSX.Element {
+  const input = useRef<HTMLInputElement>(null);
+  const take = (): void => {
+    const chooser = input.current as HTMLInputElement;
+    importFiles(bench, chooser.files ?? [], target);
+    chooser.value = '';
+    onChosen?.();
+  };
+  return (
+    <>
+      <button type="button" aria-label={label} onClick={() => input.current?.click()}>
+        {children}
+      </button>
+      <input ref={input} type="file" hidden multiple={target === 'anywhere'} onChange={take} />
+    </>
+  );
+}
+
+export function Dialog({
+  title,
+  onClose,
+  children,
+}: {
+  title: string;
+  onClose(): void;
+  children: ComponentChildren;
+}): JSX.Element {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useEffect(() => {
+    const opener = document.activeElement as HTMLElement | null;
+    dialog.current?.showModal();
+    return (): void => opener?.focus();
+  }, []);
+  return (
+    <dialog ref={dialog} aria-label={title} onClose={onClose}>
+      <h2>{title}</h2>
+      {children}
+      <div class="row end">
+        <button type="button" onClick={onClose}>
+          Close
+        </button>
+      </div>
+    </dialog>
+  );
+}
+
+/** The arrow keys move among the elements that match, which so need only one stop of Tab between them. */
+export function roveAmong(selector: string): (event: KeyboardEvent) => void {
+  return (event) => {
+    const items = [...(event.currentTarget as Element).querySelectorAll<HTMLElement>(selector)];
+    const at = items.indexOf(event.target as HTMLElement);
+    const moves: Record<string, number> = {
+      ArrowRight: at + 1,
+      ArrowDown: at + 1,
+      ArrowLeft: at - 1,
+      ArrowUp: at - 1,
+      Home: 0,
+      End: -1,
+    };
+    if (at < 0 || !Object.hasOwn(moves, event.key)) return;
+    event.preventDefault();
+    items.at(moves[event.key] % items.length)?.focus();
+  };
+}
+
+/** A heading over a rule, and what goes under it. */
+export function Block({
+  title,
+  extra,
+  wide,
+  children,
+}: {
+  title: string;
+  extra?: ComponentChildren;
+  wide?: boolean;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <section class={wide ? 'block wide' : 'block'} aria-label={title}>
+      <div class="block-head">
+        <h2>{title}</h2>
+        {extra}
+      </div>
+      {children}
+    </section>
+  );
+}
+
+/** Something that scrolls must be reachable by the keyboard. */
+export function Scroller({
+  label,
+  class: name = '',
+  children,
+}: {
+  label: string;
+  class?: string;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls
+    <section class={`scroller ${name}`} aria-label={label} tabIndex={0}>
+      {children}
+    </section>
+  );
+}
+
+export function Pairs({ rows }: { rows: readonly (readonly string[])[] }): JSX.Element {
+  return (
+    <dl class="pairs">
+      {rows.map(([name, ...values]) => (
+        <div key={name + values}>
+          <dt>{name}</dt>
+          <dd>{values.join(', ')}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
