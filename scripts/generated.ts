@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import * as z from 'zod';
 import { assemble } from '../src/asm/assembler.js';
-import { machineSchema } from '../src/config/machine-schema.js';
+import { machineSchema } from '../src/config/yaml-schema.js';
 import { toBase64 } from '../src/core/bytes.js';
 import { flatten } from '../src/formats/image.js';
 import { scenarioSchema } from '../src/scenario/scenario-schema.js';

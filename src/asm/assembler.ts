@@ -1,7 +1,7 @@
 // The assembler's entry point: it runs passes until every symbol has settled.
 import { LIMITS } from '../core/limits.js';
 import type { Image } from '../formats/image.js';
-import { decodeText, linesOf } from '../formats/text.js';
+import { decodeText, linesOf } from '../formats/text-decoding.js';
 import type { AssembledLine } from './assembled-line.js';
 import { AssemblyError, type Diagnostic } from './diagnostics.js';
 import { type Includer, Pass } from './pass.js';

@@ -1,6 +1,6 @@
 // The stack of files and macro expansions from which statements are read.
 import { formatSize, LIMITS } from '../core/limits.js';
-import { linesOf } from '../formats/text.js';
+import { linesOf } from '../formats/text-decoding.js';
 import { StatementError } from './diagnostics.js';
 import { type Bindings, substitute } from './macros.js';
 import { type Dialect, type Span, splitLine } from './syntax.js';

@@ -1,6 +1,6 @@
 // The tokens of an expression.
 import { quote } from '../core/text-format.js';
-import { UNKNOWN_CHARACTER } from '../formats/text.js';
+import { UNKNOWN_CHARACTER } from '../formats/text-decoding.js';
 import { StatementError } from './diagnostics.js';
 import { canonical, isQuote, matchAt, NAME, type Span, stringEnd } from './syntax.js';
 

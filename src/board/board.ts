@@ -16,7 +16,7 @@ import { MemoryMap } from './memory-map.js';
 import { ParallelPort } from './parallel-port.js';
 import { powerOnContents, powerOnRegisters } from './power-on.js';
 import { SerialPort } from './serial-port.js';
-import { refuseFatalConflicts } from './warnings/conflicts.js';
+import { refuseFatalConflicts } from './warnings/jumper-conflicts.js';
 import { Warnings } from './warnings/warnings.js';
 
 /**

@@ -8,7 +8,7 @@ import type { ConnectorName } from '../devices/pin-names.js';
 import type { BoardPlan } from './board-plan.js';
 import { IO_PARTS, IO_SOCKETS, type IoPartFacts, socketsOf } from './io-sockets.js';
 import type { Jumper } from './jumpers.js';
-import { PortWarnings } from './warnings/port-warnings.js';
+import { ParallelWarnings } from './warnings/parallel-warnings.js';
 import type { Warnings } from './warnings/warnings.js';
 
 const PORT_1 = 0xff;
@@ -28,7 +28,7 @@ export class ParallelPort {
   readonly ppi: I8255;
   readonly connector: Connector;
   private readonly driver: number;
-  private readonly checks: PortWarnings;
+  private readonly checks: ParallelWarnings;
   private readonly fightCheck: Timer;
   /** Lines, by what is in their path. */
   private readonly inverting: number;
@@ -57,7 +57,7 @@ export class ParallelPort {
     this.straight = through((part) => part.kind === 'driver' && !part.inverting);
     this.totemPole = through((part) => part.kind === 'driver' && !part.openCollector);
     this.terminated = through((part) => part.kind === 'terminator') & ~this.cut;
-    this.checks = new PortWarnings(name, plan, this.ppi, warnings);
+    this.checks = new ParallelWarnings(name, plan, this.ppi, warnings);
     this.fightCheck = circuit.timer('fight', () => {
       const lines = this.fought();
       if (lines !== 0) this.checks.fight(lines);

@@ -14,9 +14,9 @@ import { type CardConfig, makeCard } from '../multibus/built-in-cards.js';
 import { Multibus } from '../multibus/multibus.js';
 import { diskSystem } from './disk-system.js';
 import type { MachineConfig, RigConfig } from './machine-config.js';
-import { machineSchema } from './machine-schema.js';
-import type { CardFile, ComputerSettings, MachineFile } from './machine-settings.js';
+import type { CardFile, ComputerSettings, MachineFile } from './machine-schema.js';
 import { type FileReader, loadProgram } from './program-files.js';
+import { machineSchema } from './yaml-schema.js';
 
 export interface MachineFileOptions {
   /** The name to use in messages, and to find other files from. */

@@ -1,82 +1,132 @@
-// The machine file's schema: how each kind of setting is written in YAML. schema/machine.schema.json is made from it.
+// The one description of a machine's configuration. The machine file's reader, its JSON schema and the library's
+// check of its callers are all made from this.
 
-import * as z from 'zod';
-import { parseJumper } from '../board/jumpers.js';
-import { pinValue } from '../devices/device.js';
-import type { PinNames } from '../devices/pin-names.js';
-import { parsePins } from '../devices/pin-names.js';
+import type { SerialConfig, TerminalConfig } from '../board/board-config.js';
+import { IO_PART_NAMES, IO_SOCKET_NAMES } from '../board/io-sockets.js';
+import { ROM_PART_NAMES, ROM_SOCKETS } from '../board/rom-sockets.js';
+import { WARNING_KINDS } from '../board/warnings/warnings.js';
+import type { DeviceConfig } from '../devices/built-in-devices.js';
+import type { CardConfig } from '../multibus/built-in-cards.js';
+import type { RigConfig } from './machine-config.js';
 import {
   address,
-  amount,
   choice,
+  decimal,
+  drive,
   flag,
-  formatVersion,
+  help,
+  jumper,
+  levels,
   list,
-  parsed,
+  perSocket,
+  pins,
   port,
   record,
   text,
   time,
   typed,
-} from '../formats/yaml-fields.js';
-import type { MachineFile } from './machine-settings.js';
-import { FILE_SETTINGS } from './machine-settings.js';
-import type { Setting } from './setting.js';
+  type ValueOf,
+  whole,
+} from './setting.js';
 
-const pins = parsed(
-  z.union([z.string(), z.array(z.string())], { error: 'expected pins, such as port4 or [J1-43, J1-41]' }),
-  (names): PinNames => {
-    parsePins(names);
-    return names;
-  },
+const name = help(text, 'How scenarios and the library refer to it. Its type, unless given.');
+const activeLow = help(flag, 'Whether a 1 is a low level.');
+const wires = { from: pins, to: pins, invert: help(flag, 'Puts an inverter in each wire.') };
+
+const device = typed({
+  lamps: record({ name, pins, activeLow }, 'pins'),
+  switches: record({ name, pins, closed: levels(25) }, 'pins'),
+  button: record({ name, pin: pins }, 'pin'),
+  digits: record({ name, segments: pins, select: pins, activeLow }, 'segments'),
+  keyboard: record({ name, data: pins, strobe: pins, activeLow, keys: text }, 'data', 'strobe'),
+  printer: record(
+    { name, data: pins, strobe: pins, ack: pins, activeLow, strobeHigh: flag, charactersPerSecond: whole(1, 100_000) },
+    'data',
+    'strobe',
+    'ack',
+  ),
+  pulse: record({ name, pin: pins, every: time, width: time }, 'pin', 'every'),
+  loopback: record({ name, ...wires }, 'from', 'to'),
+} satisfies Record<DeviceConfig['type'], unknown>);
+
+const nanoseconds = decimal(0, 1_000_000);
+const timing = {
+  accessNs: help(nanoseconds, 'From the command to XACK/. 450 unless given.'),
+  aackNs: help(nanoseconds, 'From the command to AACK/, if the card drives it.'),
+};
+const memoryCard = { base: address, size: help(address, 'Less than the whole card.'), ...timing };
+const promCard = record(
+  { ...memoryCard, image: help(text, 'HEX, source, or a binary that starts at the base.') },
+  'base',
+);
+const controller = record({ base: port, drives: list(drive, 4), interrupt: flag, ...timing });
+
+const card = typed({
+  'SBC-016': record(memoryCard, 'base'),
+  'SBC-406': promCard,
+  'SBC-416': promCard,
+  'SBC-508': record({ name, base: port, inputs: list(levels(8), 4), ...timing }, 'base'),
+  'SBC-201': controller,
+  'SBC-202': controller,
+} satisfies Record<CardConfig['type'], unknown>);
+
+const terminal = record({
+  type: choice(['teletype', 'crt', 'none']),
+  baud: decimal(1, 1_000_000),
+  dataBits: choice([5, 6, 7, 8]),
+  parity: choice(['none', 'even', 'odd']),
+  stopBits: choice([1, 1.5, 2]),
+  rts: help(flag, 'Whether it raises J3-7.'),
+  dtr: help(flag, 'Whether it raises J3-14.'),
+} satisfies Record<keyof TerminalConfig, unknown>);
+
+const serial = record({
+  interface: choice(['current-loop', 'rs232']),
+  role: help(choice(['data-set', 'terminal']), "The board's RS232 role (tables 4-2a and 4-2b)."),
+  adapter: help(choice(['SBC-530']), 'Puts a Teletype on an RS232 board.'),
+  baud: help(whole(1, 1_000_000), 'Sets the baud jumpers (table 4-3).'),
+  factor: help(choice([1, 16, 64]), 'The baud rate factor that the firmware will program.'),
+  txClock: help(decimal(1, 1_000_000), 'An external clock on J3-14, in hertz.'),
+  rxClock: help(decimal(1, 1_000_000), 'An external clock on J3-22, in hertz.'),
+  terminal: help(terminal, 'What is on J3. A CRT matches the 8251 in whatever is left out.'),
+} satisfies Record<keyof SerialConfig, unknown>);
+
+/** One board, with what runs on it and what is plugged into it. */
+const computer = {
+  board: help(choice(['80/10', '80/10A']), 'An 80/10, unless the ROMs need an 80/10A.'),
+  rom: record({
+    part: help(choice(ROM_PART_NAMES), 'Sets the ROM jumpers (table 4-25).'),
+    image: help(text, 'HEX, source or binary firmware, from address 0.'),
+    sockets: help(perSocket(ROM_SOCKETS, text), 'One file for each socket.'),
+  }),
+  program: help(text, 'FILE.hex, FILE.asm or FILE.bin@ADDRESS.'),
+  serial,
+  port1: help(choice(['input', 'output', 'bidirectional']), 'Sets jumpers 40-43.'),
+  interrupts: help(list(choice(['rxrdy', 'txrdy', 'txe', 'port1', 'port2'])), 'Sets the jumpers of these sources.'),
+  jumpers: help(record({ add: list(jumper), remove: list(jumper) }), "By the manual's post numbers. Applied last."),
+  sockets: help(perSocket(IO_SOCKET_NAMES, choice(IO_PART_NAMES, ['empty'])), 'Drivers and terminators (section 5.1).'),
+  devices: help(list(device), 'What is plugged into J1 and J2.'),
+  cards: help(list(card, 24), 'What is in the card cage.'),
+  externalBusClocks: help(flag, 'Something other than the board drives BCLK/ and CCLK/.'),
+  onboardMemory: help(choice(['on', 'off', 'boot']), "A modification that switches the board's ROM and RAM off."),
+  failsafe: help(flag, 'False disables the 9 ms failsafe timer.'),
+  powerOn: help(choice(['random', 'zero']), 'What RAM and the registers hold at power-on.'),
+  seed: help(whole(0, 2 ** 31 - 1), 'Picks the random contents.'),
+  warnings: record({ ignore: list(choice(WARNING_KINDS)) }),
+} satisfies Record<keyof RigConfig, unknown>;
+
+const cable = record({ serial: flag, wires: list(record({ ...wires, reverse: flag }, 'from', 'to')) });
+const peer = help(record({ ...computer, cable }), 'A second board, and the cable to it.');
+const boot = help(
+  list(text, 4),
+  'Diskettes. With this, the machine is the disk system, and the rest of the file adds to it.',
 );
 
-/** The name of an image, alone or with more. */
-const drive = z.preprocess(
-  (value) => (typeof value === 'object' && value !== null ? value : { file: value ?? 'empty' }),
-  record({
-    file: text.describe('A raw or ImageDisk image, or "empty".'),
-    writeProtect: flag,
-    interleave: amount(1, 51).describe("The spacing of a raw image's sectors."),
-    faults: list(record({ track: amount(0, 76), sector: amount(1, 52), result: port })).describe('Sectors that fail.'),
-  }).partial(),
-);
+/** What a machine file may say, besides its version. */
+export const FILE_SETTINGS = record({ ...computer, boot, peer });
+/** What `new Machine` may be given. */
+export const LIBRARY_SETTINGS = record({ ...computer, peer, engine: choice(['fast', 'exact']) });
 
-const SIMPLE = { text, flag, address, port, time, pins, drive, jumper: parsed(text, parseJumper) };
-
-function schemaOf(setting: Setting): z.ZodType {
-  switch (setting.kind) {
-    case 'levels':
-      return parsed(text, (value) => pinValue(value, setting.width));
-    case 'number':
-      return amount(setting.least, setting.most, setting.whole);
-    case 'choice':
-      return choice([...setting.values, ...setting.inFilesOnly]);
-    case 'list':
-      return list(schemaOf(setting.item), setting.most);
-    case 'record':
-      return record(shapeOf(setting));
-    case 'typed': {
-      const [first, ...others] = Object.entries(setting.types).map(([type, keys]) =>
-        record({ type: z.literal(type), ...shapeOf(keys) }),
-      );
-      return typed([first, ...others]);
-    }
-    default:
-      return SIMPLE[setting.kind];
-  }
-}
-
-function shapeOf(setting: Setting): Record<string, z.ZodType> {
-  if (setting.kind !== 'record') return {};
-  const entries = Object.entries(setting.keys).map(([key, inner]) => {
-    const schema = inner.help === undefined ? schemaOf(inner) : schemaOf(inner).describe(inner.help);
-    return [key, setting.required.includes(key) ? schema : schema.optional()];
-  });
-  return Object.fromEntries(entries);
-}
-
-export const machineSchema = record({
-  version: formatVersion(1).optional(),
-  ...shapeOf(FILE_SETTINGS),
-}) as z.ZodType<MachineFile>;
+export type MachineFile = ValueOf<typeof FILE_SETTINGS> & { version?: number };
+export type ComputerSettings = Omit<MachineFile, 'version' | 'boot' | 'peer'>;
+export type CardFile = ValueOf<typeof card>;

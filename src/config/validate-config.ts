@@ -4,7 +4,7 @@
 import { InputError } from '../core/errors.js';
 import { listOf, quote } from '../core/text-format.js';
 import type { MachineConfig } from './machine-config.js';
-import { LIBRARY_SETTINGS } from './machine-settings.js';
+import { LIBRARY_SETTINGS } from './machine-schema.js';
 import type { Setting, Settings } from './setting.js';
 
 export function validateConfig(config: MachineConfig): void {

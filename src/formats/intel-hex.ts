@@ -3,7 +3,7 @@ import { InputError } from '../core/errors.js';
 import { ADDRESS_SPACE } from '../core/memory.js';
 import { addressH, byteH, hex, quote } from '../core/text-format.js';
 import { type Image, ImageBuilder } from './image.js';
-import { decodeText, linesOf } from './text.js';
+import { decodeText, linesOf } from './text-decoding.js';
 
 const Type = { data: 0, end: 1, segment: 2, segmentStart: 3, linear: 4, linearStart: 5 } as const;
 

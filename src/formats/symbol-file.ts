@@ -2,7 +2,7 @@
 import { InputError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import { hex, parseHexNumber, quote } from '../core/text-format.js';
-import { decodeText, linesOf } from './text.js';
+import { decodeText, linesOf } from './text-decoding.js';
 
 const NAME = /^[A-Z_?@.][\w?@$.]*$/;
 const FOUR_DIGITS = /^[\dA-F]{4}$/;

@@ -3,7 +3,7 @@ import { type Document, isMap, isScalar, isSeq, LineCounter, type Node, parseDoc
 import type { ZodType } from 'zod';
 import { InputError, type Place } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
-import { decodeText, UNKNOWN_CHARACTER } from './text.js';
+import { decodeText, UNKNOWN_CHARACTER } from './text-decoding.js';
 import { canonicalWord } from './yaml-fields.js';
 
 export type Path = readonly PropertyKey[];

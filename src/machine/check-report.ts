@@ -7,7 +7,7 @@ import { ALL_JUMPERS, factoryJumpers, JUMPERS, type Jumper } from '../board/jump
 import { RAM_BASE, RAM_SIZE } from '../board/memory-map.js';
 import { ROM_PARTS, ROM_SOCKETS, socketAddress } from '../board/rom-sockets.js';
 import { cageConflicts, hiddenCards } from '../board/warnings/card-conflicts.js';
-import { type Conflict, findConflicts } from '../board/warnings/conflicts.js';
+import { type Conflict, findConflicts } from '../board/warnings/jumper-conflicts.js';
 import { type MachineConfig, type RigConfig, withFirmware } from '../config/machine-config.js';
 import { Circuit } from '../core/circuit.js';
 import { count, rangeH } from '../core/text-format.js';

@@ -1,7 +1,7 @@
 // One board of a machine, with its CPU runner, its program and its devices.
 import { Board } from '../board/board.js';
 import { cageConflicts } from '../board/warnings/card-conflicts.js';
-import { findConflicts } from '../board/warnings/conflicts.js';
+import { findConflicts } from '../board/warnings/jumper-conflicts.js';
 import { isFirmware, type MachineConfig, withFirmware } from '../config/machine-config.js';
 import type { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';

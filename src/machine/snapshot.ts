@@ -7,7 +7,7 @@ import { InputError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import { readDiskImage, writeDiskImage } from '../formats/disk-image.js';
 import { Diskette } from '../formats/diskette.js';
-import { decodeText } from '../formats/text.js';
+import { decodeText } from '../formats/text-decoding.js';
 import { Machine } from './machine.js';
 
 const FORMAT = 'sbc80-snapshot';

@@ -7,7 +7,7 @@ import type { BoardPlan } from '../board-plan.js';
 import type { AddressRange } from '../card-cage.js';
 import { describeRange } from '../card-cage.js';
 import { onBoardRanges } from '../memory-map.js';
-import type { Conflict } from './conflicts.js';
+import type { Conflict } from './jumper-conflicts.js';
 
 const BOARD_PORTS: AddressRange = { base: 0xe4, size: 12 };
 

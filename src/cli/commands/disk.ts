@@ -7,7 +7,7 @@ import { findFlaws, readDiskImage, writeDiskImage } from '../../formats/disk-ima
 import { type Density, Diskette, SECTORS, TRACKS } from '../../formats/diskette.js';
 import { diskFormatByName } from '../../formats/file-kind.js';
 import { IsisVolume } from '../../formats/isis-files.js';
-import { decodeText } from '../../formats/text.js';
+import { decodeText } from '../../formats/text-decoding.js';
 import { closeDiskettes, openDiskette } from '../files/diskette-files.js';
 import { lockImage } from '../files/diskette-lock.js';
 import { statOf } from '../files/file-system.js';

@@ -3,10 +3,10 @@ import { type Document, isCollection, isMap, isScalar, isSeq, parseDocument } fr
 import { planBoard } from '../../board/board-plan.js';
 import { ROM_SOCKETS, type RomSocket } from '../../board/rom-sockets.js';
 import { isFirmware, withFirmware } from '../../config/machine-config.js';
-import { machineSchema } from '../../config/machine-schema.js';
-import type { MachineFile } from '../../config/machine-settings.js';
+import type { MachineFile } from '../../config/machine-schema.js';
+import { machineSchema } from '../../config/yaml-schema.js';
 import { InputError } from '../../core/errors.js';
-import { decodeText } from '../../formats/text.js';
+import { decodeText } from '../../formats/text-decoding.js';
 import { canonicalWord } from '../../formats/yaml-fields.js';
 import { YamlFile } from '../../formats/yaml-file.js';
 import { driveCount } from '../../multibus/disk-controller.js';

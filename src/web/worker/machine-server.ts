@@ -1,7 +1,7 @@
 // Answers the page's requests, and sends it frames.
 import type { Assembly } from '../../asm/assembler.js';
 import { joinRom } from '../../board/rom-sockets.js';
-import { machineSchema } from '../../config/machine-schema.js';
+import { machineSchema } from '../../config/yaml-schema.js';
 import { InputError, within } from '../../core/errors.js';
 import { CRYSTAL_HZ } from '../../core/time.js';
 import { answer, describeStop, findCommand, helpText, STILL_COMMANDS } from '../../debug/commands.js';

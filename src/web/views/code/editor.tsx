@@ -8,7 +8,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { latin1 } from '../../../core/bytes.js';
 import { isYamlName } from '../../../formats/file-kind.js';
-import { decodeText } from '../../../formats/text.js';
+import { decodeText } from '../../../formats/text-decoding.js';
 import { textBytes } from '../../projects/project.js';
 import type { Workbench } from '../../workbench.js';
 import { styleNonce, type ViewProps } from '../widgets.js';

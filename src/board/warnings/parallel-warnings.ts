@@ -13,7 +13,7 @@ const FIT_TERMINATOR = 'an SBC-901 or SBC-902 terminator';
  * Compares how an 8255 is used with what is fitted around it. A mode word sets ports that the program may never touch,
  * so a wrong part is reported at the mode word, and a missing one only when its port is used.
  */
-export class PortWarnings {
+export class ParallelWarnings {
   private readonly sockets: IoSocket[];
 
   constructor(
