@@ -2,12 +2,14 @@
 
 import type { Board } from '../board/board.js';
 import type { CircuitState } from '../core/circuit.js';
-import type { Emitter } from '../core/signal.js';
+import { Emitter } from '../core/signal.js';
 import type { PinNames } from '../devices/pin-names.js';
 import type { Terminal } from '../devices/terminal.js';
 import type { FastPath } from '../fast/fast-path.js';
 import type { Diskette } from '../formats/diskette.js';
 import type { Drive } from '../multibus/disk-drive.js';
+import type { Computer } from './computer.js';
+import type { RunLoop } from './run-loop.js';
 
 /** A machine at one moment, less the contents of its diskettes. */
 export interface MachineState {
@@ -16,27 +18,57 @@ export interface MachineState {
   diskettes: (Diskette | undefined)[];
 }
 
-export interface MachineInternals {
+export class MachineInternals {
   /** The first board. Look at it freely, but change it only through the machine, so that history hears of it. */
   readonly board: Board;
-  /** The first board's fast path, for tests that must see it at work. */
+  /** Its fast path, for tests that must see it at work. */
   readonly fast: FastPath | undefined;
-  readonly terminal: Terminal | undefined;
-  readonly drives: readonly Drive[];
-  /** The states of all the CPUs together. It rises at every step, so it names a moment. */
-  readonly position: number;
-  /** Whether the program is still waiting for the firmware to boot. */
-  readonly booting: boolean;
-  /** Whether only input can change anything. */
-  readonly idle: boolean;
   /** Each thing done to the machine from outside, as a function that does it again. */
-  readonly inputs: Emitter<() => void>;
+  readonly inputs: Emitter<() => void> = new Emitter();
   /** Set while a past is being replayed, whose output has been seen already. */
-  replaying: boolean;
-  save(): MachineState;
-  load(state: MachineState): void;
+  replaying = false;
+
+  constructor(
+    private readonly first: Computer,
+    private readonly runLoop: RunLoop,
+    readonly terminal: Terminal | undefined,
+    readonly drives: readonly Drive[],
+  ) {
+    this.board = first.board;
+    this.fast = first.runner.fast;
+  }
+
+  /** The states of all the CPUs together. It rises at every step, so it names a moment. */
+  get position(): number {
+    return this.runLoop.position;
+  }
+
+  /** Whether the program is still waiting for the firmware to boot. */
+  get booting(): boolean {
+    return this.first.loader.pending;
+  }
+
+  /** Whether only input can change anything. */
+  get idle(): boolean {
+    return this.runLoop.idle;
+  }
+
+  save(): MachineState {
+    return { circuit: this.board.circuit.save(), diskettes: this.drives.map(({ diskette }) => diskette) };
+  }
+
+  load({ circuit, diskettes }: MachineState): void {
+    for (const [n, drive] of this.drives.entries()) drive.diskette = diskettes[n];
+    this.board.circuit.load(circuit);
+  }
+
   /** Makes a watcher see the present loop afresh, as it must after its breakpoints change. */
-  restartWatcher(): void;
+  restartWatcher(): void {
+    this.runLoop.restartWatcher();
+  }
+
   /** Tells that these pins will be pulled low by hand, so that a halt may wait for them. */
-  expectDriver(names: PinNames): void;
+  expectDriver(names: PinNames): void {
+    this.first.plug(names);
+  }
 }

@@ -21,7 +21,7 @@ import { drivesOn } from '../multibus/disk-controller.js';
 import type { Drive } from '../multibus/disk-drive.js';
 import type { DeviceList } from './computer.js';
 import { type AttachedDevice, Computer } from './computer.js';
-import type { MachineInternals, MachineState } from './internals.js';
+import { MachineInternals } from './internals.js';
 import { KeyQueue } from './key-queue.js';
 import { cableTogether } from './peer-cable.js';
 import { RunLoop } from './run-loop.js';
@@ -83,7 +83,7 @@ export class Machine {
     this.terminal?.received.listen(({ data }) => this.announce(this.output, data));
     this.keys = this.terminal && new KeyQueue(circuit.remoteScope('typist'), this.terminal, this.board);
     this.runLoop = new RunLoop(circuit.scheduler, this.computers, this.keys);
-    this.internals = this.makeInternals();
+    this.internals = new MachineInternals(first, this.runLoop, this.terminal, this.drives);
   }
 
   /** The time since power-on, in crystal ticks. */
@@ -234,37 +234,6 @@ export class Machine {
 
   private announce<T>(emitter: Emitter<T>, value: T): void {
     if (!this.internals?.replaying) emitter.emit(value);
-  }
-
-  private makeInternals(): MachineInternals {
-    const { circuit, runLoop, drives } = this;
-    const [first] = this.computers;
-    return {
-      board: this.board,
-      fast: first.runner.fast,
-      terminal: this.terminal,
-      drives,
-      get position(): number {
-        return runLoop.position;
-      },
-      get booting(): boolean {
-        return first.loader.pending;
-      },
-      get idle(): boolean {
-        return runLoop.idle;
-      },
-      inputs: new Emitter(),
-      replaying: false,
-      save: () => ({ circuit: circuit.save(), diskettes: this.diskettes }),
-      load(state: MachineState): void {
-        for (const [n, drive] of drives.entries()) drive.diskette = state.diskettes[n];
-        circuit.load(state.circuit);
-      },
-      restartWatcher: () => runLoop.restartWatcher(),
-      expectDriver(names: PinNames): void {
-        first.plug(names);
-      },
-    };
   }
 
   private warn(warning: Warning): void {
