@@ -1,10 +1,12 @@
 // npm run bench -- [--pairs N] [--mix mix.com] [--exm 8080EXM.COM] [SECTION...]
+
 import { cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { memory, startUp, waiting } from './costs.js';
 import { besideMame, besideSimh, boardBesideBareCpu, DEFAULT_MIX, type Options } from './peers.js';
 import { assembler, refusals, stepBack } from './tools.js';
+import { xmodem } from './xmodem.js';
 
 const SECTIONS: Record<string, (options: Options) => void | Promise<void>> = {
   simh: besideSimh,
@@ -16,6 +18,7 @@ const SECTIONS: Record<string, (options: Options) => void | Promise<void>> = {
   back: stepBack,
   asm: assembler,
   limits: refusals,
+  xmodem,
 };
 
 const { values, positionals } = parseArgs({

@@ -1,9 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
+import { Telnet } from '../src/cli/serial/telnet.js';
+import { loadProgram } from '../src/config/program-files.js';
 import { bytesOf, concatBytes, latin1 } from '../src/core/bytes.js';
+import { Memory } from '../src/core/memory.js';
 import { randomBytes } from '../src/core/random.js';
+import { BdosFiles } from '../src/cpm/bdos-files.js';
 import { answer, findCommand, STILL_COMMANDS } from '../src/debug/commands.js';
 import { IsisVolume } from '../src/formats/isis-files.js';
+import { openVolume } from '../src/formats/volume.js';
 import * as sbc80 from '../src/index.js';
 import { checksum } from '../src/machine/snapshot.js';
 import { fromStoredForm } from '../src/web/projects/project.js';
@@ -115,6 +120,74 @@ function isisDirectory(): Target {
   };
 }
 
+/** An image goes through the choice of its format, as well as its reader. */
+function image(...samples: string[]): Target {
+  return {
+    samples: texts(...samples),
+    take: (source) => loadProgram('image', { read: (file) => ({ file, source }), address: 0 }),
+  };
+}
+
+/** Each line of the input is a record, which gets its length and a right check byte, so that damage reaches its fields. */
+function locatedFile(): Target {
+  const seal = (line: string): number[] => {
+    const [type = 0, ...body] = bytesOf(line);
+    const bytes = [type, (body.length + 1) & 0xff, (body.length + 1) >> 8, ...body];
+    return [...bytes, -bytes.reduce((sum, byte) => sum + byte)];
+  };
+  return {
+    samples: texts('\x02\x01M\0\0\n\x18\x01X\0\n\x06\0\0\x3d\x76\n\x04\x01\0\0\x3d\n\x0e'),
+    take(input: Uint8Array): void {
+      sbc80.readLocatedFile(concatBytes(latin1(input).split('\n').map(seal)));
+    },
+  };
+}
+
+function cpmDirectory(): Target {
+  const diskette = sbc80.Diskette.blank('single');
+  const blank = diskette.tracks;
+  openVolume(diskette).write('A.TXT', new Uint8Array(17_000));
+  return {
+    share: 0.1,
+    samples: [diskette.sector(2, 1)?.data?.slice(0, 64) ?? new Uint8Array()],
+    take(input: Uint8Array): void {
+      const data = new Uint8Array(128).fill(0xe5);
+      data.set(input.subarray(0, 128));
+      diskette.replaceTracks(blank);
+      diskette.writeSector(2, 1, data);
+      const volume = openVolume(diskette);
+      for (const { name } of volume.list()) volume.read(name);
+      volume.write('B', input);
+    },
+  };
+}
+
+/** The input is an FCB, on which every file function is called. The folder must hear only of sound names. */
+function cpmCalls(): Target {
+  const sound = (name: string): true => {
+    if (!/^[^./\\]{1,8}(\.[^./\\]{1,3})?$/.test(name)) throw new Error(`the folder was given the name ${name}`);
+    return true;
+  };
+  const folder: sbc80.CpmFolder = {
+    list: () => [{ name: 'A.TXT', size: 20_000 }],
+    read: (name, offset) => sound(name) && new Uint8Array(offset < 20_000 ? 128 : 0),
+    write: sound,
+    create: sound,
+    remove: sound,
+    rename: (from, to) => sound(from) && sound(to),
+  };
+  const memory = new Memory();
+  return {
+    share: 0.1,
+    samples: texts('\0A       TXT\0\0\0\0\0B       TXT\0\0\0\0\0\x05\0\0'),
+    take(input: Uint8Array): void {
+      const files = new BdosFiles(folder, memory);
+      memory.bytes.set(input.subarray(0, 36), 0x5c);
+      for (let code = 15; code <= 40; code++) files.call(code, 0x5c);
+    },
+  };
+}
+
 function debuggerCommands(): Target {
   let debug: sbc80.Debugger;
   let taken = 0;
@@ -189,6 +262,22 @@ export const TARGETS: Record<string, () => Target> = {
       ':010000007689:00',
     ),
     take: (input) => sbc80.flatten(sbc80.readIntelHex(input)),
+  }),
+  's-records': () =>
+    image('S0030000FC\r\nS1083D003E414220CF0A\r\nS9033D00BF\r\n', 'S30A00003D003E414220CF08\nS5030001FB\n'),
+  dump: () =>
+    image(
+      '.D0\r\n3D00 3E 41 42 20 CF >AB .\r\n3D05: 00\n',
+      '00000000  01 02  |..|\n*\n00000006\n',
+      '00003d00: 3e41 cf  >A.\n',
+    ),
+  bnpf: () => image('0 BNNPPPPPNF BNPNNNNNPF\r\n2 BLHLLLLHLF B01010101F'),
+  located: locatedFile,
+  'cpm-directory': cpmDirectory,
+  'cpm-calls': cpmCalls,
+  telnet: () => ({
+    samples: [Uint8Array.of(255, 253, 1, 255, 250, 31, 0, 240, 255, 240, 13, 0, 255, 255, 255, 251, 0, 65)],
+    take: (input) => new Telnet(input.length % 2 === 0, () => {}).receive(input),
   }),
   assembler: () => ({
     samples: texts(

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import * as z from 'zod';
 import { assemble } from '../src/asm/assembler.js';
 import { machineSchema } from '../src/config/yaml-schema.js';
 import { toBase64 } from '../src/core/bytes.js';
 import { flatten } from '../src/formats/image.js';
 import { scenarioSchema } from '../src/scenario/scenario-schema.js';
+import { jsonSchema } from './json-schema.js';
 
 const FIRMWARE = new URL('../firmware/', import.meta.url);
 
@@ -20,10 +20,6 @@ function firmwareModule(): string {
       return `export const ${name}: string =\n  '${toBase64(flatten(assembly))}';\n`;
     });
   return `// Made from firmware/ by \`npm run generate\`. Do not edit.\n\n${constants.join('\n')}`;
-}
-
-function jsonSchema(title: string, schema: z.ZodType): string {
-  return `${JSON.stringify({ title, ...z.toJSONSchema(schema, { io: 'input', target: 'draft-7' }) }, null, 2)}\n`;
 }
 
 export const GENERATED: Record<string, () => string> = {

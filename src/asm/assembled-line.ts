@@ -1,5 +1,7 @@
 // The record that the listing and the debugger have of each statement.
 
+import type { Origin } from './origin.js';
+
 /** What one statement came to. */
 export interface AssembledLine {
   file: string | undefined;
@@ -7,6 +9,8 @@ export interface AssembledLine {
   text: string;
   /** True for a statement that came out of a macro; `line` is then that of the call. */
   expanded: boolean;
+  /** @internal For such a statement: the lines of macro bodies that led to it. */
+  written?: readonly Origin[];
   kind: 'code' | 'data' | 'value' | 'none';
   /** Where the bytes go, or the value of a label or an EQU. */
   address: number;

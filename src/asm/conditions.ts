@@ -1,6 +1,6 @@
 // IF, ELSE and ENDIF.
 import { StatementError } from './diagnostics.js';
-import type { Origin } from './source.js';
+import type { Origin } from './origin.js';
 
 interface Condition {
   origin: Origin;

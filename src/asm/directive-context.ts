@@ -3,6 +3,7 @@
 import type { Conditions } from './conditions.js';
 import type { Operands } from './instructions.js';
 import type { Bindings, Macro } from './macros.js';
+import type { BodyLine } from './origin.js';
 import type { Source } from './source.js';
 import type { SymbolKind } from './symbol-table.js';
 import type { Dialect, Span } from './syntax.js';
@@ -25,7 +26,7 @@ export interface DirectiveContext extends Operands {
   /** The text that a macro's argument stands for. */
   argument(span: Span): string;
   /** The statements up to the ENDM that matches `opening`. */
-  readBlock(opening: Span): string[];
-  expand(name: string, body: readonly string[], rounds: Iterable<Bindings>): void;
+  readBlock(opening: Span): BodyLine[];
+  expand(name: string, body: readonly BodyLine[], rounds: Iterable<Bindings>): void;
   include(name: string): void;
 }

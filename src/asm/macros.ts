@@ -1,12 +1,14 @@
 // Macro arguments, and their substitution in a line.
+
 import { LIMITS } from '../core/limits.js';
 import { StatementError } from './diagnostics.js';
+import type { BodyLine } from './origin.js';
 import { canonical, findOutside, isQuote, matchAt, type Span, stringEnd } from './syntax.js';
 
 export interface Macro {
   name: string;
   parameters: readonly string[];
-  body: readonly string[];
+  body: readonly BodyLine[];
 }
 
 export type Bindings = Map<string, string>;

@@ -1,4 +1,5 @@
 // One pass of the assembler: each statement is parsed, and given to a macro, a directive or the encoder.
+
 import { InputError } from '../core/errors.js';
 import { formatSize, LIMITS } from '../core/limits.js';
 import { ADDRESS_SPACE } from '../core/memory.js';
@@ -12,6 +13,7 @@ import { CONDITIONAL, DIRECTIVES, LISTING_CONTROL, OPENS_BLOCK, type Operation, 
 import { evaluate, type Scope } from './expression.js';
 import { encodeInstruction } from './instructions.js';
 import { argumentText, type Bindings, type Macro } from './macros.js';
+import type { BodyLine } from './origin.js';
 import { Source, type SourceStatement } from './source.js';
 import type { SymbolKind, SymbolTable } from './symbol-table.js';
 import {
@@ -137,24 +139,26 @@ export class Pass implements Scope, DirectiveContext {
     this.source.include(file, text);
   }
 
-  expand(name: string, body: readonly string[], rounds: Iterable<Bindings>): void {
+  expand(name: string, body: readonly BodyLine[], rounds: Iterable<Bindings>): void {
     this.source.expand(name, body, rounds, this.conditions.open.length);
   }
 
   /** The statements up to the ENDM that matches `opening`. */
-  readBlock(opening: Span): string[] {
-    const body: string[] = [];
+  readBlock(opening: Span): BodyLine[] {
+    const body: BodyLine[] = [];
     for (let depth = 1, next = this.source.nextInFrame(); next; next = this.source.nextInFrame()) {
       this.list(next);
       const { label, operation } = this.parseLeniently(next.span);
+      const origin = next.written?.[0] ?? next.origin;
       if (OPENS_BLOCK.has(operation?.text ?? '')) depth++;
-      if (operation?.text === 'ENDM' && --depth === 0) return label ? [...body, `${label.text}:`] : body;
-      body.push(next.span.text);
+      if (operation?.text === 'ENDM' && --depth === 0)
+        return label ? [...body, { text: `${label.text}:`, origin }] : body;
+      body.push({ text: next.span.text, origin });
     }
     throw new StatementError(`this ${opening.text} has no ENDM`, opening.offset);
   }
 
-  private list({ span, origin, macro }: SourceStatement): AssembledLine {
+  private list({ span, origin, macro, written }: SourceStatement): AssembledLine {
     const { file, line } = origin;
     const record: AssembledLine = {
       file,
@@ -165,6 +169,7 @@ export class Pass implements Scope, DirectiveContext {
       address: 0,
       bytes: NO_BYTES,
     };
+    if (written) record.written = written;
     this.lines.push(record);
     return record;
   }

@@ -1,22 +1,19 @@
 // The stack of files and macro expansions from which statements are read.
+
 import { formatSize, LIMITS } from '../core/limits.js';
 import { linesOf } from '../formats/text-decoding.js';
 import { StatementError } from './diagnostics.js';
 import { type Bindings, substitute } from './macros.js';
+import type { BodyLine, Origin } from './origin.js';
 import { type Dialect, type Span, splitLine } from './syntax.js';
-
-/** A line of a file. What a macro expands to has the origin of its call. */
-export interface Origin {
-  file: string | undefined;
-  line: number;
-  text: string;
-}
 
 export interface SourceStatement {
   span: Span;
   origin: Origin;
   /** The innermost macro that produced it. */
   macro?: string;
+  /** Where it is written in that macro, and where each macro around that one is called. */
+  written?: readonly Origin[];
 }
 
 interface Frame {
@@ -31,6 +28,8 @@ interface Frame {
 export class Source {
   /** The line last read. */
   origin: Origin = { file: undefined, line: 1, text: '' };
+  /** The `written` of the statement last read. */
+  private callers: readonly Origin[] = [];
   private readonly frames: Frame[] = [];
   private lines = 0;
   private bytes = 0;
@@ -45,7 +44,10 @@ export class Source {
   next(): SourceStatement | undefined {
     while (this.frames.length > 0) {
       const statement = this.nextInFrame();
-      if (statement) return statement;
+      if (statement) {
+        this.callers = statement.written ?? [];
+        return statement;
+      }
       this.frames.pop();
     }
     return undefined;
@@ -68,7 +70,7 @@ export class Source {
   }
 
   /** Expands `body` once for each of `rounds`. */
-  expand(name: string, body: readonly string[], rounds: Iterable<Bindings>, conditions: number): void {
+  expand(name: string, body: readonly BodyLine[], rounds: Iterable<Bindings>, conditions: number): void {
     if (this.frames.length > LIMITS.macroDepth) {
       throw new StatementError(
         `macros nest more than ${LIMITS.macroDepth} deep; does ${name} call itself without end?`,
@@ -101,19 +103,20 @@ export class Source {
 
   private *readMacro(
     macro: string,
-    body: readonly string[],
+    body: readonly BodyLine[],
     rounds: Iterable<Bindings>,
     bindings: Bindings,
   ): Generator<SourceStatement> {
-    const { origin } = this;
+    const { origin, callers } = this;
     for (const round of rounds) {
       this.charge('');
       bindings.clear();
       for (const [parameter, argument] of round) bindings.set(parameter, argument);
-      for (const line of body) {
+      for (const { text: line, origin: place } of body) {
+        const written = [place, ...callers];
         const text = substitute(line, bindings);
         this.charge(text.length > line.length ? text : line);
-        for (const span of splitLine(text, this.dialect)) yield { span, origin, macro };
+        for (const span of splitLine(text, this.dialect)) yield { span, origin, macro, written };
       }
     }
   }

@@ -1,7 +1,7 @@
 // The assembler's symbols, with forward references.
 import { StatementError } from './diagnostics.js';
 import { isReserved } from './expression.js';
-import type { Origin } from './source.js';
+import type { Origin } from './origin.js';
 import type { Span } from './syntax.js';
 
 export type SymbolKind = 'label' | 'equ' | 'set';

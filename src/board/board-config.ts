@@ -27,6 +27,8 @@ export interface TerminalConfig {
   rts?: boolean;
   /** Whether it raises J3-14, which can be the 8251's DSR/. */
   dtr?: boolean;
+  /** What makes it stop sending: XOFF from the board, or the 8251's RTS going off. */
+  flowControl?: 'none' | 'xon-xoff' | 'rts-cts';
 }
 
 export interface SerialConfig {

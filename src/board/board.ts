@@ -59,15 +59,12 @@ export class Board {
   ) {
     const plan = planBoard(config);
     refuseFatalConflicts(plan);
-    const warnings = new Warnings(() => ({ pc: this.cycles.pc, time: circuit.now }), config.warnings?.ignore);
+    const warnings = new Warnings(() => ({ pc: this.cycles?.pc ?? 0, time: circuit.now }), config.warnings?.ignore);
     const noise = powerOnContents(config);
     this.plan = plan;
     this.warnings = warnings;
-    this.state = circuit.state({ hung: false as boolean, resetting: false as boolean });
+    this.state = circuit.state({ hung: false, resetting: false });
 
-    this.cycles = new BusCycles(this);
-    this.cpu = this.cycles.cpu;
-    Object.assign(circuit.scope('8080').state(this.cpu.state), powerOnRegisters(noise));
     this.bus = buildCage(circuit.scope('bus'), plan, config, (cause, mend) =>
       warnings.raise('card', () => [cause, mend], cause),
     );
@@ -77,6 +74,9 @@ export class Board {
     this.group1 = new ParallelPort(circuit.scope('group1'), 'J1', plan, warnings);
     this.group2 = new ParallelPort(circuit.scope('group2'), 'J2', plan, warnings);
     this.interrupts = new Interrupts(circuit, plan.jumpers, this.serial, this.group1, this.bus);
+    this.cycles = new BusCycles(this);
+    this.cpu = this.cycles.cpu;
+    Object.assign(circuit.scope('8080').state(this.cpu.state), powerOnRegisters(noise));
 
     this.bus.initialized.listen(() => {
       this.state.resetting = true;

@@ -4,7 +4,7 @@ import type { I8080Bus } from '../chips/i8080/bus.js';
 import { CycleStatus, StatusBit } from '../chips/i8080/bus.js';
 import { I8080 } from '../chips/i8080/cpu.js';
 import type { Circuit } from '../core/circuit.js';
-import { SPECIAL, WAITS } from '../core/memory.js';
+import { type Memory, SPECIAL, WAITS } from '../core/memory.js';
 import type { Scheduler } from '../core/scheduler.js';
 import { Emitter } from '../core/signal.js';
 import { TICKS_PER_STATE } from '../core/time.js';
@@ -32,11 +32,15 @@ export class BusCycles implements I8080Bus {
   readonly polled: Emitter<void> = new Emitter();
   private readonly checks: BusWarnings;
   private readonly scheduler: Scheduler;
+  private readonly memory: Memory;
+  private readonly hasMaster: boolean;
   /** Where the instruction that is running began, or -1 between instructions. */
   private instruction = -1;
 
   constructor(private readonly board: BoardParts) {
     this.scheduler = board.circuit.scheduler;
+    this.memory = board.memory;
+    this.hasMaster = board.bus.masters.length > 0;
     this.checks = new BusWarnings(board);
   }
 
@@ -86,7 +90,7 @@ export class BusCycles implements I8080Bus {
 
   read(status: number, address: number): number {
     if (!(status & StatusBit.MEMR)) return status & StatusBit.INTA ? RST_7 : this.input(address & 0xff);
-    const { memory } = this.board;
+    const { memory } = this;
     const waits = memory.reads[address];
     const plain = waits < SPECIAL;
     if (plain) this.cpu.wait(waits);
@@ -96,7 +100,7 @@ export class BusCycles implements I8080Bus {
   }
 
   write(status: number, address: number, data: number): void {
-    const { memory } = this.board;
+    const { memory } = this;
     const waits = memory.writes[address];
     if (status & StatusBit.OUT) this.output(address & 0xff, data);
     else if (waits >= SPECIAL) this.writeSpecial(status, address, data);
@@ -108,8 +112,8 @@ export class BusCycles implements I8080Bus {
 
   /** BPRN is the 8080's HOLD, and BUSY/ its answer (3.2.1). */
   hold(): number {
+    if (!this.hasMaster) return 0;
     const { bus, circuit } = this.board;
-    if (bus.masters.length === 0) return 0;
     this.catchUp(0);
     const { held } = bus.state;
     if (held > 0) circuit.touch();

@@ -1,4 +1,5 @@
 // The ROM and RAM decoders, and the bytes behind them.
+
 import type { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
 import { ADDRESS_SPACE, Memory, SPECIAL, WAITS } from '../core/memory.js';
@@ -7,7 +8,7 @@ import { addressH } from '../core/text-format.js';
 import { ERASED, type Image } from '../formats/image.js';
 import type { CardStorage, Claim, Multibus } from '../multibus/multibus.js';
 import type { BoardPlan } from './board-plan.js';
-import { joinRom, ROM_PARTS, ROM_SOCKETS, type RomSocket, romSize, socketAddress } from './rom-sockets.js';
+import { joinRom, LARGER_ROMS, ROM_PARTS, ROM_SOCKETS, type RomSocket, romSize, socketAddress } from './rom-sockets.js';
 
 export const RAM_BASE = 0x3c00;
 export const RAM_SIZE = 0x400;
@@ -164,8 +165,11 @@ export class MemoryMap implements CardStorage {
     for (const { address, bytes } of segments) {
       const gap = bytes.findIndex((_, i) => this.holdsAt(address + i) === undefined);
       if (gap < 0) continue;
+      const larger = address + gap < romSize('2716') ? LARGER_ROMS : '';
       const where = `the board's ROM ends at ${addressH(this.romEnd - 1)} and its RAM is 3C00H-3FFFH`;
-      throw new InputError(`there are bytes at ${addressH(address + gap)}, where there is no memory; ${where}`);
+      throw new InputError(
+        `there are bytes at ${addressH(address + gap)}, where there is no memory; ${where}${larger}`,
+      );
     }
   }
 

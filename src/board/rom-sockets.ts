@@ -1,8 +1,18 @@
 // The four ROM sockets, the parts that fit them, and their addresses.
+
 import { InputError } from '../core/errors.js';
 import { formatSize } from '../core/limits.js';
 import { addressH, count } from '../core/text-format.js';
-import { binaryImage, clip, ERASED, endAddress, flatten, type Image, lowestAddress } from '../formats/image.js';
+import {
+  binaryImage,
+  bytesAt,
+  clip,
+  ERASED,
+  endAddress,
+  flatten,
+  type Image,
+  withoutPadding,
+} from '../formats/image.js';
 import type { Jumper } from './jumpers.js';
 
 export const ROM_SOCKETS = ['A23', 'A24', 'A25', 'A26'] as const;
@@ -43,14 +53,15 @@ export function romSize(part: RomPart): number {
   return ROM_SOCKETS.length * ROM_PARTS[part].size;
 }
 
+export const LARGER_ROMS = '; an 80/10A with 2716s holds 8 KB (rom: { part: "2716" } in a machine file)';
+
 /** One whole part for each socket that the firmware reaches. */
 export function splitRom(firmware: Image | Uint8Array, part: RomPart): SocketImages {
-  const image = firmware instanceof Uint8Array ? binaryImage(firmware) : firmware;
+  const image = withoutPadding(firmware instanceof Uint8Array ? binaryImage(firmware) : firmware, romSize(part));
   const { size } = ROM_PARTS[part];
   const end = endAddress(image);
   if (end > romSize(part)) {
-    const larger =
-      end <= romSize('2716') ? '; an 80/10A with 2716s holds 8 KB (rom: { part: "2716" } in a machine file)' : '';
+    const larger = end <= romSize('2716') ? LARGER_ROMS : '';
     throw new InputError(
       `the firmware reaches ${addressH(end - 1)}, but four ${part}s end at ${addressH(romSize(part) - 1)}${larger}`,
     );
@@ -82,11 +93,9 @@ export function joinRom(sockets: SocketImages, part: RomPart): Uint8Array {
   return firmware.slice(0, end);
 }
 
-/** A socket's file may have the addresses that the CPU sees, or start from 0 as a programmer wants it. */
+/** What a file puts in one socket. */
 export function socketBytes(image: Image, socket: RomSocket, part: RomPart): Uint8Array {
-  const base = socketAddress(socket, part);
-  const inPlace = lowestAddress(image) >= base && endAddress(image) <= base + ROM_PARTS[part].size;
-  const bytes = flatten(image, inPlace ? base : 0);
+  const bytes = bytesAt(image, socketAddress(socket, part), ROM_PARTS[part].size) ?? flatten(image, 0);
   joinRom({ [socket]: bytes }, part);
   return bytes;
 }

@@ -51,13 +51,17 @@ export class SerialPort {
   /** ADR0 is the 8251's C/D input, and ADR1 is not decoded. */
   read(port: number): number {
     this.state.polled = true;
-    if (port & 1) return this.usart.readStatus();
+    if (port & 1) {
+      this.checks.polling();
+      return this.usart.readStatus();
+    }
     if (this.usart.state.rxFull) this.checks.compare('in', false);
     return this.usart.readData();
   }
 
   write(port: number, data: number): void {
     if (port & 1) {
+      this.checks.controlling(data);
       this.usart.writeControl(data);
     } else {
       this.checks.sending();

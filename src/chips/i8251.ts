@@ -169,6 +169,8 @@ export class I8251 {
     else state.expecting = state.syncs.length === 0 ? 'sync1' : 'sync2';
     this.applyMode();
     if (this.mode?.synchronous) this.syncReceiver.hunt();
+    // Unlike the 8251A, it needs no mark before it takes a low line for a start bit.
+    else if (!this.rxd.level) this.receiver.start();
     this.update();
   }
 
@@ -253,7 +255,7 @@ export class I8251 {
     state.rxFull = true;
     this.update();
     // This part has no break detector. A line held low gives one 00H after another.
-    if (framingError && data === 0 && !this.rxd.level) this.receiver.start();
+    if (framingError && !this.rxd.level) this.receiver.start();
   }
 
   private raise(flag: number, mishap?: I8251Mishap): void {

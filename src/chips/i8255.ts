@@ -59,6 +59,9 @@ export interface I8255State {
   latches: number[];
   /** The input latches of A and B. */
   captured: number[];
+  /** The INTR bits that a bit set or a bit reset has forced, until their handshake next moves. */
+  intrSet: number;
+  intrReset: number;
 }
 
 /**
@@ -76,7 +79,7 @@ export class I8255 {
   mode: PpiMode = decodePpiMode(RESET_MODE);
 
   constructor(private readonly circuit: Circuit) {
-    this.state = circuit.state({ control: RESET_MODE, latches: [0, 0, 0], captured: [0, 0] });
+    this.state = circuit.state({ control: RESET_MODE, latches: [0, 0, 0], captured: [0, 0], intrSet: 0, intrReset: 0 });
     this.inputs = circuit.wires('inputs', ALL_LINES);
     this.outputs = circuit.wires('outputs', ALL_LINES);
     this.inputs.watch((levels, before) => this.sense(levels, before));
@@ -101,30 +104,55 @@ export class I8255 {
   read(register: number): number {
     const data = this.peek(register);
     const handshake = this.handshake(register, true);
-    if (handshake) this.setBits(2, handshake.flag, 0);
+    if (handshake) this.serve(handshake);
     this.drive();
     return data;
   }
 
   write(register: number, data: number): void {
     if (register !== CONTROL) {
-      this.setBits(register, register === 2 ? ~this.mode.owned : 0xff, data);
-      this.setBits(2, this.handshake(register, false)?.flag ?? 0, 0);
+      this.setBits(register, register === 2 ? this.writableInC : 0xff, data);
+      const handshake = this.handshake(register, false);
+      if (handshake) this.serve(handshake);
     } else if (data & 0x80) {
       this.setMode(data);
     } else {
-      this.setBits(2, 1 << ((data >> 1) & 7), data & 1 ? 0xff : 0);
+      this.setOrResetBit(1 << ((data >> 1) & 7), (data & 1) === 1);
     }
     this.drive();
+  }
+
+  /** A byte written to port C reaches only a group that is in mode 0. Spare lines need bit set and reset. */
+  private get writableInC(): number {
+    const { modeA, modeB, owned } = this.mode;
+    return ((modeA === 0 ? 0xf0 : 0) | (modeB === 0 ? 0x0f : 0)) & ~owned;
+  }
+
+  /** A read of a strobed input clears IBF, and a write to a strobed output lowers OBF/. Both clear INTR. */
+  private serve({ flag, intr }: Handshake): void {
+    this.setBits(2, flag, 0);
+    this.state.intrSet &= ~intr;
+  }
+
+  /** Status bits are set and reset "just as if they were data output ports" (manual 3.6.1). */
+  private setOrResetBit(bit: number, set: boolean): void {
+    const { state, mode } = this;
+    if (mode.handshakes.some(({ intr }) => intr === bit)) {
+      state.intrSet = set ? state.intrSet | bit : state.intrSet & ~bit;
+      state.intrReset = set ? state.intrReset & ~bit : state.intrReset | bit;
+      return;
+    }
+    this.setBits(2, bit, set ? 0xff : 0);
+    for (const { strobe, intr } of mode.handshakes) if (strobe === bit && !set) state.intrSet &= ~intr;
   }
 
   /** A mode word clears the latches, IBF and INTE, and leaves OBF/ high. */
   private setMode(word: number): void {
     this.mode = decodePpiMode(word);
     const empty = this.mode.handshakes.reduce((bits, { input, flag }) => (input ? bits : bits | flag), 0);
-    Object.assign(this.state, { control: word, latches: [0, 0, empty], captured: [0, 0] });
+    Object.assign(this.state, { control: word, latches: [0, 0, empty], captured: [0, 0], intrSet: 0, intrReset: 0 });
     this.circuit.touch();
-    this.drive();
+    this.sense(this.inputs.level, this.inputs.level);
   }
 
   private handshake(port: number, input: boolean): Handshake | undefined {
@@ -138,15 +166,22 @@ export class I8255 {
     latches[port] = value;
   }
 
-  /** The port C latch, with INTR high wherever INTE, the flag and the strobe all are. */
-  private portC(): number {
+  /** The INTR bits for which INTE, the flag and the strobe are all high. */
+  private requests(): number {
     const latch = this.state.latches[2];
     const pins = this.inputs.level >> PORT_C;
-    let value = latch;
-    for (const { intr } of this.mode.handshakes) value &= ~intr;
+    let requests = 0;
     for (const { strobe, flag, intr } of this.mode.handshakes)
-      if (latch & strobe && latch & flag && pins & strobe) value |= intr;
-    return value;
+      if (latch & strobe && latch & flag && pins & strobe) requests |= intr;
+    return requests;
+  }
+
+  /** The port C latch, with INTR in its places. */
+  private portC(): number {
+    const { latches, intrSet, intrReset } = this.state;
+    let value = latches[2];
+    for (const { intr } of this.mode.handshakes) value &= ~intr;
+    return value | ((this.requests() | intrSet) & ~intrReset);
   }
 
   /** A falling STB/ sets IBF, and a falling ACK/ raises OBF/. The input latch is open for as long as STB/ is low. */
@@ -162,6 +197,9 @@ export class I8255 {
   /** In mode 2, port A drives only while ACK/ is low. */
   private drive(): void {
     const { mode, state } = this;
+    const requests = this.requests();
+    state.intrSet &= ~requests;
+    state.intrReset &= requests;
     const acknowledged = mode.modeA === 2 && !(this.inputs.level & (A_OUT.strobe << PORT_C));
     const driven = mode.outputs | (acknowledged ? 0xff : 0);
     this.outputs.set((state.latches[0] | (state.latches[1] << 8) | (this.portC() << PORT_C) | ~driven) & ALL_LINES);

@@ -43,14 +43,28 @@ function withMachineOptions(command: Command): Command {
     .option('--symbols <file>', 'read names from a .SYM file', collect);
 }
 
+function withSerialOptions(command: Command): Command {
+  return command
+    .optionsGroup('The serial line:')
+    .option('--serial <where>', 'put J3 on tcp:PORT, telnet:PORT or pty, in place of this terminal')
+    .addOption(
+      choice('--pace <pace>', 'line sends input back to back at the baud rate, and overruns are real', [
+        'lossless',
+        'line',
+      ]),
+    )
+    .option('--raw', RAW);
+}
+
 function defineRunning(program: Command): void {
   const description = 'run the board; a program is FILE.hex, FILE.asm or FILE.bin@ADDRESS, or a machine file';
-  withMachineOptions(define(program, 'run [program]', description, 'sbc80 run hello.asm', "printf 'XS\\n' | sbc80"))
+  withSerialOptions(
+    withMachineOptions(define(program, 'run [program]', description, 'sbc80 run hello.asm', "printf 'XS\\n' | sbc80")),
+  )
     .optionsGroup('The run:')
     .option('--speed <speed>', 'real, max or a multiple of real (default: real on a terminal, max on a pipe)')
     .option('--stop-after <time>', "stop after this much of the machine's time, such as 250ms or 3s")
-    .option('--serial <where>', 'put J3 on tcp:PORT, telnet:PORT or pty, in place of this terminal')
-    .option('--raw', RAW)
+
     .option('--strict', 'exit with status 1 if there were warnings')
     .addOption(engine())
     .optionsGroup('What to write (for a file, - is stderr):')
@@ -76,12 +90,20 @@ function defineRunning(program: Command): void {
     .option('--export <folder>', 'write a site that needs no server and no network')
     .action(async (flags) => (await import('./commands/web.js')).web(flags));
 
-  define(program, 'cpm <file>', 'run a CP/M console program on a bare 8080 with 64 KB', 'sbc80 cpm TST8080.COM --stats')
+  define(
+    program,
+    'cpm <file> [tail...]',
+    "run a CP/M 2.2 program on a bare 8080 with 64 KB, with a folder's files as its disk",
+    'sbc80 cpm TST8080.COM --stats',
+    'sbc80 cpm M80.COM =HELLO --folder src',
+  )
+    .option('--folder <folder>', 'the only files that the program can reach (default: the current folder)')
+    .option('--bdos <address>', "the BDOS's entry, which ends the program's memory (default: FE06H)")
     .option('--stats', STATS)
     .option('--stop-after <time>', 'stop after this much time at 2.048 MHz')
     .option('--raw', RAW)
     .addOption(engine())
-    .action(async (file, flags) => (await import('./commands/cpm.js')).cpm(file, flags));
+    .action(async (file, tail, flags) => (await import('./commands/cpm.js')).cpm(file, tail, flags));
 
   define(
     program,
@@ -117,9 +139,9 @@ function defineTools(program: Command): void {
     .option('--symbols <file>', 'take labels from a .SYM file', collect)
     .action(async (file, flags) => (await import('./commands/disasm.js')).disasm(file, flags));
 
-  withMachineOptions(define(program, 'debug [program]', 'the debugger, at a prompt', 'sbc80 debug hello.asm')).action(
-    async (file, flags) => (await import('./commands/debug.js')).debug(file, flags),
-  );
+  withSerialOptions(
+    withMachineOptions(define(program, 'debug [program]', 'the debugger, at a prompt', 'sbc80 debug hello.asm')),
+  ).action(async (file, flags) => (await import('./commands/debug.js')).debug(file, flags));
 
   define(program, 'dap', 'the debugger for an editor, over the Debug Adapter Protocol on stdio', 'sbc80 dap').action(
     async () => (await import('./commands/dap.js')).dap(),
@@ -175,7 +197,7 @@ function defineDisk(program: Command): void {
   const disk = define(
     program,
     'disk',
-    'create, inspect and convert diskette images, and move ISIS-II files',
+    'create, inspect and convert diskette images, and move ISIS-II and CP/M files',
     'sbc80 disk info work.img',
   );
   define(
@@ -198,25 +220,26 @@ function defineDisk(program: Command): void {
   )
     .option('--force', 'replace the output, and drop what a raw image cannot record')
     .action(async (from, to, flags) => (await code()).convert(from, to, flags));
-  define(disk, 'list <image>', 'list the files of an ISIS-II diskette', 'sbc80 disk list isis.img').action(
+  define(disk, 'list <image>', 'list the files of an ISIS-II or CP/M diskette', 'sbc80 disk list isis.img').action(
     async (file) => (await code()).list(file),
   );
   define(
     disk,
     'get <image> <name>',
-    'copy a file from an ISIS-II diskette',
+    'copy a file from an ISIS-II or CP/M diskette',
     'sbc80 disk get isis.img HELLO.HEX -o hello.hex',
   )
     .option('-o, --output <file>', 'where to put it (default: its own name)')
+    .option('--text', 'end it at Ctrl-Z, and its lines with LF')
     .action(async (file, name, flags) => (await code()).get(file, name, flags));
   define(
     disk,
     'put <image> <files...>',
-    'copy files to an ISIS-II diskette',
+    'copy files to an ISIS-II or CP/M diskette',
     'sbc80 disk put isis.img hello.plm --text',
   )
     .option('--as <name>', 'its name on the diskette')
-    .option('--text', 'end its lines with CR LF, as ISIS-II needs')
+    .option('--text', 'end its lines with CR LF, as both systems need')
     .action(async (file, sources, flags) => (await code()).put(file, sources, flags));
 }
 

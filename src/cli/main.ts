@@ -32,4 +32,5 @@ process.on('uncaughtException', (error) => {
   process.exit();
 });
 
-buildProgram().parseAsync().catch(fail);
+// An editor runs us in Electron's Node, where commander would otherwise take the script's name for an argument.
+buildProgram().parseAsync(process.argv, { from: 'node' }).catch(fail);

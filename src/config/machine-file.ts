@@ -22,6 +22,8 @@ export interface MachineFileOptions {
   /** The name to use in messages, and to find other files from. */
   file?: string;
   read?: FileReader;
+  /** Hears of what was doubtful in a file, but did not stop it being read. */
+  warn?(message: string): void;
   /** Opens a diskette so that writes reach its file. Without this, they stay in memory. */
   openDiskette?(name: string, from: string | undefined, writeProtected: boolean): Diskette;
 }
@@ -109,7 +111,7 @@ class Loader {
   }
 
   private load(name: string, address?: number): Image {
-    return loadProgram(name, { read: this.read, from: this.options.file, address });
+    return loadProgram(name, { read: this.read, warn: this.options.warn, from: this.options.file, address });
   }
 
   private readonly read: FileReader = (name, from) => {

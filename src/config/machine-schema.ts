@@ -78,6 +78,7 @@ const terminal = record({
   stopBits: choice([1, 1.5, 2]),
   rts: help(flag, 'Whether it raises J3-7.'),
   dtr: help(flag, 'Whether it raises J3-14.'),
+  flowControl: help(choice(['none', 'xon-xoff', 'rts-cts']), "What makes it stop sending: XOFF, or the 8251's RTS."),
 } satisfies Record<keyof TerminalConfig, unknown>);
 
 const serial = record({

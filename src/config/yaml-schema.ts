@@ -32,15 +32,19 @@ const pins = parsed(
 );
 
 /** The name of an image, alone or with more. */
-const drive = z.preprocess(
-  (value) => (typeof value === 'object' && value !== null ? value : { file: value ?? 'empty' }),
-  record({
-    file: text.describe('A raw or ImageDisk image, or "empty".'),
-    writeProtect: flag,
-    interleave: amount(1, 51).describe("The spacing of a raw image's sectors."),
-    faults: list(record({ track: amount(0, 76), sector: amount(1, 52), result: port })).describe('Sectors that fail.'),
-  }).partial(),
-);
+const drive = z
+  .preprocess(
+    (value) => (typeof value === 'object' && value !== null ? value : { file: value ?? 'empty' }),
+    record({
+      file: text.describe('A raw or ImageDisk image, or "empty".'),
+      writeProtect: flag,
+      interleave: amount(1, 51).describe("The spacing of a raw image's sectors."),
+      faults: list(record({ track: amount(0, 76), sector: amount(1, 52), result: port })).describe(
+        'Sectors that fail.',
+      ),
+    }).partial(),
+  )
+  .meta({ shorthand: 'file' });
 
 const SIMPLE = { text, flag, address, port, time, pins, drive, jumper: parsed(text, parseJumper) };
 

@@ -4,8 +4,8 @@ import { Emitter, type Level, Signal } from './signal.js';
 
 export type Field = number | boolean | string | number[] | Uint8Array;
 
-/** A part's state: flat, plain data. */
-export type Fields<T> = { [K in keyof T]: Field };
+/** A part's state: flat, plain data. It only forbids, so that a field which starts as `false` is still a boolean. */
+export type Fields<T> = { [K in keyof T]: T[K] extends Field ? unknown : never };
 
 /** All that changes in a circuit, by name. */
 export interface CircuitState {
@@ -69,7 +69,7 @@ export class Circuit {
   }
 
   /** Makes `initial` this part's state, and returns it. A snapshot is restored into the same object. */
-  state<T extends Fields<T>>(initial: T): T {
+  state<T extends object>(initial: T & NoInfer<Fields<T>>): T {
     enter(this.register.parts, this.path, initial as Record<string, Field>);
     return initial;
   }

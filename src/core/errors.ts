@@ -30,7 +30,12 @@ export function within<T>(place: Place, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    if (!(error instanceof InputError) || error.place.file !== undefined) throw error;
-    throw new InputError(error.reason, { ...place, ...error.place });
+    throw placed(error, place);
   }
+}
+
+/** The same error, with `place` if it is an InputError that names no file. */
+export function placed(error: unknown, place: Place): unknown {
+  if (!(error instanceof InputError) || error.place.file !== undefined) return error;
+  return new InputError(error.reason, { ...place, ...error.place });
 }

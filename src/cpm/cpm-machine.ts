@@ -1,6 +1,9 @@
-// Runs a CP/M program with no board and no CP/M.
+// Runs a CP/M 2.2 program with no board and no CP/M: a bare 8080, 64 KB, and the system calls done here.
+// The BIOS has only its character devices, and all of them are the console, as on the disk system.
+
 import { StatusBit } from '../chips/i8080/bus.js';
-import { I8080, type Registers } from '../chips/i8080/cpu.js';
+import type { I8080State, Registers } from '../chips/i8080/cpu.js';
+import { I8080 } from '../chips/i8080/cpu.js';
 import type { EngineOptions } from '../config/machine-config.js';
 import { bytesOf } from '../core/bytes.js';
 import { InputError } from '../core/errors.js';
@@ -10,22 +13,38 @@ import { Emitter } from '../core/signal.js';
 import { addressH, count } from '../core/text-format.js';
 import { TICKS_PER_STATE } from '../core/time.js';
 import { FastPath } from '../fast/fast-path.js';
+import type { TrialConsole } from '../machine/key-readiness.js';
+import { Lookahead } from '../machine/lookahead.js';
 import type { RunOptions, Stop } from '../machine/run-options.js';
+import { BdosConsole } from './bdos-console.js';
+import { BdosFiles, DISK_PARAMETERS } from './bdos-files.js';
+import { layOutCommandLine } from './command-line.js';
+import type { CpmFolder } from './folder.js';
 import { KeyWaitDetector } from './key-wait-detector.js';
+import { TypeAhead } from './type-ahead.js';
 
-const TPA = 0x0100;
-const BDOS = 0xfe06;
-const BIOS = 0xff00;
+const [IOBYTE, TPA, USUAL_BDOS, BIOS] = [0x0003, 0x0100, 0xfe06, 0xff00];
 const WARM_BOOT = BIOS + 3;
+const [ALLOCATION_VECTOR, PARAMETER_BLOCK] = [0xfe10, 0xfe90];
 /** Each entry of the BIOS's jump table leads to one RET here. */
 const BIOS_ROUTINES = 0xff40;
 const BIOS_ENTRIES = 17;
-const [JMP, RET, CTRL_C, LF, CR] = [0xc3, 0xc9, 0x03, 0x0a, 0x0d];
+const [CONST, CONIN, CONOUT, LIST, PUNCH, READER, LISTST] = [2, 3, 4, 5, 6, 7, 15];
+const [JMP, RET, DOLLAR] = [0xc3, 0xc9, 0x24];
 
-/** What a system call gives: a value for A, or that the program must wait for a key, or that it has ended. */
+export interface CpmOptions extends EngineOptions {
+  /** What follows the program's name on the command line. */
+  tail?: string;
+  /** The program's disk. Without one, a file call is an error. */
+  folder?: CpmFolder;
+  /** The BDOS's entry, which is the end of the program's memory. FE06H, the highest, unless given. */
+  bdos?: number;
+}
+
+/** What a system call gives: a value for HL and A, or that the program must wait for a key, or that it has ended. */
 type Outcome = number | 'idle' | 'halt';
 
-/** A bare 8080 with 64 KB, and the console calls of CP/M 2.2. A call costs its JMP and its RET, and nothing more. */
+/** A system call costs its JMP and its RET, and nothing more. */
 export class CpmMachine {
   readonly output: Emitter<number> = new Emitter();
   /** @internal */
@@ -33,28 +52,40 @@ export class CpmMachine {
   private readonly cpu = new I8080(this);
   /** @internal */
   readonly fast: FastPath | undefined;
-  private keys: number[] = [];
-  private readonly watch = new KeyWaitDetector(this.cpu.state, this.memory);
+  private readonly bdos: number;
+  private readonly keys = new TypeAhead(this.cpu.state, new KeyWaitDetector(this.cpu.state, this.memory), (line) =>
+    this.trial(line),
+  );
+  private readonly terminal = new BdosConsole((byte) => this.conout(byte));
+  private readonly files: BdosFiles | undefined;
+  private drive = 0;
+  private user = 0;
+  private loggedIn = 1;
+  private readOnlyDrives = 0;
 
-  constructor(program: Uint8Array, options: EngineOptions = {}) {
-    const { engine, tuning } = options;
-    this.fast =
-      engine === 'exact'
-        ? undefined
-        : new FastPath(this.cpu.state, { memory: this.memory, flat: true, mostWaits: 0 }, tuning);
-    const room = BDOS - 6 - TPA;
+  constructor(program: Uint8Array, options: CpmOptions = {}) {
+    const { engine, tuning, folder, tail = '', bdos = USUAL_BDOS } = options;
+    const { memory } = this;
+    if (engine !== 'exact') this.fast = new FastPath(this.cpu.state, { memory, flat: true, mostWaits: 0 }, tuning);
+    this.bdos = bdos;
+    this.files = folder && new BdosFiles(folder, memory);
+    // The BDOS begins with six bytes of serial number.
+    const room = bdos - 6 - TPA;
+    if (room <= 0 || bdos > USUAL_BDOS)
+      throw new InputError(`the BDOS must be above the program, and at ${addressH(USUAL_BDOS)} or below`);
     if (program.length === 0) throw new InputError('the file is empty');
     if (program.length > room)
       throw new InputError(`${count(program.length, 'byte')} is more than the ${count(room, 'byte')} that CP/M leaves`);
-    const { bytes, reads } = this.memory;
+    const { bytes, reads } = memory;
     const jump = (from: number, to: number): void => bytes.set([JMP, to & 0xff, to >> 8], from);
-    bytes.fill(RET, BDOS);
-    reads.fill(SPECIAL, BDOS, BDOS + 1).fill(SPECIAL, BIOS_ROUTINES, BIOS_ROUTINES + BIOS_ENTRIES);
+    bytes.fill(RET, bdos);
+    bytes.set(DISK_PARAMETERS, PARAMETER_BLOCK);
+    reads.fill(SPECIAL, bdos, bdos + 1).fill(SPECIAL, BIOS_ROUTINES, BIOS_ROUTINES + BIOS_ENTRIES);
     for (let entry = 0; entry < BIOS_ENTRIES; entry++) jump(BIOS + 3 * entry, BIOS_ROUTINES + entry);
     reads[WARM_BOOT] = SPECIAL;
     jump(0x0000, WARM_BOOT);
-    jump(0x0005, BDOS);
-    for (const fcb of [0x5d, 0x6d]) bytes.fill(0x20, fcb, fcb + 11);
+    jump(0x0005, bdos);
+    layOutCommandLine(bytes, tail);
     bytes.set(program, TPA);
     // The stack holds 0000H, so that a program may end with RET.
     Object.assign(this.cpu.state, { pc: TPA, sp: ADDRESS_SPACE - 2 });
@@ -75,16 +106,25 @@ export class CpmMachine {
   }
 
   get queuedKeys(): number {
-    return this.keys.length;
+    return this.keys.queued;
   }
 
   get registers(): Registers {
     return this.cpu.registers;
   }
 
+  /** Queues keys. A poll sees them only once the program is waiting for one. */
   type(keys: string | Uint8Array): void {
-    this.watch.disturb();
-    this.keys = this.keys.concat(Array.from(typeof keys === 'string' ? bytesOf(keys) : keys));
+    this.keys.add(typeof keys === 'string' ? bytesOf(keys) : keys, false);
+  }
+
+  /** Presses one key by hand, which the next poll sees. */
+  press(key: number): void {
+    this.keys.add(Uint8Array.of(key), true);
+  }
+
+  cancelInput(): void {
+    this.keys.cancel();
   }
 
   /** `halt`: the program has ended. `idle`: it is waiting for a key. */
@@ -102,13 +142,18 @@ export class CpmMachine {
       this.fast?.run(limit, false);
       if (this.memory.reads[r.pc] === SPECIAL) {
         if (r.pc === WARM_BOOT) return 'halt';
-        const outcome = r.pc === BDOS ? this.callBdos() : this.callBios(r.pc - BIOS_ROUTINES);
+        const outcome = r.pc === this.bdos ? this.callBdos() : this.callBios(r.pc - BIOS_ROUTINES);
         if (typeof outcome === 'string') return outcome;
-        Object.assign(r, r.pc === BDOS ? { a: outcome, l: outcome, b: 0, h: 0 } : { a: outcome });
+        this.giveResult(r, outcome);
       }
       this.cpu.step();
     }
     return 'time';
+  }
+
+  private giveResult(r: I8080State, result: number): void {
+    r.a = result & 0xff;
+    if (r.pc === this.bdos) Object.assign(r, { l: r.a, h: result >> 8, b: result >> 8 });
   }
 
   /** @internal */
@@ -132,10 +177,15 @@ export class CpmMachine {
   }
 
   private callBios(entry: number): Outcome {
-    if (entry <= 1) return 'halt';
-    if (entry === 2) return this.keyStatus();
-    if (entry === 3) return this.takeKey() ?? 'idle';
-    return entry === 4 ? this.print(this.cpu.state.c) : this.unsupported(`BIOS entry ${entry}`);
+    // biome-ignore format: a table
+    switch (entry) {
+      case 0: case 1: return 'halt';
+      case CONST: return this.keyStatus();
+      case CONIN: case READER: return this.keys.take() ?? 'idle';
+      case CONOUT: case LIST: case PUNCH: return this.conout(this.cpu.state.c);
+      case LISTST: return 0xff;
+      default: throw new InputError(`the program called BIOS entry ${entry}, which needs a real disk; boot CP/M with --boot`);
+    }
   }
 
   private callBdos(): Outcome {
@@ -144,75 +194,132 @@ export class CpmMachine {
     // biome-ignore format: a table
     switch (c) {
       case 0: return 'halt';
-      case 1: return this.keys.length > 0 ? this.echo() : 'idle';
-      case 2: return this.print(e);
-      case 6: return e === 0xff ? (this.takeKey() ?? this.keyStatus()) : this.print(e);
+      case 1: return this.readKey();
+      case 2: return this.print([e]);
+      case 3: return this.keys.take() ?? 'idle';
+      case 4: case 5: return this.conout(e);
+      case 6: return this.directConsole(e);
+      case 7: return this.memory.bytes[IOBYTE];
+      case 8: this.memory.store(IOBYTE, e); return 0;
       case 9: return this.printString(de);
       case 10: return this.readLine(de);
       case 11: return this.keyStatus();
       case 12: return 0x22;
-      // The I/O byte, the drive, the DMA address and the user number, which programs set in passing.
-      case 7: case 8: case 13: case 14: case 25: case 26: case 32: return 0;
-      default: return this.unsupported(`BDOS function ${c}`);
+      default: return this.callDisk(c, de);
     }
   }
 
-  private takeKey(): number | undefined {
-    if (this.keys.length > 0) this.watch.disturb();
-    return this.keys.shift();
+  private callDisk(code: number, de: number): number {
+    const { files } = this;
+    const e = de & 0xff;
+    this.keys.noteActivity();
+    // biome-ignore format: a table
+    switch (code) {
+      case 13: return this.resetDisks();
+      case 14: this.drive = e & 0x0f; this.loggedIn |= 1 << this.drive; return 0;
+      case 24: return this.loggedIn;
+      case 25: return this.drive;
+      case 26: if (files) files.dma = de; return 0;
+      case 27: return this.allocationVector();
+      case 28: this.readOnlyDrives |= 1 << this.drive; return 0;
+      case 29: return this.readOnlyDrives;
+      case 31: return PARAMETER_BLOCK;
+      case 32: return this.userNumber(e);
+      case 37: this.readOnlyDrives &= ~de; return 0;
+      default: return this.callFiles(code, de);
+    }
+  }
+
+  /** CP/M 2.2 gives 0 for a function that it does not have. */
+  private callFiles(code: number, fcb: number): number {
+    if (code > 40 || code === 38 || code === 39) return 0;
+    if (!this.files)
+      throw new InputError(`the program called BDOS function ${code}, but it has been given no folder for its files`);
+    return this.files.call(code, fcb) ?? 0;
+  }
+
+  private resetDisks(): number {
+    Object.assign(this, { drive: 0, loggedIn: 1, readOnlyDrives: 0 });
+    if (this.files) this.files.dma = 0x80;
+    return 0;
+  }
+
+  private allocationVector(): number {
+    for (const [n, bits] of this.files?.allocation().entries() ?? []) this.memory.store(ALLOCATION_VECTOR + n, bits);
+    return ALLOCATION_VECTOR;
+  }
+
+  private userNumber(request: number): number {
+    if (request === 0xff) return this.user;
+    this.user = request & 0x1f;
+    if (this.files) this.files.user = this.user;
+    return 0;
   }
 
   private keyStatus(): Outcome {
-    if (this.watch.poll()) return 'idle';
-    return this.keys.length > 0 ? 0xff : 0;
+    const found = this.keys.poll();
+    return found === 'idle' ? found : Number(found) * 0xff;
   }
 
-  private print(byte: number): number {
-    this.watch.disturb();
+  private directConsole(request: number): Outcome {
+    if (request < 0xfe) return this.conout(request);
+    const status = this.keyStatus();
+    return request === 0xff && status === 0xff ? (this.keys.take() ?? 0) : status;
+  }
+
+  private conout(byte: number): number {
+    this.keys.noteActivity();
     this.output.emit(byte);
     return 0;
   }
 
-  private echo(): number {
-    const key = this.keys.shift() as number;
-    this.print(key);
+  private print(bytes: Iterable<number>): number {
+    for (const byte of bytes) this.terminal.print(byte);
+    return 0;
+  }
+
+  private readKey(): Outcome {
+    const key = this.keys.take();
+    if (key === undefined) return 'idle';
+    this.terminal.echo(key);
     return key;
   }
 
   private printString(address: number): number {
     const { bytes } = this.memory;
-    const end = bytes.indexOf(0x24, address);
+    const end = bytes.indexOf(DOLLAR, address);
     if (end < 0) throw new InputError(`the program printed a string at ${addressH(address)} that no $ ends`);
-    for (const byte of bytes.subarray(address, end)) this.print(byte);
-    return 0;
+    return this.print(bytes.subarray(address, end));
   }
 
-  /** Keys are echoed as they come, and marked with bit 8 until the line is whole. */
   private readLine(buffer: number): Outcome {
-    const ECHOED = 0x100;
-    const room = Math.max(1, this.memory.bytes[buffer]);
-    const { keys } = this;
-    let length = 0;
-    while (length < room) {
-      const key = keys[length];
-      if (key === undefined) return 'idle';
-      if (key === CTRL_C && length === 0) return 'halt';
-      if (key === CR || key === LF) break;
-      if (key === 0x08 || key === 0x7f) {
-        if (length > 0) for (const byte of [0x08, 0x20, 0x08]) this.print(byte);
-        keys.splice(Math.max(0, length - 1), length > 0 ? 2 : 1);
-        length = Math.max(0, length - 1);
-      } else {
-        if (key < ECHOED) this.print(key);
-        keys[length++] |= ECHOED;
-      }
+    for (let key = this.keys.take(); key !== undefined; key = this.keys.take()) {
+      const line = this.terminal.edit(key & 0x7f, this.memory.bytes[buffer]);
+      if (line === 'reboot') return 'halt';
+      if (!line) continue;
+      for (const [n, byte] of [line.length, ...line].entries()) this.memory.store((buffer + 1 + n) & 0xffff, byte);
+      return 0;
     }
-    const line = keys.splice(0, length < room ? length + 1 : length).slice(0, length);
-    for (const [i, byte] of [length, ...line].entries()) this.memory.store((buffer + 1 + i) & 0xffff, byte & 0xff);
-    return this.print(CR);
+    return 'idle';
   }
 
-  private unsupported(what: string): never {
-    throw new InputError(`the program called ${what}, but only the console is here; for files, boot CP/M with --boot`);
+  /** In a trial run, any call but a look at the keyboard counts as printing. */
+  private trial(line: TrialConsole): Lookahead {
+    const answer = ({ pc, c, e }: I8080State): number => {
+      const isBdos = pc === this.bdos;
+      if (isBdos ? c === 11 || (c === 6 && e === 0xfe) : pc === BIOS_ROUTINES + CONST) return line.poll() ? 0xff : 0;
+      if (isBdos && c === 6 && e === 0xff) return line.poll() ? line.take() : 0;
+      const readsKey = isBdos ? c === 1 : pc === BIOS_ROUTINES + CONIN;
+      if (readsKey && line.poll()) return line.take();
+      line.printed = true;
+      return 0;
+    };
+    return new Lookahead(this.cpu.state, this.memory.bytes, {
+      input: () => 0xff,
+      output: () => {},
+      intercept: (state) => {
+        if (this.memory.reads[state.pc] === SPECIAL) this.giveResult(state, answer(state));
+      },
+    });
   }
 }

@@ -1,9 +1,12 @@
 // The debugger's commands, which the prompt, the editors and the page share.
+
 import { splitOperands } from '../asm/syntax.js';
 import { InputError } from '../core/errors.js';
 import { addressH, hex, listOf, quote } from '../core/text-format.js';
 import { formatTime, parseTime } from '../core/time.js';
 import { KeyTranslator } from '../devices/console-text.js';
+import type { Pace } from '../machine/deliver.js';
+import { deliver } from '../machine/deliver.js';
 import type { Stop } from '../machine/run-options.js';
 import { describeCycle } from '../trace/instruction-cycles.js';
 import { describeRegisters } from '../trace/register-text.js';
@@ -17,6 +20,8 @@ import type { Work } from './step-back.js';
 /** What the commands need of whoever takes them. */
 export interface CommandHost {
   say(text: string): void;
+  /** How `type` sends. */
+  pace?: Pace;
   /** Runs the debugger as it is aimed, for at most `ticks`, in a way that the user can interrupt. */
   run(ticks?: number): Promise<Stop>;
   /** Gives the user a chance to interrupt a long command, and tells whether they have. */
@@ -82,7 +87,7 @@ const stepping =
   async (argument, context) => {
     const { debug } = context;
     let stop: Stop = 'break';
-    if (goal === 'out' && debug.callStack.length === 0) throw new InputError('the CPU is not inside a call');
+    if (goal === 'out') debug.refuseOutsideCall();
     for (let left = amount(argument, 1, MOST_STEPS); left > 0; left--) {
       debug.aim(goal);
       stop = await context.run();
@@ -164,9 +169,11 @@ function assign(argument: string, { debug: { calculator, machine } }: Context): 
 /** `\r`, `\n`, `\t`, `\e`, `\\` and `\x1B`. */
 function withoutEscapes(text: string): Uint8Array {
   const named: Record<string, string> = { r: '\r', n: '\n', t: '\t', e: '\x1b' };
-  const plain = text.replace(/\\(x[\da-f]{2}|.)/gi, (_, code: string) =>
-    code.length === 3 ? String.fromCharCode(Number.parseInt(code.slice(1), 16)) : (named[code] ?? code),
-  );
+  const plain = text
+    .replace(/^"(.*)"$/, '$1')
+    .replace(/\\(x[\da-f]{2}|.)/gi, (_, code: string) =>
+      code.length === 3 ? String.fromCharCode(Number.parseInt(code.slice(1), 16)) : (named[code] ?? code),
+    );
   return Uint8Array.from(plain, (char) => Math.min(char.charCodeAt(0), 0xff));
 }
 
@@ -307,7 +314,7 @@ export const COMMANDS: readonly Command[] = [
     },
   },
   {
-    names: ['set'],
+    names: ['set', 'se'],
     usage: 'REGISTER|ADDRESS = VALUE[, VALUE...]',
     help: 'change a register, a flag or memory',
     act: assign,
@@ -316,8 +323,21 @@ export const COMMANDS: readonly Command[] = [
     names: ['type'],
     usage: 'TEXT',
     help: 'queue keys for the console; \\r is Enter, \\e is ESC',
-    act: (argument, { debug: { machine } }) =>
-      machine.type(new KeyTranslator(machine.console).translate(withoutEscapes(argument.replace(/^"(.*)"$/, '$1')))),
+    act(argument, { debug: { machine }, pace }) {
+      deliver(machine, new KeyTranslator(machine.console).translate(withoutEscapes(argument)), pace, false);
+    },
+  },
+  {
+    names: ['send'],
+    usage: 'TEXT',
+    help: 'send bytes as they are, back to back at the baud rate; \\xFE is any byte',
+    act: (argument, { debug }) => debug.machine.send(withoutEscapes(argument)),
+  },
+  {
+    names: ['cancel'],
+    usage: '',
+    help: 'drop the input that is still queued',
+    act: (_, { debug }) => debug.machine.cancelInput(),
   },
   {
     names: ['pins'],
@@ -345,9 +365,9 @@ export const COMMANDS: readonly Command[] = [
 export const STILL_COMMANDS: readonly Command[] = COMMANDS.filter(({ moves }) => !moves);
 
 /** Carries out a command that does not move the machine, and gives all that it said. */
-export async function answer(command: Command, argument: string, debug: Debugger): Promise<string> {
+export async function answer(command: Command, argument: string, debug: Debugger, pace?: Pace): Promise<string> {
   const said: string[] = [];
-  await command.act(argument, { debug, say: (text) => said.push(text), run: async () => 'time' });
+  await command.act(argument, { debug, pace, say: (text) => said.push(text), run: async () => 'time' });
   return said.join('\n');
 }
 

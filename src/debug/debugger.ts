@@ -1,5 +1,8 @@
 // The debugger: running and stepping to a goal.
+
 import type { MachineCycle } from '../chips/i8080/bus.js';
+import { OPCODES } from '../chips/i8080/opcodes.js';
+import { InputError } from '../core/errors.js';
 import { Emitter } from '../core/signal.js';
 import type { Machine } from '../machine/machine.js';
 import type { RunOptions, Stop } from '../machine/run-options.js';
@@ -33,7 +36,10 @@ export class Debugger {
   /** @internal */
   readonly history: History;
 
-  private reached: () => boolean = () => false;
+  /** @internal */
+  goal: Goal = 'continue';
+
+  private reached: (cycles: Cycles) => boolean = () => false;
   /** Where steps began. */
   private readonly marks: number[] = [];
   private inside: { cycles: Cycles; shown: number; end: number } | undefined;
@@ -51,7 +57,13 @@ export class Debugger {
 
   /** The calls that lead to the PC, innermost first. */
   get callStack(): Frame[] {
-    return this.history.stack.live(this.machine.registers.sp);
+    return this.history.stack.live(this.machine.registers.sp).filter(({ pushed }) => !pushed);
+  }
+
+  /** @internal With nothing on the stack, `out` would run for ever. */
+  refuseOutsideCall(): void {
+    if (this.history.stack.live(this.machine.registers.sp).length === 0)
+      throw new InputError('the CPU is not inside a call');
   }
 
   /** The last machine cycle that `stepCycle` gave, while its instruction is unfinished. */
@@ -63,8 +75,11 @@ export class Debugger {
   aim(goal: Goal): void {
     const { machine, history, symbols } = this;
     const { stack } = history;
-    const known = new Set(stack.frames);
+    const known = new Set<Frame>(stack.frames);
     const innermost = this.callStack[0];
+    const slots = new Set(stack.live(machine.registers.sp).map(({ slot }) => slot));
+    const returnsFromSlot = (cycles: Cycles): boolean =>
+      cycles.length === 3 && OPCODES[cycles[0].data].flow === 'return' && slots.has(cycles[1].address);
     const from = machine.registers.pc;
     const line = symbols.placeOf(from);
     const returned = (): boolean => this.callStack.every((frame) => known.has(frame));
@@ -76,15 +91,16 @@ export class Debugger {
         !line || (now !== undefined && (now.line !== line.line || now.file !== line.file || symbols.startsLine(pc)))
       );
     };
-    const goals: Record<Goal, () => boolean> = {
+    const goals: Record<Goal, (cycles: Cycles) => boolean> = {
       continue: () => false,
       step: () => true,
       over: returned,
-      out: () => innermost !== undefined && !this.callStack.includes(innermost),
+      out: (cycles) => returnsFromSlot(cycles) || (innermost !== undefined && !this.callStack.includes(innermost)),
       line: onNewLine,
       'over-line': () => returned() && onNewLine(),
       entry: () => !machine.internals.booting,
     };
+    this.goal = goal;
     this.reached = goals[goal];
     this.pause = { reason: goal === 'entry' ? 'entry' : 'step' };
     this.inside = undefined;
@@ -100,7 +116,7 @@ export class Debugger {
       this.executed.emit(cycles);
       const hit = this.hit(cycles);
       if (hit) this.pause = { reason: 'breakpoint', hit };
-      return hit !== undefined || this.reached();
+      return hit !== undefined || this.reached(cycles);
     };
     return this.history.run({ until, stopWhenIdle, skipWaits, each });
   }

@@ -1,11 +1,13 @@
 // Checkpoints and the log of inputs, from which any earlier moment can be replayed.
+
 import { LIMITS } from '../core/limits.js';
 import { NEVER } from '../core/scheduler.js';
 import type { Diskette, Track } from '../formats/diskette.js';
 import type { MachineState } from '../machine/internals.js';
 import type { Machine } from '../machine/machine.js';
 import type { Stop } from '../machine/run-options.js';
-import { CallStack, type Frame } from '../trace/call-stack.js';
+import type { StackEntry } from '../trace/call-stack.js';
+import { CallStack } from '../trace/call-stack.js';
 import { type Cycles, recordingCycles } from '../trace/instruction-cycles.js';
 
 interface Checkpoint {
@@ -14,7 +16,7 @@ interface Checkpoint {
   inputs: number;
   state: MachineState;
   tracks: Map<Diskette, readonly Track[]>;
-  frames: readonly Frame[];
+  frames: readonly StackEntry[];
 }
 
 export interface Passage {

@@ -34,10 +34,14 @@ export interface DevicePanel {
   set?(value: number | string): void;
 }
 
+/** What `attach` gives: a panel, or nothing. */
+// biome-ignore lint/suspicious/noConfusingVoidType: an attach with no return statement must fit
+export type Attached = DevicePanel | undefined | void;
+
 /** Anything that plugs into J1 or J2. */
 export interface Device {
   name: string;
-  attach(host: DeviceHost): DevicePanel | undefined;
+  attach(host: DeviceHost): Attached;
 }
 
 /** What `levels` mean on lines that are true when low, or when high. */

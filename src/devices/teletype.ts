@@ -34,7 +34,8 @@ export class Teletype extends Terminal {
   ) {
     super(circuit, line, () => TELETYPE_FORMAT);
     this.state = circuit.state({ tape: '', position: 0 });
-    this.pullIn = circuit.timer('pullIn', () => this.lineFree());
+    this.pullIn = circuit.timer('pullIn', () => this.readFrame());
+    this.freed.listen(() => this.readFrame());
     relay.watch((on) => (on ? this.pullIn.start(RELAY_PULL_IN) : this.pullIn.cancel()));
   }
 
@@ -60,7 +61,7 @@ export class Teletype extends Terminal {
   }
 
   /** A frame that has started is finished even if the relay drops. */
-  protected override lineFree(): void {
+  private readFrame(): void {
     const { state } = this;
     if (this.relay.level && !this.pullIn.pending && this.canSend && state.position < state.tape.length) {
       this.send(state.tape.charCodeAt(state.position++));

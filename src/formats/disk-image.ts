@@ -1,4 +1,5 @@
 // Reads and writes diskette images, raw or ImageDisk.
+import { concatBytes } from '../core/bytes.js';
 import { InputError, within } from '../core/errors.js';
 import { count } from '../core/text-format.js';
 import {
@@ -22,9 +23,14 @@ function rawSize(density: Density): number {
   return rawOffset(density, TRACKS, 1);
 }
 
-/** Undefined unless there are as many bytes as a raw image has. */
+/** Some tools add a trailer, and some drives read up to three more tracks. */
+const MOST_EXTRA_TRACKS = 3;
+
+/** Undefined unless there are about as many bytes as a raw image has. */
 export function rawDensity({ length }: Uint8Array): Density | undefined {
-  return (['single', 'double'] as const).find((density) => rawSize(density) === length);
+  return (['single', 'double'] as const).find(
+    (density) => length >= rawSize(density) && length <= rawOffset(density, TRACKS + MOST_EXTRA_TRACKS, 1),
+  );
 }
 
 function readRaw(bytes: Uint8Array): Diskette {
@@ -43,7 +49,9 @@ function readRaw(bytes: Uint8Array): Diskette {
       return plainSector(track, i + 1, copy.subarray(at, at + SECTOR_BYTES));
     }),
   }));
-  return new Diskette('raw', tracks);
+  const diskette = new Diskette('raw', tracks);
+  if (copy.length > rawSize(density)) diskette.extra = copy.subarray(rawSize(density));
+  return diskette;
 }
 
 function writeRaw(diskette: Diskette): Uint8Array {
@@ -71,7 +79,12 @@ export function readDiskImage(bytes: Uint8Array, file?: string): Diskette {
 }
 
 export function writeDiskImage(diskette: Diskette, format: DiskFormat = diskette.format): Uint8Array {
-  return format === 'raw' ? writeRaw(diskette) : writeImageDisk(diskette);
+  const bytes = format === 'raw' ? writeRaw(diskette) : writeImageDisk(diskette);
+  return diskette.extra && format === diskette.format ? concatBytes([bytes, diskette.extra]) : bytes;
+}
+
+export function describeExtra({ format, extra }: Diskette): string {
+  return format === 'raw' ? `${count(extra?.length ?? 0, 'byte')} after track 76` : 'a track beyond 76';
 }
 
 /** What a disk holds that a raw image cannot. */

@@ -45,6 +45,8 @@ export class Diskette {
   file: string | undefined;
   /** The text that opens an ImageDisk file. */
   header: Uint8Array | undefined;
+  /** What the file holds after its last track: a trailer, or the records of further tracks. A write keeps it. */
+  extra: Uint8Array | undefined;
   /** Called after each change, to keep it. If this throws, the change is undone. */
   onWrite: ((before: readonly Track[]) => void) | undefined;
 
@@ -117,4 +119,15 @@ export class Diskette {
       throw error;
     }
   }
+}
+
+/** Sectors are dealt out `step` places apart, and one that finds its place taken goes in the next. */
+export function interleavedPlace(index: number, places: number, step: number): number {
+  const taken = new Set<number>();
+  let place = 0;
+  for (let n = 0; n < index; n++) {
+    taken.add(place);
+    for (place = (place + step) % places; taken.has(place); ) place = (place + 1) % places;
+  }
+  return place;
 }

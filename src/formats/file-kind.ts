@@ -1,12 +1,21 @@
 // Tells what kind of file this is, for the command and the page alike: by its name where that tells, or else by its contents.
 
+import { looksLikeBnpf } from './bnpf.js';
 import { rawDensity } from './disk-image.js';
 import type { DiskFormat } from './diskette.js';
 import { looksLikeImageDisk } from './imagedisk.js';
 import { looksLikeIntelHex } from './intel-hex.js';
+import { looksLikeMemoryDump } from './memory-dump.js';
+import { looksLikeObjectFile } from './object-records.js';
+import { looksLikeSRecords } from './s-records.js';
+import { decodeText } from './text-decoding.js';
 
 export type FileKind =
   | 'hex'
+  | 's-records'
+  | 'dump'
+  | 'bnpf'
+  | 'object'
   | 'source'
   | 'include'
   | 'binary'
@@ -18,9 +27,13 @@ export type FileKind =
   | 'zip'
   | 'text';
 
+const TEXT_IMAGES = ['hex', 's-records', 'bnpf', 'dump'] as const;
+
 /** The first that matches counts. */
 const NAMES: readonly [RegExp, FileKind][] = [
   [/\.(hex|ihx|ihex)$/i, 'hex'],
+  [/\.(s19|s28|s37|srec|mot)$/i, 's-records'],
+  [/\.(bnpf|bnf)$/i, 'bnpf'],
   [/\.(asm|a80|mac|src|s)$/i, 'source'],
   [/\.(inc|lib)$/i, 'include'],
   [/\.(bin|rom|com)$/i, 'binary'],
@@ -37,27 +50,53 @@ export function kindByName(file: string): FileKind | undefined {
   return NAMES.find(([pattern]) => pattern.test(file))?.[1];
 }
 
-/** Names such as .bin are given to files of every kind, so there the contents decide. Undefined if nothing tells. */
+/** Names such as .bin and .hex are given to images of every kind, so there the contents decide. */
 export function fileKind(file: string, bytes: Uint8Array): FileKind | undefined {
   const named = kindByName(file);
-  if (named !== undefined && named !== 'binary') return named;
+  if (named !== undefined && !['binary', 'text', ...TEXT_IMAGES].includes(named)) return named;
   if (looksLikeImageDisk(bytes) || rawDensity(bytes) !== undefined) return 'diskette';
-  return looksLikeIntelHex(bytes) ? 'hex' : named;
+  const kind = programKind(file, bytes);
+  return kind === 'binary' || kind === 'text' ? named : kind;
 }
 
-export type ProgramKind = 'hex' | 'source' | 'binary';
+/** `text` is text in no format that we know. */
+export type ProgramKind = (typeof TEXT_IMAGES)[number] | 'object' | 'source' | 'binary' | 'text';
 
 /** How to read a file that has been given as a program or as firmware. */
 export function programKind(file: string, bytes: Uint8Array): ProgramKind {
   const named = kindByName(file);
-  if (named === 'hex' || named === 'source') return named;
-  return looksLikeIntelHex(bytes) ? 'hex' : 'binary';
+  if (named === 'source') return named;
+  if (looksLikeObjectFile(bytes)) return 'object';
+  const claimed = TEXT_IMAGES.find((kind) => kind === named);
+  const text = textIn(bytes, file);
+  if (text === undefined) return claimed ?? 'binary';
+  if (looksLikeIntelHex(text)) return 'hex';
+  if (looksLikeSRecords(text)) return 's-records';
+  if (looksLikeBnpf(text)) return 'bnpf';
+  if (looksLikeMemoryDump(text)) return 'dump';
+  return claimed ?? (isProse(text, bytes) ? 'text' : 'binary');
+}
+
+/** The start of a file, if that is mostly text. */
+function textIn(bytes: Uint8Array, file: string): string | undefined {
+  const head = decodeText(bytes.subarray(0, 0x10000), file);
+  const strange = head.match(/[^\s\x20-\x7e]/g)?.length ?? 0;
+  return strange <= head.length / 10 ? head : undefined;
+}
+
+/** A few instructions can be printing characters by chance, and a blank EPROM decodes to nothing. */
+function isProse(text: string, bytes: Uint8Array): boolean {
+  const isMostOfFile = text.length >= Math.min(bytes.length, 0x10000) / 3;
+  const hasControls = /[^\P{Cc}\t\n\f\v]/u.test(text);
+  return (
+    text.length >= 8 && isMostOfFile && !hasControls && new Set(text).size > 2 && (text.length >= 32 || /\s/.test(text))
+  );
 }
 
 /** Whether it says where its bytes go, and so can be a machine's program as it is. */
 export function isProgramName(file: string): boolean {
   const kind = kindByName(file);
-  return kind === 'hex' || kind === 'source';
+  return kind === 'hex' || kind === 's-records' || kind === 'source';
 }
 
 export function isYamlName(file: string): boolean {
@@ -66,7 +105,9 @@ export function isYamlName(file: string): boolean {
 }
 
 export function isTextName(file: string): boolean {
-  return isProgramName(file) || isYamlName(file) || ['include', 'symbols', 'text'].includes(kindByName(file) ?? '');
+  return (
+    isProgramName(file) || isYamlName(file) || ['include', 'symbols', 'text', 'bnpf'].includes(kindByName(file) ?? '')
+  );
 }
 
 /** A CP/M program, which runs at 0100H. */

@@ -13,6 +13,8 @@ export interface Image {
   segments: Segment[];
   /** The start address, where the file gives one. */
   start?: number;
+  /** What was doubtful in the file, but did not stop it being read. */
+  notes?: string[];
 }
 
 /** What an erased EPROM holds. */
@@ -76,4 +78,22 @@ export function clip(image: Image, from: number, to: number): Image {
     return first < end ? [{ address: first, bytes: bytes.subarray(first - address, end - address) }] : [];
   });
   return { ...image, segments };
+}
+
+/** Without the erased bytes at its end that lie at or above `limit`, as in a dump of a larger part. */
+export function withoutPadding(image: Image, limit: number): Image {
+  const above = clip(image, limit, ADDRESS_SPACE).segments;
+  const isPadded = above.length > 0 && above.every(({ bytes }) => bytes.every((byte) => byte === ERASED));
+  return isPadded ? clip(image, 0, limit) : image;
+}
+
+/** For a part or a card at `base`. A file may have the addresses that the CPU sees, or start from 0 as a programmer wants it. */
+export function bytesAt(image: Image, base: number, size: number): Uint8Array | undefined {
+  for (const origin of [base, 0]) {
+    const trimmed = withoutPadding(image, origin + size);
+    const isLost = trimmed.segments.length === 0 && image.segments.length > 0;
+    if (!isLost && lowestAddress(trimmed) >= origin && endAddress(trimmed) <= origin + size)
+      return flatten(trimmed, origin, Math.max(origin, endAddress(trimmed)));
+  }
+  return undefined;
 }

@@ -22,9 +22,14 @@ export function readImageDisk(bytes: Uint8Array): Diskette {
   if (headerEnd < 0) throw new InputError('the ImageDisk header never ends: there is no 1AH byte');
   const tracks = new Array<Track | undefined>(TRACKS).fill(undefined);
   const reader = new TrackReader(bytes, headerEnd + 1);
+  const extra: Uint8Array[] = [];
   while (!reader.done) {
     const { cylinder, track } = reader.read();
     if (track.sectors.length === 0) continue;
+    if (cylinder >= TRACKS) {
+      extra.push(reader.record);
+      continue;
+    }
     if (tracks[cylinder]) reader.fail(`track ${cylinder} is there twice`);
     tracks[cylinder] = track;
   }
@@ -35,6 +40,7 @@ export function readImageDisk(bytes: Uint8Array): Diskette {
     tracks.map((track) => track ?? { density, sectors: [] }),
   );
   diskette.header = bytes.slice(0, headerEnd);
+  if (extra.length > 0) diskette.extra = concatBytes(extra);
   return diskette;
 }
 
@@ -54,17 +60,27 @@ class TrackReader {
     );
   }
 
+  /** The bytes of the track that was last read. */
+  get record(): Uint8Array {
+    return this.bytes.subarray(this.start, this.at);
+  }
+
   read(): { cylinder: number; track: Track } {
     this.start = this.at;
     const [mode, cylinder, head, count, size] = this.take(5);
     if (mode > 5) this.fail(`${mode} is not a recording mode`);
-    if (count > 0) this.checkGeometry(cylinder, head & 0x3f, count, size);
+    if (count > 0 && (cylinder < TRACKS || size > 6)) this.checkGeometry(cylinder, head & 0x3f, count, size);
     const ids = this.take(count);
     const cylinders = head & CYLINDER_MAP ? this.take(count) : undefined;
     const heads = head & HEAD_MAP ? this.take(count) : undefined;
     const sectors = Array.from(
       ids,
-      (id, i): Sector => ({ cylinder: cylinders?.[i] ?? cylinder, head: heads?.[i] ?? 0, id, ...this.readData() }),
+      (id, i): Sector => ({
+        cylinder: cylinders?.[i] ?? cylinder,
+        head: heads?.[i] ?? 0,
+        id,
+        ...this.readData(SECTOR_BYTES << size),
+      }),
     );
     return { cylinder, track: { density: mode >= 3 || count > SECTORS.single ? 'double' : 'single', sectors } };
   }
@@ -78,15 +94,15 @@ class TrackReader {
     if (size !== 0)
       this.fail(`track ${cylinder} has ${size <= 6 ? `${128 << size}-byte sectors` : `size code ${size}`}; ${only}`);
     if (side !== 0) this.fail(`track ${cylinder} is on side ${side}; ${only}`);
-    if (cylinder >= TRACKS || count > SECTORS.double) this.fail(`track ${cylinder} has ${count} sectors; ${only}`);
+    if (count > SECTORS.double) this.fail(`track ${cylinder} has ${count} sectors; ${only}`);
   }
 
   /** Type 0 has no data. From type 1 up, the bits of type - 1 are: one byte fills it, deleted, bad. */
-  private readData(): Pick<Sector, 'data' | 'deleted' | 'bad'> {
+  private readData(length: number): Pick<Sector, 'data' | 'deleted' | 'bad'> {
     const [type] = this.take(1);
     if (type > 8) this.fail(`${type} is not a type of sector`);
     if (type === 0) return { data: undefined, deleted: false, bad: false };
-    const data = (type - 1) & 1 ? filled(this.take(1)[0]) : Uint8Array.from(this.take(SECTOR_BYTES));
+    const data = (type - 1) & 1 ? filled(this.take(1)[0]) : Uint8Array.from(this.take(length));
     return { data, deleted: ((type - 1) & 2) !== 0, bad: ((type - 1) & 4) !== 0 };
   }
 

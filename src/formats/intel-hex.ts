@@ -1,8 +1,10 @@
 // Reads and writes Intel HEX.
+
 import { InputError } from '../core/errors.js';
 import { ADDRESS_SPACE } from '../core/memory.js';
 import { addressH, byteH, hex, quote } from '../core/text-format.js';
-import { type Image, ImageBuilder } from './image.js';
+import type { Image } from './image.js';
+import { RecordLoader } from './record-loader.js';
 import { decodeText, linesOf } from './text-decoding.js';
 
 const Type = { data: 0, end: 1, segment: 2, segmentStart: 3, linear: 4, linearStart: 5 } as const;
@@ -26,15 +28,13 @@ export function readIntelHex(input: Uint8Array | string, file?: string): Image {
   return reader.finish(text.trim() === '');
 }
 
-/** Whether a file holds Intel HEX, sound or damaged, rather than a binary image. */
-export function looksLikeIntelHex(bytes: Uint8Array): boolean {
-  const head = decodeText(bytes.subarray(0, 0x10000));
-  const strange = head.match(/[^\s\x20-\x7e]/g)?.length ?? 0;
-  return /:[0-9a-f]{10}/i.test(head) && strange <= head.length / 10;
+/** Whether a text holds Intel HEX, sound or damaged. */
+export function looksLikeIntelHex(text: string): boolean {
+  return /:[0-9a-f]{10}/i.test(text);
 }
 
 class HexReader {
-  private readonly image = new ImageBuilder();
+  private readonly image: RecordLoader;
   private line = 0;
   private lastRecordLine = 0;
   private base = 0;
@@ -42,7 +42,9 @@ class HexReader {
   private start: number | undefined;
   private ended = false;
 
-  constructor(private readonly file: string | undefined) {}
+  constructor(private readonly file: string | undefined) {
+    this.image = new RecordLoader(file);
+  }
 
   readLine(text: string): void {
     this.line++;
@@ -124,16 +126,11 @@ class HexReader {
     if (this.base >= ADDRESS_SPACE) {
       this.fail(`this record puts the data at ${addressH(address)}, above the 8080's 64 KB`, this.baseLine);
     }
-    if (address + data.length > ADDRESS_SPACE) this.fail(`data at ${addressH(address)} runs past the 8080's 64 KB`);
+
     // Data after an end record is a second tape joined to the first.
     this.ended = false;
-    data.forEach((byte, i) => {
-      const before = this.image.get(address + i);
-      if (before !== undefined && before !== byte) {
-        this.fail(`${addressH(address + i)} is given twice, as ${byteH(before)} and as ${byteH(byte)}`);
-      }
-      this.image.set(address + i, byte);
-    });
+    this.image.line = this.line;
+    this.image.store(address, data);
   }
 
   private fail(reason: string, line: number = this.line): never {

@@ -29,9 +29,10 @@ const bytesOfWord = (value: number): number[] => [value & 0xff, value >> 8];
 
 /** Reads and writes the files of an ISIS-II diskette. */
 export class IsisVolume {
+  readonly system = 'ISIS-II';
+
   constructor(private readonly diskette: Diskette) {
-    if (!IsisVolume.recognizes(diskette))
-      throw new InputError('this is not an ISIS-II diskette; for CP/M files, use cpmtools');
+    if (!IsisVolume.recognizes(diskette)) throw new InputError('this is not an ISIS-II diskette');
   }
 
   static recognizes(diskette: Diskette): boolean {

@@ -7,7 +7,7 @@ import { parseTime } from '../core/time.js';
 const spellings = new Map<string, string>();
 
 function squeeze(word: string): string {
-  return word.toLowerCase().replace(/[-_ ]/g, '');
+  return word.toLowerCase().replace(/[-_ ]|(?<=[a-z])\//g, '');
 }
 
 /** A key as our schemas spell it, whatever its case. */

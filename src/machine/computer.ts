@@ -1,5 +1,7 @@
 // One board of a machine, with its CPU runner, its program and its devices.
+
 import { Board } from '../board/board.js';
+import { romSize } from '../board/rom-sockets.js';
 import { cageConflicts } from '../board/warnings/card-conflicts.js';
 import { findConflicts } from '../board/warnings/jumper-conflicts.js';
 import { isFirmware, type MachineConfig, withFirmware } from '../config/machine-config.js';
@@ -10,6 +12,7 @@ import { attachDevice, type DeviceConfig } from '../devices/built-in-devices.js'
 import { type Connector, Pins } from '../devices/connector.js';
 import type { Device, DeviceHost, DevicePanel, PinUse } from '../devices/device.js';
 import { type ConnectorName, type PinNames, parsePins } from '../devices/pin-names.js';
+import { withoutPadding } from '../formats/image.js';
 import { monitorExtent } from '../roms/known-roms.js';
 import { CpuRunner } from './cpu-runner.js';
 import { ProgramLoader } from './program-loader.js';
@@ -54,7 +57,7 @@ export class Computer {
     this.runner = new CpuRunner(board, config);
     this.loader = new ProgramLoader(circuit.scope('launcher'), board);
     this.manualDriver = { J1: this.connector('J1').addDriver(), J2: this.connector('J2').addDriver() };
-    if (isFirmware(config.program)) board.map.load(config.program);
+    if (isFirmware(config.program)) board.map.load(withoutPadding(config.program, romSize(board.plan.romPart)));
     else if (config.program) this.loader.hold(config.program);
     const monitorEnd = monitorExtent(board.memory.bytes);
     board.isMonitor = (address): boolean => address < monitorEnd && board.map.isRom(address);
@@ -107,7 +110,7 @@ export class Computer {
       changed: () => devices.changed(name),
     };
     const panel = 'attach' in device ? device.attach(host) : attachDevice(host, device);
-    devices.attached.push({ name, type, panel: panel ?? {} });
+    devices.attached.push({ name, type, panel: panel || {} });
   }
 
   private connector(name: ConnectorName): Connector {

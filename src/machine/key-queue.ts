@@ -1,57 +1,85 @@
-// Typed and pasted keys, on their way to the terminal.
+// Input on its way to the terminal, and the choice of the moment for each byte. docs/serial.md gives the rules.
+
 import type { Board } from '../board/board.js';
-import { Command } from '../chips/i8251-registers.js';
+import { Command, Status } from '../chips/i8251-registers.js';
 import { frameTicks } from '../chips/serial/frame.js';
+import { bytesOf } from '../core/bytes.js';
 import type { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
 import { formatSize, LIMITS } from '../core/limits.js';
-import type { Timer } from '../core/scheduler.js';
+import { NEVER, type Timer } from '../core/scheduler.js';
 import { milliseconds } from '../core/time.js';
+import { Teletype } from '../devices/teletype.js';
 import type { Terminal } from '../devices/terminal.js';
+import { boardTrial } from './board-trial.js';
+import type { Trial } from './key-readiness.js';
+import { dropsKeys, waitsForKey } from './key-readiness.js';
+import type { ProgramLoader } from './program-loader.js';
+
+/** `typed` loses nothing, `pressed` is a key under a finger, and `line` goes back to back whatever the firmware does. */
+export type Delivery = 'typed' | 'pressed' | 'line';
+
+/** The queue is a string, and these mark its characters. */
+const MARKS: Readonly<Record<Delivery, number>> = { typed: 0, pressed: 0x100, line: 0x200 };
+const PRESSED_KEY = /[\u0100-\u01ff]/;
 
 /** Longer than the monitor waits for a tape, so that a key is not taken for one. */
 const LONG_QUIET = milliseconds(1000);
 const SHORT_QUIET = milliseconds(20);
-/** Queued keys that have not moved for this long are passed by keys pressed by hand. */
+/** Typed keys that have not moved for this long are passed by pressed ones. */
 const STALLED = 3 * LONG_QUIET;
-const HAND_RETRY = milliseconds(2);
+const PRESS_RETRY = milliseconds(2);
+/** The longer a key has waited, the more rarely the firmware is looked at: after this share of that time. */
+const BACK_OFF = 1 / 8;
+/** How many of the waiting keys are tried on a poll for a break key. */
+const KEYS_TRIED = 256;
 const CR = 0x0d;
-/** Marks a waiting key as pressed by hand. */
-const BY_HAND = 0x100;
 
-/**
- * Types queued keys so that none is lost. The machine calls `typeNext` when it is idle. Firmware that never idles gets
- * a key when it has read the last and all has been quiet: for a second before a line, and two characters within one.
- * A poll between two printed characters may be for a break key, and then throws away any other, so it gets no queued
- * key. It does get keys pressed by hand.
- */
+interface QueueState {
+  keys: string;
+  pressed: number;
+  /** When a key last left the queue, or the queue began. */
+  movedAt: number;
+  /** When the line, the tape or a diskette was last in use. */
+  activeAt: number;
+  /** When the watch for polls of the 8251 began. */
+  listeningFrom: number;
+  midLine: boolean;
+  /** When `look` is next to be called. */
+  lookAt: number;
+  /** When the firmware was last seen to wait for a key, and when it is next worth trying whether it does. */
+  waitedAt: number;
+  tryAt: number;
+  /** No key goes to a busy firmware before this. */
+  heldUntil: number;
+  /** The stack pointer of the wait that the last key went to. */
+  waitSp: number;
+  /** The receiver has been switched on at some time. Before that, even a true line has nobody to send to. */
+  opened: boolean;
+}
+
 export class KeyQueue {
-  private readonly state: {
-    keys: string;
-    pressed: number;
-    movedAt: number;
-    activeAt: number;
-    listeningFrom: number;
-    midLine: boolean;
-  };
+  private readonly state: QueueState;
+  /** It only wakes a waiting machine for `look`. */
   private readonly reminder: Timer;
-  private readonly hand: Timer;
+  private readonly pressRetry: Timer;
+  private readonly trial: Trial;
 
   constructor(
     private readonly circuit: Circuit,
     private readonly terminal: Terminal,
     private readonly board: Board,
+    private readonly loader: ProgramLoader,
+    private readonly slowTyping = false,
   ) {
-    this.state = circuit.state({
-      keys: '',
-      pressed: 0,
-      movedAt: 0,
-      activeAt: 0,
-      listeningFrom: 0,
-      midLine: false as boolean,
+    // biome-ignore format: kept short
+    this.state = circuit.state<QueueState>({
+      keys: '', pressed: 0, movedAt: 0, activeAt: 0, listeningFrom: 0, midLine: false,
+      lookAt: 0, waitedAt: 0, tryAt: 0, heldUntil: 0, waitSp: -1, opened: false,
     });
-    this.reminder = circuit.timer('reminder', () => this.remind());
-    this.hand = circuit.timer('hand', () => this.sendPressed());
+    this.reminder = circuit.timer('reminder', () => {});
+    this.pressRetry = circuit.timer('hand', () => this.sendPressed());
+    this.trial = boardTrial(board);
     const { txd, rxd, dtr } = board.serial.usart;
     for (const line of [txd, rxd]) {
       line.watch(() => {
@@ -60,61 +88,161 @@ export class KeyQueue {
     }
     dtr.watch(() => this.holdOff());
     board.bus.transferred.listen(() => this.holdOff());
+    if (terminal instanceof Teletype) {
+      terminal.relay.watch((on) => {
+        if (!on) this.state.heldUntil = circuit.now + LONG_QUIET;
+      });
+    }
+    terminal.freed.listen(() => this.sendOnLine());
   }
 
   get queued(): number {
     return this.state.keys.length;
   }
 
+  /** The run must call `look` between instructions, once this tick has come. */
+  get lookAt(): number {
+    return this.state.keys === '' ? NEVER : this.state.lookAt;
+  }
+
   /** `keys` has one character for each byte. */
-  enqueue(keys: string): void {
-    this.append(keys.replace(/[^\0-\xff]/g, (char) => String.fromCharCode(char.charCodeAt(0) & 0xff)));
-  }
-
-  /** A key pressed by hand goes as soon as the receiver is empty, but lets earlier keys go first while they move. */
-  press(key: number): void {
-    this.append(String.fromCharCode(BY_HAND | (key & 0xff)));
-    this.state.pressed++;
-    this.sendPressed();
-  }
-
-  /** Returns false if there is no key, or no way to send it. */
-  typeNext(): boolean {
-    if (this.queued === 0 || !this.terminal.canSend) return false;
-    this.state.movedAt = this.circuit.now;
-    this.send(0);
-    return true;
-  }
-
-  private append(keys: string): void {
+  add(keys: string, delivery: Delivery): void {
+    const { state } = this;
+    const { now } = this.circuit;
     if (this.queued + keys.length > LIMITS.queuedKeys) {
       throw new InputError(
         `more than ${formatSize(LIMITS.queuedKeys)} of keys are waiting; let the machine read some first`,
       );
     }
-    if (this.queued === 0) this.state.movedAt = this.circuit.now;
-    this.state.keys += keys;
-    if (!this.reminder.pending) this.remindIn(this.quiet);
+    const wasEmpty = this.queued === 0;
+    const mark = (char: string): string => String.fromCharCode(MARKS[delivery] | (char.charCodeAt(0) & 0xff));
+    state.keys += keys.replace(delivery === 'typed' ? /[^\0-\xff]/g : /./gs, mark);
+    if (wasEmpty) {
+      Object.assign(state, { movedAt: now, waitedAt: now, tryAt: now });
+      this.lookAgainAt(now);
+    }
+    if (delivery === 'line') this.sendOnLine();
+    if (delivery !== 'pressed') return;
+    state.pressed += keys.length;
+    this.sendPressed();
+  }
+
+  cancel(): void {
+    Object.assign(this.state, { keys: '', pressed: 0, midLine: false });
+    this.reminder.cancel();
+    this.pressRetry.cancel();
+  }
+
+  /** For an idle machine. Returns false if there is no key, or no way to send it. */
+  typeNext(): boolean {
+    if (this.queued === 0 || !this.terminal.canSend) return false;
+    this.sendFirst();
+    // Firmware that was idle will be idle again after the echo, and needs no looking at.
+    this.state.waitedAt = this.circuit.now;
+    this.state.tryAt = this.circuit.now + 3 * this.frame;
+    this.lookAgainAt(this.state.tryAt);
+    return true;
+  }
+
+  /** Sends a key to firmware that is not idle, if it is ready for one. */
+  look(): void {
+    const { state } = this;
+    const { now } = this.circuit;
+    this.sendOnLine();
+    if (this.queued > 0 && now >= state.tryAt) this.typeIfAwaited();
+    const quietAt = this.queued > 0 ? this.typeIfQuiet() : NEVER;
+    this.lookAgainAt(Math.min(state.tryAt, quietAt));
+  }
+
+  private typeIfAwaited(): void {
+    const { state, frame } = this;
+    const { now } = this.circuit;
+    if (this.isAwaited()) {
+      this.sendFirst();
+      state.waitedAt = now;
+      state.tryAt = now + frame;
+      return;
+    }
+    const delay = Math.min((now - state.waitedAt) * BACK_OFF, LONG_QUIET);
+    state.tryAt = now + Math.ceil(Math.max(frame * BACK_OFF, delay));
+  }
+
+  private isAwaited(): boolean {
+    const { state, board, trial } = this;
+    const hasSentAll = (board.serial.usart.status & Status.TxE) !== 0;
+    if (this.slowTyping || !this.ready || !hasSentAll || this.loader.pending || this.circuit.now < state.heldUntil)
+      return false;
+    if (!waitsForKey(trial, this.firstKey)) return false;
+    const { sp } = board.cpu.state;
+    if (sp !== state.waitSp && this.wouldDropKeys()) return false;
+    state.waitSp = sp;
+    return true;
+  }
+
+  /**
+   * Other firmware gets a key when it has read the last and all has been quiet: for a second before a line, and two
+   * characters within one. Returns the tick at which to ask again.
+   */
+  private typeIfQuiet(): number {
+    const { state, board } = this;
+    const { now } = this.circuit;
+    const quietAt = Math.max(state.activeAt + this.quiet, state.heldUntil);
+    if (now < quietAt) return quietAt;
+    if (state.listeningFrom <= state.activeAt) {
+      // Polls from before the quiet were for output. A program that is only computing must not be given a key.
+      state.listeningFrom = now;
+      board.serial.state.polled = false;
+    }
+    if (now < state.listeningFrom + SHORT_QUIET) return state.listeningFrom + SHORT_QUIET;
+    const { polled } = board.serial.state;
+    const listening = polled || board.plan.jumpers.has('16-17');
+    if (!listening || !this.ready) return now + this.quiet;
+    if (polled && !state.midLine && this.wouldDropKeys()) {
+      state.heldUntil = now + Math.ceil((now - state.activeAt) * BACK_OFF);
+      state.tryAt = Math.max(state.tryAt, state.heldUntil);
+      return state.heldUntil;
+    }
+    const key = this.firstKey;
+    this.sendFirst();
+    state.midLine = key !== CR;
+    return now + this.quiet;
+  }
+
+  private wouldDropKeys(): boolean {
+    return dropsKeys(this.trial, bytesOf(this.state.keys.slice(0, KEYS_TRIED)));
+  }
+
+  private sendOnLine(): void {
+    const { state } = this;
+    if (!(state.keys.charCodeAt(0) & MARKS.line)) return;
+    state.opened ||= this.receiving && !this.loader.pending;
+    if (state.opened && this.terminal.canSend) this.sendFirst();
+  }
+
+  /** A pressed key goes as soon as the receiver is empty, but lets earlier keys go first while they move. */
+  private sendPressed(): void {
+    const { state } = this;
+    if (state.pressed > 0 && this.ready) {
+      if (state.keys.charCodeAt(0) & MARKS.pressed) this.sendFirst();
+      else if (this.circuit.now >= state.movedAt + STALLED) this.send(state.keys.search(PRESSED_KEY));
+    }
+    if (state.pressed > 0) this.pressRetry.start(PRESS_RETRY, 'reminder');
+    else this.pressRetry.cancel();
+  }
+
+  private sendFirst(): void {
+    this.state.movedAt = this.circuit.now;
+    this.send(0);
   }
 
   private send(index: number): void {
     const { state } = this;
     const key = state.keys.charCodeAt(index);
-    this.terminal.send(key & 0xff);
     state.keys = state.keys.slice(0, index) + state.keys.slice(index + 1);
-    if (key & BY_HAND) state.pressed--;
+    if (key & MARKS.pressed) state.pressed--;
     state.midLine = false;
-    this.remindIn(this.quiet);
-  }
-
-  private sendPressed(): void {
-    const { state } = this;
-    if (state.pressed > 0 && this.ready) {
-      if (state.keys.charCodeAt(0) & BY_HAND) this.typeNext();
-      else if (this.circuit.now >= state.movedAt + STALLED) this.send(state.keys.search(/[^\0-\xff]/));
-    }
-    if (state.pressed > 0) this.hand.start(HAND_RETRY, 'reminder');
-    else this.hand.cancel();
+    if (this.queued === 0) this.reminder.cancel();
+    this.terminal.send(key & 0xff);
   }
 
   /** The firmware is busy with a tape or a disk, and is not waiting for a key. */
@@ -123,36 +251,30 @@ export class KeyQueue {
     this.state.midLine = false;
   }
 
-  private get quiet(): number {
+  private lookAgainAt(tick: number): void {
+    this.state.lookAt = tick;
+    if (this.queued > 0) this.reminder.startAt(tick, 'reminder');
+  }
+
+  private get firstKey(): number {
+    return this.state.keys.charCodeAt(0) & 0xff;
+  }
+
+  /** The ticks that a character takes. */
+  private get frame(): number {
     const format = this.terminal.format('send');
-    return this.state.midLine && format ? Math.max(2 * frameTicks(format), SHORT_QUIET) : LONG_QUIET;
+    return format ? frameTicks(format) : PRESS_RETRY;
+  }
+
+  private get quiet(): number {
+    return this.state.midLine ? Math.max(2 * this.frame, SHORT_QUIET) : LONG_QUIET;
+  }
+
+  private get receiving(): boolean {
+    return (this.board.serial.usart.state.command & Command.RxE) !== 0;
   }
 
   private get ready(): boolean {
-    const { rxFull, command } = this.board.serial.usart.state;
-    return this.terminal.canSend && !rxFull && (command & Command.RxE) !== 0;
-  }
-
-  private remind(): void {
-    const { state, board, circuit } = this;
-    const left = state.activeAt + this.quiet - circuit.now;
-    if (left > 0) {
-      this.remindIn(left);
-    } else if (state.listeningFrom <= state.activeAt) {
-      // Polls from before the quiet were for output. A program that is only computing must not be given a key.
-      state.listeningFrom = circuit.now;
-      board.serial.state.polled = false;
-      this.remindIn(SHORT_QUIET);
-    } else {
-      const key = state.keys.charCodeAt(0) & 0xff;
-      const listening = board.serial.state.polled || board.plan.jumpers.has('16-17');
-      if (listening && this.ready && this.typeNext()) state.midLine = key !== CR;
-      this.remindIn(this.quiet);
-    }
-  }
-
-  private remindIn(ticks: number): void {
-    if (this.queued > 0) this.reminder.start(ticks, 'reminder');
-    else this.reminder.cancel();
+    return this.terminal.canSend && this.receiving && !this.board.serial.usart.state.rxFull;
   }
 }

@@ -81,7 +81,9 @@ export class Machine {
 
     if (!config.peer?.cable?.serial) this.terminal = wireTerminal(circuit.scope('terminal'), this.board, config.serial);
     this.terminal?.received.listen(({ data }) => this.announce(this.output, data));
-    this.keys = this.terminal && new KeyQueue(circuit.remoteScope('typist'), this.terminal, this.board);
+    this.keys =
+      this.terminal &&
+      new KeyQueue(circuit.remoteScope('typist'), this.terminal, this.board, first.loader, config.slowTyping);
     this.runLoop = new RunLoop(circuit.scheduler, this.computers, this.keys);
     this.internals = new MachineInternals(first, this.runLoop, this.terminal, this.drives);
   }
@@ -140,17 +142,28 @@ export class Machine {
 
   /** Queues keys, which are typed as the firmware is ready for them. A string has one character for each byte. */
   type(keys: string | Uint8Array): void {
-    const text = typeof keys === 'string' ? keys : latin1(keys);
+    const text = asText(keys);
     this.input(() => {
       const { idle } = this.runLoop;
-      this.keys?.enqueue(text);
+      this.keys?.add(text, 'typed');
       if (idle) this.keys?.typeNext();
     });
   }
 
   /** Presses one key by hand: it goes as soon as the 8251's receiver is empty, whatever is being printed. */
   press(key: number): void {
-    this.input(() => this.keys?.press(key));
+    this.input(() => this.keys?.add(String.fromCharCode(key), 'pressed'));
+  }
+
+  /** Queues bytes that go back to back at the baud rate, as from a computer. Firmware that is too slow loses some. */
+  send(bytes: string | Uint8Array): void {
+    const text = asText(bytes);
+    this.input(() => this.keys?.add(text, 'line'));
+  }
+
+  /** Drops all that `type`, `press` and `send` have queued. A character that has started is finished. */
+  cancelInput(): void {
+    this.input(() => this.keys?.cancel());
   }
 
   loadTape(tape: Uint8Array): void {
@@ -240,4 +253,8 @@ export class Machine {
     if (this.early) this.early.push(warning);
     else this.warnings.emit(warning);
   }
+}
+
+function asText(bytes: string | Uint8Array): string {
+  return typeof bytes === 'string' ? bytes : latin1(bytes);
 }

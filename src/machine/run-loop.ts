@@ -49,26 +49,25 @@ export class RunLoop {
   }
 
   run({ until = NEVER, stopWhenIdle = true, watcher, skipWaits = false, position = NEVER }: RunOptions): Stop {
-    const { main, second } = this;
+    const { main, second, keys } = this;
     const end = Math.min(until, (position / this.computers.length) * TICKS_PER_STATE);
-    let limit = this.limit(end);
     main.stopping = false;
     while (this.now < until && this.position < position) {
       if (this.launching) {
         const before = this.position;
         if (this.launch() && watcher?.()) return 'break';
-        limit = this.limit(end);
         if (this.position !== before) continue;
       }
+      if (keys && this.now >= keys.lookAt) keys.look();
       if (this.waiting) {
         const seen = !watcher || main.stalled || main.cpu.states >= this.seenSince + main.period;
         const stop = this.typeOrStop();
         if (stop && seen && (stopWhenIdle || end === NEVER)) return stop;
         if (seen && (!watcher || skipWaits || main.stalled) && this.waiting)
-          this.skip(limit, watcher && !main.stalled ? main.period : 0);
+          this.skip(this.limit(end), watcher && !main.stalled ? main.period : 0);
       }
       const runner = this.furthestBehind;
-      if (!watcher && !second) runner.advance(limit);
+      if (!watcher && !second) runner.advance(this.limit(end));
       else if (runner.step() && runner === main && watcher?.()) return 'break';
       if (main.stopping) return 'break';
     }
@@ -85,7 +84,8 @@ export class RunLoop {
   }
 
   private limit(until: number): number {
-    return Math.min(until, this.computers[0].loader.deadline, this.second ? this.computers[1].loader.deadline : NEVER);
+    const secondLoad = this.second ? this.computers[1].loader.deadline : NEVER;
+    return Math.min(until, this.computers[0].loader.deadline, secondLoad, this.keys?.lookAt ?? NEVER);
   }
 
   /** `spare` states are left to be run, so that a watcher sees the last round of a loop as well as the first. */

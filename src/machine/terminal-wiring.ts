@@ -43,6 +43,9 @@ export function wireTerminal(circuit: Circuit, board: Board, serial: SerialConfi
     );
   }
 
+  if (config.flowControl === 'rts-cts' && !rs232)
+    throw new InputError('the current loop has no RTS or CTS; use interface: rs232, or flowControl: xon-xoff');
+
   const line = rs232 ? { from: j3.receivedData, to: j3.transmittedData } : { from: j3.ttyTx, to: j3.ttyRx };
   if (rs232) {
     j3.dataTerminalReady.set(config.dtr ?? true);
@@ -53,6 +56,8 @@ export function wireTerminal(circuit: Circuit, board: Board, serial: SerialConfi
     type === 'teletype'
       ? new Teletype(circuit, line, rs232 ? j3.dataSetReady : j3.readerControl)
       : new Terminal(circuit, line, following(usart, config));
+  if (config.flowControl === 'xon-xoff') terminal.obeyXonXoff();
+  if (config.flowControl === 'rts-cts') terminal.obeyCts(j3.clearToSend);
   checks.farEnd = terminal.format;
   terminal.received.listen(({ parityError, framingError, data }) => {
     if (parityError || (framingError && data !== 0)) checks.compare('out', true);

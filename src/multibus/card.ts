@@ -1,7 +1,8 @@
 // What a card is, and what its slot gives it.
+
 import type { Circuit } from '../core/circuit.js';
 import type { Signal } from '../core/signal.js';
-import type { DevicePanel } from '../devices/device.js';
+import type { Attached } from '../devices/device.js';
 
 /** A card's registers. One that has only `read` or only `write` does not acknowledge the other. */
 export interface CardRegisters {
@@ -62,5 +63,5 @@ export interface Card extends Timing {
    * then be seen to be waiting.
    */
   quietReads?: boolean;
-  attach(slot: Slot): DevicePanel | undefined;
+  attach(slot: Slot): Attached;
 }

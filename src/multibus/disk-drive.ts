@@ -1,9 +1,10 @@
 // A diskette drive: its head, and the time that things take.
+
 import type { Circuit } from '../core/circuit.js';
 import type { Timer } from '../core/scheduler.js';
 import type { Signal } from '../core/signal.js';
 import { CRYSTAL_HZ, milliseconds } from '../core/time.js';
-import { type Density, type Diskette, SECTORS, type Sector } from '../formats/diskette.js';
+import { type Density, type Diskette, interleavedPlace, SECTORS, type Sector } from '../formats/diskette.js';
 
 /** 360 rpm. */
 export const REVOLUTION = CRYSTAL_HZ / 6;
@@ -85,20 +86,9 @@ export class Drive {
     const { format, tracks } = this.diskette as Diskette;
     const place =
       format === 'raw'
-        ? placeOf(sector.id, SECTORS[this.density], this.config.interleave ?? 1)
+        ? interleavedPlace(sector.id - 1, SECTORS[this.density], this.config.interleave ?? 1)
         : tracks[this.track].sectors.indexOf(sector);
     const angle = (FIRST_GAP + place * PITCH[this.density]) * BYTE_TICKS[this.density];
     return Math.ceil((from - angle) / REVOLUTION) * REVOLUTION + angle;
   }
-}
-
-/** Sectors are dealt out `step` places apart, and one that finds its place taken goes in the next. */
-function placeOf(id: number, places: number, step: number): number {
-  const taken = new Set<number>();
-  let place = 0;
-  for (let n = 1; n < id; n++) {
-    taken.add(place);
-    for (place = (place + step) % places; taken.has(place); ) place = (place + 1) % places;
-  }
-  return place;
 }

@@ -1,9 +1,10 @@
 // The SBC 016 RAM card, and the SBC 406 and 416 PROM cards. Refresh is not modelled.
+
 import { InputError } from '../core/errors.js';
 import { formatSize } from '../core/limits.js';
 import { addressH, rangeH } from '../core/text-format.js';
 import type { Image } from '../formats/image.js';
-import { binaryImage, endAddress, flatten, lowestAddress } from '../formats/image.js';
+import { binaryImage, bytesAt, ERASED, endAddress, lowestAddress } from '../formats/image.js';
 import type { Slot, Timing } from './card.js';
 
 export interface MemoryCardConfig extends Timing {
@@ -25,9 +26,12 @@ export function attachMemory(slot: Slot, { type, base, size = CAPACITY[type], im
     return;
   }
   const contents = image instanceof Uint8Array ? binaryImage(image, base) : (image ?? { segments: [] });
-  const [from, to] = [lowestAddress(contents), endAddress(contents)];
-  if (to > 0 && (from < base || to > base + size)) {
+  const bytes = contents.segments.length === 0 ? new Uint8Array() : bytesAt(contents, base, size);
+  if (!bytes) {
+    const [from, to] = [lowestAddress(contents), endAddress(contents)];
     throw new InputError(`the image is at ${rangeH(from, to - from)}, but the ${type} is at ${rangeH(base, size)}`);
   }
-  slot.rom(base, flatten(contents, base, base + size));
+  const whole = new Uint8Array(size).fill(ERASED);
+  whole.set(bytes);
+  slot.rom(base, whole);
 }

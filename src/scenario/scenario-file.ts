@@ -9,6 +9,13 @@ import { readSymbolFile } from '../formats/symbol-file.js';
 import { YamlFile } from '../formats/yaml-file.js';
 import { type Step, scenarioSchema } from './scenario-schema.js';
 
+/** A step, with its files read. */
+export type ReadyStep = Omit<Step, 'tape' | 'send'> & {
+  place: Place;
+  tape?: Uint8Array;
+  send?: string | string[] | Uint8Array;
+};
+
 export interface Scenario {
   name: string;
   file: string | undefined;
@@ -18,16 +25,19 @@ export interface Scenario {
   /** @internal */
   symbols: Map<string, number>[];
   /** @internal */
-  steps: (Omit<Step, 'tape'> & { place: Place; tape?: Uint8Array })[];
+  steps: ReadyStep[];
 }
 
 export interface ScenarioOptions {
   file?: string;
   read: FileReader;
+  /** Hears of what was doubtful in a file, but did not stop it being read. */
+  warn?(message: string): void;
 }
 
 /** Reads a scenario. What its machine writes to a diskette stays in memory. */
-export function readScenario(source: string | Uint8Array, { file, read }: ScenarioOptions): Scenario {
+export function readScenario(source: string | Uint8Array, options: ScenarioOptions): Scenario {
+  const { file, read, warn } = options;
   const yaml = new YamlFile(source, scenarioSchema, file);
   const { name, machine, program, rom, boot, symbols = [], strict = false, steps } = yaml.value;
   const reading = <T>(path: PropertyKey[], other: string, parse: (source: Uint8Array, file: string) => T): T =>
@@ -39,15 +49,16 @@ export function readScenario(source: string | Uint8Array, { file, read }: Scenar
     const base =
       machine === undefined
         ? {}
-        : reading(['machine'], machine, (text, its) => readMachineFile(text, { file: its, read }));
-    if (program !== undefined) base.program = yaml.at(['program'], () => loadProgram(program, { read, from: file }));
+        : reading(['machine'], machine, (text, its) => readMachineFile(text, { file: its, read, warn }));
+    if (program !== undefined)
+      base.program = yaml.at(['program'], () => loadProgram(program, { read, warn, from: file }));
     if (rom !== undefined)
       base.rom = {
         part: base.rom?.part,
         image: yaml.at(['rom'], () => {
           if (isFirmware(base.program))
             throw new InputError('the program covers address 0, and so is the firmware; leave out rom');
-          return loadProgram(rom, { read, from: file, address: 0 });
+          return loadProgram(rom, { read, warn, from: file, address: 0 });
         }),
       };
     const diskettes = boot?.map((image) => reading(['boot'], image, readDiskImage));
@@ -59,8 +70,9 @@ export function readScenario(source: string | Uint8Array, { file, read }: Scenar
     strict,
     config,
     symbols: symbols.map((other) => reading(['symbols'], other, readSymbolFile)),
-    steps: steps.map(({ tape, ...step }, n) => ({
+    steps: steps.map(({ tape, send, ...step }, n) => ({
       ...step,
+      send: typeof send === 'object' && 'file' in send ? reading(['steps', n], send.file, (bytes) => bytes) : send,
       place: yaml.placeOf(['steps', n]),
       tape: tape === undefined ? undefined : reading(['steps', n], tape, (bytes) => bytes),
     })),

@@ -1,9 +1,10 @@
 // Carries out a scenario's steps.
+
 import { formatWarning, type Warning } from '../board/warnings/warnings.js';
-import { bytesOf } from '../core/bytes.js';
-import { InputError, type Place, within } from '../core/errors.js';
+import { bytesOf, latin1 } from '../core/bytes.js';
+import { describePlace, InputError, type Place, within } from '../core/errors.js';
 import { NEVER } from '../core/scheduler.js';
-import { count, printable, quote } from '../core/text-format.js';
+import { count, quote } from '../core/text-format.js';
 import { formatTime, milliseconds } from '../core/time.js';
 import { Calculator } from '../debug/expressions.js';
 import { KeyTranslator } from '../devices/console-text.js';
@@ -14,8 +15,9 @@ import type { Cycles } from '../trace/instruction-cycles.js';
 import { traceLine } from '../trace/instruction-trace.js';
 import { type Recorder, runRecorded } from '../trace/recorder.js';
 import { Symbols } from '../trace/symbols.js';
-import type { Scenario } from './scenario-file.js';
-import { addressIn, namesPins, type Wanted, wantedAt } from './step-values.js';
+import { ConsoleLog, describeBytes } from './console-log.js';
+import type { ReadyStep, Scenario } from './scenario-file.js';
+import { addressIn, namesPins, numbersOf, type Wanted, wantedAt } from './step-values.js';
 
 export interface Failure {
   place: Place;
@@ -31,6 +33,8 @@ export interface ScenarioResult {
   warnings: Warning[];
   /** The machine's time at the end, in ticks. */
   time: number;
+  /** Something that its writer should know, though it passed. */
+  note?: string;
 }
 
 export interface ScenarioRunOptions {
@@ -41,19 +45,30 @@ export interface ScenarioRunOptions {
 }
 
 const DEFAULT_WITHIN = milliseconds(10_000);
+const NEEDS_SLOW_TYPING =
+  'this step passes only if each typed line waits a second first, as in sbc80 1.0; add wait steps to say so';
 const TRACE_LENGTH = 12;
 const TRACE_WINDOW = milliseconds(20_000);
-/** Output that no step has asked for is kept, up to this much. */
-const MOST_UNREAD = 1 << 20;
-
 /** Runs a scenario, all in the machine's time. Throws an InputError if it cannot be understood. */
 export function runScenario(scenario: Scenario, options: ScenarioRunOptions = {}): ScenarioResult {
-  const { strict = false, coverage } = options;
-  const result = new ScenarioRun(scenario, strict || scenario.strict, Number.POSITIVE_INFINITY, coverage).perform();
+  const strict = options.strict || scenario.strict;
+  const result = new ScenarioRun(scenario, { strict, coverage: options.coverage }).perform();
+  if (!result.failure) return result;
+  if (result.warnings.length === 0 && scenario.steps.some(({ type }) => type !== undefined)) {
+    // A stored scenario may count on the second that release 1.0 waited before each typed line.
+    const slow = new ScenarioRun(scenario, { strict, slowTyping: true }).perform();
+    if (!slow.failure) return { ...slow, note: `${describePlace(result.failure.place)}: ${NEEDS_SLOW_TYPING}` };
+  }
   // The fast path keeps no trace. The same run again, watched near its end, fails in the same way.
-  return result.failure
-    ? new ScenarioRun(scenario, strict || scenario.strict, result.time - TRACE_WINDOW).perform()
-    : result;
+  return new ScenarioRun(scenario, { strict, traceFrom: result.time - TRACE_WINDOW }).perform();
+}
+
+interface RunSettings {
+  strict: boolean;
+  coverage?: Coverage;
+  slowTyping?: boolean;
+  /** The tick from which the last instructions are kept. */
+  traceFrom?: number;
 }
 
 type Mismatch = Pick<Failure, 'expected' | 'came'>;
@@ -66,9 +81,7 @@ class ScenarioRun {
   private readonly warnings: Warning[] = [];
   private readonly recent: Cycles[] = [];
   private readonly marks = new Map<string, number>();
-  /** What the console and any printer have printed since the last text that was expected, and when. */
-  private unread = '';
-  private arrivals: number[] = [];
+  private readonly log: ConsoleLog;
   /** When the last step ended. */
   private moment = 0;
   /** When the CPU stood before its first instruction, or the program's, unless a `reach` has found it there. */
@@ -78,18 +91,23 @@ class ScenarioRun {
 
   constructor(
     private readonly scenario: Scenario,
-    private readonly strict: boolean,
-    private readonly traceFrom: number,
-    coverage?: Coverage,
+    private readonly settings: RunSettings,
   ) {
-    const machine = within({ file: scenario.file }, () => new Machine(scenario.config()));
+    const { coverage, slowTyping } = settings;
+    const machine = within({ file: scenario.file }, () => new Machine({ ...scenario.config(), slowTyping }));
     this.machine = machine;
     this.symbols = Symbols.of(machine);
     for (const symbols of scenario.symbols) this.symbols.add(symbols);
     this.calculator = new Calculator(machine, this.symbols);
     this.recorders = coverage ? [coverage.recorder(machine, this.symbols)] : [];
     machine.warnings.listen((warning) => this.warnings.push(warning));
-    for (const source of [machine.output, machine.printer]) source.listen((byte) => this.hear(byte));
+    this.log = new ConsoleLog(machine.config.serial?.terminal?.flowControl === 'xon-xoff');
+    for (const source of [machine.output, machine.printer]) {
+      source.listen((byte) => {
+        this.log.add(byte, machine.internals.board.circuit.now);
+        this.onChange?.();
+      });
+    }
     for (const { connector } of [machine.internals.board.group1, machine.internals.board.group2])
       connector.levels.watch(() => this.onChange?.());
     machine.deviceChanged.listen(() => this.onChange?.());
@@ -104,7 +122,9 @@ class ScenarioRun {
     for (const step of scenario.steps) {
       const mismatch =
         within(step.place, () => this.take(step)) ??
-        (this.strict && warnings.length > 0 ? { expected: 'no warning', came: formatWarning(warnings[0]) } : undefined);
+        (this.settings.strict && warnings.length > 0
+          ? { expected: 'no warning', came: formatWarning(warnings[0]) }
+          : undefined);
       if (mismatch) {
         const trace = this.recent.map((cycles) => traceLine(cycles, this.symbols));
         return { name: scenario.name, warnings, time: machine.now, failure: { place: step.place, ...mismatch, trace } };
@@ -114,21 +134,7 @@ class ScenarioRun {
     return { name: scenario.name, warnings, time: machine.now };
   }
 
-  /** Parity, fill characters and carriage returns are no part of the text. */
-  private hear(byte: number): void {
-    if ([0x00, 0x0d, 0x7f].includes(byte & 0x7f)) return;
-    this.unread += String.fromCharCode(byte & 0x7f);
-    this.arrivals.push(this.machine.internals.board.circuit.now);
-    if (this.unread.length > 2 * MOST_UNREAD) this.consume(MOST_UNREAD);
-    this.onChange?.();
-  }
-
-  private consume(length: number): void {
-    this.unread = this.unread.slice(length);
-    this.arrivals = this.arrivals.slice(length);
-  }
-
-  private take(step: Scenario['steps'][number]): Mismatch | undefined {
+  private take(step: ReadyStep): Mismatch | undefined {
     const { machine } = this;
     const wanted = Object.entries(step.set ?? step.await ?? step.check ?? {}).map(([name, values]) =>
       wantedAt(name, values, machine, this.calculator),
@@ -139,6 +145,7 @@ class ScenarioRun {
     if (step.reach !== undefined) return this.reach(addressIn(step.reach, this.calculator), step);
     if (step.type !== undefined) machine.type(this.keysOf(step.type));
     if (step.press !== undefined) for (const key of this.keysOf(step.press)) machine.press(key);
+    if (step.send !== undefined) machine.send(this.bytesToSend(step.send));
     if (step.wait !== undefined) this.run({ until: machine.now + step.wait, stopWhenIdle: false });
     if (step.set) for (const place of wanted) place.write();
     if (step.tape) machine.loadTape(step.tape);
@@ -157,22 +164,38 @@ class ScenarioRun {
   }
 
   private keysOf(text: string): Uint8Array {
-    if (/[^\0-\x7f]/.test(text)) throw new InputError('only ASCII can be typed');
+    if (/[^\0-\x7f]/.test(text)) throw new InputError('only ASCII can be typed; a send step takes any byte');
     return new KeyTranslator(this.machine.console).translate(bytesOf(text));
   }
 
-  private expect(text: string, step: Bounds): Mismatch | undefined {
-    const sought = text.replaceAll('\r', '');
+  private bytesToSend(given: string | string[] | Uint8Array): string | Uint8Array {
+    if (Array.isArray(given)) return Uint8Array.from(numbersOf(given, 8, 'a byte', this.calculator));
+    if (typeof given === 'string' && /[^\0-\xff]/.test(given))
+      throw new InputError('each character is sent as one byte, so none can be above \\xFF; give a list of bytes');
+    return given;
+  }
+
+  private expect(given: string | string[], step: Bounds): Mismatch | undefined {
+    const { log } = this;
+    const isText = typeof given === 'string';
+    const form = isText ? 'text' : 'bytes';
+    const sought = isText
+      ? given.replaceAll('\r', '')
+      : latin1(Uint8Array.from(numbersOf(given, 8, 'a byte', this.calculator)));
     if (sought === '') throw new InputError('carriage returns are not compared; expect "\\n" for the end of a line');
-    const at = this.unread.indexOf(sought);
-    let end = at < 0 ? undefined : at + sought.length;
+    const found = log.search(form, sought);
     const arrived = (): number | undefined => {
-      if (end === undefined && this.unread.endsWith(sought)) end = this.unread.length;
-      return end === undefined ? undefined : this.arrivals[end - 1];
+      const last = found();
+      return last === undefined ? undefined : log.arrivalOf(last);
     };
-    const came = (): string => (this.unread === '' ? 'nothing' : `"${printable(this.unread.slice(-300))}"`);
-    const mismatch = this.waitFor(quote(text), step, arrived, came, false);
-    if (!mismatch) this.consume(end ?? 0);
+    const mismatch = this.waitFor(
+      isText ? quote(given) : describeBytes(sought),
+      step,
+      arrived,
+      () => log.describe(form),
+      false,
+    );
+    if (!mismatch) log.consume(found() ?? 0);
     return mismatch;
   }
 
@@ -257,7 +280,8 @@ class ScenarioRun {
   }
 
   private run(options: RunOptions & { until: number }): Stop {
-    const { machine, recorders, recent, traceFrom } = this;
+    const { machine, recorders, recent } = this;
+    const { traceFrom = NEVER } = this.settings;
     const stop = runRecorded(machine, recorders, { ...options, until: Math.min(options.until, traceFrom) });
     if (stop !== 'time' || options.until <= traceFrom) return stop;
     const tracer: Recorder = {
@@ -271,7 +295,7 @@ class ScenarioRun {
   }
 }
 
-type Bounds = Pick<Scenario['steps'][number], 'within' | 'after' | 'since'>;
+type Bounds = Pick<ReadyStep, 'within' | 'after' | 'since'>;
 
 function describe(wanted: readonly Wanted[], value: (place: Wanted) => string): string {
   return wanted.map((place) => `${place.name} = ${value(place)}`).join(', ');

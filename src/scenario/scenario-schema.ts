@@ -9,12 +9,29 @@ const places = anyPlaces
   .refine((given) => Object.keys(given).length > 0, { error: 'name at least one place, such as { A: 5 }' })
   .refine((given) => Object.values(given).every((values) => values.length > 0), { error: 'each place needs a value' });
 
-export const ACTIONS = ['type', 'press', 'expect', 'wait', 'set', 'await', 'check', 'reach', 'tape', 'reset'] as const;
+const bytes = z.array(text);
+
+export const ACTIONS = [
+  'type',
+  'press',
+  'send',
+  'expect',
+  'wait',
+  'set',
+  'await',
+  'check',
+  'reach',
+  'tape',
+  'reset',
+] as const;
 
 const step = record({
   type: text.describe('Keys to type.'),
   press: text.describe('Keys to press as by hand, whatever is being printed.'),
-  expect: text.describe('Text to wait for.'),
+  send: z
+    .union([text, bytes, record({ file: text })], { error: 'expected text, a list of bytes, or { file: NAME }' })
+    .describe('Text, bytes or a file, to go back to back at the baud rate.'),
+  expect: z.union([text, bytes], { error: 'expected text, or a list of bytes' }).describe('Text or bytes to wait for.'),
   wait: time.describe('Time to let pass.'),
   set: places.describe('Registers, memory, pins or devices to change.'),
   await: places.describe('Registers, memory, pins or devices to wait for.'),
@@ -47,7 +64,7 @@ const step = record({
   .refine(({ after = 0, within = after }) => after <= within, {
     error: 'after is later than within, so nothing could pass',
   })
-  .refine((given) => given.expect !== '', { error: 'there is no text to expect' });
+  .refine((given) => given.expect?.length !== 0, { error: 'there is no text to expect' });
 
 /** A scenario. schema/scenario.schema.json is made from this. */
 export const scenarioSchema = record({

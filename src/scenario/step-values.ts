@@ -31,8 +31,7 @@ export function namesPins(name: string, machine: Machine): boolean {
 
 /** `name` is a device, pins, a register or a flag; or else an address, a symbol or an expression that gives one. */
 export function wantedAt(name: string, given: readonly string[], machine: Machine, calculator: Calculator): Wanted {
-  const numbers = (bits: number, what: string): number[] =>
-    given.map((text) => inBits(calculator.value(text.replace(/^(?=[A-F][\dA-F]*H$)/i, '0')), bits, what));
+  const numbers = (bits: number, what: string): number[] => numbersOf(given, bits, what, calculator);
   const only = (): void => {
     if (given.length !== 1) throw new InputError(`${name} takes one value`);
   };
@@ -91,4 +90,9 @@ export function addressIn(text: string, calculator: Calculator): number {
       ? hexUpTo(0xffff)(inner)
       : calculator.value(inner.replace(/^(?=[A-F][\dA-F]{3}H$)/i, '0')),
   );
+}
+
+/** Each is an expression. YAML's users write FFH with no 0 before it. */
+export function numbersOf(given: readonly string[], bits: number, what: string, calculator: Calculator): number[] {
+  return given.map((text) => inBits(calculator.value(text.replace(/^(?=[A-F][\dA-F]*H$)/i, '0')), bits, what));
 }

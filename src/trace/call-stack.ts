@@ -12,13 +12,16 @@ export interface Frame {
   interrupt: boolean;
 }
 
+/** A PUSH is kept too, since what it pushed may be a return address. */
+export type StackEntry = Frame & { pushed: boolean };
+
 const DEEPEST = 256;
 const XTHL = 0xe3;
 
 /** The calls and interrupts that have not returned, kept by watching the stack cycles. */
 export class CallStack {
   /** Outermost first. It is replaced and never changed, so an old value stays good. */
-  frames: readonly Frame[] = [];
+  frames: readonly StackEntry[] = [];
 
   note(cycles: Cycles): void {
     const last = cycles.at(-1);
@@ -26,19 +29,20 @@ export class CallStack {
     else if (last.status === CycleStatus.STACK_READ) this.unwind((last.address - 1) & 0xffff);
     else if (last.status === CycleStatus.STACK_WRITE && cycles[0].data !== XTHL) {
       this.unwind(last.address);
-      if (OPCODES[cycles[0].data].flow !== 'call') return;
+
       const frame = {
         from: cycles[0].address,
         returnTo: (cycles[cycles.length - 2].data << 8) | last.data,
         slot: last.address,
         interrupt: isInterrupt(cycles),
+        pushed: OPCODES[cycles[0].data].flow !== 'call',
       };
       this.frames = [...this.frames.slice(1 - DEEPEST), frame];
     }
   }
 
   /** Innermost first, without those that a new stack pointer has abandoned. */
-  live(sp: number): Frame[] {
+  live(sp: number): StackEntry[] {
     return this.frames.filter(({ slot }) => ((sp - slot - 1) & 0xffff) >= 0x100).reverse();
   }
 

@@ -1,6 +1,9 @@
 // Symbols and source lines of the running program.
+
 import type { AssembledLine } from '../asm/assembled-line.js';
 import type { Assembly } from '../asm/assembler.js';
+import { canonical } from '../asm/syntax.js';
+import { OPCODES } from '../chips/i8080/opcodes.js';
 import { isFirmware } from '../config/machine-config.js';
 import { isAssembly } from '../config/program-files.js';
 import { addressH } from '../core/text-format.js';
@@ -22,6 +25,9 @@ export class Symbols {
   readonly code: Map<number, AssembledLine> = new Map();
   private readonly values = new Map<string, number>();
   private readonly labels = new Map<number, string>();
+  /** What the source calls each port: at an instruction, and anywhere. */
+  private readonly portNamesAt = new Map<number, string>();
+  private readonly portNames = new Map<number, string>();
   private readonly constants = new Map<number, string>();
 
   /** @internal Those of the machine's program and firmware, where they came from source. */
@@ -47,6 +53,7 @@ export class Symbols {
       if (value > 0xff && !this.constants.has(value)) this.constants.set(value, name);
     }
     this.add(assembly.labels);
+    for (const line of assembly.lines) this.notePortName(line, assembly);
     for (const line of assembly.lines) if (line.kind === 'code') this.code.set(line.address, line);
   }
 
@@ -91,7 +98,7 @@ export class Symbols {
   /** @internal Whether this is the first instruction of a source line. A macro's call makes many. */
   startsLine(address: number): boolean {
     const entry = this.code.get(address);
-    const before = [1, 2, 3].map((back) => this.code.get(address - back)).find(Boolean);
+    const before = this.instructionBefore(address);
     return entry !== undefined && (before?.line !== entry.line || before.file !== entry.file);
   }
 
@@ -100,17 +107,43 @@ export class Symbols {
     isFile: (file: string | undefined) => boolean,
     line: number,
   ): { line: number; addresses: number[] } | undefined {
-    const candidates = [...this.code.values()].filter((entry) => entry.line >= line && isFile(entry.file));
-    const first = candidates.reduce((least, entry) => Math.min(least, entry.line), Number.POSITIVE_INFINITY);
-    const starts = candidates.filter((entry) => entry.line === first && this.startsLine(entry.address));
-    return starts.length > 0 ? { line: first, addresses: starts.map(({ address }) => address) } : undefined;
+    const starts = [...this.code.values()].flatMap((entry) => {
+      // A line of a macro's body has its code in each expansion. One that calls another macro starts only once.
+      const before = this.instructionBefore(entry.address)?.written ?? [];
+      const inMacros = (entry.written ?? []).filter((place, depth) => depth === 0 || !before.slice(1).includes(place));
+      const places = this.startsLine(entry.address) ? [entry, ...(entry.written ?? [])] : inMacros;
+      return places
+        .filter((place) => place.line >= line && isFile(place.file))
+        .map((place) => ({ line: place.line, address: entry.address }));
+    });
+    if (starts.length === 0) return undefined;
+    const first = starts.reduce((least, start) => Math.min(least, start.line), Number.POSITIVE_INFINITY);
+    const addresses = starts.filter((start) => start.line === first).map(({ address }) => address);
+    return { line: first, addresses: [...new Set(addresses)] };
+  }
+
+  private notePortName({ kind, bytes, text, address }: AssembledLine, { symbols }: Assembly): void {
+    if (kind !== 'code' || !isPortAccess(OPCODES[bytes[0]])) return;
+    const name = canonical(/\b(?:IN|OUT)\s+([\w?@$.]+)\s*(?:;|$)/i.exec(text)?.[1] ?? '');
+    if (symbols.get(name) !== bytes[1]) return;
+    this.portNamesAt.set(address, name);
+    if (!this.portNames.has(bytes[1])) this.portNames.set(bytes[1], name);
+  }
+
+  private portName({ address, data: port }: Decoded): string | undefined {
+    const own = this.code.get(address)?.bytes[1] === port ? this.portNamesAt.get(address) : undefined;
+    return own ?? this.portNames.get(port) ?? PORT_NAMES.get(port);
+  }
+
+  private instructionBefore(address: number): AssembledLine | undefined {
+    return [1, 2, 3].map((back) => this.code.get(address - back)).find(Boolean);
   }
 
   /** @internal */
   instructionText(instruction: Decoded): string {
     const { opcode, data } = instruction;
     const isAddress = opcode.length === 3 && (opcode.mnemonic !== 'LXI' || data > 0xff);
-    let name = isPortAccess(opcode) ? PORT_NAMES.get(data) : undefined;
+    let name = isPortAccess(opcode) ? this.portName(instruction) : undefined;
     if (isAddress) name = this.labels.get(data) ?? this.constants.get(data);
     const [mnemonic, operands] = instructionFields(instruction, name);
     return `${`${mnemonic}${opcode.documented ? '' : '*'}`.padEnd(5)}${operands}`.trimEnd();

@@ -182,6 +182,9 @@ export class Workbench {
     this.build = await this.worker.ask('build', this.project.files, snapshot);
     if (this.build.problems.length === 0)
       this.transcript = new Transcript(this.build.console === 'crt' ? 'crt' : 'teletype');
+    // The editor shows the assembler's own warnings.
+    const notes = this.build.notes?.filter((note) => note.startsWith('warning: ')) ?? [];
+    if (notes.length > 0) this.tell(notes.join(' '));
     this.frame = undefined;
     this.stale = false;
   }

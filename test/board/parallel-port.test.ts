@@ -158,8 +158,8 @@ describe('modes 1 and 2', () => {
 
   test('a write to port C leaves INTE alone, and a mode word clears it and the latches', () => {
     const machine = programmed(1, 0xa0, { sockets: HANDSHAKE });
-    expect(execute(machine, `${out(0xe6, 0xff)} ! IN 0E6H`)).toBe(0xb7);
-    expect(execute(machine, `${out(0xe7, 0x0d)} ! IN 0E6H`)).toBe(0xff);
+    expect(execute(machine, `${out(0xe6, 0xff)} ! IN 0E6H`)).toBe(0x87);
+    expect(execute(machine, `${out(0xe7, 0x0d)} ! IN 0E6H`)).toBe(0xcf);
     expect(execute(machine, `${out(0xe7, 0xa0)} ! IN 0E6H`)).toBe(0x80);
   });
 });

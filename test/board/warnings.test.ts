@@ -1,7 +1,19 @@
-import { expect, test } from 'vitest';
-import { saveSnapshot } from '../../src/index.js';
+import { describe, expect, test } from 'vitest';
+import { checkMachine, saveSnapshot } from '../../src/index.js';
 import { folderWith, sbc80 } from '../support/command.js';
-import { code, dialogue, firmware, kinds, out, pass, settle, USART_ON } from '../support/machines.js';
+import {
+  CRT,
+  code,
+  dialogue,
+  firmware,
+  kinds,
+  out,
+  PUTC,
+  pass,
+  settle,
+  USART_9600,
+  USART_ON,
+} from '../support/machines.js';
 
 test.each([
   ['bus-timeout', 'NOP ! LDA 8000H', {}, 1, /read of 8000H.*9 ms/],
@@ -104,4 +116,36 @@ test('a halt may wait for J1-49 once the library has driven it, even high', () =
   expect(machine.run()).toBe('idle');
   machine.drivePins('J1-49', 0);
   expect([settle(machine).registers.b, machine.warned]).toEqual([7, []]);
+});
+
+describe('the 8251 with a byte in its buffer', () => {
+  const twoBytes = `LXI SP,4000H ! ${USART_ON} ! MVI C,'A' ! CALL PUTC ! CALL PUTC`;
+  const causes = (more) => settle(firmware(`${twoBytes} ! ${more} ! JMP $ ! ${PUTC}`)).warned.map(({ cause }) => cause);
+  const WAIT = 'W: IN 0EDH ! ANI 4 ! JZ W';
+
+  test.each([
+    ['05H', /RTS was cleared.*stranded/],
+    ['35H', /command 35H was written while a byte waited/],
+  ])('warns of command %s, unless the byte has gone', (command, cause) => {
+    expect(causes(out('0EDH', command))).toEqual([expect.stringMatching(cause)]);
+    expect(causes(`${WAIT} ! ${out('0EDH', command)}`)).toEqual([]);
+  });
+});
+
+test('40H as the first control word is explained as a mode word, and three zeros before it mend that', () => {
+  const causes = (first) =>
+    settle(firmware(`${first} ! MVI A,40H ! OUT 0EDH ! ${USART_9600} ! OUT 0ECH ! JMP $`, CRT), 100).warned.map(
+      ({ cause }) => cause,
+    );
+  expect(causes('MVI A,40H ! OUT 0EDH')).toEqual([expect.stringMatching(/first 40H.*synchronous mode word/)]);
+  expect(causes('XRA A ! OUT 0EDH ! OUT 0EDH ! OUT 0EDH')).toEqual([]);
+});
+
+test.each([
+  ['4-5', 1],
+  ['4-6', 1],
+  ['4-7', 1],
+  ['4-12', 0],
+])('56-57 with tap %s makes %i conflicts', (tap, conflicts) => {
+  expect(checkMachine({ jumpers: { add: [tap], remove: ['4-8'] } }).conflicts).toHaveLength(conflicts);
 });

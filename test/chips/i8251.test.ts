@@ -227,3 +227,28 @@ describe('synchronous mode', () => {
     expect(usart.readData()).toBe(0x43);
   });
 });
+
+test.each([
+  ['before the mode instruction', -1],
+  ['on an idle line', 0],
+  ['in the middle of a character', 4],
+])('a break that begins %s gives 00H again and again', (_, bits) => {
+  const BIT = 160;
+  const circuit = new Circuit();
+  const usart = new I8251(circuit, { clk: 1, rxc: 10 });
+  usart.rxd.set(bits >= 0);
+  for (const word of [0x4e, 0x04]) usart.writeControl(word);
+  if (bits > 0) {
+    usart.rxd.set(false);
+    circuit.advanceTo(BIT);
+    usart.rxd.set(true);
+    circuit.advanceTo(bits * BIT);
+  }
+  usart.rxd.set(false);
+  circuit.advanceTo(20 * BIT);
+  for (let n = 0; n < 3; n++) {
+    usart.readData();
+    circuit.advanceTo(circuit.now + 11 * BIT);
+    expect([usart.rxrdy.level, usart.readData()]).toEqual([true, 0]);
+  }
+});

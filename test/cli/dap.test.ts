@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
 import { expect, onTestFinished, test } from 'vitest';
 import { folderWith, startSbc80, until } from '../support/command.js';
@@ -117,9 +118,14 @@ test('a launch that fails says why', async () => {
   await expect(client.launch({ program })).rejects.toThrow('line 1, column 6: NOWHERE is not defined');
 });
 
-test("the VS Code extension's adapter starts", async () => {
+test("the VS Code extension's adapter starts under Electron", async () => {
   const { spawn } = await import('node:child_process');
-  const child = spawn(process.execPath, [join(ROOT, 'editors/vscode/adapter.cjs'), 'dap']);
+  const child = spawn(process.execPath, [
+    '--import',
+    'data:text/javascript,process.versions.electron="30"',
+    join(ROOT, 'editors/vscode/adapter.cjs'),
+    'dap',
+  ]);
   onTestFinished(() => {
     child.kill();
   });
@@ -151,4 +157,21 @@ test('with noDebug, nothing stops the run', async () => {
   await client.launch({ program, noDebug: true, stopOnEntry: true, stopOnHalt: true });
   await client.setBreakpointsRequest({ source: { path: program }, breakpoints: [{ line: 10 }] });
   await Promise.all([client.waitForEvent('terminated'), client.configurationDoneRequest()]);
+});
+
+test('paths may be URIs, memory ends at FFFFH, and there is no stepping out of the main program', async () => {
+  const { client, program, stopping } = await session();
+  const path = pathToFileURL(program).href;
+  await client.initializeRequest({ adapterID: 'sbc80', linesStartAt1: true, pathFormat: 'uri' });
+  await client.launchRequest({ program });
+  await client.setBreakpointsRequest({ source: { path }, breakpoints: [{ line: 10 }] });
+  expect(await stopping('configurationDone')).toEqual(['breakpoint', 10]);
+  expect((await client.stackTraceRequest({ threadId: 1 })).body.stackFrames[0].source.path).toBe(path);
+  const read = async (offset) =>
+    (await client.send('readMemory', { memoryReference: '0xFFFE', offset, count: 4 })).body;
+  expect([(await read(0)).unreadableBytes, await read(2)]).toEqual([
+    2,
+    { address: '0x10000', data: '', unreadableBytes: 4 },
+  ]);
+  await expect(client.stepOutRequest({ threadId: 1 })).rejects.toThrow('not inside a call');
 });

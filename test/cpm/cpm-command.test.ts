@@ -33,11 +33,4 @@ describe('sbc80 cpm', () => {
       'halt',
     );
   });
-
-  test('explains a file call', () => {
-    expect(run('MVI C,15 ! CALL 5')).toMatchObject({
-      status: 2,
-      err: expect.stringContaining('a.com: the program called BDOS function 15'),
-    });
-  });
 });

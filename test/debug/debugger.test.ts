@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { describeChips } from '../../src/debug/chip-state.js';
-import { Debugger, diskSystem, Machine, milliseconds, saveSnapshot } from '../../src/index.js';
+import { assemble, Debugger, diskSystem, Machine, milliseconds, saveSnapshot } from '../../src/index.js';
 import { folderWith, sbc80, startOnTerminal, startSbc80, until } from '../support/command.js';
 import { bootable } from '../support/disks.js';
 import { EXAMPLES, exampleConfig } from '../support/examples.js';
@@ -306,4 +306,47 @@ test('a reset empties the call stack', () => {
   debug.go('continue');
   machine.reset();
   expect(debug.callStack).toEqual([]);
+});
+
+describe('habits of real source', () => {
+  const debugging = (source) => new Debugger(new Machine({ program: assemble(source) }));
+
+  test("a breakpoint in a macro's body stops in each expansion, and in those of a macro that calls it", () => {
+    const { symbols } = debugging(
+      'BUMP MACRO\n INR B\n INR C\n ENDM\nTWICE MACRO\n NOP\n BUMP\n ENDM\n BUMP\n TWICE\n HLT',
+    );
+    const at = (line) => symbols.addressesOf(() => true, line).addresses;
+    expect([at(3), at(7), at(10)]).toEqual([[1, 4], [3], [2]]);
+  });
+
+  test('out leaves a routine that was reached by PUSH and PCHL', () => {
+    const debug = debugging(
+      'LXI SP,4000H\nLXI D,BACK\nPUSH D\nLXI H,CMD\nPCHL\nBACK: HLT\nCMD: CALL SUB1\nJMP SUB1\nSUB1: RET',
+    );
+    for (let n = 0; n < 5; n++) debug.go('step');
+    debug.refuseOutsideCall();
+    expect([debug.go('out'), debug.machine.registers.pc]).toEqual(['break', debug.symbols.lookUp('BACK')]);
+  });
+
+  test("a port has the source's name", () => {
+    const cwd = folderWith({ 'a.asm': 'USTAT EQU 0EDH\n IN USTAT\n IN 0ECH\n JMP $' });
+    expect(sbc80(['a.asm', '--trace', '-'], { cwd }).err).toMatch(/IN +USTAT.*IN +USARTDATA/s);
+  });
+
+  test('keys typed during a run reach the board, and are no commands afterwards', async () => {
+    const cwd = folderWith({
+      'a.asm': `${USART_ON} ! MVI A,'>' ! OUT 0ECH ! GO: INX H ! IN 0EDH ! ANI 2 ! JZ GO ! IN 0ECH ! INR A ! OUT 0ECH ! JMP GO`,
+    });
+    const terminal = await startOnTerminal('$SBC80 debug a.asm', cwd);
+    for (const [awaited, keys] of [
+      [/\(sbc80\) /, 'continue\r'],
+      [/>$/, 'HAL'],
+      [/IBM/, '\x03'],
+      [/Stopped/, 'quit\r'],
+    ]) {
+      await until(() => awaited.test(terminal.out));
+      terminal.pty.write(keys);
+    }
+    expect([await terminal.exit, terminal.out.includes('no command')]).toEqual([0, false]);
+  });
 });

@@ -42,7 +42,6 @@ test.each([
   ['a bare :00 at the end', `${DATA}\n:00`],
   ['a segment record', `:0200000203D029\n:03000000010203F7\n${END}`],
   ['two tapes joined', `:013D000001C1\n${END}\n\x1a${'\0'.repeat(200)}:023D01000203BB\n${END}`],
-  ['a comment that holds a record', `; was :013D0000FFC3\n${DATA}\n${END}`],
 ])('%s', (_, text) => {
   expect(readIntelHex(text)).toEqual(binaryImage(Uint8Array.of(1, 2, 3), 0x3d00));
 });
@@ -50,7 +49,6 @@ test.each([
 test.each([
   [`${DATA}\n`, 'line 1: the file is cut short'],
   [`${DATA}\n${DATA.slice(1)}\n${END}`, 'line 2: this record has lost its colon'],
-  [`${DATA}\n:013D0000FFC3\n${END}`, 'line 2: 3D00H is given twice'],
   [`${DATA}00\n${END}`, 'line 1: the record is longer'],
   [`:02FFFF000102FD\n${END}`, "line 1: data at FFFFH runs past the 8080's 64 KB"],
   [`:00000007F9\n${END}`, 'line 1: 07 is not an Intel HEX record type'],
@@ -75,4 +73,10 @@ describeWith('../shared', 'HEX files as people have them', () => {
     expect(err).toContain(line ? `${name}, line ${line}: ` : `${name}: `);
     expect(err).toMatch(/checksum|cut short|empty|not a hex digit|64 KB/);
   });
+});
+
+test('a later record replaces an earlier one, with a note', () => {
+  const image = readIntelHex(':033D0000010203BA\n:013D0000FFC3\n:00000001FF');
+  expect([...image.segments[0].bytes]).toEqual([0xff, 2, 3]);
+  expect(image.notes).toEqual(['line 2: 3D00H is given twice, as 01H and then as FFH; the later value wins']);
 });

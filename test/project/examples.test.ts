@@ -7,6 +7,7 @@ const RESULTS = {
   hello: 'HELLO FROM 1976',
   'light-chaser': '0.300 s  lamps [....*...]',
   'mode2-link': 'THE OTHER BOARD SHOUTS BACK\r\nXS\r\n',
+  xmodem: 'R receives',
   printer: 'THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG\r\n',
   'serial-echo': 'xs\r\n',
   stopwatch: 'digits [05.00]',

@@ -27,10 +27,15 @@ function library() {
     for (const word of new Set(own.replace(/'.*?'/g, '').match(/\b[A-Z]\w+/g))) follow(file, word);
   };
   const index = join(folder, 'index.d.ts');
-  const names = [...readFileSync(index, 'utf8').matchAll(/\{(.*)\}/g)]
+  const names = [...readFileSync(index, 'utf8').matchAll(/\{([^}]*)\}/g)]
     .flatMap(([, list]) => list.replaceAll('type ', '').match(/\w+/g))
     .sort();
   for (const name of names) follow(index, name);
+  const types = [...reached].filter(([text]) => !/^(const|function)/.test(text)).map(([, name]) => name);
+  expect(
+    types.filter((name) => !names.includes(name)),
+    'types that are used but not exported',
+  ).toEqual([]);
   return [...names.map((name) => `export ${name}`), ...[...reached.keys()].sort()];
 }
 

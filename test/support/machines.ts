@@ -1,4 +1,4 @@
-import { assemble, flatten, Machine, milliseconds } from '../../src/index.js';
+import { assemble, flatten, Machine, milliseconds, readScenario, runScenario } from '../../src/index.js';
 
 /** Source on one line, with `!` between statements. */
 export const code = (source) => assemble(source, { dialect: 'dri' });
@@ -52,3 +52,12 @@ export const bareBoard = (config = {}) => settle(firmware('MVI B,0 ! JMP $ ! ORG
 export const out = (port, value) => `MVI A,${value} ! OUT ${port}`;
 
 export const kinds = (machine) => machine.warned.map(({ kind }) => kind);
+
+export const CRT = { serial: { interface: 'rs232', baud: 9600 } };
+export const USART_9600 = 'MVI A,4EH ! OUT 0EDH ! MVI A,37H ! OUT 0EDH';
+
+/** Runs a scenario whose other files are given by name. */
+export function scenarioWith(files, text, options = {}) {
+  const read = (file) => ({ file, source: bytes(files[file]) });
+  return runScenario(readScenario(text, { read }), options);
+}

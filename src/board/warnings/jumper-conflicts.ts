@@ -35,6 +35,9 @@ const SHARED_PINS: readonly [Jumper, Jumper, string][] = [
   ['38-39', '36-39', 'J3-22 cannot be both Teletype data and the receive clock'],
 ];
 
+/** The other taps of the 74161 that gives 4-8 (3.5.3). */
+const LAST_COUNTER_TAPS: readonly Jumper[] = ['4-5', '4-6', '4-7'];
+
 function romConflicts({ model, jumpers, romPart }: BoardPlan): Conflict[] {
   const part = ROM_PARTS[romPart];
   const fitted = ALL_JUMPERS.filter((jumper) => !isOnBoard(jumper, '80/10') && jumpers.has(jumper));
@@ -73,6 +76,12 @@ export function findConflicts(plan: BoardPlan): Conflict[] {
       });
     if (fitted.length === 0 && open)
       conflicts.push({ cause: `post ${post} has no jumper, so ${open}`, mend: `Fit ${listOf(jumpersAt(post))}` });
+  }
+  for (const tap of LAST_COUNTER_TAPS.filter((jumper) => jumpers.has(jumper) && jumpers.has('56-57'))) {
+    conflicts.push({
+      cause: `jumper 56-57 makes the counter behind tap ${tap} divide by 11, so its baud clock is fast and uneven`,
+      mend: 'Remove 56-57, which is only for 110 baud with 4-8',
+    });
   }
   for (const [one, other, cause] of SHARED_PINS) {
     if (jumpers.has(one) && jumpers.has(other)) conflicts.push({ cause, mend: `Remove ${one} or ${other}` });

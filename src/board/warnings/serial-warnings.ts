@@ -1,8 +1,9 @@
 // Warnings about the 8251 and its line.
+
 import type { I8251, I8251Mishap } from '../../chips/i8251.js';
 import { Command } from '../../chips/i8251-registers.js';
 import { describeFormat, type SerialFormat } from '../../chips/serial/frame.js';
-import { byteH } from '../../core/text-format.js';
+import { byteH, listOf } from '../../core/text-format.js';
 import type { FormatSource } from '../../devices/terminal.js';
 import { baudOf } from '../baud-rate.js';
 import type { Jumper } from '../jumpers.js';
@@ -28,7 +29,32 @@ export class SerialWarnings {
     usart.mishaps.listen((mishap) => this.explain(mishap));
   }
 
+  /** Call before each read of the status. */
+  polling(): void {
+    const { mode, state } = this.usart;
+    if (mode?.externalSync && state.command !== 0) this.wronglySynchronous();
+  }
+
+  /** Call before each control write. The chip itself tells of a reset, and of TxEN going off. */
+  controlling(command: number): void {
+    const { usart, jumpers, warnings } = this;
+    const { expecting, txFull, command: before } = usart.state;
+    if (expecting !== 'command' || !txFull || !(before & command & Command.TxEN) || command & Command.IR) return;
+    if (jumpers.has('27-29') && before & ~command & Command.RTS) {
+      warnings.raise('serial-setup', () => [
+        "RTS was cleared with a byte still in the 8251's buffer; jumper 27-29 loops it to CTS, so that byte is stranded",
+        'Wait for TxE, bit 2 of the status',
+      ]);
+    } else if (usart.cts.level) {
+      warnings.raise('serial-setup', () => [
+        `command ${byteH(command)} was written while a byte waited to be sent; the first 8251 is reported to keep both in one buffer, and so to lose the byte`,
+        'Wait for TxRDY, bit 0 of the status, before a command',
+      ]);
+    }
+  }
+
   sending(): void {
+    if (this.usart.mode?.synchronous && this.wronglySynchronous()) return;
     const obstacle = this.obstacle();
     if (obstacle) {
       this.warnings.raise('cannot-send', () => obstacle);
@@ -46,6 +72,7 @@ export class SerialWarnings {
     const ours = direction === 'out' ? this.usart.txFormat : this.usart.rxFormat;
     const theirs = this.farEnd(direction === 'out' ? 'receive' : 'send');
     if (!ours || !theirs) return;
+    if (ours.stopBits === 0 && this.wronglySynchronous()) return;
     const agrees = Math.abs(ours.bitTicks / theirs.bitTicks - 1) < TOLERANCE;
     if (agrees && !(garbled && describeFormat(ours) !== describeFormat(theirs))) return;
     const cause = `the 8251 ${direction === 'out' ? 'sends' : 'listens'} at ${describe(ours)}, but the far end is at ${describe(theirs)}`;
@@ -53,6 +80,25 @@ export class SerialWarnings {
       ? 'Make the mode instruction and the far end agree'
       : "Change the baud jumper, the mode instruction's factor, or the far end";
     this.warnings.raise('baud-mismatch', () => [cause, mend], `${describe(ours)} ${describe(theirs)}`);
+  }
+
+  /** Returns false if the far end is synchronous too, or there is none. */
+  private wronglySynchronous(): boolean {
+    const { mode, syncs } = this.usart.state;
+    if (!this.farEnd('receive')?.stopBits) return false;
+    const taken = `a synchronous mode word, and ${listOf(syncs.map(byteH), 'and')} as sync characters`;
+    const explain = (): [string, string] =>
+      mode === Command.IR
+        ? [
+            `the 8251 was waiting for its mode, so it took the first 40H not as a reset but as ${taken}`,
+            'Write 00H three times before 40H, which resets it from any state; after power-on the mode alone will do',
+          ]
+        : [
+            `the 8251 took ${byteH(mode)} as ${taken}, but the far end is asynchronous`,
+            'Make bits 1 and 0 of the mode 10 (clock / 16) or 11 (clock / 64), as in 4EH or CFH',
+          ];
+    this.warnings.raise('serial-setup', explain, 'synchronous');
+    return true;
   }
 
   private obstacle(): [cause: string, mend: string] | undefined {

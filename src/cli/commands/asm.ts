@@ -1,11 +1,14 @@
 // `sbc80 asm`.
+
 import { assemble } from '../../asm/assembler.js';
+import { formatDiagnostic } from '../../asm/diagnostics.js';
 import { formatListing } from '../../asm/listing.js';
 import type { Dialect } from '../../asm/syntax.js';
 import { InputError } from '../../core/errors.js';
 import { writeSymbolFile } from '../../formats/symbol-file.js';
-import { readFile, readFromDisk, sayAssemblyWarnings } from '../files/reading.js';
+import { readFile, readFromDisk } from '../files/reading.js';
 import { imageContents, withExtension, writeOutputs } from '../files/writing.js';
+import { say } from '../terminal/messages.js';
 
 export interface AsmFlags {
   output?: string;
@@ -17,7 +20,7 @@ export interface AsmFlags {
 export function asm(file: string, flags: AsmFlags): void {
   const { output = withExtension(file, '.hex'), listing, symbols, dialect } = flags;
   const assembly = assemble(readFile(file), { file, dialect, include: readFromDisk });
-  sayAssemblyWarnings(assembly);
+  for (const warning of assembly.warnings) say(formatDiagnostic(warning));
   if (assembly.segments.length === 0) throw new InputError('the source makes no code', { file });
   const outputs = new Map([[output, imageContents(assembly, output)]]);
   if (listing !== undefined) outputs.set(listing, formatListing(assembly));

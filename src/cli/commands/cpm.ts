@@ -1,22 +1,49 @@
 // `sbc80 cpm`.
-import { within } from '../../core/errors.js';
+
+import { parseAddress } from '../../config/program-files.js';
+import { InputError, placed, within } from '../../core/errors.js';
 import { NEVER } from '../../core/scheduler.js';
+import { addressH } from '../../core/text-format.js';
 import { parseTime } from '../../core/time.js';
 import { CpmMachine } from '../../cpm/cpm-machine.js';
 import type { Engine } from '../../fast/fast-path.js';
-import { readInput } from '../files/reading.js';
+import { endAddress, lowestAddress } from '../../formats/image.js';
+import { HostFolder } from '../files/cpm-folder.js';
+import { readProgram } from '../files/reading.js';
 import { ConsoleSession, sayStats } from '../running/console-session.js';
 
+const TPA = 0x100;
+
 export interface CpmFlags {
+  folder?: string;
+  bdos?: string;
   stats?: boolean;
   raw?: boolean;
   engine?: Engine;
   stopAfter?: string;
 }
 
-export async function cpm(file: string, flags: CpmFlags): Promise<void> {
+/** A program may also be HEX or source, so long as it starts where CP/M's do. */
+function readCpmProgram(file: string): Uint8Array {
+  const image = readProgram(file, TPA);
+  if (lowestAddress(image) < TPA)
+    throw new InputError(`it has bytes at ${addressH(lowestAddress(image))}, and a CP/M program starts at 0100H`, {
+      file,
+    });
+  const program = new Uint8Array(endAddress(image) - TPA);
+  for (const { address, bytes } of image.segments) program.set(bytes, address - TPA);
+  return program;
+}
+
+export async function cpm(file: string, tail: string[], flags: CpmFlags): Promise<void> {
   const stopAfter = flags.stopAfter === undefined ? undefined : parseTime(flags.stopAfter);
-  const machine = within({ file }, () => new CpmMachine(readInput(file), { engine: flags.engine }));
+  const bdos = flags.bdos === undefined ? undefined : parseAddress(flags.bdos);
+  const program = readCpmProgram(file);
+  const folder = new HostFolder(flags.folder ?? '.');
+  const machine = within(
+    { file },
+    () => new CpmMachine(program, { engine: flags.engine, tail: tail.join(' '), folder, bdos }),
+  );
   const session = new ConsoleSession(machine, {
     console: 'crt',
     raw: flags.raw,
@@ -24,11 +51,13 @@ export async function cpm(file: string, flags: CpmFlags): Promise<void> {
     stopAfter,
     endsOnHalt: true,
   });
-  const stop = await session.run().catch((error: unknown) => {
+  try {
+    const stop = await session.run();
+    if (flags.stats) sayStats(machine, stop);
+  } catch (error) {
     session.flush();
-    return within({ file }, () => {
-      throw error;
-    });
-  });
-  if (flags.stats) sayStats(machine, stop);
+    throw placed(error, { file });
+  } finally {
+    folder.close();
+  }
 }

@@ -1,9 +1,11 @@
 // `sbc80 debug`.
+
 import { type DebugFlags, openDebugger } from '../debugger/open-debugger.js';
 import { Prompt } from '../debugger/prompt.js';
 import { closeDiskettes } from '../files/diskette-files.js';
+import type { SerialFlags } from '../serial/link.js';
 
-export async function debug(program: string | undefined, flags: DebugFlags): Promise<void> {
-  await new Prompt(await openDebugger(program, flags)).converse();
+export async function debug(program: string | undefined, flags: DebugFlags & SerialFlags): Promise<void> {
+  await new Prompt(await openDebugger(program, flags), flags).converse();
   closeDiskettes();
 }

@@ -1,23 +1,21 @@
 // `sbc80 disk`.
+
 import { basename } from 'node:path';
 import { bytesOf, latin1 } from '../../core/bytes.js';
 import { InputError, within } from '../../core/errors.js';
 import { count, listOf } from '../../core/text-format.js';
-import { findFlaws, readDiskImage, writeDiskImage } from '../../formats/disk-image.js';
+import { END_OF_TEXT } from '../../formats/cpm-names.js';
+import { describeExtra, findFlaws, writeDiskImage } from '../../formats/disk-image.js';
 import { type Density, Diskette, SECTORS, TRACKS } from '../../formats/diskette.js';
 import { diskFormatByName } from '../../formats/file-kind.js';
-import { IsisVolume } from '../../formats/isis-files.js';
 import { decodeText } from '../../formats/text-decoding.js';
+import { findVolume, openVolume } from '../../formats/volume.js';
 import { closeDiskettes, openDiskette } from '../files/diskette-files.js';
 import { lockImage } from '../files/diskette-lock.js';
 import { statOf } from '../files/file-system.js';
-import { filesRead, readFile } from '../files/reading.js';
-import { keepApart, writeWhole } from '../files/writing.js';
+import { filesRead, readDiskette, readFile } from '../files/reading.js';
+import { keepApart, writeOutputs, writeWhole } from '../files/writing.js';
 import { report, table } from '../terminal/messages.js';
-
-function read(file: string): Diskette {
-  return readDiskImage(readFile(file), file);
-}
 
 function writeNew(file: string, diskette: Diskette, force: boolean | undefined): void {
   keepApart(file, filesRead);
@@ -45,9 +43,9 @@ export function create(file: string, flags: { density: Density; force?: boolean 
 }
 
 export function info(file: string): void {
-  const diskette = read(file);
+  const diskette = readDiskette(file);
   const { density, header } = diskette;
-  const volume = IsisVolume.recognizes(diskette) ? new IsisVolume(diskette) : undefined;
+  const volume = findVolume(diskette);
   const rows = [
     ['Format', diskette.format === 'imd' ? 'ImageDisk' : 'raw'],
     ...latin1(header?.subarray(0, 4096) ?? new Uint8Array())
@@ -59,7 +57,7 @@ export function info(file: string): void {
     ...(volume
       ? [
           [
-            'ISIS-II',
+            volume.system,
             within({ file }, () => `${count(volume.list().length, 'file')}, ${count(volume.freeBytes, 'byte')} free`),
           ],
         ]
@@ -69,8 +67,12 @@ export function info(file: string): void {
 }
 
 export function convert(from: string, to: string, flags: { force?: boolean }): void {
-  const diskette = read(from);
+  const diskette = readDiskette(from);
   const flaws = diskFormatByName(to) === 'raw' ? describeFlaws(diskette) : [];
+  if (diskette.extra && diskFormatByName(to) !== diskette.format && !flags.force)
+    throw new InputError(`the other format has no place for ${describeExtra(diskette)}; add --force to lose that`, {
+      file: from,
+    });
   if (flaws.length > 0 && !flags.force) {
     throw new InputError(`a raw image cannot record that it has ${listOf(flaws, 'and')}; add --force to lose that`, {
       file: from,
@@ -80,15 +82,19 @@ export function convert(from: string, to: string, flags: { force?: boolean }): v
 }
 
 export function list(file: string): void {
-  const files = within({ file }, () => new IsisVolume(read(file)).list());
+  const files = within({ file }, () => openVolume(readDiskette(file)).list());
   report(table(files.map(({ name, size }) => [name, String(size).padStart(6)])));
 }
 
-export function get(file: string, name: string, flags: { output?: string }): void {
-  const data = within({ file }, () => new IsisVolume(read(file)).read(name));
-  const output = flags.output ?? basename(name);
-  keepApart(output, filesRead);
-  writeWhole(output, data);
+export function get(file: string, name: string, flags: { output?: string; text?: boolean }): void {
+  const data = within({ file }, () => openVolume(readDiskette(file)).read(name));
+  const output = flags.output ?? basename(name.replace(/^\d+:/, ''));
+  writeOutputs([[output, flags.text ? asHostText(data) : data]]);
+}
+
+function asHostText(data: Uint8Array): Uint8Array {
+  const end = data.indexOf(END_OF_TEXT);
+  return bytesOf(latin1(end < 0 ? data : data.subarray(0, end)).replaceAll('\r\n', '\n'));
 }
 
 export function put(file: string, sources: string[], flags: { as?: string; text?: boolean }): void {
@@ -106,10 +112,11 @@ export function put(file: string, sources: string[], flags: { as?: string; text?
             .replaceAll('\n', '\r\n'),
         )
       : bytes;
-    within({ file }, () => new IsisVolume(draft).write(flags.as ?? basename(source), data));
+    within({ file }, () => openVolume(draft).write(flags.as ?? basename(source), data));
   }
   // The map, the directory and the data must change together, so even a raw image is replaced whole.
   draft.header = diskette.header;
+  draft.extra = diskette.extra;
   writeWhole(file, writeDiskImage(draft));
   closeDiskettes();
 }

@@ -1,4 +1,5 @@
 // `sbc80 run`.
+
 import { InputError } from '../../core/errors.js';
 import { parseTime } from '../../core/time.js';
 import type { Machine } from '../../machine/machine.js';
@@ -10,17 +11,16 @@ import { TraceFiles, type TraceFlags } from '../files/trace-files.js';
 import { checkWritable, keepApart, keepDistinct, writeWhole } from '../files/writing.js';
 import { buildMachine, type MachineFlags } from '../running/build-machine.js';
 import { ConsoleSession, type ConsoleSessionOptions, parseSpeed, sayStats } from '../running/console-session.js';
+import type { SerialFlags } from '../serial/link.js';
 import type { MenuItem } from '../terminal/keyboard.js';
 import { endLine, say } from '../terminal/messages.js';
 import { StatusDisplay } from '../terminal/status-display.js';
 
-export interface RunFlags extends MachineFlags, TraceFlags {
+export interface RunFlags extends MachineFlags, SerialFlags, TraceFlags {
   punch?: string;
-  serial?: string;
   speed?: string;
   stopAfter?: string;
   save?: string;
-  raw?: boolean;
   stats?: boolean;
   strict?: boolean;
 }
@@ -89,6 +89,7 @@ export async function run(program: string | undefined, flags: RunFlags): Promise
   const session = new ConsoleSession(machine, {
     console: machine.console,
     raw: flags.raw,
+    pace: flags.pace,
     speed,
     stopAfter,
     menu: menuFor(machine),

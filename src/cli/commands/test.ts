@@ -1,4 +1,5 @@
 // `sbc80 test`.
+
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatWarning } from '../../board/warnings/warnings.js';
@@ -13,7 +14,7 @@ import { Coverage } from '../../trace/coverage.js';
 import { attempt, statOf } from '../files/file-system.js';
 import { readFile, readFromDisk } from '../files/reading.js';
 import { checkWritable, keepDistinct, writeOutputs } from '../files/writing.js';
-import { report, say } from '../terminal/messages.js';
+import { report, say, sayOnce } from '../terminal/messages.js';
 
 export interface TestFlags {
   junit?: string;
@@ -53,7 +54,10 @@ function shareOf(files: string[], shard: string): string[] {
 
 function runOne(file: string, strict: boolean | undefined, coverage: Coverage | undefined): TestOutcome {
   try {
-    return { ...runScenario(readScenario(readFile(file), { file, read: readFromDisk }), { strict, coverage }), file };
+    return {
+      ...runScenario(readScenario(readFile(file), { file, read: readFromDisk, warn: sayOnce }), { strict, coverage }),
+      file,
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { name: file, file, time: 0, warnings: [], error: error.message };
@@ -71,6 +75,7 @@ export function test(paths: string[], flags: TestFlags): void {
     if (error) report(`ERROR ${name}`);
     else report(`${failure ? 'FAIL ' : 'ok   '} ${name}  (${formatTime(time)})`);
     if (failure) report(describeFailure(failure));
+    if (outcome.note) say(`note: ${outcome.note}`);
     if (error) say(`sbc80: ${error}`);
     for (const warning of warnings.slice(0, MOST_WARNINGS)) say(`warning: ${formatWarning(warning)}`);
     return outcome;

@@ -1,9 +1,10 @@
 // The debug adapter that editors talk to.
+
 import { basename, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { DebugSession, Event, ExitedEvent, InitializedEvent, OutputEvent, TerminatedEvent } from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { formatWarning } from '../../board/warnings/warnings.js';
-import { fromBase64, toBase64 } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { Breakpoints } from '../../debug/breakpoints.js';
 import { answer, findCommand, helpText, STILL_COMMANDS } from '../../debug/commands.js';
@@ -11,16 +12,19 @@ import type { Debugger, Goal } from '../../debug/debugger.js';
 import { REGISTER_VIEWS } from '../../debug/expressions.js';
 import { listInstructions } from '../../debug/list-instructions.js';
 import { PrintTranslator } from '../../devices/console-text.js';
+import type { Pace } from '../../machine/deliver.js';
 import { FILE_COMMANDS } from '../debugger/file-commands.js';
 import { type DebugFlags, openDebugger, runInSlices, runToEntry } from '../debugger/open-debugger.js';
 import { closeDiskettes } from '../files/diskette-files.js';
 import { statOf } from '../files/file-system.js';
 import { BreakpointSets } from './breakpoint-sets.js';
+import { readMemory, writeMemory } from './memory.js';
 import { memoryReference, scopesOf, showValue } from './variables.js';
 
 interface LaunchArguments extends DebugFlags {
   program?: string;
   cwd?: string;
+  pace?: Pace;
   stopOnEntry?: boolean;
   /** Stops, in place of ending the session, when the CPU halts for good. */
   stopOnHalt?: boolean;
@@ -47,6 +51,10 @@ const CAPABILITIES: Dap.Capabilities = {
   supportsTerminateRequest: true,
 };
 
+function asPath(name: string | undefined): string | undefined {
+  return name?.startsWith('file:') ? fileURLToPath(name) : name;
+}
+
 function sameFile(one: string | undefined, other: string | undefined): boolean {
   const [a, b] = [one, other].map((file) => (file === undefined ? undefined : statOf(file)));
   return a !== undefined && a.ino === b?.ino && a.dev === b.dev;
@@ -58,6 +66,7 @@ export class Adapter extends DebugSession {
   /** `waiting`: running, as the client sees it, but idle until the user types. */
   private activity: 'stopped' | 'running' | 'waiting' = 'stopped';
   private pausing = false;
+  private usesUris = false;
   private flushOutput: () => void = () => {};
   /** What to do once the response to this request has gone. */
   private afterwards: (() => void) | undefined;
@@ -70,7 +79,10 @@ export class Adapter extends DebugSession {
     continue: () => this.move('continue'),
     next: ({ granularity }: Dap.NextArguments) => this.move(granularity === 'instruction' ? 'over' : 'over-line'),
     stepIn: ({ granularity }: Dap.StepInArguments) => this.move(granularity === 'instruction' ? 'step' : 'line'),
-    stepOut: () => this.move('out'),
+    stepOut: () => {
+      this.debug.refuseOutsideCall();
+      return this.move('out');
+    },
     stepBack: ({ granularity }: Dap.StepBackArguments) =>
       this.reverse(() => this.debug.stepBack(granularity !== 'instruction')),
     reverseContinue: () => this.reverse(() => this.debug.reverseContinue()),
@@ -102,15 +114,8 @@ export class Adapter extends DebugSession {
     }),
     setVariable: (args: Dap.SetVariableArguments) => this.setVariable(args),
     evaluate: (args: Dap.EvaluateArguments) => this.evaluate(args),
-    readMemory: ({ memoryReference: from, offset, count }: Dap.ReadMemoryArguments) => {
-      const address = this.addressOf(from, offset);
-      return {
-        address: memoryReference(address),
-        data: toBase64(this.debug.machine.readMemory(address, Math.min(count, 0x10000 - address))),
-      };
-    },
-    writeMemory: ({ memoryReference: to, offset, data }: Dap.WriteMemoryArguments) =>
-      this.debug.machine.writeMemory(this.addressOf(to, offset), fromBase64(data)),
+    readMemory: (args: Dap.ReadMemoryArguments) => readMemory(this.debug, args),
+    writeMemory: (args: Dap.WriteMemoryArguments) => writeMemory(this.debug, args),
     disassemble: (args: Dap.DisassembleArguments) => this.disassemble(args),
     terminate: () => this.later(() => this.end()),
     disconnect: () => this.later(() => this.shutdown()),
@@ -133,9 +138,13 @@ export class Adapter extends DebugSession {
 
   /** Requests are answered in order, so that breakpoints sent right behind a launch find their symbols. */
   protected override dispatchRequest(request: Dap.Request): void {
-    if (request.command === 'initialize')
-      super.dispatchRequest({ ...request, arguments: { pathFormat: 'path', ...request.arguments } });
-    else this.queue = this.queue.then(() => this.answer(request));
+    if (request.command !== 'initialize') {
+      this.queue = this.queue.then(() => this.answer(request));
+      return;
+    }
+    // The base class refuses URIs, so they are dealt with here.
+    this.usesUris = request.arguments?.pathFormat === 'uri';
+    super.dispatchRequest({ ...request, arguments: { ...request.arguments, pathFormat: 'path' } });
   }
 
   private async answer({ command, seq, arguments: args = {} }: Dap.Request): Promise<void> {
@@ -170,7 +179,13 @@ export class Adapter extends DebugSession {
     return this.session.debug;
   }
 
-  private async launch(options: LaunchArguments): Promise<void> {
+  private async launch(given: LaunchArguments): Promise<void> {
+    const options = {
+      ...given,
+      program: asPath(given.program),
+      machine: asPath(given.machine),
+      cwd: asPath(given.cwd),
+    };
     if (options.cwd !== undefined && !statOf(options.cwd)?.isDirectory())
       throw new InputError('there is no such folder', { file: options.cwd });
     if (options.cwd !== undefined) process.chdir(options.cwd);
@@ -275,7 +290,7 @@ export class Adapter extends DebugSession {
     const { debug, sets } = this.session;
     const files = new Set(
       [...new Set([...debug.symbols.code.values()].map(({ file }) => file))].filter((file) =>
-        sameFile(file, source.path),
+        sameFile(file, asPath(source.path)),
       ),
     );
     const wanted: Dap.SourceBreakpoint[] = breakpoints ?? lines.map((line) => ({ line }));
@@ -306,7 +321,10 @@ export class Adapter extends DebugSession {
     const { file, line = 0 } = this.debug.symbols.placeOf(address) ?? {};
     return file === undefined
       ? { line: 0 }
-      : { source: { name: basename(file), path: resolve(file) }, line: this.convertDebuggerLineToClient(line) };
+      : {
+          source: { name: basename(file), path: this.usesUris ? pathToFileURL(file).href : resolve(file) },
+          line: this.convertDebuggerLineToClient(line),
+        };
   }
 
   private stackTrace({ startFrame = 0, levels }: Dap.StackTraceArguments): Dap.StackTraceResponse['body'] {
@@ -341,7 +359,7 @@ export class Adapter extends DebugSession {
     const [, word = '', argument] = /^\s*(\S+)\s*(.*)$/.exec(expression) ?? [];
     if (context === 'repl' && word === 'help') return { result: helpText(CONSOLE_COMMANDS), variablesReference: 0 };
     if (context === 'repl' && CONSOLE_COMMANDS.some(({ names }) => names[0] === word)) {
-      const result = await answer(findCommand(word, CONSOLE_COMMANDS), argument, debug);
+      const result = await answer(findCommand(word, CONSOLE_COMMANDS), argument, debug, this.session.options.pace);
       if (this.activity === 'waiting') this.later(() => this.run());
       return { result, variablesReference: 0 };
     }

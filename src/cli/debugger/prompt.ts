@@ -1,35 +1,37 @@
 // The debugger's prompt, on a terminal or a pipe.
+
 import { createInterface } from 'node:readline';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../core/errors.js';
 import { COMMANDS, type Command, describePlace, findCommand, helpText } from '../../debug/commands.js';
 import type { Debugger } from '../../debug/debugger.js';
-import { PrintTranslator } from '../../devices/console-text.js';
-import type { Stop } from '../../machine/run-options.js';
 import { quitOnInterruption } from '../running/signals.js';
-import { print, report, say } from '../terminal/messages.js';
+import type { SerialFlags } from '../serial/link.js';
+import { report, say } from '../terminal/messages.js';
 import { StatusDisplay } from '../terminal/status-display.js';
+import { BoardConsole } from './board-console.js';
 import { FILE_COMMANDS } from './file-commands.js';
-import { runInSlices, runToEntry } from './open-debugger.js';
+import { runToEntry } from './open-debugger.js';
 
 const PROMPT = '(sbc80) ';
 
 /** The debugger at a prompt. Commands may as well be piped in. */
 export class Prompt {
-  private readonly printer: PrintTranslator;
+  private readonly console: BoardConsole;
   private readonly status: StatusDisplay;
   private readonly commands: readonly Command[];
-  private printed: number[] = [];
-  private midLine = false;
-  private interrupted = false;
+
   private quitting = false;
   private repeatable = '';
 
-  constructor(private readonly debug: Debugger) {
+  constructor(
+    private readonly debug: Debugger,
+    private readonly flags: SerialFlags,
+  ) {
     const { machine } = debug;
-    this.printer = new PrintTranslator(machine.console);
+    this.console = new BoardConsole(debug, flags);
     this.status = new StatusDisplay(machine, false, () => this.flush());
-    machine.output.listen((byte) => this.printed.push(byte));
+
     this.commands = [
       ...COMMANDS,
       ...FILE_COMMANDS,
@@ -44,6 +46,7 @@ export class Prompt {
   }
 
   async converse(): Promise<void> {
+    await this.console.open();
     const interactive = process.stdin.isTTY && process.stdout.isTTY;
     const names = this.commands.map((command) => command.names[0]);
     const completer = (line: string): [string[], string] => [names.filter((name) => name.startsWith(line)), line];
@@ -59,7 +62,7 @@ export class Prompt {
       lines.close();
     });
     lines.on('SIGINT', () => {
-      this.interrupted = true;
+      this.console.interrupt();
       lines.write('', { ctrl: true, name: 'u' });
     });
     runToEntry(this.debug);
@@ -73,27 +76,30 @@ export class Prompt {
       if (interactive) lines.prompt();
     }
     lines.close();
+    this.console.close();
     stopWatching();
   }
 
   private quit(): void {
-    this.quitting = this.interrupted = true;
+    this.quitting = true;
+    this.console.interrupt();
   }
 
   private async obey(line: string, interactive: boolean): Promise<void> {
     const [, word, argument] = /^([^\s#]\S*)\s*(.*)$/.exec(line) ?? [];
     if (word === undefined) return;
-    this.interrupted = false;
+    this.console.interrupted = false;
     try {
       const command = findCommand(word, this.commands);
       this.repeatable = command.moves ? line : '';
       await command.act(argument, {
         debug: this.debug,
         say: (text) => this.tell(text),
-        run: (ticks) => this.run(ticks),
+        pace: this.flags.pace,
+        run: (ticks) => this.console.run(ticks, () => this.flush()),
         interrupted: async () => {
           await nextTurn();
-          return this.interrupted;
+          return this.console.interrupted;
         },
       });
     } catch (error) {
@@ -103,24 +109,14 @@ export class Prompt {
     }
   }
 
-  private run(ticks: number | undefined): Promise<Stop> {
-    return runInSlices(this.debug, ticks, () => {
-      this.flush();
-      return this.interrupted;
-    });
-  }
-
   private flush(): void {
-    const text = this.printer.translate(this.printed);
-    this.printed = [];
-    print(text);
-    if (text !== '') this.midLine = !text.endsWith('\n');
+    this.console.flush();
     this.status.flush();
   }
 
   private tell(text: string): void {
     this.flush();
-    report(this.midLine ? `\n${text}` : text);
-    this.midLine = false;
+    report(this.console.midLine ? `\n${text}` : text);
+    this.console.midLine = false;
   }
 }

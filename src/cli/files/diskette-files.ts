@@ -1,12 +1,13 @@
 // Keeps each diskette's image file up to date as the machine writes to it.
+
 import { accessSync, closeSync, constants, fsyncSync, openSync, realpathSync, statSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { rawOffset, readDiskImage, writeDiskImage } from '../../formats/disk-image.js';
+import { rawOffset, writeDiskImage } from '../../formats/disk-image.js';
 import type { Diskette, Track } from '../../formats/diskette.js';
 import { say } from '../terminal/messages.js';
 import { lockImage } from './diskette-lock.js';
 import { attempt, statOf } from './file-system.js';
-import { filesRead, readInput } from './reading.js';
+import { filesRead, readDiskette } from './reading.js';
 import { writeWhole } from './writing.js';
 
 const opened = new Map<string, { diskette: Diskette; release(): void }>();
@@ -55,7 +56,7 @@ export function openDiskette(name: string, writeProtected = false): Diskette {
   const unlock = writable ? lockImage(name) : undefined;
   let diskette: Diskette;
   try {
-    diskette = readDiskImage(readInput(name), name);
+    diskette = readDiskette(name);
   } catch (error) {
     unlock?.();
     throw error;

@@ -1,14 +1,15 @@
 // Reads the command's input files, within their limits.
+
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { formatDiagnostic } from '../../asm/diagnostics.js';
 import type { MachineConfig } from '../../config/machine-config.js';
-import { type FileReader, isAssembly, loadProgram } from '../../config/program-files.js';
+import { type FileReader, loadProgram } from '../../config/program-files.js';
 import { InputError } from '../../core/errors.js';
 import { formatSize, LIMITS } from '../../core/limits.js';
+import { describeExtra, readDiskImage } from '../../formats/disk-image.js';
 import type { Diskette } from '../../formats/diskette.js';
 import { isYamlName } from '../../formats/file-kind.js';
 import type { Image } from '../../formats/image.js';
-import { say } from '../terminal/messages.js';
+import { sayOnce } from '../terminal/messages.js';
 import { attempt, beside } from './file-system.js';
 
 /** Every file that this command has read, so that none of them is overwritten. */
@@ -24,13 +25,9 @@ export function readFile(file: string): Uint8Array {
   return readFromDisk(file, undefined).source;
 }
 
-export function sayAssemblyWarnings(image: Image | Uint8Array | undefined): void {
-  if (isAssembly(image)) for (const warning of image.warnings) say(formatDiagnostic(warning));
-}
-
 /** Reads `FILE.hex`, `FILE.asm` or `FILE.bin@ADDRESS`. */
 export function readProgram(name: string, address?: number): Image {
-  return loadProgram(name, { read: readFromDisk, address });
+  return loadProgram(name, { read: readFromDisk, warn: sayOnce, address });
 }
 
 /** The YAML and schema libraries are slow to load, so they are loaded only for a machine file. */
@@ -42,6 +39,7 @@ export async function readMachine(
   return readMachineFile(readFile(file), {
     file,
     read: readFromDisk,
+    warn: sayOnce,
     openDiskette: openDiskette && ((name, from, protect) => openDiskette(beside(from, name), protect)),
   });
 }
@@ -62,4 +60,11 @@ export function readInput(file: string, limit: number = LIMITS.fileBytes): Uint8
       closeSync(fd);
     }
   });
+}
+
+export function readDiskette(file: string): Diskette {
+  const diskette = readDiskImage(readFile(file), file);
+  if (diskette.extra)
+    sayOnce(`sbc80: ${file}: ${describeExtra(diskette)}; no controller can reach that, and a write keeps it`);
+  return diskette;
 }

@@ -1,5 +1,5 @@
 // Output that is written during a run: a punched tape, a trace.
-import { closeSync, fstatSync, ftruncateSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, constants, fstatSync, ftruncateSync, openSync, writeFileSync } from 'node:fs';
 import { attempt } from './file-system.js';
 import { filesRead } from './reading.js';
 import { keepApart } from './writing.js';
@@ -16,7 +16,8 @@ export class StreamedFile {
   constructor(private readonly file: string) {
     if (file === '-') return;
     keepApart(file, filesRead);
-    this.fd = attempt('write it', file, () => openSync(file, 'a'));
+    // Windows cannot truncate a file that was opened for appending.
+    this.fd = attempt('write it', file, () => openSync(file, constants.O_WRONLY | constants.O_CREAT));
   }
 
   write(data: Uint8Array | string): void {

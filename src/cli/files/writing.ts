@@ -1,4 +1,5 @@
 // Writes whole output files, so that a fault loses neither an input nor the old contents.
+
 import {
   accessSync,
   closeSync,
@@ -16,6 +17,7 @@ import { InputError } from '../../core/errors.js';
 import { kindByName } from '../../formats/file-kind.js';
 import { flatten, type Image } from '../../formats/image.js';
 import { writeIntelHex } from '../../formats/intel-hex.js';
+import { writeSRecords } from '../../formats/s-records.js';
 import { print } from '../terminal/messages.js';
 import { attempt, statOf } from './file-system.js';
 import { filesRead } from './reading.js';
@@ -27,8 +29,11 @@ export function withExtension(file: string, extension: string): string {
 /** An image in the form that the file's name asks for. */
 export function imageContents(image: Image, file: string): string | Uint8Array {
   if (kindByName(file) === 'hex') return writeIntelHex(image);
+  if (kindByName(file) === 's-records') return writeSRecords(image);
   if (kindByName(file) === 'binary') return flatten(image);
-  throw new InputError('name the output .hex for Intel HEX, or .bin, .rom or .com for a binary', { file });
+  throw new InputError('name the output .hex for Intel HEX, .s19 for S-records, or .bin, .rom or .com for a binary', {
+    file,
+  });
 }
 
 /** Checks every name first, so that a mistake in one leaves all as they were. `-` is stdout. */

@@ -12,7 +12,7 @@ import { isYamlName } from '../../formats/file-kind.js';
 import { Machine } from '../../machine/machine.js';
 import { openDiskette } from '../files/diskette-files.js';
 import { beside, statOf } from '../files/file-system.js';
-import { readFile, readMachine, readProgram, sayAssemblyWarnings } from '../files/reading.js';
+import { readFile, readMachine, readProgram } from '../files/reading.js';
 
 /** The options that say which machine to build. `run`, `debug` and `dap` share them. */
 export interface MachineFlags {
@@ -64,7 +64,7 @@ async function configure(argument: string | undefined, flags: MachineFlags): Pro
     config.rom.image = image;
   }
   config = ignoring(config, warningKinds(flags.ignore));
-  for (const image of [config.rom?.image, config.program]) sayAssemblyWarnings(image);
+
   return within(
     { file: [program, file].filter(Boolean).join(' on ') || undefined },
     () => new Machine({ ...config, engine: flags.engine }),

@@ -1,10 +1,13 @@
 // Carries keys and output between a running machine and a link.
+
 import type { Registers } from '../../chips/i8080/cpu.js';
 import { InputError } from '../../core/errors.js';
 import { NEVER } from '../../core/scheduler.js';
 import type { Emitter } from '../../core/signal.js';
 import { quote } from '../../core/text-format.js';
 import { type ConsoleKind, KeyTranslator, PrintTranslator } from '../../devices/console-text.js';
+import type { KeyTarget, Pace } from '../../machine/deliver.js';
+import { deliver } from '../../machine/deliver.js';
 import type { Stop } from '../../machine/run-options.js';
 import type { KeySink, Link } from '../serial/link.js';
 import { openStdio } from '../serial/stdio.js';
@@ -14,18 +17,18 @@ import { HostLoop, type Runnable } from './host-loop.js';
 import { quitOnInterruption } from './signals.js';
 
 /** A machine with a console. */
-export interface ConsoleMachine extends Runnable {
+export interface ConsoleMachine extends Runnable, KeyTarget {
   readonly output: Emitter<number>;
   readonly queuedKeys: number;
   readonly states: number;
   readonly registers: Registers;
-  type(keys: Uint8Array): void;
-  press?(key: number): void;
+  cancelInput(): void;
 }
 
 export interface ConsoleSessionOptions {
   console: ConsoleKind;
   raw?: boolean;
+  pace?: Pace;
   /** Real speed on an interactive link and full speed on a pipe, unless given. */
   speed?: number;
   /** In ticks. */
@@ -112,8 +115,7 @@ export class ConsoleSession {
 
   private type(bytes: Uint8Array, live: boolean): void {
     const keys = this.options.raw ? bytes : this.keyboard.translate(bytes);
-    if (live && this.machine.press) for (const key of keys) this.machine.press(key);
-    else this.machine.type(keys);
+    deliver(this.machine, keys, this.options.pace, live);
   }
 
   /** A mistake in an answer is reported, and the run goes on. */
@@ -125,6 +127,7 @@ export class ConsoleSession {
     const items: MenuItem[] = [
       { key: 'q', label: 'quit', act: () => this.host?.quit() },
       { key: 'f', label: 'full speed', act: toggleSpeed },
+      { key: 'c', label: 'cancel a paste', act: () => this.machine.cancelInput() },
       ...(this.options.menu ?? []),
     ];
     return items.map((item) => ({

@@ -73,15 +73,17 @@ export class HostLoop {
       if (this.fullSpeed) this.act();
       let stop = this.fullSpeed ? this.runFlatOut() : this.runPaced();
       options.flush();
-      if (this.quitting || machine.now >= options.deadline) return stop;
+      if (this.quitting || stop === 'break' || machine.now >= options.deadline) return stop;
       if (this.actions.length > 0) {
         this.act();
         stop = 'time';
       }
       if (stop !== 'time' && !options.staysFor(stop)) return stop;
       const woken = await this.sleep(stop);
-      if (stop !== 'time' && !woken && this.fullSpeed) options.run({ until: options.deadline, stopWhenIdle: false });
-      else if (stop !== 'time' && this.pacer) {
+      if (stop === 'time') continue;
+      // Time passes in an idle machine too.
+      if (!woken && this.fullSpeed) options.run({ until: options.deadline, stopWhenIdle: false });
+      else if (this.pacer) {
         const until = Math.min(this.pacer.due(performance.now(), NEVER), options.deadline);
         options.run({ until, stopWhenIdle: false });
       }

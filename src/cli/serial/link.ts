@@ -1,7 +1,9 @@
 // What stdio, TCP and a pseudo-terminal have in common as the far end of J3.
+
 import type { Readable } from 'node:stream';
 import { bytesOf } from '../../core/bytes.js';
 import { LIMITS } from '../../core/limits.js';
+import type { Pace } from '../../machine/deliver.js';
 
 /** Where a link delivers what it reads. */
 export interface KeySink {
@@ -33,4 +35,11 @@ export const BACKLOG = 1 << 20;
 
 export function asBytes(data: string | Uint8Array): Uint8Array {
   return typeof data === 'string' ? bytesOf(data) : data;
+}
+
+/** The options that `run` and `debug` share. */
+export interface SerialFlags {
+  serial?: string;
+  raw?: boolean;
+  pace?: Pace;
 }

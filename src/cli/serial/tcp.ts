@@ -1,11 +1,12 @@
 // --serial tcp:PORT and telnet:PORT.
+
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { isOneKey } from '../../devices/console-text.js';
 import { hostError } from '../files/file-system.js';
 import { say } from '../terminal/messages.js';
 import type { KeySink, Link } from './link.js';
 import { asBytes, BACKLOG, throttleStream } from './link.js';
-import { CHARACTER_MODE, escapeTelnet, TelnetFilter } from './telnet.js';
+import { escapeTelnet, Telnet } from './telnet.js';
 
 /** One client at a time: a new one takes the line from the last, which may have gone without a word. */
 export async function openTcp(sink: KeySink, host: string, port: number, telnet: boolean, raw: boolean): Promise<Link> {
@@ -24,15 +25,18 @@ export async function openTcp(sink: KeySink, host: string, port: number, telnet:
     client.write('', (error) => error && keep(bytes));
   };
   const server = createServer({ allowHalfOpen: true, noDelay: true }, (socket) => {
-    const commands = raw && !telnet ? undefined : new TelnetFilter();
+    const reply = (bytes: Uint8Array): void => {
+      if (socket.writableLength < BACKLOG) socket.write(bytes);
+    };
+    const commands = raw && !telnet ? undefined : new Telnet(raw, reply);
     client?.destroy();
     client = socket;
     socket.on('error', () => socket.destroy());
     socket.on('data', (chunk: Buffer) => {
-      sink.keys(commands?.filter(chunk) ?? chunk, isOneKey(chunk));
+      sink.keys(commands?.receive(chunk) ?? chunk, isOneKey(chunk));
       socket.pause();
     });
-    if (telnet) socket.write(CHARACTER_MODE);
+    if (telnet) commands?.greet();
     deliver();
   });
   await new Promise<void>((listening, failed) => {

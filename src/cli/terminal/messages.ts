@@ -57,3 +57,11 @@ export function table(rows: readonly (readonly string[])[], indent = ''): string
     )
     .join('\n');
 }
+
+const said = new Set<string>();
+
+/** For what is found in a file, which may be read several times. */
+export function sayOnce(text: string): void {
+  if (!said.has(text)) say(text);
+  said.add(text);
+}

@@ -8,7 +8,17 @@ export interface Example {
   project: Project;
 }
 
-const ORDER = ['hello', 'switches', 'light-chaser', 'stopwatch', 'serial-echo', 'printer', 'mode2-link', 'sync-link'];
+const ORDER = [
+  'hello',
+  'switches',
+  'light-chaser',
+  'stopwatch',
+  'serial-echo',
+  'xmodem',
+  'printer',
+  'mode2-link',
+  'sync-link',
+];
 
 /** Each machine file opens with "# Title: what it shows". */
 export const EXAMPLES: readonly Example[] = EXAMPLE_SOURCES.map(({ id, files }) => {

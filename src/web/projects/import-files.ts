@@ -1,11 +1,14 @@
 // What happens to files that are dropped on the page.
+
 import type { RomSocket } from '../../board/rom-sockets.js';
+import { loadProgram } from '../../config/program-files.js';
 import { sameBytes } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { formatSize, LIMITS } from '../../core/limits.js';
+import { readBnpf } from '../../formats/bnpf.js';
 import { readDiskImage } from '../../formats/disk-image.js';
 import { fileKind, isComName, isYamlName, kindByName } from '../../formats/file-kind.js';
-import { readIntelHex } from '../../formats/intel-hex.js';
+import { ERASED } from '../../formats/image.js';
 import type { Workbench } from '../workbench.js';
 import { type Files, MACHINE_FILE } from '../worker/protocol.js';
 import { newProject } from './examples.js';
@@ -57,13 +60,18 @@ function place(bench: Workbench, name: string, bytes: Uint8Array): Promise<unkno
   if (kind === 'zip') return openFolder(bench, name.replace(/\.[^.]*$/, ''), unzipFiles(bytes, name));
   if (kind === 'snapshot') return bench.rebuild(bytes);
   if (kind === 'diskette') return insertDiskette(bench, 0, name, bytes);
-  if (kind === 'hex') readIntelHex(bytes, name);
+  const hasAddresses = kind === 'hex' || kind === 's-records' || kind === 'dump' || kind === 'object';
+  // A damaged image is refused before it joins the project.
+  if (hasAddresses) loadProgram(name, { read: (file) => ({ file, source: bytes }) });
   if (kind === 'source') bench.editing = { file: name };
-  if (kind === 'hex' || kind === 'source') {
+  if (hasAddresses || kind === 'source') {
     return bench.edit({ kind: 'set', changes: [[['program'], name]] }, files);
   }
-  if (kind === 'binary' && !isComName(name) && bytes.length <= LARGEST_ROM) {
-    const rom = { ...(bytes.length > LARGEST_ROM / 2 && { part: '2716' }), image: name };
+  const firmware = kind === 'bnpf' ? readBnpf(bytes, name) : bytes;
+  const isDump = kind === 'bnpf' || (kind === 'binary' && !isComName(name));
+  if (isDump && firmware.length <= LARGEST_ROM) {
+    const used = firmware.findLastIndex((byte) => byte !== ERASED) + 1;
+    const rom = { ...(used > LARGEST_ROM / 2 && { part: '2716' }), image: name };
     return bench.edit(
       {
         kind: 'set',

@@ -1,4 +1,5 @@
 // Answers the page's requests, and sends it frames.
+
 import type { Assembly } from '../../asm/assembler.js';
 import { joinRom } from '../../board/rom-sockets.js';
 import { machineSchema } from '../../config/yaml-schema.js';
@@ -13,6 +14,7 @@ import type { Diskette } from '../../formats/diskette.js';
 import { binaryImage } from '../../formats/image.js';
 import { writeIntelHex } from '../../formats/intel-hex.js';
 import { YamlFile } from '../../formats/yaml-file.js';
+import { deliver } from '../../machine/deliver.js';
 import { Machine } from '../../machine/machine.js';
 import { restoreSnapshot, saveSnapshot } from '../../machine/snapshot.js';
 import { AnalyserCapture } from './analyser-capture.js';
@@ -83,7 +85,7 @@ export class MachineServer implements Requests {
     } catch (error) {
       build.problems = problemsOf(error);
     }
-    return { ...build, used: [...project.used] };
+    return { ...build, used: [...project.used], notes: [...project.notes] };
   }
 
   edit(files: Files, edit: Edit): Files {
@@ -110,8 +112,7 @@ export class MachineServer implements Requests {
   }
 
   go(goal: Goal): void {
-    if (goal === 'out' && this.running.debug.callStack.length === 0)
-      throw new InputError('the CPU is not inside a call');
+    if (goal === 'out') this.running.debug.refuseOutsideCall();
     this.running.loop.go(goal);
   }
 
@@ -139,8 +140,11 @@ export class MachineServer implements Requests {
   }
 
   keys(bytes: Uint8Array, live: boolean): void {
-    if (live && isOneKey(bytes)) for (const byte of bytes) this.machine.press(byte);
-    else this.machine.type(bytes);
+    deliver(this.machine, bytes, 'lossless', live && isOneKey(bytes));
+  }
+
+  cancelInput(): void {
+    this.machine.cancelInput();
   }
 
   loadTape(tape: Uint8Array): void {

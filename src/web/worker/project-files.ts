@@ -16,6 +16,8 @@ import { type Files, MACHINE_FILE, type Problem, type Requests } from './protoco
 
 /** A project's files, in the place of a folder. */
 export class ProjectFiles {
+  /** What was doubtful in the files. */
+  readonly notes: Set<string> = new Set();
   readonly used: Set<string> = new Set();
 
   constructor(private readonly files: Files) {}
@@ -39,6 +41,7 @@ export class ProjectFiles {
     return readMachineFile(source, {
       file: MACHINE_FILE,
       read: this.read,
+      warn: (message) => this.notes.add(message),
       openDiskette: (name, _, protect) => this.diskette(name, protect),
     });
   }

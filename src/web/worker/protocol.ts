@@ -52,6 +52,8 @@ export interface Build {
   /** The project's files that went into it. */
   used: string[];
   hasMonitor: boolean;
+  /** What was doubtful in those files. */
+  notes?: string[];
 }
 
 export interface Inspection {
@@ -118,6 +120,7 @@ export interface Requests {
   reverse(): void;
   reset(): void;
   keys(bytes: Uint8Array, live: boolean): void;
+  cancelInput(): void;
   loadTape(tape: Uint8Array): void;
   setDevice(name: string, value: string | number): void;
   changeDiskette(drive: number, file: string | undefined, image: Uint8Array | undefined): void;

@@ -107,7 +107,11 @@ export function ConsoleView({ bench }: ViewProps): JSX.Element {
     <section class={shown === 'none' ? 'console absent' : 'console'} aria-label="Console">
       <div class="block-head">
         <h2>{{ teletype: 'Teletype ASR-33 on J3', crt: 'CRT on J3', none: 'No terminal on J3' }[shown]}</h2>
-        {(bench.frame?.queuedKeys ?? 0) > 9 && <span class="quiet">{bench.frame?.queuedKeys} keys to go</span>}
+        {(bench.frame?.queuedKeys ?? 0) > 9 && (
+          <button type="button" onClick={() => bench.ask('cancelInput')}>
+            Cancel {bench.frame?.queuedKeys} keys
+          </button>
+        )}
         {shown !== 'none' && (
           <div class="segments">
             <button type="button" aria-pressed={shown === 'teletype'} onClick={() => choose(false)}>

@@ -1,0 +1,202 @@
+; XMODEM, with checksums, to and from 32 KB of RAM on two cards.
+; R receives a file, and S sends it back. The board has no timer, so each
+; time-out is a counted loop.
+
+USART	EQU	0ECH
+USTAT	EQU	0EDH
+BUFFER	EQU	4000H
+LIMIT	EQU	0C000H
+FINISH	EQU	3C00H		; the address after the file
+SOH	EQU	01H
+EOT	EQU	04H
+ACK	EQU	06H
+NAK	EQU	15H
+CAN	EQU	18H
+CR	EQU	0DH
+LF	EQU	0AH
+TRIES	EQU	10
+
+	ORG	0
+	LXI	SP,4000H
+	MVI	A,4EH		; 8 bits, no parity, 1 stop bit, clock / 16
+	OUT	USTAT
+	MVI	A,37H
+	OUT	USTAT
+	LXI	H,BUFFER
+	SHLD	FINISH
+	LXI	H,BANNER
+GREET:	MOV	A,M
+	CALL	PUT
+	INX	H
+	CPI	LF
+	JNZ	GREET
+
+; In a transfer HL is the block's address, B its number, and C the tries left.
+MENU:	CALL	GET1
+	JC	MENU
+	LXI	H,BUFFER
+	LXI	B,100H+TRIES
+	ANI	5FH
+	CPI	'S'
+	JZ	SEND
+	CPI	'R'
+	JNZ	MENU
+
+	SHLD	FINISH
+RNAK:	DCR	C
+	JZ	GIVEUP
+	MVI	A,NAK
+REPLY:	CALL	PUT
+	MVI	A,30
+	CALL	GET
+	JC	RNAK
+	CPI	EOT
+	JZ	RDONE
+	CPI	CAN
+	JZ	MENU
+	CPI	SOH
+	JNZ	FLUSH
+	CALL	GET1		; the block's number
+	JC	RNAK
+	MOV	D,A
+	CALL	GET1		; and its complement
+	JC	RNAK
+	CMA
+	CMP	D
+	JNZ	FLUSH
+	CMP	B
+	JNZ	REPEAT
+	LHLD	FINISH
+	MOV	A,H
+	CPI	HIGH LIMIT
+	JZ	GIVEUP
+	LXI	D,8000H		; D counts, and E sums
+RBYTE:	CALL	GET1
+	JC	RNAK
+	MOV	M,A
+	INX	H
+	ADD	E
+	MOV	E,A
+	DCR	D
+	JNZ	RBYTE
+	CALL	GET1
+	JC	RNAK
+	CMP	E
+	JNZ	FLUSH
+	SHLD	FINISH
+	INR	B
+	MVI	C,TRIES
+	MVI	A,ACK
+	JMP	REPLY
+
+REPEAT:	INR	A		; the last block again: our ACK was lost
+	CMP	B
+	JNZ	GIVEUP
+	CALL	DRAIN
+	MVI	A,ACK
+	JMP	REPLY
+FLUSH:	CALL	DRAIN
+	JMP	RNAK
+RDONE:	MVI	A,ACK
+	JMP	LAST
+GIVEUP:	MVI	A,CAN
+	CALL	PUT
+LAST:	CALL	PUT
+	JMP	MENU
+
+SEND:	CALL	ANSWER		; the receiver starts with a NAK
+	JC	GIVEUP
+SBLOCK:	DCR	C
+	JZ	GIVEUP
+	XCHG
+	LHLD	FINISH
+	XCHG
+	MOV	A,H
+	CMP	D
+	JNZ	SMORE
+	MOV	A,L
+	CMP	E
+	JZ	SDONE
+SMORE:	PUSH	H
+	MVI	A,SOH
+	CALL	PUT
+	MOV	A,B
+	CALL	PUT
+	CMA
+	CALL	PUT
+	LXI	D,8000H
+SBYTE:	MOV	A,M
+	CALL	PUT
+	INX	H
+	ADD	E
+	MOV	E,A
+	DCR	D
+	JNZ	SBYTE
+	CALL	PUT
+	CALL	ANSWER
+	POP	D
+	JC	GIVEUP
+	XCHG
+	JNZ	SBLOCK		; refused, so the same block again
+	XCHG
+	INR	B
+	MVI	C,TRIES
+	JMP	SBLOCK
+SDONE:	MVI	A,EOT
+	CALL	PUT
+	CALL	ANSWER
+	JC	MENU
+	JNZ	SBLOCK
+	JMP	MENU
+
+; Waits for ACK, which sets Z, or NAK. Sets carry for CAN, or after 25 s.
+ANSWER:	MVI	A,250
+	CALL	GET
+	RC
+	CPI	ACK
+	RZ
+	CPI	CAN
+	STC
+	RZ
+	CPI	NAK
+	JNZ	ANSWER
+	ORA	A
+	RET
+
+; Waits until the line has been quiet for a second.
+DRAIN:	CALL	GET1
+	JNC	DRAIN
+	RET
+
+; Reads a byte into A, or sets carry after a second, or for GET after A tenths.
+GET1:	MVI	A,10
+GET:	PUSH	D
+	PUSH	B
+	MOV	B,A
+TENTH:	LXI	D,4016		; 51 states a round
+POLL:	IN	USTAT
+	ANI	2
+	JNZ	HAVE
+	DCX	D
+	MOV	A,D
+	ORA	E
+	JNZ	POLL
+	DCR	B
+	JNZ	TENTH
+	STC
+	JMP	GOT
+HAVE:	IN	USART
+GOT:	POP	B
+	POP	D
+	RET
+
+; Sends A, and changes nothing.
+PUT:	PUSH	PSW
+PUT1:	IN	USTAT
+	RRC
+	JNC	PUT1
+	POP	PSW
+	OUT	USART
+	RET
+
+BANNER:	DB	'XMODEM: R receives, S sends.',CR,LF

@@ -1,0 +1,136 @@
+// One folder of the host, as a CP/M program's disk. Only its own plain files are in sight: no links, and no folders.
+
+import {
+  closeSync,
+  constants,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { latin1 } from '../../core/bytes.js';
+import { InputError } from '../../core/errors.js';
+import type { CpmFile, CpmFolder } from '../../cpm/folder.js';
+import { dottedName, paddedName } from '../../formats/cpm-names.js';
+import { sayOnce } from '../terminal/messages.js';
+import { attempt } from './file-system.js';
+
+const { O_RDONLY, O_WRONLY, O_CREAT, O_TRUNC, O_EXCL, O_NOFOLLOW = 0 } = constants;
+/** Windows takes these for devices, whatever folder they are in. */
+const DEVICE_NAME = /^(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)/;
+const MOST_OPEN = 32;
+
+export class HostFolder implements CpmFolder {
+  /** The host's name for each CP/M name. It outlasts the file, so that one which is made again is spelled as before. */
+  private readonly spellings = new Map<string, string>();
+  private present = new Set<string>();
+  private readonly descriptors = new Map<string, number>();
+
+  constructor(private readonly folder: string) {
+    this.list();
+  }
+
+  list(): CpmFile[] {
+    const entries = attempt('read it', this.folder, () => readdirSync(this.folder, { withFileTypes: true }));
+    const files = new Map<string, CpmFile>();
+    for (const { name: spelling } of entries
+      .filter((entry) => entry.isFile())
+      .sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const padded = paddedName(spelling);
+      const stats = padded && lstatSync(join(this.folder, spelling), { throwIfNoEntry: false });
+      if (!padded || !stats) continue;
+      const name = dottedName(padded);
+      if (files.has(name)) {
+        sayOnce(`warning: ${this.spellings.get(name)} and ${spelling} are one name to CP/M, which sees the first`);
+        continue;
+      }
+      files.set(name, { name, size: stats.size, readOnly: (stats.mode & 0o222) === 0 });
+      this.spellings.set(name, spelling);
+    }
+    this.present = new Set(files.keys());
+    return [...files.values()];
+  }
+
+  read(name: string, offset: number, length: number): Uint8Array | undefined {
+    if (!this.present.has(name)) return undefined;
+    const buffer = new Uint8Array(length);
+    const got = attempt('read it', this.pathOf(name), () =>
+      readSync(this.open(name, O_RDONLY), buffer, 0, length, offset),
+    );
+    const bytes = buffer.subarray(0, got);
+    if (offset === 0 && hasHostLineEnds(bytes))
+      sayOnce(`warning: ${this.spellings.get(name)} ends its lines with LF alone, and CP/M programs need CR LF`);
+    return bytes;
+  }
+
+  write(name: string, offset: number, bytes: Uint8Array): boolean {
+    if (!this.present.has(name)) return false;
+    const written = attempt('write it', this.pathOf(name), () =>
+      writeSync(this.open(name, O_WRONLY), bytes, 0, bytes.length, offset),
+    );
+    return written === bytes.length;
+  }
+
+  create(name: string): boolean {
+    if (!this.isFree(name)) return false;
+    const flags = O_WRONLY | O_NOFOLLOW | (this.present.has(name) ? O_TRUNC : O_CREAT | O_EXCL);
+    attempt('write it', this.pathOf(name), () => closeSync(openSync(this.pathOf(name), flags)));
+    this.present.add(name);
+    return true;
+  }
+
+  remove(name: string): void {
+    this.close();
+    attempt('remove it', this.pathOf(name), () => rmSync(this.pathOf(name)));
+    this.present.delete(name);
+  }
+
+  rename(from: string, to: string): void {
+    this.close();
+    if (!this.isFree(to)) throw new InputError('cannot write it: it is not a plain file', { file: this.pathOf(to) });
+    attempt('rename it', this.pathOf(from), () => renameSync(this.pathOf(from), this.pathOf(to)));
+    this.present.delete(from);
+    this.present.add(to);
+  }
+
+  close(): void {
+    for (const descriptor of this.descriptors.values()) closeSync(descriptor);
+    this.descriptors.clear();
+  }
+
+  /** Whether a file can have this name: it is not that of a link, a folder or a device. */
+  private isFree(name: string): boolean {
+    if (process.platform === 'win32' && DEVICE_NAME.test(name)) return false;
+    return this.present.has(name) || !lstatSync(this.pathOf(name), { throwIfNoEntry: false });
+  }
+
+  /** A new file is in lower case if one with the same stem is, so that hello.asm gives hello.hex. */
+  private pathOf(name: string): string {
+    const stemOf = (file: string): string => file.split('.')[0];
+    let spelling = this.spellings.get(name);
+    if (spelling === undefined) {
+      const stem = stemOf(name).toLowerCase();
+      const hasLowerSibling =
+        /[a-z]/.test(stem) && [...this.spellings.values()].some((other) => stemOf(other) === stem);
+      spelling = hasLowerSibling ? name.toLowerCase() : name;
+      this.spellings.set(name, spelling);
+    }
+    return join(this.folder, spelling);
+  }
+
+  private open(name: string, mode: number): number {
+    const key = `${mode} ${name}`;
+    if (!this.descriptors.has(key) && this.descriptors.size >= MOST_OPEN) this.close();
+    const descriptor = this.descriptors.get(key) ?? openSync(this.pathOf(name), mode | O_NOFOLLOW);
+    this.descriptors.set(key, descriptor);
+    return descriptor;
+  }
+}
+
+function hasHostLineEnds(bytes: Uint8Array): boolean {
+  return /^[\t\x20-\x7e]*\n[\t\n\x20-\x7e]*$/.test(latin1(bytes));
+}

@@ -1,0 +1,21 @@
+// What stands in for a disk: a flat folder of files, which the host provides.
+
+export interface CpmFile {
+  /** In upper case, such as `PIP.COM`. */
+  name: string;
+  size: number;
+  readOnly?: boolean;
+}
+
+/** Every name that it is given is a sound CP/M name in upper case. A method may throw an InputError to end the run. */
+export interface CpmFolder {
+  list(): CpmFile[];
+  /** Gives fewer bytes, or none, at the end of the file. Undefined if there is no such file. */
+  read(name: string, offset: number, length: number): Uint8Array | undefined;
+  /** False if there is no room, or no such file. */
+  write(name: string, offset: number, bytes: Uint8Array): boolean;
+  /** Makes an empty file, in place of any of that name. False if it cannot. */
+  create(name: string): boolean;
+  remove(name: string): void;
+  rename(from: string, to: string): void;
+}

@@ -1,0 +1,80 @@
+// Reads and writes Motorola S-records, which many EPROM programmers use.
+
+import { InputError } from '../core/errors.js';
+import { ADDRESS_SPACE } from '../core/memory.js';
+import { addressH, byteH, count, hex, quote } from '../core/text-format.js';
+import type { Image } from './image.js';
+import { RecordLoader } from './record-loader.js';
+import { decodeText, linesOf } from './text-decoding.js';
+
+/** The bytes of the address in each type of record. There is no S4. */
+const ADDRESS_BYTES = [2, 2, 3, 4, undefined, 2, 3, 4, 3, 2];
+/** Its S has been lost or damaged, and it must not pass for a title. */
+const DAMAGED_RECORD = /^\S{0,2}[0-9a-f]{10,520}$/i;
+
+export function looksLikeSRecords(text: string): boolean {
+  return /^[ \t]*S[0-3][0-9a-f]{8}/im.test(text);
+}
+
+/** Titles and comments between the records are passed over. */
+export function readSRecords(input: Uint8Array | string, file?: string): Image {
+  const loader: RecordLoader = new RecordLoader(file);
+  let [line, records, start, ended] = [0, 0, 0, false];
+  for (const text of linesOf(decodeText(input, file))) {
+    loader.line = ++line;
+    const bare = text.trim();
+    if (!/^S\d[0-9a-f]{2}/i.test(bare)) {
+      if (DAMAGED_RECORD.test(bare)) loader.fail('this record has lost its S and its type');
+      continue;
+    }
+    // A tape may have no line ends between its records.
+    for (const record of bare.replace(/\s+(;|#|\/\/).*/, '').split(/\s*(?=S)/i)) {
+      const { type, address, data } = parseRecord(record, loader);
+      if (type >= 1 && type <= 3) {
+        loader.store(address, data);
+        records++;
+      } else if ((type === 5 || type === 6) && address !== records) {
+        loader.fail(`the file says that it has ${count(address, 'data record')}, but has ${records}`);
+      }
+      if (type >= 7) [start, records] = [address, 0];
+      if (start >= ADDRESS_SPACE) loader.fail(`the start address ${addressH(start)} is above 64 KB`);
+      ended = type >= 5;
+    }
+  }
+  if (!ended) loader.note('no count or end record follows the data, so the file may be cut short');
+  const image = loader.build(start || undefined);
+  if (image.segments.length === 0) throw new InputError('the file has no S-records with data', { file });
+  return image;
+}
+
+function parseRecord(text: string, loader: RecordLoader): { type: number; address: number; data: number[] } {
+  const type = Number(text[1]);
+  const size = ADDRESS_BYTES[type];
+  if (size === undefined) loader.fail(`${quote(text.slice(0, 2))} is not a type of S-record`);
+  const bad = /[^0-9a-f]/i.exec(text.slice(2));
+  if (bad) loader.fail(`${quote(bad[0])} is not a hex digit, at column ${bad.index + 3}`);
+  const length = Number.parseInt(text.slice(2, 4), 16);
+  if (text.length !== 4 + 2 * length || length <= size)
+    loader.fail(`the record's count is ${length}, but ${count(Math.max(0, text.length - 4), 'digit')} follow it`);
+  const bytes = (text.slice(2).match(/../g) ?? []).map((pair) => Number.parseInt(pair, 16));
+  const [found, due] = [bytes[length], checksum(bytes.slice(0, -1))];
+  if (found !== due) loader.fail(`bad checksum: the record says ${byteH(found)}, its bytes give ${byteH(due)}`);
+  return { type, address: Number.parseInt(text.slice(4, 4 + 2 * size), 16), data: bytes.slice(1 + size, -1) };
+}
+
+function checksum(bytes: readonly number[]): number {
+  return ~bytes.reduce((sum, byte) => sum + byte, 0) & 0xff;
+}
+
+/** Writes a header, S1 records of 16 bytes, and the start address in an S9. */
+export function writeSRecords({ segments, start = 0 }: Image): string {
+  const record = (type: number, address: number, data: Uint8Array = new Uint8Array()): string => {
+    const bytes = [data.length + 3, address >> 8, address & 0xff, ...data];
+    return `S${type}${[...bytes, checksum(bytes)].map((byte) => hex(byte, 2)).join('')}\r\n`;
+  };
+  let text = record(0, 0);
+  for (const { address, bytes } of segments) {
+    for (let at = 0; at < bytes.length; at += 16) text += record(1, address + at, bytes.subarray(at, at + 16));
+  }
+  return text + record(9, start);
+}

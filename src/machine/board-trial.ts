@@ -1,0 +1,28 @@
+// The board as a trial run meets it: an 8251 that is always ready to send, and other ports as they are now.
+
+import type { Board } from '../board/board.js';
+import { TIME_OUT_DATA } from '../board/failsafe-timer.js';
+import { ParallelPort } from '../board/parallel-port.js';
+import { Status } from '../chips/i8251-registers.js';
+import type { Trial } from './key-readiness.js';
+import { Lookahead } from './lookahead.js';
+
+export function boardTrial(board: Board): Trial {
+  const { usart } = board.serial;
+  return (line) =>
+    new Lookahead(board.cpu.state, board.memory.bytes, {
+      input(port: number): number {
+        const chip = board.chipAt(port);
+        if (chip instanceof ParallelPort) return chip.ppi.peek(port & 3);
+        // A card cannot be read without effects.
+        if (!chip) return TIME_OUT_DATA;
+        if (!(port & 1)) return line.take();
+        return (usart.status & Status.DSR) | Status.TxRDY | Status.TxE | (line.poll() ? Status.RxRDY : 0);
+      },
+      output(port: number, data: number): void {
+        const isSerialData = board.chipAt(port) === board.serial && !(port & 1);
+        if (isSerialData) line.printed = true;
+        else line.effects.push(port, data);
+      },
+    });
+}

@@ -1,0 +1,110 @@
+// Tells whether a program that never comes to rest is waiting for a key, or would only throw one away.
+// Each answer comes from trying it on a copy of the CPU, so no key is spent to find out.
+
+import type { Lookahead } from './lookahead.js';
+
+/** A waiting loop is small. An interpreter that polls between statements is not. */
+const LOOP_INSTRUCTIONS = 64;
+/** One that sleeps in each round may do more, such as scan a display. */
+const SLEEPING_LOOP_INSTRUCTIONS = 400;
+const LOOP_VARIABLES = 40;
+const POLLS_IN_A_WAIT = 3;
+/** In instructions: how long a loop is followed, and how long the program has to react to an interrupt. */
+const LOOP_WINDOW = 3000;
+const INTERRUPT_WINDOW = 500;
+/** Enough for a few statements of a slow BASIC. */
+const BREAK_CHECK_WINDOW = 40_000;
+const PRINTS = 'prints';
+const [CR, SPACE] = [0x0d, 0x20];
+const ORDINARY_KEYS = [CR, ...Array.from({ length: 0x5f }, (_, n) => SPACE + n)];
+
+/** The console, as a trial run meets it. */
+export class TrialConsole {
+  /** Polls that found nothing, and keys that were read. */
+  turns = 0;
+  keysRead = 0;
+  printed = false;
+  /** Whatever else the program has done to the world. */
+  readonly effects: number[] = [];
+
+  /** `keys` has what is waiting at each turn. */
+  constructor(private readonly keys: readonly (number | undefined)[]) {}
+
+  poll(): boolean {
+    const waiting = this.keys[this.turns] !== undefined;
+    if (!waiting) this.turns++;
+    return waiting;
+  }
+
+  take(): number {
+    const key = this.keys[this.turns];
+    if (key === undefined) return 0;
+    this.turns++;
+    this.keysRead++;
+    return key;
+  }
+}
+
+/** Starts a trial run from where the program is now. */
+export type Trial = (line: TrialConsole) => Lookahead;
+
+/** Whether the program is in a small loop that polls for a key, or that a key's interrupt would end. */
+export function waitsForKey(trial: Trial, key: number): boolean {
+  const line = new TrialConsole([]);
+  const run = trial(line);
+  let interruptible = run.state.inte;
+  let mostInstructions = LOOP_INSTRUCTIONS;
+  for (let n = 0; n < LOOP_WINDOW && line.turns < POLLS_IN_A_WAIT; n++) {
+    if (run.state.halted && !run.state.inte) return false;
+    if (run.state.halted) mostInstructions = SLEEPING_LOOP_INSTRUCTIONS;
+    run.step();
+    interruptible ||= run.state.inte;
+    const isSmall = run.visited.size <= mostInstructions && run.loaded.size + run.stored.size <= LOOP_VARIABLES;
+    if (!isSmall || line.printed) return false;
+  }
+  if (line.turns >= POLLS_IN_A_WAIT) return staysInLoop(run, line);
+  // A handler that gathers a line wakes the program only at its end.
+  return interruptible && [key, CR].some((one) => reactsToInterrupt(trial, one, run.visited));
+}
+
+/** A few polls in a row may be on the way to printing, or to the end of a job. */
+function staysInLoop(run: Lookahead, line: TrialConsole): boolean {
+  const known = run.visited.size;
+  for (let n = 0; n < LOOP_WINDOW && line.turns < 2 * POLLS_IN_A_WAIT; n++) run.step();
+  return !line.printed && run.visited.size === known;
+}
+
+function reactsToInterrupt(trial: Trial, key: number, loop: ReadonlySet<number>): boolean {
+  const line = new TrialConsole([key]);
+  const run = trial(line);
+  for (let n = 0; n < INTERRUPT_WINDOW && !run.state.inte; n++) run.step();
+  if (!run.state.inte || !run.runHandler(LOOP_WINDOW) || line.keysRead === 0) return false;
+  for (let n = 0; n < INTERRUPT_WINDOW && loop.has(run.state.pc); n++) run.step();
+  return line.printed || !loop.has(run.state.pc);
+}
+
+/** Whether the program reads these keys and every ordinary one only to drop them, as a poll for a break key does. */
+export function dropsKeys(trial: Trial, keys: Iterable<number>): boolean {
+  // It is about to print, and its next polls are part of that.
+  if (outcomeOf(trial, undefined, undefined) === PRINTS) return true;
+  const withNone = outcomeOf(trial, undefined, SPACE);
+  if (withNone === undefined || withNone === PRINTS) return false;
+  return [...new Set([...keys, ...ORDINARY_KEYS])].every((key) => outcomeOf(trial, key, SPACE) === withNone);
+}
+
+/** A second key follows the first, since a program that keeps only the last has lost the first as well. */
+function outcomeOf(trial: Trial, key: number | undefined, second: number | undefined): string | undefined {
+  const line = new TrialConsole([key, second]);
+  const run = trial(line);
+  const { state } = run;
+  let lowestSp = state.sp;
+  for (let n = 0; line.turns < 4; n++) {
+    if (line.printed) return PRINTS;
+    if (n === BREAK_CHECK_WINDOW) return undefined;
+    run.step();
+    if (((lowestSp - state.sp) & 0xffff) <= 2) lowestSp = state.sp;
+  }
+  const isDeadStack = (address: number): boolean => address >= lowestSp && address < state.sp;
+  const memory = [...run.stored].filter(([address]) => !isDeadStack(address)).sort(([a], [b]) => a - b);
+  return JSON.stringify([{ ...state, states: 0 }, memory, line.effects]);
+}
