@@ -27,16 +27,16 @@ export interface RoundTrip {
 }
 
 /** Runs sx or rx on the link, after the key that starts the firmware's side. Gives the seconds that it took. */
-async function transfer(place: string, key: string, [program, ...args]: string[]): Promise<number> {
+async function transfer(place: string, key: string, cwd: string, [program, ...args]: string[]): Promise<number> {
   const start = performance.now();
   if (place.startsWith('/')) {
     const pty = openSync(place, constants.O_RDWR | constants.O_NOCTTY);
     writeSync(pty, key);
-    await once(spawn(program, args, { stdio: [pty, pty, 'ignore'], timeout: 100_000 }), 'exit');
+    await once(spawn(program, args, { cwd, stdio: [pty, pty, 'ignore'], timeout: 100_000 }), 'exit');
     closeSync(pty);
   } else {
     const socket = connect(Number(place.split(':')[1]), '127.0.0.1').setNoDelay();
-    const child = spawn(program, args, { stdio: ['pipe', 'pipe', 'ignore'], timeout: 100_000 });
+    const child = spawn(program, args, { cwd, stdio: ['pipe', 'pipe', 'ignore'], timeout: 100_000 });
     socket.write(key);
     socket.pipe(child.stdin).on('error', () => {});
     child.stdout.pipe(socket);
@@ -61,8 +61,8 @@ export async function roundTrip(link: string, pace: string): Promise<RoundTrip> 
     // The banner must be over before a key can be read.
     await new Promise((done) => setTimeout(done, 1000));
     writeFileSync(join(folder, 'sent'), FILE);
-    const there = await transfer(place, 'R', ['sx', join(folder, 'sent')]);
-    const back = await transfer(place, 'S', ['rx', '-b', join(folder, 'returned')]);
+    const there = await transfer(place, 'R', folder, ['sx', 'sent']);
+    const back = await transfer(place, 'S', folder, ['rx', '-b', 'returned']);
     return { returned: new Uint8Array(readFileSync(join(folder, 'returned'))), seconds: [there, back], messages };
   } finally {
     board.kill();

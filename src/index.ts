@@ -29,8 +29,9 @@ export { CRYSTAL_HZ, microseconds, milliseconds, parseTime, TICKS_PER_STATE } fr
 export { CpmMachine, type CpmOptions } from './cpm/cpm-machine.js';
 export type { CpmFile, CpmFolder } from './cpm/folder.js';
 export type { Breakpoint, Breakpoints, Hit, Trigger } from './debug/breakpoints.js';
-export { Debugger, type Goal, type Pause } from './debug/debugger.js';
+export { Debugger, type Pause } from './debug/debugger.js';
 export type { Calculator } from './debug/expressions.js';
+export type { Goal } from './debug/goals.js';
 export type { DeviceConfig } from './devices/built-in-devices.js';
 export type { WiresConfig } from './devices/cable.js';
 export type { Pins } from './devices/connector.js';
@@ -69,4 +70,5 @@ export { inspectRom, type RomReport } from './roms/rom-report.js';
 export { readScenario, type Scenario, type ScenarioOptions } from './scenario/scenario-file.js';
 export { type Failure, runScenario, type ScenarioResult, type ScenarioRunOptions } from './scenario/scenario-runner.js';
 export type { Frame } from './trace/call-stack.js';
+export { checkFirmware } from './trace/checks/firmware-checks.js';
 export type { SourcePlace, Symbols } from './trace/symbols.js';

@@ -15,4 +15,6 @@ export interface AssembledLine {
   /** Where the bytes go, or the value of a label or an EQU. */
   address: number;
   bytes: readonly number[];
+  /** @internal For a DS: how many bytes it sets aside. */
+  reserved?: number;
 }

@@ -115,7 +115,7 @@ export class Pass implements Scope, DirectiveContext {
 
   emit(bytes: readonly number[], kind: 'code' | 'data'): void {
     const { address } = this;
-    this.reserve(bytes.length);
+    this.advance(bytes.length);
     this.emitted += bytes.length;
     if (this.emitted > MOST_EMITTED)
       throw new StatementError(`the source makes more than ${formatSize(MOST_EMITTED)} of code`, 0, true);
@@ -128,6 +128,11 @@ export class Pass implements Scope, DirectiveContext {
   }
 
   reserve(size: number): void {
+    Object.assign(this.record, { address: this.address & 0xffff, reserved: size });
+    this.advance(size);
+  }
+
+  private advance(size: number): void {
     const end = this.address + size;
     this.address = end > ADDRESS_SPACE ? end & 0xffff : end;
     if (end > ADDRESS_SPACE) throw new StatementError('this runs past address FFFFH', 0);

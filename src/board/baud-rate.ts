@@ -29,7 +29,7 @@ export interface BaudSetting {
 }
 
 /** The rates of table 4-3, and 19,200 baud, which the divider gives though the table leaves it out. */
-const BAUD_SETTINGS: readonly BaudSetting[] = [
+export const BAUD_SETTINGS: readonly BaudSetting[] = [
   { baud: 110, factor: 64, jumpers: ['4-8', '56-57'] },
   { baud: 6980, factor: 1, jumpers: ['4-8', '56-57'] },
   ...([64, 16, 1] as const).flatMap((factor) =>

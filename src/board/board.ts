@@ -108,9 +108,10 @@ export class Board {
     this.state.resetting = false;
     this.cpu.reset();
     this.serial.usart.reset();
-    this.group1.ppi.reset();
-    this.group2.ppi.reset();
+    this.group1.reset();
+    this.group2.reset();
     this.map.switchOnBoard(this.plan.onboardMemory !== 'off');
+    this.warnings.resume();
     this.restarted.emit();
   }
 }

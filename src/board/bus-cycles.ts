@@ -10,6 +10,8 @@ import { Emitter } from '../core/signal.js';
 import { TICKS_PER_STATE } from '../core/time.js';
 import type { Claim, Space } from '../multibus/multibus.js';
 import { ENDLESS_WAIT, TIME_OUT_DATA, TIME_OUT_WAITS } from './failsafe-timer.js';
+import type { Arrival } from './warnings/arrival.js';
+import { arrivalAt, INTERRUPTED } from './warnings/arrival.js';
 import type { WatchedParts } from './warnings/bus-warnings.js';
 import { BusWarnings } from './warnings/bus-warnings.js';
 
@@ -36,17 +38,27 @@ export class BusCycles implements I8080Bus {
   private readonly hasMaster: boolean;
   /** Where the instruction that is running began, or -1 between instructions. */
   private instruction = -1;
+  /** Where the one before began, or -1 if that is not known to have jumped, or INTERRUPTED. */
+  private previous = -1;
 
   constructor(private readonly board: BoardParts) {
     this.scheduler = board.circuit.scheduler;
+    board.circuit.afterLoad(() => {
+      this.previous = -1;
+    });
     this.memory = board.memory;
     this.hasMaster = board.bus.masters.length > 0;
-    this.checks = new BusWarnings(board);
+    this.checks = new BusWarnings(board, () => this.arrival);
   }
 
   /** The address of the instruction that is running, or else of the next. */
   get pc(): number {
     return this.instruction < 0 ? this.cpu.state.pc : this.instruction;
+  }
+
+  /** How the CPU came to `pc`. */
+  get arrival(): Arrival {
+    return arrivalAt(this.pc, this.previous, this.memory.bytes);
   }
 
   /** Whether only a reset can make the CPU run again. */
@@ -64,16 +76,18 @@ export class BusCycles implements I8080Bus {
     return !state.hung && !state.resetting && bus.state.held === 0;
   }
 
-  /** Call after the CPU has been run in plain memory by other means than `step`. */
-  resume(): void {
+  /** Call after the CPU has been run in plain memory by other means than `step`. `arrivedFrom` is its last jump, or -1. */
+  resume(arrivedFrom: number): void {
     this.checks.astray = false;
+    this.previous = arrivedFrom;
     this.catchUp(0);
   }
 
   /** Runs one instruction, and all else up to its end. */
   step(): void {
     const { cpu, board } = this;
-    this.instruction = cpu.state.pc;
+    const { pc, interrupted } = cpu.state;
+    this.instruction = pc;
     // A halted CPU loses nothing to a hold.
     if (cpu.state.halted) board.bus.state.held = 0;
     try {
@@ -85,6 +99,7 @@ export class BusCycles implements I8080Bus {
     }
     this.catchUp(0);
     this.instruction = -1;
+    this.previous = interrupted ? INTERRUPTED : pc;
     if (board.state.resetting) board.resetChips();
   }
 
@@ -93,7 +108,7 @@ export class BusCycles implements I8080Bus {
     const { memory } = this;
     const waits = memory.reads[address];
     const plain = waits < SPECIAL;
-    if (plain) this.cpu.wait(waits);
+    if (plain) this.cpu.wait(waits & WAITS);
     const data = plain ? memory.bytes[address] : this.readSpecial(status, address);
     if (status === CycleStatus.FETCH) this.checks.fetched(data, plain);
     return data;

@@ -91,6 +91,11 @@ export class MemoryMap implements CardStorage {
     return this.state.enabled && address >= RAM_BASE && address < RAM_END;
   }
 
+  /** Whether there is RAM here, or will be when on-board memory is switched off. */
+  mayHoldRam(address: number): boolean {
+    return this.booting || (this.memory.writes[address] & WAITS) !== WAITS;
+  }
+
   isOnBoard(address: number): boolean {
     return this.isRom(address) || this.isRam(address);
   }

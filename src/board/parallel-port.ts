@@ -63,6 +63,7 @@ export class ParallelPort {
       if (lines !== 0) this.checks.fight(lines);
     });
 
+    circuit.afterLoad(() => this.checks.unsettle());
     this.ppi.outputs.watch(() => this.update());
     this.connector.levels.watch(() => this.update());
     this.update();
@@ -71,6 +72,11 @@ export class ParallelPort {
   /** The levels at the 8255's own pins. One that nothing drives floats high. */
   get chipLevels(): number {
     return this.ppi.outputs.level & this.ppi.inputs.level;
+  }
+
+  reset(): void {
+    this.ppi.reset();
+    this.checks.unsettle();
   }
 
   read(register: number): number {

@@ -55,7 +55,7 @@ export class SerialPort {
       this.checks.polling();
       return this.usart.readStatus();
     }
-    if (this.usart.state.rxFull) this.checks.compare('in', false);
+    if (this.usart.state.rxFull) this.checks.receiving();
     return this.usart.readData();
   }
 

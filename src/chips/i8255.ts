@@ -7,7 +7,7 @@ export const ALL_LINES = 0xffffff;
 const PORT_C = 16;
 const CONTROL = 3;
 /** Reset acts as this mode word: every port an input, in mode 0. */
-const RESET_MODE = 0x9b;
+export const RESET_MODE = 0x9b;
 
 /** One direction of a strobed port, as bits of port C (manual table 3-1). */
 export interface Handshake {

@@ -65,7 +65,7 @@ function defineRunning(program: Command): void {
     .option('--speed <speed>', 'real, max or a multiple of real (default: real on a terminal, max on a pipe)')
     .option('--stop-after <time>', "stop after this much of the machine's time, such as 250ms or 3s")
 
-    .option('--strict', 'exit with status 1 if there were warnings')
+    .option('--strict', 'check the program for bugs too, and exit with status 1 if there were warnings')
     .addOption(engine())
     .optionsGroup('What to write (for a file, - is stderr):')
     .option('--punch <file>', 'punch all that the Teletype receives')
@@ -75,7 +75,7 @@ function defineRunning(program: Command): void {
     .option('--vcd <file>', 'waveforms, for GTKWave or sigrok')
     .option('--vcd-signals <groups>', 'some of bus,serial,ports (default: all)')
     .option('--coverage <file>', 'lines and branches, as lcov')
-    .option('--profile <file>', 'states by symbol')
+    .option('--profile <file>', 'states by symbol, the deepest stack, unused RAM and interrupt timing')
     .option('--stats', STATS)
     .action(async (file, flags) => (await import('./commands/run.js')).run(file, flags));
 
@@ -156,7 +156,12 @@ function defineTools(program: Command): void {
     .option('--junit <file>', 'write a JUnit report')
     .option('--coverage <file>', 'write lines and branches, as lcov')
     .option('--shard <i/n>', 'run only the Ith of N shares of the scenarios')
-    .option('--strict', 'fail a scenario that raises a warning')
+    .option('--strict', 'fail a scenario at its first warning')
+    .option(
+      '--vary <n>',
+      'run each N times more, with other power-on contents and other phases of interrupts and input',
+    )
+    .option('--variation <n>', 'run only that one of those')
     .action(async (paths, flags) => (await import('./commands/test.js')).test(paths, flags));
 }
 

@@ -45,7 +45,7 @@ const device = typed({
     'strobe',
     'ack',
   ),
-  pulse: record({ name, pin: pins, every: time, width: time }, 'pin', 'every'),
+  pulse: record({ name, pin: pins, every: time, width: time, first: time }, 'pin', 'every'),
   loopback: record({ name, ...wires }, 'from', 'to'),
 } satisfies Record<DeviceConfig['type'], unknown>);
 

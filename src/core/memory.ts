@@ -3,20 +3,35 @@
 export const ADDRESS_SPACE = 0x10000;
 
 /** In `reads` and `writes`: the wait states of an ordinary access. All ones marks one that is never ordinary. */
-export const WAITS = 0x3f;
+export const WAITS = 0x0f;
+/** In both: someone watches this byte, so the fast path leaves a stack access, or any other, to the exact CPU. */
+export const STACK_TRAP = 0x10;
+export const DATA_TRAP = 0x20;
+/** In `reads`: the same for an instruction that starts here. */
+export const FETCH_TRAP = 0x40;
 /** In `writes`: the byte has been translated by the fast path. */
 export const TRANSLATED = 0x40;
 /** In `reads` and `writes`: more than a plain transfer happens here, so the board must see the access. */
 export const SPECIAL = 0x80;
 
-/** Where the three tables lie in one buffer. The access tables have a SPECIAL guard byte, for a word at FFFFH. */
-export const LAYOUT = { bytes: 0, reads: 0x10040, writes: 0x20080, end: 0x300c0 } as const;
+/** Where the tables lie in one buffer. The access tables have a SPECIAL guard byte, for a word at FFFFH. */
+export const LAYOUT = {
+  bytes: 0,
+  reads: 0x10040,
+  writes: 0x20080,
+  pushers: 0x300c0,
+  poppers: 0x700c0,
+  end: 0xb00c0,
+} as const;
 
 /** The 64 KB as the CPU sees them, and what an access to each byte costs. Both engines run on this. */
 export class Memory {
   bytes!: Uint8Array;
   reads!: Uint8Array;
   writes!: Uint8Array;
+  /** For each stack slot, while the stack is watched: what last pushed it, and what has popped it since. See `stackMark`. */
+  pushers!: Uint32Array;
+  poppers!: Uint32Array;
   /** Called when a TRANSLATED byte is about to be written. */
   onCodeWrite: (address: number) => void = () => {};
   /** While this is an array, each store that changes a byte adds `address * 256 + old byte` to it. */
@@ -46,5 +61,12 @@ export class Memory {
     this.bytes = new Uint8Array(buffer, LAYOUT.bytes, ADDRESS_SPACE);
     this.reads = new Uint8Array(buffer, LAYOUT.reads, ADDRESS_SPACE + 1);
     this.writes = new Uint8Array(buffer, LAYOUT.writes, ADDRESS_SPACE + 1);
+    this.pushers = new Uint32Array(buffer, LAYOUT.pushers, ADDRESS_SPACE);
+    this.poppers = new Uint32Array(buffer, LAYOUT.poppers, ADDRESS_SPACE);
   }
+}
+
+/** An instruction in `pushers` or `poppers`. 0 is none. */
+export function stackMark(address: number, opcode: number): number {
+  return (opcode << 16) | address;
 }

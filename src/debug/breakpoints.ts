@@ -1,7 +1,10 @@
 // Breakpoints and watchpoints.
+
 import { CycleStatus, StatusBit } from '../chips/i8080/bus.js';
+import { ADDRESS_SPACE } from '../core/memory.js';
 import { addressH, byteH, rangeH } from '../core/text-format.js';
-import type { Cycles } from '../trace/instruction-cycles.js';
+import { Trap, type TrapSet } from '../core/traps.js';
+import type { Cycles } from '../machine/observer.js';
 import type { Calculator } from './expressions.js';
 
 export type Trigger = 'execute' | 'read' | 'write' | 'access' | 'in' | 'out';
@@ -21,6 +24,17 @@ export interface Hit {
   text: string;
 }
 
+const READS = Trap.READ | Trap.STACK_READ;
+const WRITES = Trap.WRITE | Trap.STACK_WRITE;
+const TRAPS: Record<Trigger, number> = {
+  execute: Trap.FETCH,
+  read: READS,
+  write: WRITES,
+  access: READS | WRITES,
+  in: Trap.INPUT,
+  out: Trap.OUTPUT,
+};
+
 export function describeBreakpoint({ on, address, length, condition }: Breakpoint): string {
   const memory = length > 1 ? rangeH(address, length) : addressH(address);
   const place = on === 'in' || on === 'out' ? `port ${byteH(address)}` : memory;
@@ -35,19 +49,36 @@ export class Breakpoints {
   private transfers: { address: number; write: boolean }[] = [];
 
   /** @internal */
-  constructor(private readonly calculator: Calculator) {}
+  constructor(
+    private readonly calculator: Calculator,
+    private readonly changed: () => void = () => {},
+  ) {}
 
   add(breakpoint: Pick<Breakpoint, 'address'> & Partial<Omit<Breakpoint, 'id'>>): Breakpoint {
     if (breakpoint.condition) this.calculator.value(breakpoint.condition);
     const added = { ...breakpoint, on: breakpoint.on ?? 'execute', length: breakpoint.length ?? 1, id: ++this.lastId };
     this.list = [...this.list, added];
+    this.changed();
     return added;
   }
 
   remove(id: number): boolean {
     const { length } = this.list;
     this.list = this.list.filter((breakpoint) => breakpoint.id !== id);
+    this.changed();
     return this.list.length < length;
+  }
+
+  /** @internal Makes the fast path stop for each of them. */
+  setTraps(traps: TrapSet): void {
+    traps.clear();
+    for (const { on, address, length } of this.list) {
+      for (let n = 0; n < (on === 'execute' ? 1 : length) && address + n < ADDRESS_SPACE; n++) {
+        traps.add(address + n, TRAPS[on]);
+        // An instruction's own bytes are read too.
+        if (TRAPS[on] & Trap.READ) for (const back of [1, 2]) traps.add((address + n - back) & 0xffff, Trap.FETCH);
+      }
+    }
   }
 
   /** @internal */

@@ -1,6 +1,7 @@
 // The debugger's commands, which the prompt, the editors and the page share.
 
 import { splitOperands } from '../asm/syntax.js';
+import { parseWarningKind, WARNING_KINDS } from '../board/warnings/warnings.js';
 import { InputError } from '../core/errors.js';
 import { addressH, hex, listOf, quote } from '../core/text-format.js';
 import { formatTime, parseTime } from '../core/time.js';
@@ -12,8 +13,9 @@ import { describeCycle } from '../trace/instruction-cycles.js';
 import { describeRegisters } from '../trace/register-text.js';
 import { describeBreakpoint, type Trigger } from './breakpoints.js';
 import { describeChips } from './chip-state.js';
-import type { Debugger, Goal } from './debugger.js';
+import type { Debugger } from './debugger.js';
 import { inBits, REGISTER_VIEWS } from './expressions.js';
+import type { Goal } from './goals.js';
 import { listInstructions } from './list-instructions.js';
 import type { Work } from './step-back.js';
 
@@ -67,6 +69,7 @@ export function describePlace({ machine, symbols }: Debugger): string {
 }
 
 export function describeStop({ pause }: Debugger, stop: Stop): string | undefined {
+  if (stop === 'break' && pause.warning) return `Stopped at a warning of kind ${pause.warning.kind}.`;
   if (stop === 'break')
     return pause.reason === 'beginning'
       ? 'This is the beginning of the history.'
@@ -91,7 +94,7 @@ const stepping =
     for (let left = amount(argument, 1, MOST_STEPS); left > 0; left--) {
       debug.aim(goal);
       stop = await context.run();
-      if (stop !== 'break' || debug.pause.hit) break;
+      if (stop !== 'break' || debug.pause.hit || debug.pause.warning) break;
       if (left > 1 && (await context.interrupted?.())) {
         stop = 'time';
         break;
@@ -233,6 +236,18 @@ export const COMMANDS: readonly Command[] = [
     usage: '[read|write|access|in|out] PLACE [LENGTH] [if CONDITION]',
     help: 'stop when memory or a port is used',
     act: addWatchpoint,
+  },
+  {
+    names: ['catch'],
+    usage: '[KIND...|off]',
+    help: 'stop at every warning, or at those of some kinds',
+    act(argument, { debug, say }) {
+      const names = argument.split(/[\s,]+/).filter(Boolean);
+      if (argument === 'off') debug.stopsAt = [];
+      else debug.stopsAt = names.length === 0 ? WARNING_KINDS : names.map(parseWarningKind);
+      const kinds = names.length === 0 ? 'every warning' : listOf(debug.stopsAt, 'and');
+      say(`A run stops at ${kinds || 'no warning'}.`);
+    },
   },
   {
     names: ['breakpoints', 'info'],

@@ -1,26 +1,27 @@
 // The debugger: running and stepping to a goal.
 
+import type { Warning, WarningKind } from '../board/warnings/warnings.js';
 import type { MachineCycle } from '../chips/i8080/bus.js';
-import { OPCODES } from '../chips/i8080/opcodes.js';
 import { InputError } from '../core/errors.js';
 import { Emitter } from '../core/signal.js';
 import type { Machine } from '../machine/machine.js';
+import type { Cycles } from '../machine/observer.js';
 import type { RunOptions, Stop } from '../machine/run-options.js';
 import type { Frame } from '../trace/call-stack.js';
-import type { Cycles } from '../trace/instruction-cycles.js';
+import { type FirmwareChecks, startChecks } from '../trace/checks/firmware-checks.js';
 import { Symbols } from '../trace/symbols.js';
 import { Breakpoints, type Hit } from './breakpoints.js';
 import { Calculator } from './expressions.js';
+import type { Aim, Goal, Surveyed } from './goals.js';
+import { aimAt } from './goals.js';
 import { History } from './history.js';
 import { finish, reverseTo, stepBack, type Work } from './step-back.js';
 
-/** How far a run is to go. `over` and `out` run calls and interrupts to their ends. */
-export type Goal = 'continue' | 'step' | 'over' | 'out' | 'line' | 'over-line' | 'entry';
-
 /** Why the machine last stopped for the debugger. */
 export interface Pause {
-  reason: 'step' | 'entry' | 'breakpoint' | 'beginning';
+  reason: 'step' | 'entry' | 'breakpoint' | 'beginning' | 'warning';
   hit?: Hit;
+  warning?: Warning;
 }
 
 const MOST_MARKS = 10_000;
@@ -31,6 +32,10 @@ export class Debugger {
   readonly calculator: Calculator;
   readonly breakpoints: Breakpoints;
   pause: Pause = { reason: 'entry' };
+  /** A warning of one of these kinds stops the run, after its instruction. */
+  stopsAt: readonly WarningKind[] = [];
+  /** @internal True while someone needs `executed` to tell of every instruction. */
+  tracing = false;
   /** @internal Each instruction that is run forwards. */
   readonly executed: Emitter<Cycles> = new Emitter();
   /** @internal */
@@ -39,16 +44,37 @@ export class Debugger {
   /** @internal */
   goal: Goal = 'continue';
 
-  private reached: (cycles: Cycles) => boolean = () => false;
+  private target: Aim;
+  private readonly surveyed: Surveyed;
+  private readonly checks: FirmwareChecks[];
+  /** Each warning so far, with the moment at which its instruction ended, so that a run through the past stops there again. */
+  private warned: { position: number; warning: Warning }[] = [];
   /** Where steps began. */
   private readonly marks: number[] = [];
   private inside: { cycles: Cycles; shown: number; end: number } | undefined;
 
   constructor(readonly machine: Machine) {
-    this.symbols = Symbols.of(machine);
+    this.symbols = Symbols.of(machine.internals.computers[0]);
     this.calculator = new Calculator(machine, this.symbols);
-    this.breakpoints = new Breakpoints(this.calculator);
+    const { internals } = machine;
+    const traps = internals.runner.traps.newSet();
+    this.breakpoints = new Breakpoints(this.calculator, () => {
+      this.breakpoints.setTraps(traps);
+      internals.restartWatcher();
+    });
     this.history = new History(machine);
+    this.checks = startChecks(machine, this.symbols);
+    this.surveyed = {
+      machine,
+      symbols: this.symbols,
+      stack: this.history.stack,
+      traps: internals.runner.traps.newSet(),
+    };
+    this.target = aimAt('continue', this.surveyed);
+    this.history.branched.listen(() => {
+      this.warned = this.warned.filter(({ position }) => position <= this.history.position);
+      this.restartChecks();
+    });
     machine.internals.board.bus.transferred.listen((transfer) => this.breakpoints.noteTransfer(transfer));
     machine.internals.inputs.listen(() => {
       this.inside = undefined;
@@ -57,12 +83,18 @@ export class Debugger {
 
   /** The calls that lead to the PC, innermost first. */
   get callStack(): Frame[] {
-    return this.history.stack.live(this.machine.registers.sp).filter(({ pushed }) => !pushed);
+    const { stack } = this.history;
+    return stack.framesIn(stack.liveSlots(this.machine.registers.sp));
+  }
+
+  /** @internal Call when source has been added to `symbols`. */
+  restartChecks(): void {
+    for (const checks of this.checks) checks.restart();
   }
 
   /** @internal With nothing on the stack, `out` would run for ever. */
   refuseOutsideCall(): void {
-    if (this.history.stack.live(this.machine.registers.sp).length === 0)
+    if (this.history.stack.liveSlots(this.machine.registers.sp).length === 0)
       throw new InputError('the CPU is not inside a call');
   }
 
@@ -73,35 +105,9 @@ export class Debugger {
 
   /** Says how far the following calls of `run` are to go. */
   aim(goal: Goal): void {
-    const { machine, history, symbols } = this;
-    const { stack } = history;
-    const known = new Set<Frame>(stack.frames);
-    const innermost = this.callStack[0];
-    const slots = new Set(stack.live(machine.registers.sp).map(({ slot }) => slot));
-    const returnsFromSlot = (cycles: Cycles): boolean =>
-      cycles.length === 3 && OPCODES[cycles[0].data].flow === 'return' && slots.has(cycles[1].address);
-    const from = machine.registers.pc;
-    const line = symbols.placeOf(from);
-    const returned = (): boolean => this.callStack.every((frame) => known.has(frame));
-    // Code with no source is passed over, unless that is where the step began.
-    const onNewLine = (): boolean => {
-      const { pc } = machine.internals.board.cpu.state;
-      const now = symbols.placeOf(pc);
-      return (
-        !line || (now !== undefined && (now.line !== line.line || now.file !== line.file || symbols.startsLine(pc)))
-      );
-    };
-    const goals: Record<Goal, (cycles: Cycles) => boolean> = {
-      continue: () => false,
-      step: () => true,
-      over: returned,
-      out: (cycles) => returnsFromSlot(cycles) || (innermost !== undefined && !this.callStack.includes(innermost)),
-      line: onNewLine,
-      'over-line': () => returned() && onNewLine(),
-      entry: () => !machine.internals.booting,
-    };
+    const { machine, history } = this;
     this.goal = goal;
-    this.reached = goals[goal];
+    this.target = aimAt(goal, this.surveyed);
     this.pause = { reason: goal === 'entry' ? 'entry' : 'step' };
     this.inside = undefined;
     this.marks.push(history.position);
@@ -112,13 +118,28 @@ export class Debugger {
 
   /** As `Machine.run`. After `break`, `pause` tells why. */
   run({ until, stopWhenIdle, skipWaits }: Omit<RunOptions, 'watcher'> = {}): Stop {
+    const { machine, history } = this;
     const each = (cycles: Cycles): boolean => {
       this.executed.emit(cycles);
       const hit = this.hit(cycles);
       if (hit) this.pause = { reason: 'breakpoint', hit };
-      return hit !== undefined || this.reached(cycles);
+      return this.target.isReached(cycles) || hit !== undefined;
     };
-    return this.history.run({ until, stopWhenIdle, skipWaits, each });
+    const isCaught = ({ kind }: Warning): boolean => this.stopsAt.includes(kind);
+    const fresh: Warning[] = [];
+    const stopListening = machine.warnings.listen((warning) => {
+      fresh.push(warning);
+      if (isCaught(warning)) machine.stop();
+    });
+    const next = this.warned.find(({ position, warning }) => position > history.position && isCaught(warning));
+    const mayRunFast = (): boolean => !this.tracing && this.target.mayRunFast();
+    const stop = history.run({ until, stopWhenIdle, skipWaits, each, mayRunFast, position: next?.position });
+    stopListening();
+    const caught = fresh.find(isCaught);
+    if (caught) this.warned.push({ position: history.position, warning: caught });
+    const warning = caught ?? (next?.position === history.position ? next.warning : undefined);
+    if (warning) this.pause = { reason: 'warning', warning };
+    return warning ? 'break' : stop;
   }
 
   /** Aims and runs. */
@@ -185,6 +206,7 @@ export class Debugger {
     const search = {
       test: (cycles: Cycles): Hit | undefined => this.hit(cycles),
       prepare: (): void => breakpoints.forgetTransfers(),
+      trapped: true,
     };
     const hit = yield* reverseTo(history, breakpoints.list.length > 0 ? search : undefined);
     this.pause = hit ? { reason: 'breakpoint', hit } : { reason: 'beginning' };

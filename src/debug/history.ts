@@ -2,13 +2,14 @@
 
 import { LIMITS } from '../core/limits.js';
 import { NEVER } from '../core/scheduler.js';
+import { Emitter } from '../core/signal.js';
 import type { Diskette, Track } from '../formats/diskette.js';
 import type { MachineState } from '../machine/internals.js';
 import type { Machine } from '../machine/machine.js';
+import type { Cycles } from '../machine/observer.js';
 import type { Stop } from '../machine/run-options.js';
-import type { StackEntry } from '../trace/call-stack.js';
+import type { StackMarks } from '../trace/call-stack.js';
 import { CallStack } from '../trace/call-stack.js';
-import { type Cycles, recordingCycles } from '../trace/instruction-cycles.js';
 
 interface Checkpoint {
   position: number;
@@ -16,7 +17,7 @@ interface Checkpoint {
   inputs: number;
   state: MachineState;
   tracks: Map<Diskette, readonly Track[]>;
-  frames: readonly StackEntry[];
+  stack: StackMarks;
 }
 
 export interface Passage {
@@ -27,13 +28,19 @@ export interface Passage {
   skipWaits?: boolean;
   /** Sees each instruction, and returns true to stop. */
   each?(cycles: Cycles): boolean;
+  /** While this gives true, `each` need see only what is trapped, and is also called with no cycles where the fast path stops. */
+  mayRunFast?(): boolean;
 }
 
-/** The most that a step back has to replay. */
-const INSTRUCTIONS_BETWEEN_CHECKPOINTS = 40_000;
+/** The most that a step back has to replay, with the fast path and without. */
+const STATES_BETWEEN_CHECKPOINTS = { fast: 4_000_000, exact: 300_000 };
+/** A move into the past leaves a checkpoint this far before its goal, for the next step back. */
+const NEAR = 20_000;
 /** Memory, its two maps, and the state of the parts, rounded up. */
 const CHECKPOINT_BYTES = 128 * 1024;
-const RETRACED_STATES = 1_000_000;
+
+/** Stands for no instruction, where the fast path has stopped. A program's launch has no cycles either. */
+const NO_CYCLES: Cycles = [];
 const MOST_INPUTS = 50_000;
 
 /**
@@ -41,28 +48,36 @@ const MOST_INPUTS = 50_000;
  * from the checkpoint before it. Running on from there meets the same inputs again, until a new one starts a new future.
  */
 export class History {
-  readonly stack: CallStack = new CallStack();
+  readonly stack: CallStack;
+  /** The past has been changed, and what followed it is gone. */
+  readonly branched: Emitter<void> = new Emitter();
   private checkpoints: Checkpoint[] = [];
   private inputs: { position: number; apply(): void }[] = [];
   private applied = 0;
   /** The furthest position reached. What is printed before it has been seen already. */
   private frontier = 0;
-  private instructions = 0;
-  private ranFast = false;
+  /** The states run, and not skipped, since the last checkpoint. */
+  private worked = 0;
+  private readonly interval: number;
   /** Each diskette that has been in a drive, as it was when first seen. */
   private readonly diskettes = new Map<Diskette, readonly Track[]>();
 
   constructor(private readonly machine: Machine) {
     machine.internals.inputs.listen((apply) => this.record(apply));
-    machine.internals.board.restarted.listen(() => {
-      this.stack.frames = [];
-    });
+    const { runner, computers } = machine.internals;
+    this.stack = CallStack.of(runner);
+    this.interval = STATES_BETWEEN_CHECKPOINTS[runner.fast && computers.length === 1 ? 'fast' : 'exact'];
     this.checkpoint();
   }
 
   /** It rises with each step of each CPU, so it names a moment. */
   get position(): number {
     return this.machine.internals.position;
+  }
+
+  /** How many states have been passed over in waits, going forwards or again. */
+  get skipped(): number {
+    return this.machine.internals.runner.skipped;
   }
 
   get beginning(): number {
@@ -78,66 +93,62 @@ export class History {
     return this.checkpoints.findLast((checkpoint) => checkpoint.position < position)?.position;
   }
 
-  run({ until, stopWhenIdle = true, position: goal = NEVER, skipWaits = true, each }: Passage): Stop {
+  run(passage: Passage): Stop {
     const { machine } = this;
-    return recordingCycles(machine, (take) => {
-      let stopped = false;
-      const watcher = (): boolean => {
-        const cycles = take();
-        this.stack.note(cycles);
-        stopped = each?.(cycles) ?? false;
-        return stopped || ++this.instructions >= INSTRUCTIONS_BETWEEN_CHECKPOINTS;
-      };
-      for (;;) {
-        const replaying = this.inPast;
-        const position = Math.min(
-          goal,
-          this.inputs[this.applied]?.position ?? NEVER,
-          replaying ? this.frontier : NEVER,
-        );
-        machine.internals.replaying = replaying;
-        const stop = machine.run({ until, position, stopWhenIdle: stopWhenIdle && !replaying, watcher, skipWaits });
-        this.catchUp();
-        if (this.instructions >= INSTRUCTIONS_BETWEEN_CHECKPOINTS) this.checkpoint();
-        else if (stop === 'break') return stop;
-        if (stopped) return 'break';
-        if (stop === 'idle' || stop === 'halt') return stop;
-        if (this.position >= goal || machine.now >= (until ?? NEVER)) return 'time';
-      }
+    const { each, mayRunFast = (): boolean => each === undefined } = passage;
+    const see = (cycles: Cycles): void => {
+      if (each?.(cycles)) machine.stop();
+    };
+    const stopObserving = machine.internals.runner.observe({
+      get freeUntil(): number {
+        return mayRunFast() ? NEVER : 0;
+      },
+      arrived: () => see(NO_CYCLES),
+      note: see,
     });
-  }
-
-  /** Runs on in the present with the fast path. Calls are not seen, and checkpoints are only as close as the runs are short. */
-  runFast(options: Pick<Passage, 'until' | 'stopWhenIdle'>): Stop {
-    if (this.inPast) return this.run(options);
-    const stop = this.machine.run(options);
-    this.stack.frames = [];
-    this.ranFast = true;
-    this.catchUp();
-    this.checkpoint();
-    return stop;
-  }
-
-  /** After `runFast`, goes over its last stretch again, to find the calls and to lay checkpoints for stepping back. */
-  retrace(): void {
-    const { machine, position } = this;
-    const from = position - RETRACED_STATES;
-    if (!this.ranFast) return;
-    this.ranFast = false;
-    this.checkpoints = this.checkpoints.filter((checkpoint, n) => n === 0 || checkpoint.position <= from);
-    this.restore(this.checkpoints.at(-1) as Checkpoint);
-    while (this.position < from) {
-      machine.internals.replaying = true;
-      machine.run({ position: Math.min(from, this.inputs[this.applied]?.position ?? NEVER), stopWhenIdle: false });
-      this.catchUp();
+    try {
+      return this.runInStretches(passage);
+    } finally {
+      stopObserving();
     }
-    this.checkpoint();
-    this.seek(position);
   }
 
-  /** Goes to a position that has been reached before. */
+  /** A stretch ends where an input was given, where the past ends, and where a checkpoint may be due. */
+  private runInStretches({
+    until = NEVER,
+    stopWhenIdle = true,
+    position: goal = NEVER,
+    skipWaits = true,
+    each,
+  }: Passage): Stop {
+    const { machine } = this;
+    const { internals } = machine;
+    for (let length = this.interval; ; ) {
+      const { inPast, position: start } = this;
+      const { skipped } = internals.runner;
+      const nextInput = this.inputs[this.applied]?.position ?? NEVER;
+      const position = Math.min(goal, nextInput, inPast ? this.frontier : NEVER, start + length);
+      const stopsIdle = !inPast && (stopWhenIdle || (until === NEVER && goal === NEVER));
+      internals.replaying = inPast;
+      const stop = machine.run({ until, position, stopWhenIdle: stopsIdle, hasTraps: each !== undefined, skipWaits });
+      this.catchUp();
+      const worked = this.position - start - (internals.runner.skipped - skipped) * internals.computers.length;
+      this.worked += worked;
+      // A machine that mostly waits goes through ever longer stretches.
+      length = worked < this.interval / 4 ? 2 * length : this.interval;
+      if (this.worked >= this.interval) this.checkpoint();
+      if (stop !== 'time') return stop;
+      if (this.position >= goal || machine.now >= until) return 'time';
+    }
+  }
+
+  /** Goes to a position that has been reached before, or to the end of the instruction that was running then. */
   seek(position: number): void {
     this.approach(position);
+    if (position - this.position > 2 * NEAR) {
+      this.run({ position: position - NEAR, stopWhenIdle: false });
+      this.checkpoint();
+    }
     this.run({ position, stopWhenIdle: false });
   }
 
@@ -149,7 +160,7 @@ export class History {
 
   checkpoint(): void {
     const { machine, position, checkpoints } = this;
-    this.instructions = 0;
+    this.worked = 0;
     this.noteDiskettes();
     if (checkpoints.some((other) => other.position === position)) return;
     const tracks = new Map([...this.diskettes.keys()].map((diskette) => [diskette, diskette.tracks]));
@@ -158,7 +169,7 @@ export class History {
       inputs: this.applied,
       state: machine.internals.save(),
       tracks,
-      frames: this.stack.frames,
+      stack: this.stack.save(),
     };
     checkpoints.splice(checkpoints.findLastIndex((other) => other.position < position) + 1, 0, checkpoint);
     if (checkpoints.length * CHECKPOINT_BYTES * (machine.config.peer ? 2 : 1) > LIMITS.historyBytes) this.thin();
@@ -174,11 +185,12 @@ export class History {
   }
 
   private record(apply: () => void): void {
-    const { position } = this;
+    const { position, inPast } = this;
     this.checkpoints = this.checkpoints.filter((checkpoint) => checkpoint.position <= position);
     this.inputs.length = this.applied++;
     this.inputs.push({ position, apply });
     this.frontier = position;
+    if (inPast) this.branched.emit();
     this.noteDiskettes();
     if (this.inputs.length > MOST_INPUTS) this.forgetOldest();
   }
@@ -188,14 +200,14 @@ export class History {
       if (diskette && !this.diskettes.has(diskette)) this.diskettes.set(diskette, diskette.tracks);
   }
 
-  private restore({ state, tracks, frames, inputs }: Checkpoint): void {
+  private restore({ state, tracks, stack, inputs }: Checkpoint): void {
     const { machine } = this;
     for (const [diskette, first] of this.diskettes) diskette.replaceTracks(tracks.get(diskette) ?? first);
     machine.internals.load(state);
     machine.internals.restartWatcher();
-    this.stack.frames = frames;
+    this.stack.load(stack);
     this.applied = inputs;
-    this.instructions = 0;
+    this.worked = 0;
     this.catchUp();
   }
 

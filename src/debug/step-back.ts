@@ -1,7 +1,7 @@
 // Stepping back and running in reverse, by searching the history.
 import type { Registers } from '../chips/i8080/cpu.js';
 import { NEVER } from '../core/scheduler.js';
-import type { Cycles } from '../trace/instruction-cycles.js';
+import type { Cycles } from '../machine/observer.js';
 import type { Symbols } from '../trace/symbols.js';
 import type { History, Passage } from './history.js';
 
@@ -15,9 +15,12 @@ interface Search<T> {
   prepare?(): void;
   /** For more than one, every round of a waiting loop is looked at. */
   most?: number;
+  /** What is sought has traps set for it, so the fast path can do the looking. */
+  trapped?: boolean;
 }
 
 const INSTRUCTIONS_IN_A_PIECE = 10_000;
+const STATES_IN_A_PIECE = 20_000_000;
 /** More than an instruction takes, unless it waits. */
 const STATES_TO_AN_INSTRUCTION = 20;
 
@@ -28,30 +31,36 @@ export function finish<T>(work: Work<T>): T {
   }
 }
 
-function* replay(history: History, position: number, { skipWaits, each }: Passage = {}): Work {
+function* replay(history: History, position: number, { skipWaits, each, mayRunFast }: Passage): Work {
   let instructions = 0;
   const counting = (cycles: Cycles): boolean => {
     each?.(cycles);
     return ++instructions % INSTRUCTIONS_IN_A_PIECE === 0;
   };
-  while (history.run({ position, stopWhenIdle: false, skipWaits, each: counting }) === 'break') yield;
+  while (history.run({ position, stopWhenIdle: false, skipWaits, each: counting, mayRunFast }) === 'break') yield;
 }
 
 /** As `History.seek`. */
 function* travel(history: History, position: number): Work {
   history.approach(position);
-  yield* replay(history, position);
+  for (let length = STATES_IN_A_PIECE; position - history.position > 2 * length; ) {
+    const { skipped } = history;
+    history.run({ position: history.position + length, stopWhenIdle: false });
+    if (history.skipped - skipped > length / 2) length *= 2;
+    yield;
+  }
+  history.seek(position);
 }
 
 /** Replays the past a stretch at a time, latest first, for the last instructions that are sought. Oldest first. */
 function* searchBack<T>(
   history: History,
-  { test, prepare, most = 1 }: Search<T>,
+  { test, prepare, most = 1, trapped = false }: Search<T>,
 ): Work<{ position: number; value: T }[]> {
   const present = history.position;
   let found: { position: number; value: T }[] = [];
   let end = present;
-  for (let reach = most > 1 ? most * STATES_TO_AN_INSTRUCTION : NEVER; found.length < most; reach *= 2) {
+  for (let reach = trapped ? NEVER : (most + 4) * STATES_TO_AN_INSTRUCTION; found.length < most; reach *= 4) {
     const checkpoint = history.checkpointBefore(end);
     if (checkpoint === undefined) break;
     yield* travel(history, Math.max(checkpoint, end - reach));
@@ -64,7 +73,7 @@ function* searchBack<T>(
       return false;
     };
     prepare?.();
-    yield* replay(history, end, { skipWaits: most === 1, each });
+    yield* replay(history, end, { skipWaits: most === 1, each, mayRunFast: () => trapped });
     found = [...stretch, ...found].slice(-most);
     end = Math.min(start, end);
     yield;

@@ -10,6 +10,8 @@ export interface PulseConfig {
   every: number;
   /** How long the pin is low. Unless given: 20 us, or half the period if that is less. */
   width?: number;
+  /** When the first pulse comes: after one period, unless given. */
+  first?: number;
 }
 
 export function attachPulse(host: DeviceHost, config: PulseConfig): undefined {
@@ -24,5 +26,5 @@ export function attachPulse(host: DeviceHost, config: PulseConfig): undefined {
     rise.start(width, 'periodic');
     pin.drive(0);
   });
-  fall.start(every, 'periodic');
+  fall.start(config.first ?? every, 'periodic');
 }

@@ -37,6 +37,7 @@ export class CodeCache {
     const profile = {
       heat: tables.heat,
       sources: tables.sources,
+      watched: model.watched,
       isVolatile: (at: number): boolean => this.rewrites[at] >= VOLATILE_AFTER,
     };
     const region = findRegion(address, model.memory, profile);
@@ -56,6 +57,10 @@ export class CodeCache {
   /** A translated byte is being written. */
   overwrite(address: number): void {
     this.rewrites[address]++;
+    this.dropAt(address);
+  }
+
+  dropAt(address: number): void {
     for (const [slot, { bytes }] of this.regions) if (bytes.has(address)) this.drop(slot);
   }
 

@@ -40,10 +40,12 @@ interface Runtime {
 export class FastPath {
   private runtime: Runtime | undefined;
   private countdown: number;
+  /** The jump that led to where the last run ended, or -1 if it came there in a straight line. */
+  arrivedFrom = -1;
 
   constructor(
     private readonly cpu: I8080State,
-    private readonly model: MemoryModel,
+    private model: MemoryModel,
     private readonly tuning: Tuning = TUNING,
   ) {
     this.countdown = tuning.startAfter;
@@ -58,6 +60,19 @@ export class FastPath {
     this.runtime?.cache.clear();
   }
 
+  /** From now on, traps may be set and the stack is noted. */
+  watch(): void {
+    if (this.model.watched) return;
+    this.forget();
+    this.model = { ...this.model, watched: true };
+    if (this.runtime) this.runtime = this.start();
+  }
+
+  /** Call when a fetch trap is set in translated code. */
+  dropCodeAt(address: number): void {
+    this.runtime?.cache.dropAt(address);
+  }
+
   /** Runs instructions that end before state `limit`. INT must stay at `int`, and no interrupt may be due. */
   run(limit: number, int: boolean): void {
     const { cpu } = this;
@@ -70,8 +85,10 @@ export class FastPath {
     this.copyIn(tables);
     r[Cell.INT] = Number(int);
     r[Local.LEFT] = budget;
+    r[Local.JUMP] = ~cpu.pc & 0xffff;
     while (run(0) === Exit.HOT) cache.translateAt(r[Local.PC], tables.heat[r[Local.PC]] / this.tuning.hotAfter);
     this.copyOut(tables);
+    this.arrivedFrom = (r[Local.JUMP] & 0xffff) === cpu.pc ? r[Local.JUMP] >>> 16 : -1;
     cpu.states += budget - r[Local.LEFT];
   }
 

@@ -1,10 +1,13 @@
 // The one description of each instruction for both WebAssembly engines.
+
 import { type Opcode, REGISTERS } from '../chips/i8080/opcodes.js';
+import { stackMark } from '../core/memory.js';
 import {
   add,
   and,
   type Code,
   countOnes,
+  eq,
   get,
   gt,
   isZero,
@@ -17,6 +20,7 @@ import {
   store,
   sub,
   type Value,
+  when,
   xor,
 } from './wasm-emitter.js';
 import { At, Cell, Local, SIGN_BITS } from './wasm-layout.js';
@@ -28,6 +32,7 @@ export interface Access {
   address: Value;
   width: 1 | 2;
   write: boolean;
+  stack: boolean;
 }
 
 /** What an instruction does. The interpreter and the translator are both built from this, and from nothing else. */
@@ -48,6 +53,8 @@ export interface Operands {
   data: Value;
   /** The address of the following instruction. */
   next: Value;
+  /** The instruction's own address, given only while the stack is watched. */
+  watchedAt?: Value;
 }
 
 /** Ports, halts and undocumented opcodes concern the board, so the exact CPU runs them. */
@@ -59,6 +66,10 @@ const byte = (value: Value): Value => and(value, 0xff);
 const word = (value: Value): Value => and(value, 0xffff);
 const PAIRS: Record<string, number> = { B: BC, D: DE, H: HL, SP };
 const auxiliaryCarry = and(xor(get(AUX), get(SZP)), 0x10);
+
+/** The place of the top of the stack in the tables of pushes and pops, and whether PUSH PSW filled it. */
+const SLOT = shl(get(SP), 2);
+const HOLDS_FLAGS = eq(load(1, At.pushers + 2, SLOT), 0xf5);
 
 /** NZ, Z, NC, C, PO, PE, P and M. */
 const CONDITIONS: readonly Value[] = [
@@ -72,13 +83,16 @@ const CONDITIONS: readonly Value[] = [
 class Datapath {
   readonly accesses: Access[] = [];
 
-  read(width: 1 | 2, address: Value): Value {
-    this.accesses.push({ address, width, write: false });
+  /** `mark` stands for this instruction in the tables of pushes and pops, if they are kept. */
+  constructor(private readonly mark: Value | undefined) {}
+
+  read(width: 1 | 2, address: Value, stack = false): Value {
+    this.accesses.push({ address, width, write: false, stack });
     return load(width, At.bytes, address);
   }
 
-  write(width: 1 | 2, address: Value, value: Value): Code {
-    this.accesses.push({ address, width, write: true });
+  write(width: 1 | 2, address: Value, value: Value, stack = false): Code {
+    this.accesses.push({ address, width, write: true, stack });
     return store(width, At.bytes, address, value);
   }
 
@@ -99,11 +113,19 @@ class Datapath {
 
   push(value: Value): Code {
     const below = word(sub(get(SP), 2));
-    return [this.write(2, below, value), set(SP, below)];
+    const notes = this.mark === undefined ? [] : [store(4, At.pushers, SLOT, this.mark), store(4, At.poppers, SLOT, 0)];
+    return [this.write(2, below, value, true), set(SP, below), notes];
   }
 
   pop(local: number): Code {
-    return [set(local, this.read(2, get(SP))), set(SP, word(add(get(SP), 2)))];
+    const note = this.mark === undefined ? [] : store(4, At.poppers, SLOT, this.mark);
+    return [set(local, this.read(2, get(SP), true)), note, set(SP, word(add(get(SP), 2)))];
+  }
+
+  /** XTHL. A return address stays one, but flags that were pushed are flags no more. */
+  exchange(): Code {
+    const note = this.mark === undefined ? [] : when(HOLDS_FLAGS, store(4, At.pushers, SLOT, this.mark));
+    return [set(T, this.read(2, get(SP), true)), this.write(2, get(SP), get(HL), true), set(HL, get(T)), note];
   }
 }
 
@@ -167,7 +189,7 @@ function effectOf({ code, mnemonic, fixed }: Opcode, data: Value, path: Datapath
     case 'LDAX': return set(A, path.read(1, get(pair)));
     case 'STAX': return path.write(1, get(pair), a);
     case 'XCHG': return [set(T, get(HL)), set(HL, get(DE)), set(DE, get(T))];
-    case 'XTHL': return [set(T, path.read(2, get(SP))), path.write(2, get(SP), get(HL)), set(HL, get(T))];
+    case 'XTHL': return path.exchange();
     case 'SPHL': return set(SP, get(HL));
     case 'INR': return count(0x01);
     case 'DCR': return count(0xff);
@@ -192,12 +214,17 @@ function effectOf({ code, mnemonic, fixed }: Opcode, data: Value, path: Datapath
 }
 
 export function semanticsOf(opcode: Opcode, operands: Operands): Semantics {
-  const path = new Datapath();
+  const { watchedAt } = operands;
+  const path = new Datapath(watchedAt === undefined ? undefined : or(watchedAt, stackMark(0, opcode.code)));
   const { accesses } = path;
   const { code, flow, mnemonic } = opcode;
   const condition = opcode.conditional ? CONDITIONS[(code >> 3) & 7] : undefined;
   if (flow === 'jump') return { condition, accesses, effect: [], target: operands.data };
-  if (flow === 'return') return { condition, accesses, effect: path.pop(T), target: get(T) };
+  if (flow === 'return') {
+    // Flags are no place to return to, and whoever watches the stack wants to see that.
+    const unless = watchedAt === undefined ? undefined : HOLDS_FLAGS;
+    return { condition, unless, accesses, effect: path.pop(T), target: get(T) };
+  }
   if (flow === 'computed') return { accesses, effect: [], target: get(HL) };
   if (flow === 'call') {
     // The target is read first, since the push could overwrite it.

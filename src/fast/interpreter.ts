@@ -1,6 +1,7 @@
 // Generates the WebAssembly interpreter, which also counts what is hot.
+
 import { OPCODES, type Opcode } from '../chips/i8080/opcodes.js';
-import { SPECIAL } from '../core/memory.js';
+import { FETCH_TRAP, SPECIAL, WAITS } from '../core/memory.js';
 import { hasSemantics, semanticsOf } from './instruction-semantics.js';
 import { guard, spend, worstCase } from './memory-guards.js';
 import type { MemoryModel } from './memory-model.js';
@@ -25,6 +26,7 @@ import {
   loop,
   lt,
   mul,
+  or,
   returnValue,
   set,
   shl,
@@ -65,10 +67,14 @@ interface Labels {
 function handler(opcode: Opcode, model: MemoryModel, labels: Labels): Code {
   const { length, flow } = opcode;
   const next = and(add(get(PC), length), 0xffff);
-  const semantics = semanticsOf(opcode, { data: load(length === 3 ? 2 : 1, At.bytes + 1, get(PC)), next });
+  const semantics = semanticsOf(opcode, {
+    data: load(length === 3 ? 2 : 1, At.bytes + 1, get(PC)),
+    next,
+    watchedAt: model.watched ? get(PC) : undefined,
+  });
   const ownBytes = 2 ** (8 * length) - 1;
   // The multiplication sums the three bytes into the third.
-  const fetchWaits = and(shr(mul(and(get(FETCH), ownBytes), 0x10101), 16), 0xff);
+  const fetchWaits = and(shr(mul(and(get(FETCH), (WAITS * 0x10101) & ownBytes), 0x10101), 16), 0xff);
   const finish = (states: number, pc: Value): Code => [
     spend(model.mostWaits > 0 ? add(fetchWaits, states) : states),
     set(PC, pc),
@@ -80,10 +86,11 @@ function handler(opcode: Opcode, model: MemoryModel, labels: Labels): Code {
     guard(semantics, model, branch(labels.bail)),
     effect,
     isComputed ? noteSource(target, get(PC)) : [],
+    flow === 'next' ? [] : set(Local.JUMP, or(shl(get(PC), 16), target)),
     finish(opcode.statesTaken, target),
   ];
   return [
-    branchIf(and(get(FETCH), (SPECIAL * 0x10101) & ownBytes), labels.bail),
+    branchIf(and(get(FETCH), ((SPECIAL * 0x10101) & ownBytes) | FETCH_TRAP), labels.bail),
     branchIf(lt(get(LEFT), worstCase(opcode, semantics, model)), labels.bail),
     condition === undefined ? taken : [when(condition, taken), finish(opcode.states, next)],
   ];

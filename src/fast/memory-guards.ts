@@ -1,6 +1,7 @@
 // The checks and wait states around each memory access in generated code.
+
 import type { Opcode } from '../chips/i8080/opcodes.js';
-import { SPECIAL, TRANSLATED } from '../core/memory.js';
+import { DATA_TRAP, SPECIAL, STACK_TRAP, TRANSLATED, WAITS } from '../core/memory.js';
 import type { Access, Semantics } from './instruction-semantics.js';
 import type { MemoryModel } from './memory-model.js';
 import { add, and, type Code, get, load, set, shr, sub, type Value, when } from './wasm-emitter.js';
@@ -32,23 +33,28 @@ export function guard(
       charges.push(spend(known));
       return;
     }
-    const { address, width, write } = access;
+    const { address, width, write, stack } = access;
     const entry = get(Local.WAITS + n);
-    const blockers = (SPECIAL | TRANSLATED) * (width === 1 ? 1 : 0x101);
+    const blockers =
+      (SPECIAL | (write ? TRANSLATED : 0) | (stack ? STACK_TRAP : DATA_TRAP)) * (width === 1 ? 1 : 0x101);
     checks.push(
       set(Local.WAITS + n, load(width, write ? At.writes : At.reads, address)),
       when(model.flat ? entry : and(entry, blockers), bail),
     );
-    if (model.mostWaits > 0) charges.push(spend(width === 1 ? entry : add(and(entry, 0xff), shr(entry, 8))));
+    if (model.mostWaits === 0) return;
+    // With nobody watching, an entry that has passed the check holds nothing but waits.
+    const low = width === 1 && !model.watched ? entry : and(entry, WAITS);
+    const high = model.watched ? and(shr(entry, 8), WAITS) : shr(entry, 8);
+    charges.push(spend(width === 1 ? low : add(low, high)));
   });
   return [checks, charges];
 }
 
 /** A read that is plain stays plain, so one at a fixed address needs no check. A write may always meet translated code. */
-function knownWaits({ address, width, write }: Access, { flat, memory }: MemoryModel): number | undefined {
+function knownWaits({ address, width, write }: Access, { flat, watched, memory }: MemoryModel): number | undefined {
   if (write) return undefined;
   if (flat) return 0;
-  if (typeof address !== 'number') return undefined;
+  if (typeof address !== 'number' || watched) return undefined;
   const entries = [...memory.reads.subarray(address, address + width)];
   return entries.every((entry) => entry < SPECIAL) ? entries.reduce((sum, entry) => sum + entry) : undefined;
 }

@@ -8,4 +8,6 @@ export interface MemoryModel {
   flat: boolean;
   /** In any access that is not special. */
   mostWaits: number;
+  /** Traps may be set at any time, and each push and pop is noted. */
+  watched?: boolean;
 }

@@ -1,6 +1,7 @@
 // Chooses the code that is translated together.
+
 import { OPCODES, type Opcode, targetOf } from '../chips/i8080/opcodes.js';
-import { type Memory, SPECIAL } from '../core/memory.js';
+import { FETCH_TRAP, type Memory, SPECIAL, WAITS } from '../core/memory.js';
 import { hasSemantics } from './instruction-semantics.js';
 
 export interface Instruction {
@@ -43,6 +44,7 @@ export interface Profile {
   heat: Uint32Array;
   sources: Uint16Array;
   isVolatile(address: number): boolean;
+  watched?: boolean;
 }
 
 const MOST_INSTRUCTIONS = 400;
@@ -151,11 +153,13 @@ class Finder {
     const { profile } = this;
     const opcode = OPCODES[bytes[address]];
     const patched = profile.isVolatile(address);
-    if (!hasSemantics(opcode) || (patched && opcode.flow !== 'next')) return undefined;
+    // A trap could not drop a translation that does not depend on the byte.
+    if (patched && profile.watched) return undefined;
+    if (reads[address] & FETCH_TRAP || !hasSemantics(opcode) || (patched && opcode.flow !== 'next')) return undefined;
     const instruction: Instruction = { address, opcode, data: patched ? undefined : 0, fetchWaits: 0, patched };
     for (let i = 0; i < opcode.length; i++) {
       if (reads[address + i] >= SPECIAL) return undefined;
-      instruction.fetchWaits += reads[address + i];
+      instruction.fetchWaits += reads[address + i] & WAITS;
       if (i === 0 || instruction.data === undefined) continue;
       instruction.data = profile.isVolatile(address + i)
         ? undefined

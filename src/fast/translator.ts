@@ -1,4 +1,5 @@
 // Translates a region of 8080 code to WebAssembly.
+
 import { OPCODES, type Opcode } from '../chips/i8080/opcodes.js';
 import { edgesOf, FlowGraph } from './flow-graph.js';
 import { hasSemantics, type Semantics, semanticsOf } from './instruction-semantics.js';
@@ -20,6 +21,7 @@ import {
   lt,
   mul,
   ne,
+  or,
   returnValue,
   set,
   shr,
@@ -29,9 +31,7 @@ import {
 } from './wasm-emitter.js';
 import { At, LOAD_CPU, LOCALS, Local, SAVE_CPU } from './wasm-layout.js';
 
-const { PC, LEFT } = Local;
-/** The RET or PCHL that a computed jump comes from. The function has no use for its argument. */
-const SOURCE = Local.ARGUMENT;
+const { PC, JUMP, LEFT } = Local;
 
 /** The states left are checked at least this often, so that little is left for the interpreter to finish. */
 const LONGEST_UNCHECKED = 150;
@@ -47,11 +47,12 @@ interface Variant {
 }
 
 /** What may be found at an instruction's place: itself, or if it is patched, any of its kind. */
-function variantsOf({ address, opcode: found, data, patched }: Instruction): Variant[] {
+function variantsOf({ address, opcode: found, data, patched }: Instruction, { watched }: MemoryModel): Variant[] {
   const { length } = found;
   const operands = {
     data: data ?? load(length === 3 ? 2 : 1, At.bytes + address + 1),
     next: (address + length) & 0xffff,
+    watchedAt: watched ? address : undefined,
   };
   const opcodes = patched
     ? OPCODES.filter((other) => hasSemantics(other) && other.flow === 'next' && other.length === length)
@@ -90,7 +91,7 @@ class Translator {
       this.loops.set(block, new Label());
       let worst = Math.max(0, ...edgesOf(block).map((edge) => unchecked.get(edge.block) ?? 0));
       for (const instruction of block.instructions) {
-        const variants = variantsOf(instruction);
+        const variants = variantsOf(instruction, model);
         this.variants.set(instruction, variants);
         worst += Math.max(...variants.map(({ opcode, semantics }) => worstCase(opcode, semantics, model)));
       }
@@ -118,7 +119,7 @@ class Translator {
     return [
       LOAD_CPU,
       wrap(this.bailed, [
-        wrap(this.left, [wrap(missed, body), noteSource(get(PC), get(SOURCE))]),
+        wrap(this.left, [wrap(missed, body), noteSource(get(PC), shr(get(JUMP), 16))]),
         SAVE_CPU,
         returnValue(Exit.JUMPED),
       ]),
@@ -185,9 +186,12 @@ class Translator {
 
   private jump(block: Block, source: number, target: Value): Code {
     const { taken } = block;
-    if (taken && typeof target === 'number') return this.follow(block, taken);
-    const computed = [set(PC, target), set(SOURCE, source), branch(this.lookUp)];
-    return taken ? [when(ne(target, taken.address), computed), this.follow(block, taken)] : computed;
+    const note = set(JUMP, or(target, source << 16));
+    if (taken && typeof target === 'number') return [taken.block ? [] : note, this.follow(block, taken)];
+    const computed = [set(PC, target), note, branch(this.lookUp)];
+    return taken
+      ? [when(ne(target, taken.address), computed), taken.block ? [] : note, this.follow(block, taken)]
+      : computed;
   }
 
   private follow(from: Block, { address, block }: Edge): Code {

@@ -7,6 +7,8 @@ import { type Code, get, load, set, store } from './wasm-emitter.js';
 /**
  * The locals of every generated function. Those up to LEFT are the CPU, which is kept in memory between functions.
  *
+ * JUMP is the last jump that did not stay within translated code: its own address in the high half, and its target in the low.
+ *
  * Flags are held as the values that they come from, and worked out only when they are needed:
  * - CY is 0 or 1.
  * - SZP is the last result. Z is its low byte being 0, S is bit 7 or bit 9, and P is the parity of all its bits.
@@ -24,19 +26,20 @@ export const Local = {
   SZP: 7,
   AUX: 8,
   PC: 9,
-  LEFT: 10,
-  T: 11,
-  U: 12,
-  WAITS: 13,
+  JUMP: 10,
+  LEFT: 11,
+  T: 12,
+  U: 13,
+  WAITS: 14,
 } as const;
-export const LOCALS = 16;
+export const LOCALS = 17;
 export const SIGN_BITS = 0x280;
 
 /** Words in the register file, after the locals' own. */
-export const Cell = { INTE: 11, INT: 12 } as const;
+export const Cell = { INTE: 12, INT: 13 } as const;
 
 const registers = LAYOUT.end;
-const flagsOf = registers + 0x40;
+const flagsOf = registers + 0x80;
 const szpOf = flagsOf + 0x400;
 const entries = szpOf + 0x200;
 const sources = entries + 2 * ADDRESS_SPACE;

@@ -22,7 +22,7 @@ interface Row {
 
 /** A listing has rows too, but they go on with source. */
 export function looksLikeMemoryDump(text: string): boolean {
-  const rows = [...linesOf(text)].flatMap((line) => parseRow(line) ?? []);
+  const rows = [...linesOf(withoutStyle(text))].flatMap((line) => parseRow(line) ?? []);
   const sound = rows.filter(({ bytes }) => bytes);
   return sound.length > 0 && sound.length >= rows.length / 2;
 }
@@ -33,7 +33,7 @@ export function readMemoryDump(input: Uint8Array | string, file?: string): Image
   let line = 0;
   let last: { end: number; bytes: number[]; line: number } | undefined;
   let repeats = false;
-  for (const text of linesOf(decodeText(input, file))) {
+  for (const text of linesOf(withoutStyle(decodeText(input, file)))) {
     loader.line = ++line;
     const bareAddress = /^([0-9a-f]{8})$/i.exec(text.trim());
     const row = bareAddress ? { address: Number.parseInt(bareAddress[1], 16), bytes: [] } : parseRow(text);
@@ -59,6 +59,11 @@ export function readMemoryDump(input: Uint8Array | string, file?: string): Image
   const image = loader.build();
   if (image.segments.length === 0) throw new InputError('the file has no rows of a dump', { file });
   return image;
+}
+
+/** A capture may have a terminal's colours in it, and a web page its hard spaces. */
+function withoutStyle(text: string): string {
+  return text.replace(/\p{Cc}\[[\d;]*[mK]/gu, '').replaceAll('\u00a0', ' ');
 }
 
 function parseRow(line: string): Row | undefined {

@@ -50,7 +50,7 @@ export class Computer {
 
   constructor(
     private readonly circuit: Circuit,
-    private readonly config: MachineConfig,
+    readonly config: MachineConfig,
   ) {
     const board = new Board(circuit, withFirmware(config));
     this.board = board;

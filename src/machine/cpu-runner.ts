@@ -1,78 +1,131 @@
 // Chooses between the exact CPU, the fast path and skipping a wait.
+
 import type { Board } from '../board/board.js';
+import type { MachineCycle } from '../chips/i8080/bus.js';
 import type { I8080State } from '../chips/i8080/cpu.js';
 import type { MachineConfig } from '../config/machine-config.js';
 import { TICKS_PER_STATE } from '../core/time.js';
+import { Traps } from '../core/traps.js';
 import { FastPath } from '../fast/fast-path.js';
 import { IdleLoopDetector } from './idle-loop-detector.js';
+import type { Observer } from './observer.js';
 
 /** Moves one board through time, by the cheapest means that gives the same result. */
 export class CpuRunner {
   readonly cpu: I8080State;
   readonly fast: FastPath | undefined;
+  readonly traps: Traps;
   /** Set from a listener, to end `advance` after the present instruction. */
   stopping = false;
-  private readonly watch: IdleLoopDetector;
+  /** How many states have been passed over in waits. */
+  skipped = 0;
+  private observers: readonly Observer[] = [];
+  private readonly idleLoops: IdleLoopDetector;
 
-  /** @internal */
   constructor(
     readonly board: Board,
-    { engine, tuning }: MachineConfig,
+    config: MachineConfig,
   ) {
+    const { memory, map, cycles } = board;
+    const { engine, tuning } = config;
     this.cpu = board.cpu.state;
-    this.watch = new IdleLoopDetector(board.circuit.scope('loop'), this.cpu, board.memory);
-    this.fast =
-      engine === 'exact'
-        ? undefined
-        : new FastPath(this.cpu, { memory: board.memory, flat: false, mostWaits: board.map.mostWaits }, tuning);
-    board.cycles.polled.listen(() => this.watch.notePoll());
-    board.map.remapped.listen(() => this.fast?.forget());
+    this.idleLoops = new IdleLoopDetector(board.circuit.scope('loop'), this.cpu, memory);
+    if (engine !== 'exact')
+      this.fast = new FastPath(this.cpu, { memory, flat: false, mostWaits: map.mostWaits }, tuning);
+    this.traps = new Traps(memory, (address) => this.fast?.dropCodeAt(address));
+    cycles.polled.listen(() => this.idleLoops.notePoll());
+    map.remapped.listen(() => {
+      this.fast?.forget();
+      this.traps.applyAll();
+    });
   }
 
   /** The CPU is not executing, and will not until something else happens. */
   get stalled(): boolean {
-    const { cpu } = this;
-    return this.board.state.hung || (cpu.halted && !cpu.interrupted && !(cpu.inte && this.board.interrupts.int.level));
+    const { cpu, board } = this;
+    return board.state.hung || (cpu.halted && !cpu.interrupted && !(cpu.inte && board.interrupts.int.level));
   }
 
   /** While the CPU is waiting, the states after which it is exactly where it is now; otherwise 0. */
   get period(): number {
     if (this.stalled) return 1;
-    return this.cpu.halted ? 0 : this.watch.period;
+    return this.cpu.halted ? 0 : this.idleLoops.period;
+  }
+
+  /** Observers are told in the order in which they were added. Returns a function that removes this one. */
+  observe(observer: Observer): () => void {
+    this.fast?.watch();
+    this.observers = [...this.observers, observer];
+    return () => {
+      this.observers = this.observers.filter((other) => other !== observer);
+    };
+  }
+
+  noteLaunch(): void {
+    for (const observer of this.observers) observer.note([]);
+  }
+
+  noteWaiting(): void {
+    for (const observer of this.observers) observer.waiting?.();
   }
 
   /** Passes over as many whole rounds of the wait as end before `tick`. */
   skip(tick: number): void {
     const { cpu, period } = this;
     const rounds = Math.floor((Math.ceil(tick / TICKS_PER_STATE) - 1 - cpu.states) / period);
-    if (rounds > 0) cpu.states += rounds * period;
+    if (rounds <= 0) return;
+    cpu.states += rounds * period;
+    this.skipped += rounds * period;
   }
 
   /** Returns false if the step was only a state of a halt. */
   step(): boolean {
     const resting = (this.cpu.halted && !this.cpu.interrupted) || this.board.state.hung;
-    this.board.cycles.step();
-    if (!resting) this.watch.observe();
+    if (resting || this.observers.length === 0) this.board.cycles.step();
+    else this.stepObserved();
+    if (!resting) this.idleLoops.observe();
     return !resting;
   }
 
   /** Runs at least one instruction, and on until the CPU is waiting or one ends at or after `tick`. */
   advance(tick: number): void {
-    const { cpu, watch } = this;
+    const { cpu } = this;
     const limit = tick / TICKS_PER_STATE;
     do {
-      this.runFast(Math.min(limit, watch.freeUntil));
-      this.step();
+      this.runFast(Math.min(limit, this.idleLoops.freeUntil));
+      if (!this.stopping) this.step();
     } while (cpu.states < limit && this.period === 0 && !this.stopping);
   }
 
-  /** Gives the fast path the time before `limit` in which nothing but the CPU can act. */
-  private runFast(limit: number): void {
-    const { cpu, board, fast } = this;
+  private stepObserved(): void {
+    const { observers } = this;
+    const { cpu, cycles } = this.board;
+    // A recorder may be noting the cycles as well.
+    const shared = cpu.cycles;
+    const own: MachineCycle[] = [];
+    for (const observer of observers) observer.before?.();
+    cpu.cycles = own;
+    cycles.step();
+    cpu.cycles = shared;
+    shared?.push(...own);
+    if (own.length > 0) for (const observer of observers) observer.note(own);
+  }
+
+  /** Gives the fast path the time before `wanted` in which nothing but the CPU can act. */
+  private runFast(wanted: number): void {
+    const { cpu, board, fast, observers } = this;
     const before = cpu.states;
+    let limit = wanted;
+    let stopsAtEi = board.interrupts.int.level;
+    for (const { freeUntil, wantsEi = false } of observers) {
+      limit = Math.min(limit, freeUntil);
+      stopsAtEi ||= wantsEi;
+    }
     if (!fast || limit <= before || !board.cycles.undisturbed) return;
     const horizon = board.circuit.scheduler.horizon(board.serial.receiveDelay);
-    fast.run(Math.min(limit, horizon / TICKS_PER_STATE), board.interrupts.int.level);
-    if (cpu.states !== before) board.cycles.resume();
+    fast.run(Math.min(limit, horizon / TICKS_PER_STATE), stopsAtEi);
+    if (cpu.states === before) return;
+    board.cycles.resume(fast.arrivedFrom);
+    for (const observer of observers) observer.arrived?.();
   }
 }

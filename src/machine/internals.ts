@@ -5,10 +5,10 @@ import type { CircuitState } from '../core/circuit.js';
 import { Emitter } from '../core/signal.js';
 import type { PinNames } from '../devices/pin-names.js';
 import type { Terminal } from '../devices/terminal.js';
-import type { FastPath } from '../fast/fast-path.js';
 import type { Diskette } from '../formats/diskette.js';
 import type { Drive } from '../multibus/disk-drive.js';
 import type { Computer } from './computer.js';
+import type { CpuRunner } from './cpu-runner.js';
 import type { RunLoop } from './run-loop.js';
 
 /** A machine at one moment, less the contents of its diskettes. */
@@ -21,21 +21,22 @@ export interface MachineState {
 export class MachineInternals {
   /** The first board. Look at it freely, but change it only through the machine, so that history hears of it. */
   readonly board: Board;
-  /** Its fast path, for tests that must see it at work. */
-  readonly fast: FastPath | undefined;
+  /** What runs it, and takes observers and traps. */
+  readonly runner: CpuRunner;
   /** Each thing done to the machine from outside, as a function that does it again. */
   readonly inputs: Emitter<() => void> = new Emitter();
   /** Set while a past is being replayed, whose output has been seen already. */
   replaying = false;
 
   constructor(
-    private readonly first: Computer,
+    /** The first board, and its peer if it has one. */
+    readonly computers: readonly Computer[],
     private readonly runLoop: RunLoop,
     readonly terminal: Terminal | undefined,
     readonly drives: readonly Drive[],
   ) {
-    this.board = first.board;
-    this.fast = first.runner.fast;
+    this.board = computers[0].board;
+    this.runner = computers[0].runner;
   }
 
   /** The states of all the CPUs together. It rises at every step, so it names a moment. */
@@ -45,7 +46,7 @@ export class MachineInternals {
 
   /** Whether the program is still waiting for the firmware to boot. */
   get booting(): boolean {
-    return this.first.loader.pending;
+    return this.computers[0].loader.pending;
   }
 
   /** Whether only input can change anything. */
@@ -69,6 +70,6 @@ export class MachineInternals {
 
   /** Tells that these pins will be pulled low by hand, so that a halt may wait for them. */
   expectDriver(names: PinNames): void {
-    this.first.plug(names);
+    this.computers[0].plug(names);
   }
 }

@@ -85,7 +85,7 @@ export class Machine {
       this.terminal &&
       new KeyQueue(circuit.remoteScope('typist'), this.terminal, this.board, first.loader, config.slowTyping);
     this.runLoop = new RunLoop(circuit.scheduler, this.computers, this.keys);
-    this.internals = new MachineInternals(first, this.runLoop, this.terminal, this.drives);
+    this.internals = new MachineInternals(this.computers, this.runLoop, this.terminal, this.drives);
   }
 
   /** The time since power-on, in crystal ticks. */
@@ -242,6 +242,7 @@ export class Machine {
 
   private input(action: () => void): void {
     action();
+    this.board.warnings.resume();
     this.internals.inputs.emit(action);
   }
 
@@ -251,7 +252,7 @@ export class Machine {
 
   private warn(warning: Warning): void {
     if (this.early) this.early.push(warning);
-    else this.warnings.emit(warning);
+    else this.announce(this.warnings, warning);
   }
 }
 

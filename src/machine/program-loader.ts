@@ -51,7 +51,8 @@ export class ProgramLoader {
     });
     state.program = '';
     board.cpu.wait(JMP_STATES);
-    board.cycles.resume();
+    board.cycles.resume(-1);
+    board.warnings.resume();
     this.circuit.touch();
   }
 }

@@ -9,7 +9,7 @@ import type { RunOptions, Stop } from './run-options.js';
 /** Two CPUs take turns, and so may be an instruction apart. Skipping stops this far short, to keep their order. */
 const PAIR_MARGIN = 64 * TICKS_PER_STATE;
 
-/** @internal Runs the boards of a machine: skips their waits, starts their programs, and types when they are idle. */
+/** Runs the boards of a machine: skips their waits, starts their programs, and types when they are idle. */
 export class RunLoop {
   /** The state count since which the watcher has been looking. */
   private seenSince = 0;
@@ -48,23 +48,23 @@ export class RunLoop {
     this.seenSince = this.main.cpu.states;
   }
 
-  run({ until = NEVER, stopWhenIdle = true, watcher, skipWaits = false, position = NEVER }: RunOptions): Stop {
+  run(options: RunOptions): Stop {
+    const { until = NEVER, watcher, position = NEVER } = options;
     const { main, second, keys } = this;
     const end = Math.min(until, (position / this.computers.length) * TICKS_PER_STATE);
     main.stopping = false;
     while (this.now < until && this.position < position) {
       if (this.launching) {
         const before = this.position;
-        if (this.launch() && watcher?.()) return 'break';
+        const launched = this.launch();
+        if ((launched && watcher?.()) || main.stopping) return 'break';
         if (this.position !== before) continue;
       }
       if (keys && this.now >= keys.lookAt) keys.look();
       if (this.waiting) {
-        const seen = !watcher || main.stalled || main.cpu.states >= this.seenSince + main.period;
-        const stop = this.typeOrStop();
-        if (stop && seen && (stopWhenIdle || end === NEVER)) return stop;
-        if (seen && (!watcher || skipWaits || main.stalled) && this.waiting)
-          this.skip(this.limit(end), watcher && !main.stalled ? main.period : 0);
+        const stop = this.wait(end, options);
+        if (main.stopping) return 'break';
+        if (stop) return stop;
       }
       const runner = this.furthestBehind;
       if (!watcher && !second) runner.advance(this.limit(end));
@@ -72,6 +72,21 @@ export class RunLoop {
       if (main.stopping) return 'break';
     }
     return 'time';
+  }
+
+  /** With every CPU waiting: passes over as much of the wait as may be, and tells if there is nothing left to do. */
+  private wait(end: number, { watcher, hasTraps, skipWaits, stopWhenIdle = true }: RunOptions): Stop | undefined {
+    const { main } = this;
+    const isWatched = (watcher !== undefined || hasTraps) && !main.stalled;
+    const seen = !isWatched || main.cpu.states >= this.seenSince + main.period;
+    main.noteWaiting();
+    this.second?.noteWaiting();
+    if (main.stopping) return undefined;
+    const stop = this.typeOrStop();
+    if (!seen) return undefined;
+    if (stop && (stopWhenIdle || end === NEVER)) return stop;
+    if ((!isWatched || skipWaits) && this.waiting) this.skip(this.limit(end), isWatched ? main.period : 0);
+    return undefined;
   }
 
   private get furthestBehind(): CpuRunner {
@@ -101,7 +116,10 @@ export class RunLoop {
     const due = this.computers.filter(
       ({ loader, runner }) => loader.pending && ((booted && runner.period > 0) || this.now >= loader.deadline),
     );
-    for (const { loader } of due) loader.launch();
+    for (const { loader, runner } of due) {
+      loader.launch();
+      runner.noteLaunch();
+    }
     return due.includes(this.computers[0]);
   }
 

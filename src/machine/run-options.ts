@@ -17,4 +17,6 @@ export interface RunOptions {
   skipWaits?: boolean;
   /** @internal Stops at this `position`, exactly. */
   position?: number;
+  /** @internal An observer must see a round of each waiting loop, as a watcher does. */
+  hasTraps?: boolean;
 }

@@ -6,18 +6,21 @@ import { describePlace, InputError, type Place, within } from '../core/errors.js
 import { NEVER } from '../core/scheduler.js';
 import { count, quote } from '../core/text-format.js';
 import { formatTime, milliseconds } from '../core/time.js';
+import { Trap, type TrapSet } from '../core/traps.js';
 import { Calculator } from '../debug/expressions.js';
 import { KeyTranslator } from '../devices/console-text.js';
 import { Machine } from '../machine/machine.js';
+import type { Cycles } from '../machine/observer.js';
 import type { RunOptions, Stop } from '../machine/run-options.js';
+import { startChecks } from '../trace/checks/firmware-checks.js';
 import type { Coverage } from '../trace/coverage.js';
-import type { Cycles } from '../trace/instruction-cycles.js';
 import { traceLine } from '../trace/instruction-trace.js';
 import { type Recorder, runRecorded } from '../trace/recorder.js';
 import { Symbols } from '../trace/symbols.js';
 import { ConsoleLog, describeBytes } from './console-log.js';
 import type { ReadyStep, Scenario } from './scenario-file.js';
 import { addressIn, namesPins, numbersOf, type Wanted, wantedAt } from './step-values.js';
+import { Variation } from './variation.js';
 
 export interface Failure {
   place: Place;
@@ -25,6 +28,8 @@ export interface Failure {
   came: string;
   /** The last instructions that ran. */
   trace: string[];
+  /** The variation in which it failed, if that was not the scenario as written. */
+  variation?: number;
 }
 
 export interface ScenarioResult {
@@ -40,6 +45,8 @@ export interface ScenarioResult {
 export interface ScenarioRunOptions {
   /** Makes any warning a failure. */
   strict?: boolean;
+  /** Any number but 0 picks other power-on contents, and other phases of pulse sources and of input. */
+  variation?: number;
   /** @internal */
   coverage?: Coverage;
 }
@@ -47,24 +54,28 @@ export interface ScenarioRunOptions {
 const DEFAULT_WITHIN = milliseconds(10_000);
 const NEEDS_SLOW_TYPING =
   'this step passes only if each typed line waits a second first, as in sbc80 1.0; add wait steps to say so';
+const WARNING_TRACE_WINDOW = milliseconds(1000);
 const TRACE_LENGTH = 12;
 const TRACE_WINDOW = milliseconds(20_000);
 /** Runs a scenario, all in the machine's time. Throws an InputError if it cannot be understood. */
 export function runScenario(scenario: Scenario, options: ScenarioRunOptions = {}): ScenarioResult {
   const strict = options.strict || scenario.strict;
-  const result = new ScenarioRun(scenario, { strict, coverage: options.coverage }).perform();
+  const { variation = 0 } = options;
+  const result = new ScenarioRun(scenario, { strict, variation, coverage: options.coverage }).perform();
   if (!result.failure) return result;
   if (result.warnings.length === 0 && scenario.steps.some(({ type }) => type !== undefined)) {
     // A stored scenario may count on the second that release 1.0 waited before each typed line.
-    const slow = new ScenarioRun(scenario, { strict, slowTyping: true }).perform();
+    const slow = new ScenarioRun(scenario, { strict, variation, slowTyping: true }).perform();
     if (!slow.failure) return { ...slow, note: `${describePlace(result.failure.place)}: ${NEEDS_SLOW_TYPING}` };
   }
   // The fast path keeps no trace. The same run again, watched near its end, fails in the same way.
-  return new ScenarioRun(scenario, { strict, traceFrom: result.time - TRACE_WINDOW }).perform();
+  const window = strict && result.warnings.length > 0 ? WARNING_TRACE_WINDOW : TRACE_WINDOW;
+  return new ScenarioRun(scenario, { strict, variation, traceFrom: result.time - window }).perform();
 }
 
 interface RunSettings {
   strict: boolean;
+  variation: number;
   coverage?: Coverage;
   slowTyping?: boolean;
   /** The tick from which the last instructions are kept. */
@@ -76,6 +87,8 @@ type Mismatch = Pick<Failure, 'expected' | 'came'>;
 class ScenarioRun {
   private readonly machine: Machine;
   private readonly symbols: Symbols;
+  private readonly variation: Variation;
+  private readonly traps: TrapSet;
   private readonly calculator: Calculator;
   private readonly recorders: Recorder[];
   private readonly warnings: Warning[] = [];
@@ -94,13 +107,25 @@ class ScenarioRun {
     private readonly settings: RunSettings,
   ) {
     const { coverage, slowTyping } = settings;
-    const machine = within({ file: scenario.file }, () => new Machine({ ...scenario.config(), slowTyping }));
+    this.variation = new Variation(
+      settings.variation,
+      scenario.steps.some(({ since }) => since !== undefined),
+    );
+    const machine = within(
+      { file: scenario.file },
+      () => new Machine({ ...this.variation.configure(scenario.config()), slowTyping }),
+    );
     this.machine = machine;
-    this.symbols = Symbols.of(machine);
+    this.symbols = Symbols.of(machine.internals.computers[0]);
     for (const symbols of scenario.symbols) this.symbols.add(symbols);
     this.calculator = new Calculator(machine, this.symbols);
     this.recorders = coverage ? [coverage.recorder(machine, this.symbols)] : [];
-    machine.warnings.listen((warning) => this.warnings.push(warning));
+    startChecks(machine, this.symbols);
+    this.traps = machine.internals.runner.traps.newSet();
+    machine.warnings.listen((warning) => {
+      this.warnings.push(warning);
+      if (settings.strict) machine.stop();
+    });
     this.log = new ConsoleLog(machine.config.serial?.terminal?.flowControl === 'xon-xoff');
     for (const source of [machine.output, machine.printer]) {
       source.listen((byte) => {
@@ -108,8 +133,7 @@ class ScenarioRun {
         this.onChange?.();
       });
     }
-    for (const { connector } of [machine.internals.board.group1, machine.internals.board.group2])
-      connector.levels.watch(() => this.onChange?.());
+
     machine.deviceChanged.listen(() => this.onChange?.());
     // Pins that a step will set are plugged in from the start, so that a halt may wait for them.
     for (const { set = {}, place } of scenario.steps)
@@ -120,11 +144,8 @@ class ScenarioRun {
   perform(): ScenarioResult {
     const { scenario, warnings, machine } = this;
     for (const step of scenario.steps) {
-      const mismatch =
-        within(step.place, () => this.take(step)) ??
-        (this.settings.strict && warnings.length > 0
-          ? { expected: 'no warning', came: formatWarning(warnings[0]) }
-          : undefined);
+      const outcome = within(step.place, () => this.take(step));
+      const mismatch = this.hasFailedStrictly ? { expected: 'no warning', came: formatWarning(warnings[0]) } : outcome;
       if (mismatch) {
         const trace = this.recent.map((cycles) => traceLine(cycles, this.symbols));
         return { name: scenario.name, warnings, time: machine.now, failure: { place: step.place, ...mismatch, trace } };
@@ -132,6 +153,10 @@ class ScenarioRun {
       if (step.mark !== undefined) this.marks.set(step.mark, this.moment);
     }
     return { name: scenario.name, warnings, time: machine.now };
+  }
+
+  private get hasFailedStrictly(): boolean {
+    return this.settings.strict && this.warnings.length > 0;
   }
 
   private take(step: ReadyStep): Mismatch | undefined {
@@ -143,6 +168,9 @@ class ScenarioRun {
     if (step.expect !== undefined) return this.expect(step.expect, step);
     if (step.await) return this.await(wanted, step);
     if (step.reach !== undefined) return this.reach(addressIn(step.reach, this.calculator), step);
+    const givesInput =
+      (step.type ?? step.press ?? step.send) !== undefined || (step.set && !wanted.some(({ inCpu }) => inCpu));
+    if (givesInput) this.run({ until: machine.now + this.variation.inputDelay(), stopWhenIdle: false });
     if (step.type !== undefined) machine.type(this.keysOf(step.type));
     if (step.press !== undefined) for (const key of this.keysOf(step.press)) machine.press(key);
     if (step.send !== undefined) machine.send(this.bytesToSend(step.send));
@@ -159,7 +187,7 @@ class ScenarioRun {
     const { machine } = this;
     const { internals } = machine;
     if (!internals.booting) return;
-    this.run({ until: NEVER, watcher: () => !internals.booting, skipWaits: true });
+    this.runUntil(NEVER, () => !internals.booting, true);
     this.entry = machine.now;
   }
 
@@ -193,7 +221,7 @@ class ScenarioRun {
       step,
       arrived,
       () => log.describe(form),
-      false,
+      'outside',
     );
     if (!mismatch) log.consume(found() ?? 0);
     return mismatch;
@@ -202,13 +230,21 @@ class ScenarioRun {
   private await(wanted: readonly Wanted[], step: Bounds): Mismatch | undefined {
     const happened = (): number | undefined =>
       mismatchOf(wanted) ? undefined : this.machine.internals.board.circuit.now;
-    return this.waitFor(
-      describe(wanted, ({ value }) => value),
+    const stops = wanted.map(({ watch }) => watch?.(() => this.onChange?.()));
+    const inCpu = wanted.filter((place) => place.inCpu);
+    for (const address of inCpu.flatMap(({ addresses = [] }) => addresses))
+      this.traps.add(address, Trap.WRITE | Trap.STACK_WRITE);
+    const cpuWatch = inCpu.every(({ addresses }) => addresses) ? 'traps' : 'every instruction';
+    const expected = describe(wanted, ({ value }) => value);
+    const mismatch = this.waitFor(
+      expected,
       step,
       happened,
       () => describe(wanted, ({ read }) => read()),
-      wanted.some(({ inCpu }) => inCpu),
+      inCpu.length > 0 ? cpuWatch : 'outside',
     );
+    for (const stop of stops) stop?.();
+    return mismatch;
   }
 
   /** It takes at least one instruction, so that two such steps time one round of a loop. */
@@ -218,6 +254,7 @@ class ScenarioRun {
     const start = machine.now;
     const atEntry = start === this.entry;
     this.entry = undefined;
+    this.traps.add(address, Trap.FETCH);
     const happened = (): number | undefined =>
       cpu.pc === address && !cpu.halted && !cpu.interrupted && (machine.now > start || atEntry)
         ? machine.now
@@ -227,7 +264,7 @@ class ScenarioRun {
       step,
       happened,
       () => `the CPU at ${symbols.describe(cpu.pc)}`,
-      true,
+      'traps',
     );
   }
 
@@ -237,7 +274,7 @@ class ScenarioRun {
     step: Bounds,
     happened: () => number | undefined,
     came: () => string,
-    inCpu: boolean,
+    watch: 'outside' | 'traps' | 'every instruction',
   ): Mismatch | undefined {
     const { machine } = this;
     const { within: most = Math.max(DEFAULT_WITHIN, 2 * (step.after ?? 0)), after: least, since } = step;
@@ -248,15 +285,16 @@ class ScenarioRun {
       moment ??= happened();
       return moment !== undefined;
     };
-    // StatusDisplay comes in the middle of an instruction, when the registers are not to be trusted.
+    // A change comes in the middle of an instruction, when the registers are not to be trusted.
     this.onChange = (): void => {
-      if (!inCpu && look()) machine.stop();
+      if (watch === 'outside' && look()) machine.stop();
     };
     machine.internals.restartWatcher();
-    const stop =
-      moment === undefined
-        ? this.run({ until: origin + most + 1, watcher: inCpu ? look : undefined, skipWaits: true })
-        : 'break';
+    const until = origin + most + 1;
+    let stop: Stop = 'break';
+    if (moment === undefined)
+      stop = watch === 'outside' ? this.run({ until }) : this.runUntil(until, look, watch === 'traps');
+    this.traps.clear();
     this.onChange = undefined;
     const expected = `${what} ${least === undefined ? `within ${formatTime(most)}` : `after ${formatTime(least)} and within ${formatTime(most)}`}`;
     if (moment === undefined) {
@@ -279,9 +317,22 @@ class ScenarioRun {
       : undefined;
   }
 
+  /** `isDone` is asked after each instruction; or if `trapped`, only where the traps stop the fast path. */
+  private runUntil(until: number, isDone: () => boolean, trapped: boolean): Stop {
+    const { machine } = this;
+    const ask = (): void => {
+      if (isDone()) machine.stop();
+    };
+    const stopObserving = machine.internals.runner.observe({ freeUntil: trapped ? NEVER : 0, arrived: ask, note: ask });
+    const stop = this.run({ until, hasTraps: true, skipWaits: true });
+    stopObserving();
+    return stop;
+  }
+
   private run(options: RunOptions & { until: number }): Stop {
     const { machine, recorders, recent } = this;
     const { traceFrom = NEVER } = this.settings;
+    if (this.hasFailedStrictly || options.until <= machine.now) return this.hasFailedStrictly ? 'break' : 'time';
     const stop = runRecorded(machine, recorders, { ...options, until: Math.min(options.until, traceFrom) });
     if (stop !== 'time' || options.until <= traceFrom) return stop;
     const tracer: Recorder = {
@@ -306,4 +357,26 @@ function mismatchOf(wanted: readonly Wanted[]): Mismatch | undefined {
   return wrong.length > 0
     ? { expected: describe(wrong, ({ value }) => value), came: describe(wrong, ({ read }) => read()) }
     : undefined;
+}
+
+/** Runs each variation until one fails. If none does, the result is the first, with the warnings of them all. */
+export function runVariations(
+  scenario: Scenario,
+  variations: readonly number[],
+  options: ScenarioRunOptions,
+): ScenarioResult {
+  let first: ScenarioResult | undefined;
+  for (const variation of variations) {
+    const result = runScenario(scenario, { ...options, variation });
+    if (result.failure) return variation === 0 ? result : { ...result, failure: { ...result.failure, variation } };
+    first ??= result;
+    const { warnings } = first;
+    const fresh = result.warnings.filter(
+      ({ kind, pc }) => !warnings.some((other) => other.kind === kind && other.pc === pc),
+    );
+    warnings.push(
+      ...fresh.map((warning) => ({ ...warning, cause: `with --variation ${variation}, ${warning.cause}` })),
+    );
+  }
+  return first as ScenarioResult;
 }

@@ -15,6 +15,10 @@ export interface Wanted {
   write(): void;
   /** True if only an instruction can change it. Otherwise the machine tells of each change. */
   inCpu: boolean;
+  /** For memory at a fixed place: its addresses. */
+  addresses?: number[];
+  /** For pins: calls `changed` at each change, and returns a function that stops that. */
+  watch?(changed: () => void): () => void;
 }
 
 function show(values: ArrayLike<number>, bits: number): string {
@@ -54,6 +58,7 @@ export function wantedAt(name: string, given: readonly string[], machine: Machin
       value: show(levels, width),
       read: () => show([machine.readPins(name)], width),
       write: () => machine.drivePins(name, levels[0]),
+      watch: (changed) => machine.internals.computers[0].probe(name).watch(changed),
       inCpu: false,
     };
   }
@@ -72,13 +77,15 @@ export function wantedAt(name: string, given: readonly string[], machine: Machin
   }
   const first = addressIn(name, calculator);
   // A place that is named by a register moves with it.
-  const address = /\b(M|BC|DE|HL|SP)\b/i.test(name) ? (): number => addressIn(name, calculator) : (): number => first;
+  const moves = /\b(M|BC|DE|HL|SP)\b/i.test(name);
+  const address = moves ? (): number => addressIn(name, calculator) : (): number => first;
   const bytes = numbers(8, 'a byte; give a word as two, low first');
   return {
     name,
     value: show(bytes, 8),
     read: () => show(machine.readMemory(address(), bytes.length), 8),
     write: () => machine.writeMemory(address(), bytes),
+    addresses: moves ? undefined : bytes.map((_, n) => (first + n) & 0xffff),
     inCpu: true,
   };
 }

@@ -7,8 +7,9 @@ import type { Failure, ScenarioResult } from './scenario-runner.js';
 /** `error` is for a scenario that could not be run at all. */
 export type TestOutcome = ScenarioResult & { file: string; error?: string };
 
-export function describeFailure({ place, expected, came, trace }: Failure): string {
+export function describeFailure({ place, expected, came, trace, variation }: Failure): string {
   const lines = [describePlace(place), `  expected: ${expected}`, `  came:     ${came}`];
+  if (variation !== undefined) lines.push(`  to repeat it: --variation ${variation}`);
   return [...lines, ...(trace.length > 0 ? ['  last instructions:', ...trace.map((line) => `  ${line}`)] : [])].join(
     '\n',
   );

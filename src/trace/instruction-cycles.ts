@@ -1,12 +1,11 @@
 // The machine cycles of each instruction, which all that watches a run is given.
+
 import { CycleStatus, type MachineCycle, StatusBit } from '../chips/i8080/bus.js';
 import { OPCODES } from '../chips/i8080/opcodes.js';
 import { hex } from '../core/text-format.js';
 import type { Decoded } from '../disasm/instruction-text.js';
 import type { Machine } from '../machine/machine.js';
-
-/** The machine cycles of one instruction. There are none when the CPU has only been given a program to start. */
-export type Cycles = readonly MachineCycle[];
+import type { Cycles } from '../machine/observer.js';
 
 /** @internal Runs `action` with the CPU noting its cycles, and gives it a function that takes those noted so far. */
 export function recordingCycles<T>(

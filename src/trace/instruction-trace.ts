@@ -1,7 +1,7 @@
 // The text of --trace.
 import { hex } from '../core/text-format.js';
 import type { Machine } from '../machine/machine.js';
-import type { Cycles } from './instruction-cycles.js';
+import type { Cycles } from '../machine/observer.js';
 import { describeCycle, instructionIn, isInterrupt } from './instruction-cycles.js';
 import type { Recorder } from './recorder.js';
 import { describeRegisters } from './register-text.js';

@@ -1,7 +1,8 @@
 // Runs a machine with recorders watching.
 import type { Machine } from '../machine/machine.js';
+import type { Cycles } from '../machine/observer.js';
 import type { RunOptions, Stop } from '../machine/run-options.js';
-import { type Cycles, recordingCycles } from './instruction-cycles.js';
+import { recordingCycles } from './instruction-cycles.js';
 
 /** Something that takes a record of a run. */
 export interface Recorder {

@@ -4,7 +4,7 @@ import type { Signal } from '../core/signal.js';
 import { TICKS_PER_STATE } from '../core/time.js';
 import type { Channel } from '../formats/vcd.js';
 import type { Machine } from '../machine/machine.js';
-import type { Cycles } from './instruction-cycles.js';
+import type { Cycles } from '../machine/observer.js';
 
 export const SIGNAL_GROUPS = ['bus', 'serial', 'ports'] as const;
 export type SignalGroup = (typeof SIGNAL_GROUPS)[number];

@@ -9,7 +9,7 @@ import { isAssembly } from '../config/program-files.js';
 import { addressH } from '../core/text-format.js';
 import { type Decoded, instructionFields, isPortAccess } from '../disasm/instruction-text.js';
 import { MONITOR_NAMES, PORT_NAMES } from '../disasm/known-names.js';
-import type { Machine } from '../machine/machine.js';
+import type { Computer } from '../machine/computer.js';
 
 export interface SourcePlace {
   file: string | undefined;
@@ -23,6 +23,8 @@ const REACH = 0x200;
 export class Symbols {
   /** @internal Every statement that made an instruction. */
   readonly code: Map<number, AssembledLine> = new Map();
+  /** @internal Every DB, DW and DS. */
+  readonly data: AssembledLine[] = [];
   private readonly values = new Map<string, number>();
   private readonly labels = new Map<number, string>();
   /** What the source calls each port: at an instruction, and anywhere. */
@@ -31,16 +33,16 @@ export class Symbols {
   private readonly constants = new Map<number, string>();
 
   /** @internal Those of the machine's program and firmware, where they came from source. */
-  static of(machine: Machine): Symbols {
+  static of({ config, board }: Pick<Computer, 'config' | 'board'>): Symbols {
     const symbols = new Symbols();
-    const { rom, program, cards = [] } = machine.config;
+    const { rom, program, cards = [] } = config;
     const images = [
       isFirmware(program) ? undefined : rom?.image,
       program,
       ...cards.map((card) => ('image' in card ? card.image : undefined)),
     ];
     for (const image of images) if (isAssembly(image)) symbols.addAssembly(image);
-    if (machine.internals.board.isMonitor(0)) {
+    if (board.isMonitor(0)) {
       for (const [value, name] of MONITOR_NAMES) if (!symbols.values.has(name)) symbols.values.set(name, value);
       for (const [value, name] of MONITOR_NAMES) if (!symbols.constants.has(value)) symbols.constants.set(value, name);
     }
@@ -55,6 +57,7 @@ export class Symbols {
     this.add(assembly.labels);
     for (const line of assembly.lines) this.notePortName(line, assembly);
     for (const line of assembly.lines) if (line.kind === 'code') this.code.set(line.address, line);
+    for (const line of assembly.lines) if (line.kind === 'data' || line.reserved) this.data.push(line);
   }
 
   add(labels: ReadonlyMap<string, number>): void {
@@ -66,6 +69,11 @@ export class Symbols {
 
   lookUp(name: string): number | undefined {
     return this.values.get(name.toUpperCase());
+  }
+
+  /** @internal The name that an EQU gives an address. */
+  constantAt(address: number): string | undefined {
+    return this.constants.get(address);
   }
 
   labelAt(address: number): string | undefined {

@@ -1,7 +1,7 @@
 // Records --vcd.
 import { VcdWriter } from '../formats/vcd.js';
 import type { Machine } from '../machine/machine.js';
-import type { Cycles } from './instruction-cycles.js';
+import type { Cycles } from '../machine/observer.js';
 import type { Recorder } from './recorder.js';
 import type { SignalGroup } from './signal-probe.js';
 import { SignalProbe } from './signal-probe.js';

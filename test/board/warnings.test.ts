@@ -33,8 +33,8 @@ test.each([
   ['port-setup', out(0xe7, 0x8b), { port1: 'input' }, 2, /port 1 is an output.*40-41 in place of 41-42/],
   ['port-setup', out(0xeb, 0xa0), {}, 2, /mode 0 alone/],
   ['port-setup', out(0xe7, 0xa2), {}, 2, /handshake outputs.*A3 is empty/],
-  ['port-setup', 'NOP ! OUT 0E9H', {}, 1, /port 5 is programmed as an input/],
-  ['port-setup', out(0xeb, 0x05), {}, 2, /port 6 bit 2 is programmed as an input/],
+  ['port-setup', 'NOP ! OUT 0E9H', {}, 1, /port 5 is an input, as every port is after a reset/],
+  ['port-setup', out(0xeb, 0x05), {}, 2, /port 6 bit 2 is an input/],
   ['cannot-send', `${out(0xed, 0xcf)} ! ${out(0xed, 0x05)} ! OUT 0ECH`, {}, 8, /CTS is off.*Set RTS/],
   [
     'cannot-send',

@@ -141,7 +141,7 @@ test('random programs on a busy board end the same on both engines, wherever the
       }
       expect([fast.printed, fast.warned]).toEqual([exact.printed, exact.warned]);
       expect(JSON.parse(saveSnapshot(fast)).state).toEqual(JSON.parse(saveSnapshot(exact)).state);
-      seen.translations += fast.internals.fast.translations;
+      seen.translations += fast.internals.runner.fast.translations;
       seen.rewrites += Number(bytes.some((byte, i) => memory.bytes[origin + i] !== byte));
     }),
     { numRuns: RUNS },
@@ -162,14 +162,17 @@ test('a bus master that writes over translated code is obeyed', () => {
     tuning: EAGER,
     cards: [{ type: 'SBC-016', base: 0x4000 }, card],
   });
-  expect([machine.run({ until: milliseconds(6) }), machine.internals.fast.translations > 0]).toEqual(['halt', true]);
+  expect([machine.run({ until: milliseconds(6) }), machine.internals.runner.fast.translations > 0]).toEqual([
+    'halt',
+    true,
+  ]);
 });
 
 test('translated code still raises warnings', () => {
   const source = 'LXI H,3C00H ! FILL: MOV M,L ! INR L ! JNZ FILL ! GO: MOV A,M ! INX H ! MOV M,A ! INX H ! JMP GO';
   const machine = firmware(source, { tuning: EAGER });
   pass(machine, 100);
-  expect([kinds(machine), machine.internals.fast.translations > 0]).toEqual([
+  expect([kinds(machine), machine.internals.runner.fast.translations > 0]).toEqual([
     ['unwritten-ram', 'bus-timeout', 'bus-timeout'],
     true,
   ]);

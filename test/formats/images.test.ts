@@ -29,6 +29,7 @@ test.each([
   ["the monitor's dump", 'a.txt', '.D3D00,3D04\r\n3D00 3E 41 42 20 CF\r\n.'],
   ["DDT's dump", 'a.txt', '-D3D00\r\n3D00 3E 41 42 20 CF >AB .\r\n-'],
   ['a dump whose text looks like a byte', 'a', '3D00: 3E\n3D01: 41 42 AB\n3D03: 20 CF\n'],
+  ['a dump in colour, with hard spaces', 'a', '\x1b[1m3D00\x1b[0m\xc2\xa03E 41 42 20 CF\n'],
   ['xxd', 'a', '00003d00: 3e41 4220 cf                             >AB .\n'],
   ['hexdump -C', 'a', '00003d00  3e 41 42 20 cf     |>AB .|\n00003d05\n'],
   ['BNPF', 'a.bin@3D00H', '0 BNNPPPPPNF BNPNNNNNPF\r\n2 BNPNNNNPNF BNNPNNNNNF BPPNNPPPPF\r\n'],

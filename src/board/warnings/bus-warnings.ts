@@ -1,4 +1,5 @@
 // Warnings about machine cycles: time-outs, writes to ROM, unwritten RAM and stray opcodes.
+
 import { CycleStatus, StatusBit } from '../../chips/i8080/bus.js';
 import type { I8080 } from '../../chips/i8080/cpu.js';
 import type { Opcode } from '../../chips/i8080/opcodes.js';
@@ -9,12 +10,9 @@ import type { Multibus, Space } from '../../multibus/multibus.js';
 import type { BoardPlan } from '../board-plan.js';
 import type { Interrupts } from '../interrupts.js';
 import type { MemoryMap } from '../memory-map.js';
-import type { Warnings } from './warnings.js';
-
-/** A CPU that has run astray meets the same fault at each byte, so there the place is the 4 KB page. */
-function placeOf(status: number, address: number): string | undefined {
-  return status === CycleStatus.FETCH ? `page ${address >> 12}` : undefined;
-}
+import type { Arrival } from './arrival.js';
+import { AFTER_MONITOR, explainArrival } from './arrival.js';
+import type { WarningKind, Warnings } from './warnings.js';
 
 const [LHLD, HLT] = [0x2a, 0x76];
 
@@ -26,10 +24,16 @@ function describeAccess(status: number, address: number): string {
   return `a ${status & StatusBit.STACK ? 'stack ' : ''}${kind} ${addressH(address)}`;
 }
 
-function timeOutAdvice(status: number): string {
-  if (status & StatusBit.STACK) return 'Point SP into RAM, as with LXI SP,4000H';
-  if (status & (StatusBit.INP | StatusBit.OUT)) return "The board's ports are E4H-EFH; fit a card for any other";
-  return "The board's RAM is 3C00H-3FFFH; fit a card for any other";
+const SET_THE_STACK = 'Begin with LXI SP,4000H, which puts the stack at the top of RAM';
+const MATCH_POPS = 'Match each POP with a PUSH, and each RET with a CALL';
+
+function timeOutAdvice(status: number, address: number): string {
+  if (status === CycleStatus.STACK_READ) return MATCH_POPS;
+  if (status === CycleStatus.STACK_WRITE) return SET_THE_STACK;
+  if (status & (StatusBit.INP | StatusBit.OUT))
+    return `Use one of the board's ports, E4H-EFH, or fit a card, as with cards: { type: SBC-508, base: ${byteH(address & 0xfc)} }`;
+  const base = addressH(address & 0xc000);
+  return `Use the board's RAM, 3C00H-3FFFH, or fit a card, as with cards: { type: SBC-016, base: ${base} }`;
 }
 
 /** What the warnings look at on the board. */
@@ -49,7 +53,10 @@ export class BusWarnings {
   /** Whether the last opcode was fetched from nowhere. */
   astray = false;
 
-  constructor(private readonly board: WatchedParts) {}
+  constructor(
+    private readonly board: WatchedParts,
+    private readonly arrival: () => Arrival,
+  ) {}
 
   /** Call with each opcode. `plain` tells that ordinary memory gave it. */
   fetched(code: number, plain: boolean): void {
@@ -85,17 +92,44 @@ export class BusWarnings {
   }
 
   timeOut(status: number, address: number): void {
-    const fetch = status === CycleStatus.FETCH;
-    if (fetch && this.astray) return;
-    this.astray ||= fetch;
     const result = this.board.plan.failsafe
       ? 'so the bus timed out after 9 ms'
       : 'and with no failsafe time-out the CPU waits for ever';
-    this.board.warnings.raise(
-      'bus-timeout',
-      () => [`nothing answered ${describeAccess(status, address)}, ${result}`, timeOutAdvice(status)],
-      placeOf(status, address),
-    );
+    if (status === CycleStatus.FETCH) {
+      if (!this.astray) this.wentAstray('bus-timeout', address, `where nothing answered the fetch, ${result}`);
+      this.astray = true;
+      return;
+    }
+    this.badCycle('bus-timeout', status, address, () => [
+      `nothing answered ${describeAccess(status, address)}, ${result}`,
+      timeOutAdvice(status, address),
+    ]);
+  }
+
+  /** A CPU that has run astray meets the same fault at each byte, and any number of others. */
+  private wentAstray(kind: WarningKind, address: number, where: string, advice?: string): boolean {
+    const { warnings } = this.board;
+    const explain = (): [string, string] => {
+      const arrival = this.arrival();
+      const [how, mend] = explainArrival(arrival, addressH);
+      const isStarted = arrival.by === 'jump' && this.board.isMonitor(arrival.from);
+      return [`${how} to ${addressH(address)}, ${where}`, advice ?? (isStarted ? AFTER_MONITOR : mend)];
+    };
+    const isNew = warnings.raise(kind, explain, `page ${address >> 12}`, {
+      cycle: { status: CycleStatus.FETCH, address },
+    });
+    if (warnings.wants(kind)) warnings.expectAftermath();
+    return isNew;
+  }
+
+  /** With a stack that keeps nothing, the next RET goes astray. */
+  private badCycle(kind: WarningKind, status: number, address: number, explain: () => [string, string]): boolean {
+    const { warnings, cpu, memory } = this.board;
+    const isNew = warnings.raise(kind, explain, undefined, { cycle: { status, address } });
+    const isHarmlessPop =
+      kind === 'unwritten-ram' && OPCODES[memory.bytes[(cpu.state.pc - 1) & 0xffff]].flow !== 'return';
+    if (isNew && status & StatusBit.STACK && !isHarmlessPop) warnings.expectAftermath();
+    return isNew;
   }
 
   /** PL/M loads a byte variable with LHLD, and throws away the byte that follows it. */
@@ -110,30 +144,32 @@ export class BusWarnings {
     const result = answered
       ? 'only a card hidden under it took the byte'
       : 'the write went to the Multibus and timed out';
-    const mend = `Keep ${status & StatusBit.STACK ? 'the stack' : 'variables'} in RAM, at 3C00H-3FFFH`;
-    this.board.warnings.raise('rom-write', () => [
+    const mend =
+      status & StatusBit.STACK
+        ? SET_THE_STACK
+        : 'Keep variables in RAM, at 3C00H-3FFFH: put ORG 3D00H before their DS lines';
+    this.badCycle('rom-write', status, address, () => [
       `${describeAccess(status, address)} is in the ROM range, so ${result}`,
       mend,
     ]);
   }
 
   private emptySocket(socket: string, address: number): void {
-    const cause = `the CPU is running at ${addressH(address)} in the empty socket ${socket}, where FFH reads as RST 7`;
-    this.board.warnings.raise('empty-socket', () => [
-      cause,
-      `Fit a ROM in ${socket}, or find the jump that leads here`,
-    ]);
+    this.wentAstray('empty-socket', address, `in the empty socket ${socket}, where FFH reads as RST 7`);
   }
 
   /** Returns false if this place has been reported before. */
   private unwritten(status: number, address: number): boolean {
-    const cause = (): string =>
-      `${describeAccess(status, address)} found RAM that was never written, and is random at power-on`;
-    const mend =
-      address === 0x3c3d
-        ? 'RST 7 comes here: put a jump to the interrupt handler at 3C3DH'
-        : 'Store a value there first';
-    return this.board.warnings.raise('unwritten-ram', () => [cause(), mend], placeOf(status, address));
+    const what = 'RAM that was never written, and is random at power-on';
+    if (status === CycleStatus.FETCH) {
+      const vector = 'RST 7 comes here: before EI, store C3H (JMP) at 3C3DH and the address of the handler at 3C3EH';
+      return this.wentAstray('unwritten-ram', address, `in ${what}`, address === 0x3c3d ? vector : undefined);
+    }
+    const mend = status & StatusBit.STACK ? MATCH_POPS : 'Store a value there first, as DS and EQU set none';
+    return this.badCycle('unwritten-ram', status, address, () => [
+      `${describeAccess(status, address)} found ${what}`,
+      mend,
+    ]);
   }
 
   private undocumented({ code, mnemonic }: Opcode): void {
@@ -149,9 +185,12 @@ export class BusWarnings {
       inte
         ? [
             'no interrupt source is jumpered and enabled to end this halt, and nothing has driven J1-49',
-            'Jumper a source, such as 16-17 for RxRDY, or drive J1-49, the external interrupt',
+            'Jumper a source, as interrupts: rxrdy does (16-17 in place of 15-16) with command 27H to port EDH, or drive J1-49',
           ]
-        : ['only a reset can end this halt, as interrupts are disabled', 'Put EI before it to wait for an interrupt'],
+        : [
+            'only a reset can end this halt, as interrupts are disabled',
+            `To wait for an interrupt, put EI before it; to end the program, use ${this.board.isMonitor(0) ? 'RST 1' : 'JMP $'}`,
+          ],
     );
   }
 }

@@ -1,5 +1,8 @@
 // Warnings about the 8255s.
+
 import type { I8255, PpiMode } from '../../chips/i8255.js';
+import { RESET_MODE } from '../../chips/i8255.js';
+import { byteH, listOf } from '../../core/text-format.js';
 import { type ConnectorName, pinName } from '../../devices/pin-names.js';
 import type { BoardPlan } from '../board-plan.js';
 import { IO_PARTS, IO_SOCKETS, type IoSocket, socketsOf } from '../io-sockets.js';
@@ -15,6 +18,8 @@ const FIT_TERMINATOR = 'an SBC-901 or SBC-902 terminator';
  */
 export class ParallelWarnings {
   private readonly sockets: IoSocket[];
+  /** A bit for each port's read and write that has been checked since the mode word. */
+  private settled = 0;
 
   constructor(
     private readonly connector: ConnectorName,
@@ -25,7 +30,13 @@ export class ParallelWarnings {
     this.sockets = socketsOf(connector);
   }
 
+  /** Call when the mode may have changed by any means. */
+  unsettle(): void {
+    this.settled = 0;
+  }
+
   modeSet(): void {
+    this.unsettle();
     const { modeA, modeB, outputs } = this.ppi.mode;
     if (this.connector === 'J2' && modeA + modeB > 0) {
       this.warn('mode', 'ports 4 to 6 are wired for mode 0 alone', 'Use ports 1 and 2 for strobed transfers');
@@ -36,24 +47,29 @@ export class ParallelWarnings {
   }
 
   access(register: number, kind: 'read' | 'write'): void {
-    if (register === 3) return;
+    const bit = 1 << (register + (kind === 'read' ? 0 : 4));
+    if (register === 3 || this.settled & bit) return;
+    if (!this.warnings.inAftermath) this.settled |= bit;
+    const { outputs, owned, modeA } = this.ppi.mode;
+    const lines = 0xff << (8 * register);
+    const used = lines & (kind === 'read' ? ~outputs : outputs);
+    if (kind === 'write' && used === 0 && !(register === 0 && modeA === 2)) {
+      this.writtenInput(`port ${this.portAt(register)}`, lines);
+      return;
+    }
     if (this.connector === 'J1' && register === 0) this.checkPort1();
-    const { outputs, owned } = this.ppi.mode;
-    const used = (0xff << (8 * register)) & (kind === 'read' ? ~outputs : outputs);
     const sockets = this.sockets.filter((socket) => IO_SOCKETS[socket].lines & used);
     // Half a port may be all that a design uses.
-    const unused = (socket: IoSocket): boolean =>
-      !this.plan.sockets[socket] && sockets.some((other) => this.plan.sockets[other]);
-    if (register < 2 || owned === 0) for (const socket of sockets) this.checkSocket(socket, !unused(socket));
-    if (kind === 'write' && used === 0 && !(register === 0 && this.ppi.mode.modeA === 2)) {
-      this.writtenInput(`port ${this.portAt(register)}`);
-    }
+    const fitted = sockets.filter((socket) => this.plan.sockets[socket]);
+    if (register < 2 || owned === 0)
+      for (const socket of fitted.length > 0 ? fitted : sockets) this.checkSocket(socket, true);
   }
 
   /** Bit set and reset. On a handshake's line it sets INTE, and is no write to the pin. */
   bitWritten(bit: number): void {
     const { outputs, owned } = this.ppi.mode;
-    if (!(((outputs >> 16) | owned) & (1 << bit))) this.writtenInput(`port ${this.portAt(2)} bit ${bit}`);
+    if (!(((outputs >> 16) | owned) & (1 << bit)))
+      this.writtenInput(`port ${this.portAt(2)} bit ${bit}`, 1 << (16 + bit));
   }
 
   fight(lines: number): void {
@@ -66,12 +82,51 @@ export class ParallelWarnings {
     return register + (this.connector === 'J1' ? 1 : 4);
   }
 
-  private writtenInput(what: string): void {
+  private writtenInput(what: string, lines: number): void {
+    const { control } = this.ppi.state;
+    const isUnprogrammed = control === RESET_MODE;
+    const word = (isUnprogrammed ? this.wordForParts() : control) & ~directionBits(lines);
+    const state = isUnprogrammed ? 'is an input, as every port is after a reset' : 'is programmed as an input';
+    const terminated = this.sockets.filter(
+      (socket) => IO_SOCKETS[socket].lines & lines && this.holdsTerminator(socket),
+    );
+    const parts =
+      terminated.length > 0 ? `, and fit ${FIT_DRIVER} at ${listOf(terminated, 'and')}; or write to another port` : '';
     this.warn(
       `write ${what}`,
-      `${what} is programmed as an input, so writing to it does nothing`,
-      'Send the 8255 a mode word that makes it an output',
+      `${what} ${state}, so writing to it does nothing`,
+      `To make it an output, ${this.writing(word)} first${parts}`,
     );
+  }
+
+  /** The mode word that makes an input of each port that is wired as one. */
+  private wordForParts(): number {
+    const inputs = this.sockets
+      .filter((socket) => this.holdsTerminator(socket))
+      .map((socket) => IO_SOCKETS[socket].lines);
+    if (this.connector === 'J1' && this.plan.jumpers.has('41-42')) inputs.push(0xff);
+    return inputs.reduce((word, lines) => word | directionBits(lines), 0x80);
+  }
+
+  private holdsTerminator(socket: IoSocket): boolean {
+    const part = this.plan.sockets[socket];
+    return part !== undefined && IO_PARTS[part].kind === 'terminator';
+  }
+
+  private writing(word: number): string {
+    return `write ${byteH(word)} to ${this.connector === 'J1' ? 'E7H' : 'EBH'}`;
+  }
+
+  private socketAdvice(socket: IoSocket, outputs: number): string {
+    const { lines } = IO_SOCKETS[socket];
+    const { control } = this.ppi.state;
+    const [asInputs, asOutputs] = [control | directionBits(lines), control & ~directionBits(lines)];
+    if (outputs && outputs !== lines)
+      return `Program all of port 3 one way: ${this.writing(asInputs)} for inputs, or ${byteH(asOutputs)} for outputs`;
+    const fit = `Fit ${outputs ? FIT_DRIVER : FIT_TERMINATOR} at ${socket}`;
+    if (!this.plan.sockets[socket] || this.carriesHandshakes(socket))
+      return `${fit}, as with sockets: { ${socket}: ${outputs ? '"7437"' : 'SBC-902'} } in a machine file`;
+    return `${fit}, or to make them ${outputs ? 'inputs' : 'outputs'}, ${this.writing(outputs ? asInputs : asOutputs)}`;
   }
 
   private carriesHandshakes(socket: IoSocket): boolean {
@@ -79,13 +134,13 @@ export class ParallelWarnings {
   }
 
   private checkPort1(): void {
-    const { use, jumper } = port1Needs(this.ppi.mode);
+    const { use, jumper, setting } = port1Needs(this.ppi.mode);
     if (this.plan.jumpers.has(jumper)) return;
     const fitted = (['40-41', '41-42', '41-43'] as const).find((other) => this.plan.jumpers.has(other));
     this.warn(
       `port 1 ${use}`,
       `port 1 is ${use}, but its 8226 drivers are not jumpered that way`,
-      `Fit jumper ${jumper}${fitted ? ` in place of ${fitted}` : ''}`,
+      `Fit jumper ${jumper}${fitted ? ` in place of ${fitted}` : ''}, as port1: ${setting} does in a machine file`,
     );
   }
 
@@ -101,10 +156,7 @@ export class ParallelWarnings {
     const use = handshakes
       ? `carry the handshake ${outputs ? 'outputs' : 'inputs'}`
       : `are ${describeDirection(outputs, lines)}`;
-    const mend =
-      outputs && outputs !== lines
-        ? 'Program all of port 3 one way'
-        : `Fit ${outputs ? FIT_DRIVER : FIT_TERMINATOR} at ${socket}, or change the mode word`;
+    const mend = this.socketAdvice(socket, outputs);
     this.warn(
       `${socket} ${use}`,
       `${carries} ${use}, but socket ${socket} ${part ? `holds a ${part} ${kind}` : 'is empty'}`,
@@ -118,12 +170,25 @@ export class ParallelWarnings {
   }
 }
 
-function port1Needs({ modeA, outputs }: PpiMode): { use: string; jumper: Jumper } {
-  if (modeA === 2) return { use: 'in mode 2', jumper: '41-43' };
-  return outputs & 0xff ? { use: 'an output', jumper: '40-41' } : { use: 'an input', jumper: '41-42' };
+function port1Needs({ modeA, outputs }: PpiMode): { use: string; jumper: Jumper; setting: string } {
+  if (modeA === 2) return { use: 'in mode 2', jumper: '41-43', setting: 'bidirectional' };
+  return outputs & 0xff
+    ? { use: 'an output', jumper: '40-41', setting: 'output' }
+    : { use: 'an input', jumper: '41-42', setting: 'input' };
 }
 
 function describeDirection(outputs: number, lines: number): string {
   if (outputs === lines) return 'outputs';
   return outputs === 0 ? 'inputs' : 'of both directions';
+}
+
+/** The bits of a mode word that make inputs of these lines (figure 3-13). */
+function directionBits(lines: number): number {
+  const groups = [
+    [0x0000ff, 0x10],
+    [0x00ff00, 0x02],
+    [0x0f0000, 0x01],
+    [0xf00000, 0x08],
+  ];
+  return groups.reduce((bits, [group, bit]) => (lines & group ? bits | bit : bits), 0);
 }

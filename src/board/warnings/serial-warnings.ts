@@ -1,11 +1,11 @@
 // Warnings about the 8251 and its line.
 
 import type { I8251, I8251Mishap } from '../../chips/i8251.js';
-import { Command } from '../../chips/i8251-registers.js';
+import { Command, encodeMode } from '../../chips/i8251-registers.js';
 import { describeFormat, type SerialFormat } from '../../chips/serial/frame.js';
 import { byteH, listOf } from '../../core/text-format.js';
 import type { FormatSource } from '../../devices/terminal.js';
-import { baudOf } from '../baud-rate.js';
+import { BAUD_SETTINGS, baudOf } from '../baud-rate.js';
 import type { Jumper } from '../jumpers.js';
 import type { Warnings } from './warnings.js';
 
@@ -27,6 +27,12 @@ export class SerialWarnings {
     private readonly warnings: Warnings,
   ) {
     usart.mishaps.listen((mishap) => this.explain(mishap));
+  }
+
+  /** Call before each read of a character. */
+  receiving(): void {
+    this.warnings.resume();
+    this.compare('in', false);
   }
 
   /** Call before each read of the status. */
@@ -57,12 +63,19 @@ export class SerialWarnings {
     if (this.usart.mode?.synchronous && this.wronglySynchronous()) return;
     const obstacle = this.obstacle();
     if (obstacle) {
-      this.warnings.raise('cannot-send', () => obstacle);
+      this.warnings.raise('cannot-send', () => obstacle, obstacle[0]);
       return;
     }
     if (!this.usart.mode?.synchronous && this.usart.state.mode < 0x40) {
       const cause = `the 8251's mode instruction ${byteH(this.usart.state.mode)} has an invalid number of stop bits`;
-      this.warnings.raise('serial-setup', () => [cause, 'Set bits 7 and 6 to 01, 10 or 11'], 'stop bits');
+      this.warnings.raise(
+        'serial-setup',
+        () => [
+          cause,
+          `Write ${byteH(this.usart.state.mode | 0x40)} for one stop bit, or ${byteH(this.usart.state.mode | 0xc0)} for two`,
+        ],
+        'stop bits',
+      );
     }
     this.compare('out', false);
   }
@@ -76,9 +89,7 @@ export class SerialWarnings {
     const agrees = Math.abs(ours.bitTicks / theirs.bitTicks - 1) < TOLERANCE;
     if (agrees && !(garbled && describeFormat(ours) !== describeFormat(theirs))) return;
     const cause = `the 8251 ${direction === 'out' ? 'sends' : 'listens'} at ${describe(ours)}, but the far end is at ${describe(theirs)}`;
-    const mend = agrees
-      ? 'Make the mode instruction and the far end agree'
-      : "Change the baud jumper, the mode instruction's factor, or the far end";
+    const mend = this.matchingAdvice(ours, theirs, agrees);
     this.warnings.raise('baud-mismatch', () => [cause, mend], `${describe(ours)} ${describe(theirs)}`);
   }
 
@@ -105,23 +116,52 @@ export class SerialWarnings {
     const { usart, jumpers } = this;
     const { command, mode } = usart.state;
     const stuck = (why: string, mend: string): [string, string] => [`a byte was written to the 8251, but ${why}`, mend];
-    if (!usart.mode) return stuck('it has had no mode instruction', 'Write a mode and then a command to port EDH');
+    if (!usart.mode)
+      return stuck(
+        'it has had no mode instruction',
+        'Write a mode to port EDH, such as CFH (clock / 64) or 4EH (clock / 16), and then the command 27H',
+      );
     if (command === 0) {
       return stuck(
         `it has had no command since mode ${byteH(mode)}`,
-        'Write a command with TxEN. To set a mode twice, write 00H 00H 00H 40H first',
+        'Write the command 27H to port EDH. To set a mode twice, write 00H 00H 00H 40H first',
       );
     }
     if (!(command & Command.TxEN))
-      return usart.mode.synchronous ? undefined : stuck('TxEN is off', 'Set bit 0 of the command');
+      return usart.mode.synchronous
+        ? undefined
+        : stuck(
+            'TxEN is off',
+            `Set bit 0 of the command: write ${byteH(command | Command.TxEN | Command.RTS)} to port EDH`,
+          );
     if (!usart.cts.level) return stuck('CTS is off, so it is not sent', this.ctsAdvice());
     if (!usart.txFormat)
       return stuck('it has no transmit clock', 'Fit 33-34 and a baud jumper, or 32-33 with a clock on J3-14');
     return jumpers.has('1-2') || jumpers.has('2-3') ? undefined : stuck('TxD leads nowhere', 'Fit jumper 1-2 or 2-3');
   }
 
+  /** The mode instruction, and if need be the jumpers, that would suit the far end. */
+  private matchingAdvice(ours: SerialFormat, theirs: SerialFormat, ratesAgree: boolean): string {
+    const { mode, state } = this.usart;
+    const factor = mode?.factor ?? 1;
+    if (ratesAgree)
+      return `Write the mode ${byteH(encodeMode(theirs, factor))} in place of ${byteH(state.mode)}, or change the far end`;
+    const suits = (other: number): boolean =>
+      Math.abs(((ours.bitTicks / factor) * other) / theirs.bitTicks - 1) < TOLERANCE;
+    const better = [16, 64].find(suits);
+    if (better)
+      return `Write the mode ${byteH((state.mode & ~3) | (better === 16 ? 2 : 3))} (clock / ${better}) in place of ${byteH(state.mode)}`;
+    const setting = BAUD_SETTINGS.find(
+      (one) => one.factor === factor && Math.abs(one.baud / baudOf(theirs.bitTicks) - 1) < TOLERANCE,
+    );
+    const farEnd = `set the far end to ${baudOf(ours.bitTicks)} baud`;
+    if (!setting) return `No jumper gives that rate at clock / ${factor}, so ${farEnd}`;
+    return `Fit ${listOf(setting.jumpers, 'and')} as the only baud jumpers, as serial: { baud: ${setting.baud}, factor: ${factor} } does, or ${farEnd}`;
+  }
+
   private ctsAdvice(): string {
-    if (this.jumpers.has('27-29')) return 'Set RTS, bit 5 of the command: jumper 27-29 loops it to CTS';
+    if (this.jumpers.has('27-29'))
+      return `Set RTS, which jumper 27-29 loops to CTS: write the command ${byteH(this.usart.state.command | Command.RTS)} to port EDH`;
     if (this.jumpers.has('27-28')) return 'Have the far end raise J3-7, or fit 27-29 in place of 27-28';
     return 'Fit jumper 27-29 or 27-28';
   }
@@ -132,9 +172,11 @@ export class SerialWarnings {
       const cause = 'overrun: a character reached the 8251 before the last was read, and replaced it';
       warnings.raise('overrun', () => [cause, 'Read port ECH more often, or by interrupt (jumper 16-17)'], 'receiver');
     } else if (mishap === 'overwritten') {
+      // That the last byte could not go has been said already.
+      if (this.obstacle()) return;
       warnings.raise('overrun', () => [
         'a byte was written to the 8251 over one that was not yet sent',
-        'Wait for TxRDY, bit 0 of the status',
+        'Before each OUT, wait for TxRDY with IN 0EDH, ANI 1 and JZ back',
       ]);
     } else if (mishap === 'disabled-while-sending' || mishap === 'reset-while-sending') {
       warnings.raise('serial-setup', () => [

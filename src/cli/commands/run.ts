@@ -4,10 +4,11 @@ import { InputError } from '../../core/errors.js';
 import { parseTime } from '../../core/time.js';
 import type { Machine } from '../../machine/machine.js';
 import { runRecorded } from '../../trace/recorder.js';
+import { Symbols } from '../../trace/symbols.js';
 import { closeDiskettes, openDiskette } from '../files/diskette-files.js';
 import { filesRead, readInput } from '../files/reading.js';
 import { StreamedFile } from '../files/streamed-file.js';
-import { TraceFiles, type TraceFlags } from '../files/trace-files.js';
+import { addSymbolFiles, TraceFiles, type TraceFlags } from '../files/trace-files.js';
 import { checkWritable, keepApart, keepDistinct, writeWhole } from '../files/writing.js';
 import { buildMachine, type MachineFlags } from '../running/build-machine.js';
 import { ConsoleSession, type ConsoleSessionOptions, parseSpeed, sayStats } from '../running/console-session.js';
@@ -84,7 +85,10 @@ export async function run(program: string | undefined, flags: RunFlags): Promise
     throw new InputError('this machine has no Teletype, and so no punch');
   const punch = flags.punch === undefined ? undefined : new StreamedFile(flags.punch);
 
-  const recordings = new TraceFiles(machine, flags);
+  const symbols = Symbols.of(machine.internals.computers[0]);
+  addSymbolFiles(symbols, flags.symbols);
+  if (flags.strict) (await import('../../trace/checks/firmware-checks.js')).startChecks(machine, symbols);
+  const recordings = new TraceFiles(machine, symbols, flags);
 
   const session = new ConsoleSession(machine, {
     console: machine.console,

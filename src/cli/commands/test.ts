@@ -8,7 +8,8 @@ import { quote } from '../../core/text-format.js';
 import { formatTime } from '../../core/time.js';
 import { kindByName } from '../../formats/file-kind.js';
 import { readScenario } from '../../scenario/scenario-file.js';
-import { runScenario } from '../../scenario/scenario-runner.js';
+import type { ScenarioRunOptions } from '../../scenario/scenario-runner.js';
+import { runVariations } from '../../scenario/scenario-runner.js';
 import { describeFailure, junitReport, type TestOutcome } from '../../scenario/test-report.js';
 import { Coverage } from '../../trace/coverage.js';
 import { attempt, statOf } from '../files/file-system.js';
@@ -21,6 +22,8 @@ export interface TestFlags {
   coverage?: string;
   shard?: string;
   strict?: boolean;
+  vary?: string;
+  variation?: string;
 }
 
 const MOST_WARNINGS = 10;
@@ -52,12 +55,21 @@ function shareOf(files: string[], shard: string): string[] {
   return files.filter((_, n) => n % total === index - 1);
 }
 
-function runOne(file: string, strict: boolean | undefined, coverage: Coverage | undefined): TestOutcome {
+/** The variations to run, in order. */
+function variationsOf({ vary, variation }: TestFlags): number[] {
+  if (vary !== undefined && variation !== undefined) throw new InputError('give --vary or --variation, not both');
+  const text = vary ?? variation ?? '0';
+  if (!/^\d{1,6}$/.test(text))
+    throw new InputError(
+      `--${vary === undefined ? 'variation' : 'vary'} takes a whole number below a million, not ${quote(text)}`,
+    );
+  return vary === undefined ? [Number(text)] : Array.from({ length: Number(text) + 1 }, (_, n) => n);
+}
+
+function runOne(file: string, variations: readonly number[], options: ScenarioRunOptions): TestOutcome {
   try {
-    return {
-      ...runScenario(readScenario(readFile(file), { file, read: readFromDisk, warn: sayOnce }), { strict, coverage }),
-      file,
-    };
+    const scenario = readScenario(readFile(file), { file, read: readFromDisk, warn: sayOnce });
+    return { ...runVariations(scenario, variations, options), file };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { name: file, file, time: 0, warnings: [], error: error.message };
@@ -68,16 +80,18 @@ export function test(paths: string[], flags: TestFlags): void {
   keepDistinct([flags.junit, flags.coverage]);
   const files = shareOf(findScenarios(paths), flags.shard ?? '1/1');
   for (const output of [flags.junit, flags.coverage]) if (output !== undefined && output !== '-') checkWritable(output);
+  const variations = variationsOf(flags);
   const coverage = flags.coverage === undefined ? undefined : new Coverage();
   const outcomes = files.map((file) => {
-    const outcome = runOne(file, flags.strict, coverage);
+    const outcome = runOne(file, variations, { strict: flags.strict, coverage });
     const { name, time, failure, error, warnings } = outcome;
     if (error) report(`ERROR ${name}`);
     else report(`${failure ? 'FAIL ' : 'ok   '} ${name}  (${formatTime(time)})`);
     if (failure) report(describeFailure(failure));
     if (outcome.note) say(`note: ${outcome.note}`);
     if (error) say(`sbc80: ${error}`);
-    for (const warning of warnings.slice(0, MOST_WARNINGS)) say(`warning: ${formatWarning(warning)}`);
+    for (const text of warnings.slice(0, MOST_WARNINGS).map(formatWarning))
+      if (text !== failure?.came) say(`warning: ${text}`);
     return outcome;
   });
   const failed = outcomes.filter(({ failure, error }) => failure || error).length;

@@ -4,12 +4,13 @@ import { basename, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { DebugSession, Event, ExitedEvent, InitializedEvent, OutputEvent, TerminatedEvent } from '@vscode/debugadapter';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { formatWarning } from '../../board/warnings/warnings.js';
+import { formatWarning, WARNING_KINDS } from '../../board/warnings/warnings.js';
 import { InputError } from '../../core/errors.js';
 import { Breakpoints } from '../../debug/breakpoints.js';
 import { answer, findCommand, helpText, STILL_COMMANDS } from '../../debug/commands.js';
-import type { Debugger, Goal } from '../../debug/debugger.js';
+import type { Debugger } from '../../debug/debugger.js';
 import { REGISTER_VIEWS } from '../../debug/expressions.js';
+import type { Goal } from '../../debug/goals.js';
 import { listInstructions } from '../../debug/list-instructions.js';
 import { PrintTranslator } from '../../devices/console-text.js';
 import type { Pace } from '../../machine/deliver.js';
@@ -49,6 +50,11 @@ const CAPABILITIES: Dap.Capabilities = {
   supportsWriteMemoryRequest: true,
   supportsDisassembleRequest: true,
   supportsTerminateRequest: true,
+  supportsExceptionInfoRequest: true,
+  exceptionBreakpointFilters: [
+    { filter: 'all', label: 'Every warning' },
+    ...WARNING_KINDS.map((kind) => ({ filter: kind, label: kind })),
+  ],
 };
 
 function asPath(name: string | undefined): string | undefined {
@@ -104,7 +110,15 @@ export class Adapter extends DebugSession {
         points: [{ address: this.addressOf(dataId), on: accessType === 'readWrite' ? 'access' : accessType }],
       })),
     }),
-    setExceptionBreakpoints: () => undefined,
+    setExceptionBreakpoints: ({ filters = [] }: Dap.SetExceptionBreakpointsArguments) => {
+      if (!this.launched || this.launched.options.noDebug) return;
+      this.debug.stopsAt = WARNING_KINDS.filter((kind) => filters.includes(kind) || filters.includes('all'));
+    },
+    exceptionInfo: () => {
+      const { warning } = this.debug.pause;
+      if (!warning) throw new InputError('the run has not stopped at a warning');
+      return { exceptionId: warning.kind, description: `${warning.cause}. ${warning.mend}.`, breakMode: 'always' };
+    },
     stackTrace: (args: Dap.StackTraceArguments) => this.stackTrace(args),
     scopes: () => ({
       scopes: scopesOf(this.debug).map(([name], n) => ({ name, variablesReference: n + 1, expensive: false })),
@@ -195,7 +209,7 @@ export class Adapter extends DebugSession {
     const printed: number[] = [];
     // A client may send breakpoints even so. They are kept where the run does not look.
     const breakpoints = options.noDebug ? new Breakpoints(debug.calculator) : debug.breakpoints;
-    const stops = options.noDebug ? {} : options;
+    const stops = options.noDebug ? { noDebug: true } : options;
     this.launched = { debug, sets: new BreakpointSets(breakpoints), options: stops };
     this.flushOutput = (): void => {
       if (printed.length > 0) this.sendEvent(new OutputEvent(translator.translate(printed.splice(0)), 'stdout'));
@@ -260,14 +274,21 @@ export class Adapter extends DebugSession {
 
   private stopped(why?: 'pause'): void {
     const { debug, sets } = this.session;
-    const { reason, hit } = debug.pause;
+    const { reason, hit, warning } = debug.pause;
     this.activity = 'stopped';
     this.flushOutput();
     let kind: string = reason === 'beginning' ? 'entry' : reason;
     if (hit && hit.breakpoint.on !== 'execute') kind = 'data breakpoint';
+    if (warning) kind = 'exception';
     const details = hit && !why ? { text: hit.text, hitBreakpointIds: [sets.clientId(hit.breakpoint.id)] } : {};
     this.sendEvent(
-      new Event('stopped', { reason: why ?? kind, threadId: THREAD, allThreadsStopped: true, ...details }),
+      new Event('stopped', {
+        reason: why ?? kind,
+        threadId: THREAD,
+        allThreadsStopped: true,
+        text: warning && formatWarning(warning),
+        ...details,
+      }),
     );
   }
 

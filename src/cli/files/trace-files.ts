@@ -8,7 +8,7 @@ import { cycleTrace, instructionTrace } from '../../trace/instruction-trace.js';
 import { Profile } from '../../trace/profile.js';
 import type { Recorder } from '../../trace/recorder.js';
 import { SIGNAL_GROUPS, type SignalGroup } from '../../trace/signal-probe.js';
-import { Symbols } from '../../trace/symbols.js';
+import type { Symbols } from '../../trace/symbols.js';
 import { vcdRecorder } from '../../trace/vcd-recorder.js';
 import { readFile } from './reading.js';
 import { StreamedFile } from './streamed-file.js';
@@ -43,10 +43,9 @@ export class TraceFiles {
   readonly recorders: Recorder[] = [];
   private readonly outputs: { file: StreamedFile; summary?(): string }[] = [];
 
-  constructor(machine: Machine, flags: TraceFlags) {
-    const symbols = Symbols.of(machine);
+  constructor(machine: Machine, symbols: Symbols, flags: TraceFlags) {
     const groups = signalGroups(flags.vcdSignals);
-    addSymbolFiles(symbols, flags.symbols);
+
     if (flags.coverage !== undefined) {
       if (symbols.code.size === 0)
         throw new InputError('--coverage counts source lines, so give the program or the ROM as .asm');

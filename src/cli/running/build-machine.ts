@@ -1,12 +1,12 @@
 // From command-line options to a machine.
+
 import { basename } from 'node:path';
 import { planBoard } from '../../board/board-plan.js';
 import { splitRom } from '../../board/rom-sockets.js';
-import { WARNING_KINDS, type WarningKind } from '../../board/warnings/warnings.js';
+import { parseWarningKind, type WarningKind } from '../../board/warnings/warnings.js';
 import { diskSystem } from '../../config/disk-system.js';
 import { ignoring, isFirmware, type MachineConfig } from '../../config/machine-config.js';
 import { InputError, within } from '../../core/errors.js';
-import { listOf, quote } from '../../core/text-format.js';
 import type { Diskette } from '../../formats/diskette.js';
 import { isYamlName } from '../../formats/file-kind.js';
 import { Machine } from '../../machine/machine.js';
@@ -29,14 +29,7 @@ export interface MachineFlags {
 }
 
 function warningKinds(names: readonly string[] = []): WarningKind[] {
-  return names
-    .flatMap((name) => name.split(','))
-    .map((name) => {
-      const kind = WARNING_KINDS.find((candidate) => candidate === name);
-      if (!kind)
-        throw new InputError(`${quote(name)} is not a kind of warning; they are ${listOf(WARNING_KINDS, 'and')}`);
-      return kind;
-    });
+  return names.flatMap((name) => name.split(',')).map(parseWarningKind);
 }
 
 async function configure(argument: string | undefined, flags: MachineFlags): Promise<Machine> {

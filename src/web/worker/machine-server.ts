@@ -6,7 +6,8 @@ import { machineSchema } from '../../config/yaml-schema.js';
 import { InputError, within } from '../../core/errors.js';
 import { CRYSTAL_HZ } from '../../core/time.js';
 import { answer, describeStop, findCommand, helpText, STILL_COMMANDS } from '../../debug/commands.js';
-import { Debugger, type Goal } from '../../debug/debugger.js';
+import { Debugger } from '../../debug/debugger.js';
+import type { Goal } from '../../debug/goals.js';
 import { isOneKey } from '../../devices/console-text.js';
 import { Teletype } from '../../devices/teletype.js';
 import { readDiskImage, writeDiskImage } from '../../formats/disk-image.js';
@@ -164,7 +165,7 @@ export class MachineServer implements Requests {
   setBreakpoints(lines: Record<string, number[]>): void {
     this.lines = lines;
     if (!this.current) return;
-    const { breakpoints, symbols, machine } = this.current.debug;
+    const { breakpoints, symbols } = this.current.debug;
     for (const id of this.lineBreakpoints) breakpoints.remove(id);
     const places = Object.entries(lines).flatMap(([name, numbers]) =>
       numbers.map((line) => symbols.addressesOf((file) => file === name, line)),
@@ -172,17 +173,15 @@ export class MachineServer implements Requests {
     this.lineBreakpoints = places
       .flatMap((place) => place?.addresses ?? [])
       .map((address) => breakpoints.add({ address }).id);
-    machine.internals.restartWatcher();
   }
 
   toggleBreakpoint(address: number): void {
-    const { breakpoints, machine } = this.running.debug;
+    const { breakpoints } = this.running.debug;
     const existing = breakpoints.list.find(
       (breakpoint) => breakpoint.on === 'execute' && breakpoint.address === address,
     );
     if (existing) breakpoints.remove(existing.id);
     else breakpoints.add({ address });
-    machine.internals.restartWatcher();
   }
 
   async command(line: string): Promise<string> {
@@ -190,7 +189,6 @@ export class MachineServer implements Requests {
     const [, word = 'help', argument] = /^\s*(\S+)\s*(.*)$/.exec(line) ?? [];
     if (word === 'help') return helpText(STILL_COMMANDS);
     const said = await answer(findCommand(word, STILL_COMMANDS), argument, debug);
-    debug.machine.internals.restartWatcher();
     return said;
   }
 
@@ -235,6 +233,7 @@ export class MachineServer implements Requests {
     });
     for (const source of sources) debug.symbols.addAssembly(source);
     for (const symbols of symbolFiles) debug.symbols.add(symbols);
+    if (sources.length > 0) debug.restartChecks();
     const gather = (list: number[], byte: number): void => {
       list.push(byte);
       if (list.length > 2 * MOST_PRINTED) list.splice(0, MOST_PRINTED);

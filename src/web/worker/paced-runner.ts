@@ -2,7 +2,8 @@
 import { NEVER } from '../../core/scheduler.js';
 import { milliseconds } from '../../core/time.js';
 import { describeStop } from '../../debug/commands.js';
-import type { Debugger, Goal } from '../../debug/debugger.js';
+import type { Debugger } from '../../debug/debugger.js';
+import type { Goal } from '../../debug/goals.js';
 import type { Machine } from '../../machine/machine.js';
 import { Pacer } from '../../machine/pacer.js';
 import type { Stop } from '../../machine/run-options.js';
@@ -41,7 +42,6 @@ export class PacedRunner {
   }
 
   go(goal: Goal): void {
-    this.debug.history.retrace();
     this.debug.aim(goal);
     this.goal = goal;
     this.activity = 'running';
@@ -52,7 +52,6 @@ export class PacedRunner {
 
   pause(note = ''): void {
     clearTimeout(this.timer);
-    this.debug.history.retrace();
     this.activity = 'paused';
     this.note = note;
   }
@@ -103,7 +102,7 @@ export class PacedRunner {
     const { debug } = this;
     if (speed === 'cycle') this.stepCycle();
     else debug.go('step', { until: debug.machine.now + milliseconds(SLOW_STEP_MS) });
-    const hit = !debug.cycle && debug.pause.hit;
+    const hit = !debug.cycle && (debug.pause.hit ?? debug.pause.warning);
     if (!hit && !debug.cycle) debug.aim('continue');
     return hit ? 'break' : 'time';
   }
@@ -127,11 +126,10 @@ export class PacedRunner {
     const { debug, recording } = this;
     const { machine } = debug;
     const launching = machine.internals.booting;
-    const watched = this.goal !== 'continue' || recording || debug.breakpoints.list.length > 0;
-    const start = performance.now();
-    const stride = watched ? Math.min(this.stride, milliseconds(200)) : this.stride;
+    const stride = recording || this.goal === 'line' ? Math.min(this.stride, milliseconds(200)) : this.stride;
     const until = machine.now + (launching ? milliseconds(100) : stride);
-    const stop = watched ? this.run(until, !recording) : debug.history.runFast({ until });
+    const start = performance.now();
+    const stop = this.run(until, !recording);
     this.pacer = undefined;
     if (stop === 'time') {
       const wanted = this.stride * (performance.now() - start < SLICE_MS ? 1.5 : 0.5);
@@ -142,6 +140,7 @@ export class PacedRunner {
 
   private run(until: number, stopWhenIdle: boolean): Stop {
     const { recording } = this;
+    this.debug.tracing = recording !== undefined;
     return this.debug.run({ until, stopWhenIdle, skipWaits: !recording?.request.groups.includes('bus') });
   }
 }

@@ -7,7 +7,7 @@ import type { Warning } from '../../board/warnings/warnings.js';
 import type { Registers } from '../../chips/i8080/cpu.js';
 import type { Place } from '../../core/errors.js';
 import type { Rows } from '../../debug/chip-state.js';
-import type { Goal } from '../../debug/debugger.js';
+import type { Goal } from '../../debug/goals.js';
 import type { ListedInstruction } from '../../debug/list-instructions.js';
 import type { ConsoleKind } from '../../devices/console-text.js';
 import type { Channel } from '../../formats/vcd.js';

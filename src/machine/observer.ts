@@ -1,0 +1,19 @@
+// How a debugger or a check sees a run without slowing it: by traps, and by asking for the exact CPU only at times.
+import type { MachineCycle } from '../chips/i8080/bus.js';
+
+/** The machine cycles of one instruction. There are none when the CPU has only been given a program to start. */
+export type Cycles = readonly MachineCycle[];
+
+export interface Observer {
+  /** Until this state count, the observer need see only what it has set traps for. 0 asks for every instruction. */
+  readonly freeUntil: number;
+  /** True while it wants to see each EI as well. */
+  readonly wantsEi?: boolean;
+  /** The fast path has run, and has come to an instruction that it does not take. */
+  arrived?(): void;
+  /** Before and after each instruction of the exact CPU. It may be given more than it asked for, which must change nothing. */
+  before?(): void;
+  note(cycles: Cycles): void;
+  /** The CPU is halted, or in a loop that changes nothing. */
+  waiting?(): void;
+}
