@@ -4,7 +4,8 @@ import { cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { memory, startUp, waiting } from './costs.js';
-import { besideMame, besideSimh, boardBesideBareCpu, DEFAULT_MIX, type Options } from './peers.js';
+import { besideMame } from './mame.js';
+import { besideSimh, boardBesideBareCpu, DEFAULT_MIX, type Options } from './peers.js';
 import { assembler, refusals, stepBack } from './tools.js';
 import { xmodem } from './xmodem.js';
 

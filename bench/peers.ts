@@ -1,19 +1,7 @@
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { flatten, writeIntelHex } from '../src/index.js';
-import {
-  type Command,
-  findProgram,
-  inPairs,
-  ROOT,
-  row,
-  SCRATCH,
-  sbc80,
-  scratchFile,
-  time,
-  times,
-  workload,
-} from './measure.js';
+import { type Command, findProgram, inPairs, ROOT, row, sbc80, scratchFile, time, times, workload } from './measure.js';
 
 export interface Options {
   pairs: number;
@@ -107,41 +95,4 @@ export function boardBesideBareCpu({ pairs, mix }: Options): void {
     if (result.second.out !== result.first.out) throw new Error(`the board gave a wrong result: ${result.second.out}`);
     row(name, `${result.ratio.toFixed(2)}x`, times(result));
   }
-}
-
-const MAME_SECONDS = 1200;
-
-export function besideMame({ pairs }: Options): void {
-  const mame = findProgram('mame');
-  console.log(`Speed as a multiple of MAME's${mame ? '' : ': skipped, as mame is not installed'}`);
-  if (!mame) return;
-  const rom = flatten(workload('sieve-rom.asm'), 0, 1024);
-  mkdirSync(join(SCRATCH, 'isbc8010'), { recursive: true });
-  for (const [, name, size] of time([mame, '-listroms', 'isbc8010']).out.matchAll(/^(\S+) +(\d+) +(?:BAD )?CRC/gm)) {
-    // Those that are not the board's belong to its terminal, and may as well be blank.
-    scratchFile(join('isbc8010', name), /\.a2[3-6]$/.test(name) ? rom : new Uint8Array(Number(size)));
-  }
-  const theirs = [
-    mame,
-    'isbc8010',
-    '-rompath',
-    SCRATCH,
-    '-rs232',
-    '',
-    '-video',
-    'none',
-    '-sound',
-    'none',
-    '-nothrottle',
-    '-skip_gameinfo',
-    '-seconds_to_run',
-    `${MAME_SECONDS}`,
-  ];
-  const ours = sbc80('--rom', scratchFile('sieve.bin', rom), '--stop-after', `${MAME_SECONDS}s`, '--strict');
-  const result = inPairs(
-    Math.min(pairs, 3),
-    () => time(ours),
-    () => time(theirs),
-  );
-  row(`a sieve in ROM, for ${MAME_SECONDS} s`, `${result.ratio.toFixed(0)}x`, times(result));
 }

@@ -1,7 +1,7 @@
 // The interrupt gates and their jumpers.
 import { Command } from '../chips/i8251-registers.js';
 import type { Circuit } from '../core/circuit.js';
-import { gate, type Signal } from '../core/signal.js';
+import type { Signal } from '../core/signal.js';
 import { EXT_INTR } from '../devices/pin-names.js';
 import type { Jumper } from './jumpers.js';
 import { type ParallelPort, PC0, PC3 } from './parallel-port.js';
@@ -36,10 +36,19 @@ export class Interrupts {
       (): boolean => bus.intr.level,
     ];
     this.int = circuit.wire('INT');
-    gate(this.int, [rxrdy, txrdy, txe, ppi.inputs, ppi.outputs, connector.levels, bus.intr], () => {
-      for (const source of sources) if (source()) return true;
-      return false;
-    });
+    const update = (): void => this.int.set(sources.some((source) => source()));
+    for (const input of [rxrdy, txrdy, txe, bus.intr]) input.watch(update);
+    const portLines = (jumpers.has('48-49') ? 0 : PC3) | (jumpers.has('44-45') ? 0 : PC0);
+    for (const [lines, bits] of [
+      [ppi.inputs, portLines],
+      [ppi.outputs, portLines],
+      [connector.levels, 1 << EXT_INTR],
+    ] as const) {
+      lines.watchBits(bits, (levels, before) => {
+        if ((levels ^ before) & bits) update();
+      });
+    }
+    update();
   }
 
   /** Whether anything could raise INT with no more help from the CPU. */

@@ -28,7 +28,7 @@ export class ParallelPort {
   readonly ppi: I8255;
   readonly connector: Connector;
   private readonly driver: number;
-  private readonly checks: ParallelWarnings;
+  readonly checks: ParallelWarnings;
   private readonly fightCheck: Timer;
   /** Lines, by what is in their path. */
   private readonly inverting: number;
@@ -36,13 +36,9 @@ export class ParallelPort {
   private readonly totemPole: number;
   private readonly terminated: number;
   private readonly cut: number;
+  private readonly post41: 'low' | 'high' | 'PC6' = 'high';
 
-  constructor(
-    circuit: Circuit,
-    name: ConnectorName,
-    private readonly plan: BoardPlan,
-    warnings: Warnings,
-  ) {
+  constructor(circuit: Circuit, name: ConnectorName, plan: BoardPlan, warnings: Warnings) {
     this.ppi = new I8255(circuit.scope('8255'));
     this.connector = new Connector(circuit.scope('connector'), name);
     this.driver = this.connector.addDriver();
@@ -57,6 +53,8 @@ export class ParallelPort {
     this.straight = through((part) => part.kind === 'driver' && !part.inverting);
     this.totemPole = through((part) => part.kind === 'driver' && !part.openCollector);
     this.terminated = through((part) => part.kind === 'terminator') & ~this.cut;
+    if (name === 'J1' && plan.jumpers.has('41-43')) this.post41 = 'PC6';
+    if (name === 'J1' && plan.jumpers.has('40-41')) this.post41 = 'low';
     this.checks = new ParallelWarnings(name, plan, this.ppi, warnings);
     this.fightCheck = circuit.timer('fight', () => {
       const lines = this.fought();
@@ -64,14 +62,31 @@ export class ParallelPort {
     });
 
     circuit.afterLoad(() => this.checks.unsettle());
-    this.ppi.outputs.watch(() => this.update());
-    this.connector.levels.watch(() => this.update());
+    this.ppi.outputs.watchBits(0, () => this.update());
+    this.connector.levels.watchBits(0, () => this.update());
     this.update();
   }
 
   /** The levels at the 8255's own pins. One that nothing drives floats high. */
   get chipLevels(): number {
     return this.ppi.outputs.level & this.ppi.inputs.level;
+  }
+
+  /** The lines whose change would have some effect at once: on a device, a gate, or a fight between drivers. */
+  get watchedLines(): number {
+    const { ppi, connector } = this;
+    if (this.fought() !== 0) return ALL_LINES;
+    const contested = connector.pulledLowBesides(this.driver);
+    const steering = this.post41 === 'PC6' ? PC6 : 0;
+    return connector.levels.watchedBits | ppi.inputs.watchedBits | ppi.outputs.watchedBits | contested | steering;
+  }
+
+  /** The lines whose change would light or darken something. */
+  get shownLines(): number {
+    const { shownLines } = this.connector;
+    if (shownLines === 0) return 0;
+    const wired = (this.inverting | this.straight | this.terminated | this.outward()) & ~this.cut;
+    return shownLines & wired & this.ppi.mode.outputs;
   }
 
   reset(): void {
@@ -93,10 +108,8 @@ export class ParallelPort {
 
   /** Port 1's lines if its 8226s face out, which they do when post 41 is low. */
   private outward(): number {
-    const { jumpers } = this.plan;
-    const pc6 = this.ppi.outputs.level & (this.connector.levels.level | ~this.terminated) & PC6;
-    const low = jumpers.has('40-41') || (jumpers.has('41-43') && pc6 === 0);
-    return low && this.connector.name === 'J1' ? PORT_1 : 0;
+    if (this.post41 !== 'PC6') return this.post41 === 'low' ? PORT_1 : 0;
+    return this.ppi.outputs.level & (this.connector.levels.level | ~this.terminated) & PC6 ? 0 : PORT_1;
   }
 
   private update(): void {
@@ -116,7 +129,7 @@ export class ParallelPort {
   /** The lines that the board holds high while something else pulls them low. */
   private fought(): number {
     const { connector } = this;
-    const ours = connector.pulledLow((driver) => driver === this.driver);
+    const ours = connector.pulledLowBy(this.driver);
     return (this.totemPole | this.outward()) & ~ours & ~connector.levels.level;
   }
 }

@@ -1,7 +1,10 @@
 // The wiring from the 8251 to J3. Voltages and currents are not modelled.
+
 import { I8251 } from '../chips/i8251.js';
+import { Status } from '../chips/i8251-registers.js';
 import type { Circuit } from '../core/circuit.js';
 import type { Signal } from '../core/signal.js';
+import { Emitter } from '../core/signal.js';
 import { TICKS_PER_STATE } from '../core/time.js';
 import { J3 } from '../devices/j3.js';
 import type { BoardPlan } from './board-plan.js';
@@ -14,6 +17,8 @@ export class SerialPort {
   readonly usart: I8251;
   readonly j3: J3;
   readonly checks: SerialWarnings;
+  /** The firmware has taken a character, or given one. */
+  readonly transferred: Emitter<void> = new Emitter();
   /** `polled` is set by every read, for whoever wants to know that the firmware is listening. */
   readonly state: { polled: boolean };
 
@@ -48,6 +53,11 @@ export class SerialPort {
     return rxFormat && !mode?.synchronous ? (1 + rxFormat.dataBits) * rxFormat.bitTicks : 0;
   }
 
+  /** Whether a read of the status would have no effect at all. */
+  get hasSteadyStatus(): boolean {
+    return this.state.polled && !(this.usart.state.flags & Status.SYNDET) && !this.checks.objectsToPolls;
+  }
+
   /** ADR0 is the 8251's C/D input, and ADR1 is not decoded. */
   read(port: number): number {
     this.state.polled = true;
@@ -55,7 +65,10 @@ export class SerialPort {
       this.checks.polling();
       return this.usart.readStatus();
     }
-    if (this.usart.state.rxFull) this.checks.receiving();
+    if (this.usart.state.rxFull) {
+      this.checks.receiving();
+      this.transferred.emit();
+    }
     return this.usart.readData();
   }
 
@@ -65,6 +78,7 @@ export class SerialPort {
       this.usart.writeControl(data);
     } else {
       this.checks.sending();
+      this.transferred.emit();
       this.usart.writeData(data);
     }
   }

@@ -53,6 +53,11 @@ export function decodePpiMode(word: number): PpiMode {
   return { modeA, modeB, handshakes, outputs, owned };
 }
 
+/** A control word whose bit 7 is 0: the bit of port C that it names, and whether it sets that (figure 3-14). */
+export function decodeBitOperation(word: number): [bit: number, set: boolean] {
+  return [1 << ((word >> 1) & 7), (word & 1) === 1];
+}
+
 export interface I8255State {
   control: number;
   /** The output latches of A, B and C. Where a handshake owns port C, the bits are its INTE, IBF and OBF/. */
@@ -82,7 +87,7 @@ export class I8255 {
     this.state = circuit.state({ control: RESET_MODE, latches: [0, 0, 0], captured: [0, 0], intrSet: 0, intrReset: 0 });
     this.inputs = circuit.wires('inputs', ALL_LINES);
     this.outputs = circuit.wires('outputs', ALL_LINES);
-    this.inputs.watch((levels, before) => this.sense(levels, before));
+    this.inputs.watchBits(0, (levels, before) => this.sense(levels, before));
     circuit.afterLoad(() => {
       this.mode = decodePpiMode(this.state.control);
     });
@@ -96,9 +101,20 @@ export class I8255 {
   peek(register: number): number {
     if (register === CONTROL) return 0xff;
     if (this.handshake(register, true)) return this.state.captured[register];
-    const own = ((this.mode.outputs >> (8 * register)) & 0xff) | (register === 2 ? this.mode.owned : 0);
+    const own = this.outputBits(register) | (register === 2 ? this.mode.owned : 0);
     const inside = register === 2 ? this.portC() : this.state.latches[register];
     return (inside & own) | ((this.inputs.level >> (8 * register)) & 0xff & ~own);
+  }
+
+  /** @internal */
+  outputBits(port: number): number {
+    return (this.mode.outputs >> (8 * port)) & 0xff;
+  }
+
+  /** @internal Whether a port is only a latch and its pins, with no handshake in it. */
+  isPlain(port: number): boolean {
+    const { modeA, modeB } = this.mode;
+    return (port === 1 || modeA === 0) && (port === 0 || modeB === 0);
   }
 
   read(register: number): number {
@@ -117,7 +133,7 @@ export class I8255 {
     } else if (data & 0x80) {
       this.setMode(data);
     } else {
-      this.setOrResetBit(1 << ((data >> 1) & 7), (data & 1) === 1);
+      this.setOrResetBit(...decodeBitOperation(data));
     }
     this.drive();
   }
@@ -156,7 +172,9 @@ export class I8255 {
   }
 
   private handshake(port: number, input: boolean): Handshake | undefined {
-    return this.mode.handshakes.find((handshake) => handshake.port === port && handshake.input === input);
+    for (const handshake of this.mode.handshakes)
+      if (handshake.port === port && handshake.input === input) return handshake;
+    return undefined;
   }
 
   private setBits(port: number, mask: number, bits: number): void {

@@ -21,6 +21,7 @@ class Register {
   readonly timers = new Map<string, Timer>();
   readonly signals = new Map<string, { level: Level }>();
   readonly parts = new Map<string, Record<string, Field>>();
+  readonly saving = new Emitter<void>();
   readonly loaded = new Emitter<void>();
 }
 
@@ -96,9 +97,16 @@ export class Circuit {
     this.register.loaded.listen(refresh);
   }
 
+  /** @internal Calls `prepare` before each save. */
+  beforeSave(prepare: () => void): void {
+    this.register.saving.listen(prepare);
+  }
+
   save(): CircuitState {
-    const { scheduler, timers, signals, parts } = this.register;
-    const state: CircuitState = { now: scheduler.now, changes: scheduler.changes, timers: {}, signals: {}, parts: {} };
+    const { scheduler, timers, signals, parts, saving } = this.register;
+    saving.emit();
+    // The count of changes depends on how the machine was run, and only its moving matters, so it starts afresh.
+    const state: CircuitState = { now: scheduler.now, changes: 0, timers: {}, signals: {}, parts: {} };
     for (const [name, { at, kind }] of timers) if (at !== NEVER) state.timers[name] = { at, kind };
     for (const [name, { level }] of signals) state.signals[name] = level;
     for (const [name, part] of parts) {

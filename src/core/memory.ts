@@ -1,5 +1,7 @@
 // The 64 KB that both CPU engines run in, with the cost of each access.
 
+import { PORT_LAYOUT, PortTable } from './port-table.js';
+
 export const ADDRESS_SPACE = 0x10000;
 
 /** In `reads` and `writes`: the wait states of an ordinary access. All ones marks one that is never ordinary. */
@@ -15,14 +17,16 @@ export const TRANSLATED = 0x40;
 export const SPECIAL = 0x80;
 
 /** Where the tables lie in one buffer. The access tables have a SPECIAL guard byte, for a word at FFFFH. */
-export const LAYOUT = {
-  bytes: 0,
-  reads: 0x10040,
-  writes: 0x20080,
-  pushers: 0x300c0,
-  poppers: 0x700c0,
-  end: 0xb00c0,
-} as const;
+export const LAYOUT: Readonly<Record<'bytes' | 'reads' | 'writes' | 'pushers' | 'poppers' | 'ports' | 'end', number>> =
+  {
+    bytes: 0,
+    reads: 0x10040,
+    writes: 0x20080,
+    pushers: 0x300c0,
+    poppers: 0x700c0,
+    ports: 0xb00c0,
+    end: 0xb00c0 + PORT_LAYOUT.end,
+  };
 
 /** The 64 KB as the CPU sees them, and what an access to each byte costs. Both engines run on this. */
 export class Memory {
@@ -32,6 +36,8 @@ export class Memory {
   /** For each stack slot, while the stack is watched: what last pushed it, and what has popped it since. See `stackMark`. */
   pushers!: Uint32Array;
   poppers!: Uint32Array;
+  /** The other address space. It is kept here, since translated code reaches one buffer only. */
+  readonly ports: PortTable = new PortTable();
   /** Called when a TRANSLATED byte is about to be written. */
   onCodeWrite: (address: number) => void = () => {};
   /** While this is an array, each store that changes a byte adds `address * 256 + old byte` to it. */
@@ -63,6 +69,7 @@ export class Memory {
     this.writes = new Uint8Array(buffer, LAYOUT.writes, ADDRESS_SPACE + 1);
     this.pushers = new Uint32Array(buffer, LAYOUT.pushers, ADDRESS_SPACE);
     this.poppers = new Uint32Array(buffer, LAYOUT.poppers, ADDRESS_SPACE);
+    this.ports.view(buffer, LAYOUT.ports);
   }
 }
 

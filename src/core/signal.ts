@@ -4,6 +4,11 @@
 export class Emitter<T> {
   private listeners: readonly ((value: T) => void)[] = [];
 
+  /** @internal */
+  get isHeard(): boolean {
+    return this.listeners.length > 0;
+  }
+
   /** Returns a function that stops the listening. */
   listen(listener: (value: T) => void): () => void {
     this.listeners = [...this.listeners, listener];
@@ -24,6 +29,9 @@ export class Signal<T extends Level = boolean> {
   private watchers: readonly ((level: T, before: T) => void)[] = [];
   private readonly followers: Signal<T>[] = [];
   private announcing = false;
+  /** @internal The bits whose changes someone needs to hear of as they happen. */
+  watchedBits = 0;
+  private interests: readonly { bits: number }[] = [];
 
   /** @internal */
   constructor(
@@ -53,18 +61,34 @@ export class Signal<T extends Level = boolean> {
 
   /** Calls `watcher` at each change. Returns a function that stops it. */
   watch(watcher: (level: T, before: T) => void): () => void {
+    return this.watchBits(ALL_BITS, watcher);
+  }
+
+  /** @internal As `watch`, but changes of other bits may be told late, and several as one. */
+  watchBits(bits: number, watcher: (level: T, before: T) => void): () => void {
+    const interest = { bits };
     this.watchers = [...this.watchers, watcher];
+    this.setInterests([...this.interests, interest]);
     return () => {
       this.watchers = this.watchers.filter((other) => other !== watcher);
+      this.setInterests(this.interests.filter((other) => other !== interest));
     };
+  }
+
+  private setInterests(interests: readonly { bits: number }[]): void {
+    this.interests = interests;
+    this.watchedBits = interests.reduce((all, { bits }) => all | bits, 0);
   }
 
   /** Wires this signal to an input, which follows it from now on. */
   connect(input: Signal<T>): void {
     input.set(this.level);
     this.followers.push(input);
+    this.setInterests([...this.interests, { bits: ALL_BITS }]);
   }
 }
+
+const ALL_BITS = -1;
 
 /** An inverter wired back to its own input oscillates. With no gate delay to pace it, it is cut off here. */
 const SETTLING_ROUNDS = 64;

@@ -28,9 +28,10 @@ export class Traps {
   }
 
   private apply(address: number): void {
-    const { reads, writes } = this.memory;
+    const { reads, writes, ports } = this.memory;
     let flags = 0;
     for (const set of this.sets) flags |= set.flags[address];
+    if (address < ports.traps.length) ports.traps[address] = flags & (Trap.INPUT | Trap.OUTPUT);
     const bit = (trap: number, tableBit: number): number => (flags & trap ? tableBit : 0);
     if (flags & Trap.FETCH && writes[address] & TRANSLATED) this.dropCode(address);
     reads[address] &= ~(FETCH_TRAP | DATA_TRAP | STACK_TRAP);

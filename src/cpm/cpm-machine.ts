@@ -139,7 +139,7 @@ export class CpmMachine {
     const r = this.cpu.state;
     while (r.states < limit) {
       if (r.halted) return 'halt';
-      this.fast?.run(limit, false);
+      if (this.fast?.mayRun(limit)) this.fast.run(limit, false);
       if (this.memory.reads[r.pc] === SPECIAL) {
         if (r.pc === WARM_BOOT) return 'halt';
         const outcome = r.pc === this.bdos ? this.callBdos() : this.callBios(r.pc - BIOS_ROUTINES);

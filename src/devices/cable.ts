@@ -21,10 +21,9 @@ export function joinPins(from: Pins, to: Pins, invert = false): void {
   }
   // Each end carries over only what others do to it, or a low level would hold itself down.
   const carry = (near: Pins, far: Pins): void => {
-    const isOther = (driver: number): boolean =>
-      driver !== near.driver && !(far.connector === near.connector && driver === far.driver);
-    const update = (): void => far.drive(~near.gather(near.connector.pulledLow(isOther)));
-    near.connector.driven.listen(update);
+    const ownEnd = far.connector === near.connector ? far.driver : near.driver;
+    const update = (): void => far.drive(~near.gather(near.connector.pulledLowBesides(near.driver, ownEnd)));
+    near.connector.watchDrivers(near.mask, update);
     update();
   };
   carry(from, to);

@@ -6,8 +6,9 @@ import { type ConnectorName, PINS } from './pin-names.js';
 /** J1 or J2. A line is low if anything pulls it low, and otherwise high. */
 export class Connector {
   readonly levels: Signal<number>;
-  /** Tells that some driver has changed, whether or not a level has. */
-  readonly driven: Emitter<void> = new Emitter();
+  private readonly driven: Emitter<void> = new Emitter();
+  /** The lines that only light something. */
+  shownLines = 0;
   private readonly state: { pulls: number[]; drivable: number };
   private readonly all: number;
   private drivers = 0;
@@ -42,12 +43,28 @@ export class Connector {
     const pulled = (pulls[driver] & ~mask) | (low & mask);
     if (pulled === pulls[driver]) return;
     pulls[driver] = pulled;
-    this.levels.set(this.all & ~this.pulledLow(() => true));
+    let lowLines = 0;
+    for (const lines of pulls) lowLines |= lines;
+    this.levels.set(this.all & ~lowLines);
     this.driven.emit();
   }
 
-  pulledLow(counts: (driver: number) => boolean): number {
-    return this.state.pulls.reduce((low, pulled, driver) => (counts(driver) ? low | pulled : low), 0);
+  /** The lines that any driver but one or two pulls low. */
+  pulledLowBesides(driver: number, another: number = driver): number {
+    const { pulls } = this.state;
+    let low = 0;
+    for (let n = 0; n < pulls.length; n++) if (n !== driver && n !== another) low |= pulls[n];
+    return low;
+  }
+
+  pulledLowBy(driver: number): number {
+    return this.state.pulls[driver];
+  }
+
+  /** Calls `listener` when some driver changes, whether or not a level does. It is for the sake of `lines`. */
+  watchDrivers(lines: number, listener: () => void): void {
+    this.levels.watchBits(lines, () => {});
+    this.driven.listen(listener);
   }
 }
 
@@ -56,6 +73,7 @@ export class Pins {
   readonly width: number;
   /** @internal */
   readonly mask: number;
+  private readonly isInOrder: boolean;
 
   /** @internal */
   constructor(
@@ -67,6 +85,7 @@ export class Pins {
   ) {
     this.width = lines.length;
     this.mask = this.scatter(-1);
+    this.isInOrder = lines.every((line, bit) => line === lines[0] + bit);
   }
 
   read(): number {
@@ -84,13 +103,22 @@ export class Pins {
 
   /** Calls `watcher` when any of the pins changes. Returns a function that stops it. */
   watch(watcher: (levels: number, before: number) => void): () => void {
-    return this.connector.levels.watch((levels, before) => {
+    return this.connector.levels.watchBits(this.mask, (levels, before) => {
       if ((levels ^ before) & this.mask) watcher(this.gather(levels), this.gather(before));
+    });
+  }
+
+  /** @internal As `watch`, for a device that only shows the levels, and so need not hear of each flicker. */
+  show(changed: () => void): void {
+    this.connector.shownLines |= this.mask;
+    this.connector.levels.watchBits(0, (levels, before) => {
+      if ((levels ^ before) & this.mask) changed();
     });
   }
 
   /** @internal Picks these pins' bits out of a word of the whole connector. */
   gather(word: number): number {
+    if (this.isInOrder) return (word & this.mask) >> this.lines[0];
     return this.lines.reduce((value, line, bit) => value | (((word >> line) & 1) << bit), 0);
   }
 

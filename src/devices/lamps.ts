@@ -1,4 +1,5 @@
 // A row of lamps.
+import type { DeviceView } from './device.js';
 import { bitsOf, type DeviceHost, type DevicePanel, polarity } from './device.js';
 import type { PinNames } from './pin-names.js';
 
@@ -8,19 +9,19 @@ export interface LampsConfig {
   activeLow?: boolean;
 }
 
+function draw(lit: number, width: number): DeviceView {
+  const cells = bitsOf(lit, width);
+  return {
+    cells,
+    text: cells
+      .map((cell) => (cell ? '*' : '.'))
+      .reverse()
+      .join(''),
+  };
+}
+
 export function attachLamps(host: DeviceHost, { pins: names, activeLow = true }: LampsConfig): DevicePanel {
   const pins = host.pins(names, 'sense');
-  pins.watch(() => host.changed());
-  return {
-    view() {
-      const cells = bitsOf(polarity(pins.read(), pins, activeLow), pins.width);
-      return {
-        cells,
-        text: cells
-          .map((lit) => (lit ? '*' : '.'))
-          .reverse()
-          .join(''),
-      };
-    },
-  };
+  pins.show(() => host.changed());
+  return { view: () => draw(polarity(pins.read(), pins, activeLow), pins.width) };
 }

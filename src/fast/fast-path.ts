@@ -73,11 +73,17 @@ export class FastPath {
     this.runtime?.cache.dropAt(address);
   }
 
+  /** Whether it is worth calling `run` now. */
+  mayRun(limit: number): boolean {
+    const { cpu } = this;
+    if (limit - cpu.states < SHORTEST_CALL || !RUNS[this.model.memory.bytes[cpu.pc]]) return false;
+    if (this.countdown >= 0 && this.countdown-- === 0) this.runtime = this.start();
+    return this.runtime !== undefined;
+  }
+
   /** Runs instructions that end before state `limit`. INT must stay at `int`, and no interrupt may be due. */
   run(limit: number, int: boolean): void {
     const { cpu } = this;
-    if (limit - cpu.states < SHORTEST_CALL || !RUNS[this.model.memory.bytes[cpu.pc]]) return;
-    if (this.countdown >= 0 && this.countdown-- === 0) this.runtime = this.start();
     if (!this.runtime) return;
     const { tables, cache, run } = this.runtime;
     const r = tables.registers;
@@ -86,7 +92,10 @@ export class FastPath {
     r[Cell.INT] = Number(int);
     r[Local.LEFT] = budget;
     r[Local.JUMP] = ~cpu.pc & 0xffff;
+    const { shownAt } = this.model.memory.ports;
+    shownAt[0] = budget - shownAt[0];
     while (run(0) === Exit.HOT) cache.translateAt(r[Local.PC], tables.heat[r[Local.PC]] / this.tuning.hotAfter);
+    shownAt[0] = budget - shownAt[0];
     this.copyOut(tables);
     this.arrivedFrom = (r[Local.JUMP] & 0xffff) === cpu.pc ? r[Local.JUMP] >>> 16 : -1;
     cpu.states += budget - r[Local.LEFT];

@@ -2,6 +2,7 @@
 
 import { type Opcode, REGISTERS } from '../chips/i8080/opcodes.js';
 import { stackMark } from '../core/memory.js';
+import { input, output } from './port-semantics.js';
 import {
   add,
   and,
@@ -42,6 +43,8 @@ export interface Semantics {
   /** If this holds, the instruction must be left to the exact CPU. */
   unless?: Value;
   accesses: Access[];
+  /** The wait states of a port. */
+  portWaits?: Value;
   effect: Code;
   /** The new PC, to be read after the effect. */
   target?: Value;
@@ -53,13 +56,14 @@ export interface Operands {
   data: Value;
   /** The address of the following instruction. */
   next: Value;
+  fetchWaits: Value;
   /** The instruction's own address, given only while the stack is watched. */
   watchedAt?: Value;
 }
 
-/** Ports, halts and undocumented opcodes concern the board, so the exact CPU runs them. */
+/** Halts and undocumented opcodes concern the board, so the exact CPU runs them. */
 export function hasSemantics({ mnemonic, documented }: Opcode): boolean {
-  return documented && mnemonic !== 'IN' && mnemonic !== 'OUT' && mnemonic !== 'HLT';
+  return documented && mnemonic !== 'HLT';
 }
 
 const byte = (value: Value): Value => and(value, 0xff);
@@ -236,6 +240,8 @@ export function semanticsOf(opcode: Opcode, operands: Operands): Semantics {
       target: typeof target === 'number' ? target : get(T),
     };
   }
+  if (mnemonic === 'IN') return { accesses, ...input(operands.data, watchedAt !== undefined) };
+  if (mnemonic === 'OUT') return { accesses, ...output(operands.data, operands.fetchWaits, watchedAt !== undefined) };
   // INT cannot change while the fast path runs, so EI matters only if it is high already.
   const unless = mnemonic === 'EI' ? load(4, At.registers + 4 * Cell.INT) : undefined;
   return { unless, accesses, effect: effectOf(opcode, operands.data, path) };

@@ -67,14 +67,16 @@ interface Labels {
 function handler(opcode: Opcode, model: MemoryModel, labels: Labels): Code {
   const { length, flow } = opcode;
   const next = and(add(get(PC), length), 0xffff);
+  const ownBytes = 2 ** (8 * length) - 1;
+  // The multiplication sums the three bytes into the third.
+  const fetchWaits = and(shr(mul(and(get(FETCH), (WAITS * 0x10101) & ownBytes), 0x10101), 16), 0xff);
   const semantics = semanticsOf(opcode, {
+    fetchWaits,
     data: load(length === 3 ? 2 : 1, At.bytes + 1, get(PC)),
     next,
     watchedAt: model.watched ? get(PC) : undefined,
   });
-  const ownBytes = 2 ** (8 * length) - 1;
-  // The multiplication sums the three bytes into the third.
-  const fetchWaits = and(shr(mul(and(get(FETCH), (WAITS * 0x10101) & ownBytes), 0x10101), 16), 0xff);
+
   const finish = (states: number, pc: Value): Code => [
     spend(model.mostWaits > 0 ? add(fetchWaits, states) : states),
     set(PC, pc),

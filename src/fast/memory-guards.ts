@@ -8,8 +8,9 @@ import { add, and, type Code, get, load, set, shr, sub, type Value, when } from 
 import { At, Local } from './wasm-layout.js';
 
 /** The most states that an instruction can take. */
-export function worstCase(opcode: Opcode, { accesses }: Semantics, { mostWaits }: MemoryModel): number {
-  return opcode.statesTaken + mostWaits * accesses.reduce((bytes, { width }) => bytes + width, opcode.length as number);
+export function worstCase(opcode: Opcode, { accesses, portWaits }: Semantics, model: MemoryModel): number {
+  const bytes = accesses.reduce((sum, { width }) => sum + width, opcode.length as number);
+  return opcode.statesTaken + model.mostWaits * bytes + (portWaits === undefined ? 0 : (model.mostPortWaits ?? 0));
 }
 
 export function spend(states: Value): Code {
@@ -20,13 +21,9 @@ export function spend(states: Value): Code {
  * The checks that come before an instruction has any effect. If one fails, `bail` runs and the instruction is left to
  * a slower engine. If all pass, the wait states of its accesses are spent.
  */
-export function guard(
-  { accesses, unless }: Pick<Semantics, 'accesses' | 'unless'>,
-  model: MemoryModel,
-  bail: Code,
-): Code {
+export function guard({ accesses, unless, portWaits }: Semantics, model: MemoryModel, bail: Code): Code {
   const checks: Code[] = unless === undefined ? [] : [when(unless, bail)];
-  const charges: Code[] = [];
+  const charges: Code[] = portWaits !== undefined && model.mostPortWaits ? [spend(portWaits)] : [];
   accesses.forEach((access, n) => {
     const known = knownWaits(access, model);
     if (known !== undefined) {

@@ -8,6 +8,8 @@ export interface MemoryModel {
   flat: boolean;
   /** In any access that is not special. */
   mostWaits: number;
+  /** In any IN or OUT that the port table allows. None, unless given. */
+  mostPortWaits?: number;
   /** Traps may be set at any time, and each push and pop is noted. */
   watched?: boolean;
 }

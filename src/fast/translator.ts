@@ -47,11 +47,15 @@ interface Variant {
 }
 
 /** What may be found at an instruction's place: itself, or if it is patched, any of its kind. */
-function variantsOf({ address, opcode: found, data, patched }: Instruction, { watched }: MemoryModel): Variant[] {
+function variantsOf(
+  { address, opcode: found, data, patched, fetchWaits }: Instruction,
+  { watched }: MemoryModel,
+): Variant[] {
   const { length } = found;
   const operands = {
     data: data ?? load(length === 3 ? 2 : 1, At.bytes + address + 1),
     next: (address + length) & 0xffff,
+    fetchWaits,
     watchedAt: watched ? address : undefined,
   };
   const opcodes = patched
@@ -148,11 +152,15 @@ class Translator {
   private body(block: Block): Code {
     const worst = this.checks.get(block);
     const code: Code[] = worst === undefined ? [] : [when(lt(get(LEFT), worst), this.bail(block.address, 0))];
-    // States that are known now are added up, and spent once on the way out.
+    // States that are known now are added up, and spent once on the way out, or before an OUT, which reads the time.
     let spent = 0;
     for (const instruction of block.instructions) {
       const { address, opcode, fetchWaits } = instruction;
       const variants = this.variants.get(instruction) as Variant[];
+      if (instruction.patched || opcode.mnemonic === 'OUT') {
+        code.push(spend(spent));
+        spent = 0;
+      }
       if (instruction.patched) {
         code.push(this.pick(address, variants, this.bail(address, spent)));
         spent += fetchWaits;

@@ -1,6 +1,7 @@
 // Chooses between the exact CPU, the fast path and skipping a wait.
 
 import type { Board } from '../board/board.js';
+import { PortShortcuts } from '../board/port-shortcuts.js';
 import type { MachineCycle } from '../chips/i8080/bus.js';
 import type { I8080State } from '../chips/i8080/cpu.js';
 import type { MachineConfig } from '../config/machine-config.js';
@@ -15,6 +16,7 @@ export class CpuRunner {
   readonly cpu: I8080State;
   readonly fast: FastPath | undefined;
   readonly traps: Traps;
+  readonly ports: PortShortcuts;
   /** Set from a listener, to end `advance` after the present instruction. */
   stopping = false;
   /** How many states have been passed over in waits. */
@@ -30,10 +32,12 @@ export class CpuRunner {
     const { engine, tuning } = config;
     this.cpu = board.cpu.state;
     this.idleLoops = new IdleLoopDetector(board.circuit.scope('loop'), this.cpu, memory);
-    if (engine !== 'exact')
-      this.fast = new FastPath(this.cpu, { memory, flat: false, mostWaits: map.mostWaits }, tuning);
+    this.ports = new PortShortcuts(board);
+    const model = { memory, flat: false, mostWaits: map.mostWaits, mostPortWaits: this.ports.mostWaits };
+    if (engine !== 'exact') this.fast = new FastPath(this.cpu, model, tuning);
     this.traps = new Traps(memory, (address) => this.fast?.dropCodeAt(address));
     cycles.polled.listen(() => this.idleLoops.notePoll());
+    board.serial.transferred.listen(() => this.idleLoops.expectWait());
     map.remapped.listen(() => {
       this.fast?.forget();
       this.traps.applyAll();
@@ -122,9 +126,15 @@ export class CpuRunner {
       stopsAtEi ||= wantsEi;
     }
     if (!fast || limit <= before || !board.cycles.undisturbed) return;
-    const horizon = board.circuit.scheduler.horizon(board.serial.receiveDelay);
-    fast.run(Math.min(limit, horizon / TICKS_PER_STATE), stopsAtEi);
+    limit = Math.min(limit, board.circuit.scheduler.horizon(board.serial.receiveDelay) / TICKS_PER_STATE);
+    if (!fast.mayRun(limit)) return;
+    const { polls } = board.memory.ports;
+    this.ports.publish();
+    polls[0] = this.idleLoops.pollsLeft;
+    fast.run(limit, stopsAtEi);
     if (cpu.states === before) return;
+    this.idleLoops.pollsLeft = polls[0];
+    this.ports.collect();
     board.cycles.resume(fast.arrivedFrom);
     for (const observer of observers) observer.arrived?.();
   }

@@ -8,18 +8,21 @@ interface WatchState {
   /** While busy: the state count at which the next probe starts. */
   probeAt: number;
   failures: number;
-  /** The scheduler's count of changes when the probe began. */
+  /** In a snapshot: the scheduler's count of changes, or any other number if something has changed since the probe began. */
   changes: number;
   anchor: number[];
   anchorStates: number;
   instructionsLeft: number;
   journal: number[];
   period: number;
+  /** How many more INs bring the next probe forward, and how many it took last time. */
   polls: number;
+  pollsAllowed: number;
 }
 
-/** This many INs with nothing changing look like a wait, and bring the next probe forward. */
+/** So many INs since the last character look like a wait. Each time that they are not, it takes this many times more. */
 const POLLS = 8;
+const MOST_POLLS = POLLS ** 6;
 const MOST_FAILURES = 20;
 
 /**
@@ -30,6 +33,8 @@ const MOST_FAILURES = 20;
  */
 export class IdleLoopDetector {
   private readonly state: WatchState;
+  /** The scheduler's count of changes when the probe began. */
+  private changes = 0;
 
   constructor(
     private readonly circuit: Circuit,
@@ -39,9 +44,15 @@ export class IdleLoopDetector {
     // biome-ignore format: kept short
     this.state = circuit.state<WatchState>({
       phase: 'busy', probeAt: 0, failures: 0, changes: 0, anchor: [], anchorStates: 0, instructionsLeft: 0,
-      journal: [], period: 0, polls: 0,
+      journal: [], period: 0, polls: POLLS, pollsAllowed: POLLS,
     });
-    circuit.afterLoad(() => this.enter(this.state.phase));
+    circuit.beforeSave(() => {
+      this.state.changes = this.state.phase === 'busy' || this.disturbed ? -1 : 0;
+    });
+    circuit.afterLoad(() => {
+      this.changes = this.state.changes;
+      this.enter(this.state.phase);
+    });
   }
 
   /** The states in one round of the loop that the CPU is waiting in, or 0 if it is not known to be waiting. */
@@ -65,6 +76,7 @@ export class IdleLoopDetector {
       if (this.cpu.states >= state.probeAt) this.probe();
     } else if (!this.disturbed && this.cameRound()) {
       state.period = this.cpu.states - state.anchorStates;
+      this.expectWait();
       this.enter('waiting');
     } else if (this.disturbed || --state.instructionsLeft === 0) {
       state.failures = Math.min(state.failures + 1, MOST_FAILURES);
@@ -73,23 +85,34 @@ export class IdleLoopDetector {
     }
   }
 
+  /** The fast path counts its own INs down, but never to 0. */
+  get pollsLeft(): number {
+    return this.state.polls;
+  }
+
+  set pollsLeft(polls: number) {
+    this.state.polls = polls;
+  }
+
   notePoll(): void {
     const { state } = this;
-    if (state.phase !== 'busy') return;
-    if (this.disturbed) {
-      state.changes = this.circuit.scheduler.changes;
-      state.polls = 0;
-    }
-    if (state.polls < POLLS && ++state.polls === POLLS) state.probeAt = 0;
+    if (state.phase !== 'busy' || --state.polls > 0) return;
+    state.probeAt = 0;
+    state.polls = state.pollsAllowed = Math.min(state.pollsAllowed * POLLS, MOST_POLLS);
+  }
+
+  /** Firmware that has just given or taken a character is likely to wait for the next. */
+  expectWait(): void {
+    this.state.polls = this.state.pollsAllowed = POLLS;
   }
 
   private get disturbed(): boolean {
-    return this.state.changes !== this.circuit.scheduler.changes;
+    return this.changes !== this.circuit.scheduler.changes;
   }
 
   private probe(): void {
     const { state, cpu } = this;
-    state.changes = this.circuit.scheduler.changes;
+    this.changes = this.circuit.scheduler.changes;
     state.anchor = [cpu.pc, pairs(cpu), others(cpu)];
     state.anchorStates = cpu.states;
     state.instructionsLeft = Math.min(8 << state.failures, 512);

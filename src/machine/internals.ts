@@ -7,7 +7,7 @@ import type { PinNames } from '../devices/pin-names.js';
 import type { Terminal } from '../devices/terminal.js';
 import type { Diskette } from '../formats/diskette.js';
 import type { Drive } from '../multibus/disk-drive.js';
-import type { Computer } from './computer.js';
+import type { Computer, DeviceList } from './computer.js';
 import type { CpuRunner } from './cpu-runner.js';
 import type { RunLoop } from './run-loop.js';
 
@@ -25,6 +25,8 @@ export class MachineInternals {
   readonly runner: CpuRunner;
   /** Each thing done to the machine from outside, as a function that does it again. */
   readonly inputs: Emitter<() => void> = new Emitter();
+  /** As `Machine.deviceChanged`, for a display. It leaves out changes that are a blur, of which `runner.ports.blurred` tells. */
+  readonly shown: Emitter<string> = new Emitter();
   /** Set while a past is being replayed, whose output has been seen already. */
   replaying = false;
 
@@ -34,6 +36,7 @@ export class MachineInternals {
     private readonly runLoop: RunLoop,
     readonly terminal: Terminal | undefined,
     readonly drives: readonly Drive[],
+    readonly attached: DeviceList['attached'],
   ) {
     this.board = computers[0].board;
     this.runner = computers[0].runner;

@@ -14,6 +14,8 @@ const LOOP_WINDOW = 3000;
 const INTERRUPT_WINDOW = 500;
 /** Enough for a few statements of a slow BASIC. */
 const BREAK_CHECK_WINDOW = 40_000;
+/** For all keys together. An interpreter that does much between polls is tried with the first few alone. */
+const MOST_INSTRUCTIONS_TRIED = 100_000;
 const PRINTS = 'prints';
 const [CR, SPACE] = [0x0d, 0x20];
 const ORDINARY_KEYS = [CR, ...Array.from({ length: 0x5f }, (_, n) => SPACE + n)];
@@ -86,25 +88,34 @@ function reactsToInterrupt(trial: Trial, key: number, loop: ReadonlySet<number>)
 /** Whether the program reads these keys and every ordinary one only to drop them, as a poll for a break key does. */
 export function dropsKeys(trial: Trial, keys: Iterable<number>): boolean {
   // It is about to print, and its next polls are part of that.
-  if (outcomeOf(trial, undefined, undefined) === PRINTS) return true;
+  if (outcomeOf(trial, undefined, undefined).end === PRINTS) return true;
   const withNone = outcomeOf(trial, undefined, SPACE);
-  if (withNone === undefined || withNone === PRINTS) return false;
-  return [...new Set([...keys, ...ORDINARY_KEYS])].every((key) => outcomeOf(trial, key, SPACE) === withNone);
+  if (withNone.end === undefined || withNone.end === PRINTS) return false;
+  const affordable = Math.floor(MOST_INSTRUCTIONS_TRIED / withNone.instructions);
+  const tried = [...new Set([...keys, ...ORDINARY_KEYS])].slice(0, affordable);
+  return tried.every((key) => outcomeOf(trial, key, SPACE).end === withNone.end);
+}
+
+interface Outcome {
+  instructions: number;
+  /** Where the program has come to, as text that can be compared; or undefined if it has stopped polling. */
+  end?: string;
 }
 
 /** A second key follows the first, since a program that keeps only the last has lost the first as well. */
-function outcomeOf(trial: Trial, key: number | undefined, second: number | undefined): string | undefined {
+function outcomeOf(trial: Trial, key: number | undefined, second: number | undefined): Outcome {
   const line = new TrialConsole([key, second]);
   const run = trial(line);
   const { state } = run;
   let lowestSp = state.sp;
-  for (let n = 0; line.turns < 4; n++) {
-    if (line.printed) return PRINTS;
-    if (n === BREAK_CHECK_WINDOW) return undefined;
+  let instructions = 0;
+  for (; line.turns < 4; instructions++) {
+    if (line.printed) return { instructions, end: PRINTS };
+    if (instructions === BREAK_CHECK_WINDOW) return { instructions };
     run.step();
     if (((lowestSp - state.sp) & 0xffff) <= 2) lowestSp = state.sp;
   }
   const isDeadStack = (address: number): boolean => address >= lowestSp && address < state.sp;
   const memory = [...run.stored].filter(([address]) => !isDeadStack(address)).sort(([a], [b]) => a - b);
-  return JSON.stringify([{ ...state, states: 0 }, memory, line.effects]);
+  return { instructions, end: JSON.stringify([{ ...state, states: 0 }, memory, line.effects]) };
 }

@@ -71,11 +71,15 @@ export class Machine {
     const devices: DeviceList = {
       attached: this.attached,
       print: (byte) => this.announce(this.printer, byte),
-      changed: (name) => this.announce(this.deviceChanged, name),
+      changed: (name) => {
+        this.announce(this.deviceChanged, name);
+        if (this.internals) this.announce(this.internals.shown, name);
+      },
     };
     this.board.warnings.raised.listen((warning) => this.warn(warning));
     peer?.board.warnings.raised.listen((warning) => this.warn({ ...warning, cause: `on the peer, ${warning.cause}` }));
     for (const computer of this.computers) computer.connect(devices);
+    first.runner.ports.showsEveryChange = (): boolean => this.deviceChanged.isHeard;
     this.drives = this.computers.flatMap(({ board }) => drivesOn(board.bus));
     if (peer) cableTogether(first, peer, config.peer?.cable);
 
@@ -85,7 +89,7 @@ export class Machine {
       this.terminal &&
       new KeyQueue(circuit.remoteScope('typist'), this.terminal, this.board, first.loader, config.slowTyping);
     this.runLoop = new RunLoop(circuit.scheduler, this.computers, this.keys);
-    this.internals = new MachineInternals(this.computers, this.runLoop, this.terminal, this.drives);
+    this.internals = new MachineInternals(this.computers, this.runLoop, this.terminal, this.drives, this.attached);
   }
 
   /** The time since power-on, in crystal ticks. */

@@ -8,6 +8,8 @@ import type { Attached } from '../devices/device.js';
 export interface CardRegisters {
   read?(offset: number): number;
   write?(offset: number, data: number): void;
+  /** @internal Promises that `read` has no effect, and gives the byte that `write` would take with none. */
+  latched?(offset: number): number;
 }
 
 /** What a bus master can do. Each transfer holds the CPU off the bus. */

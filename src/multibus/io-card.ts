@@ -30,6 +30,7 @@ export function attachIo(slot: Slot, config: IoCardConfig): DevicePanel | undefi
   slot.ports(base, 4, {
     read: (port) => state.inputs[port],
     write: (port, data) => latch(state.outputs.with(port, data)),
+    latched: (port) => state.outputs[port],
   });
   slot.onInit(() => latch([0, 0, 0, 0]));
   if (!shown) return undefined;

@@ -96,7 +96,7 @@ export class Multibus {
   write({ holds, base }: Claim, address: number, data: number): void {
     if (typeof holds === 'string') {
       this.storage.writeCard(address, data);
-    } else {
+    } else if (holds.latched?.(address - base) !== data) {
       this.circuit.touch();
       holds.write?.(address - base, data);
     }

@@ -134,7 +134,6 @@ class ScenarioRun {
       });
     }
 
-    machine.deviceChanged.listen(() => this.onChange?.());
     // Pins that a step will set are plugged in from the start, so that a halt may wait for them.
     for (const { set = {}, place } of scenario.steps)
       for (const name of Object.keys(set))
@@ -232,6 +231,7 @@ class ScenarioRun {
       mismatchOf(wanted) ? undefined : this.machine.internals.board.circuit.now;
     const stops = wanted.map(({ watch }) => watch?.(() => this.onChange?.()));
     const inCpu = wanted.filter((place) => place.inCpu);
+    if (inCpu.length < wanted.length) stops.push(this.machine.deviceChanged.listen(() => this.onChange?.()));
     for (const address of inCpu.flatMap(({ addresses = [] }) => addresses))
       this.traps.add(address, Trap.WRITE | Trap.STACK_WRITE);
     const cpuWatch = inCpu.every(({ addresses }) => addresses) ? 'traps' : 'every instruction';

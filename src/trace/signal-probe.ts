@@ -126,6 +126,6 @@ export class SignalProbe {
       if (pick(level) !== pick(before))
         this.pending.push([this.machine.internals.board.circuit.now, channel, pick(level)]);
     };
-    this.detachers.push(signal.watch(watcher));
+    this.detachers.push(signal.watchBits(((1 << width) - 1) << shift, watcher));
   }
 }

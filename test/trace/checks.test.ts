@@ -22,6 +22,8 @@ function checked(source, config = {}) {
 const ticking = (handler, main) =>
   `LXI SP,4000H ! JMP MAIN ! ORG 38H ! ${handler} ! MAIN: LXI H,0 ! SHLD COUNT ! ${main} ! ORG 3C00H ! COUNT: DS 2 ! COPY: DS 2`;
 const COUNTING = 'PUSH H ! LHLD COUNT ! INX H ! SHLD COUNT ! POP H ! EI ! RET';
+const STRIDING =
+  'PUSH PSW ! PUSH H ! PUSH D ! LHLD COUNT ! LXI D,180H ! DAD D ! SHLD COUNT ! POP D ! POP H ! POP PSW ! EI ! RET';
 const recursion = (room) =>
   `LXI SP,TOP ! MVI A,7 ! STA TOTAL ! MVI B,10 ! CALL DOWN ! LDA TOTAL ! JMP $
   DOWN: DCR B ! CNZ DOWN ! RET ! ORG 3C00H ! TOTAL: DS 1 ! DS ${room} ! TOP:`;
@@ -45,8 +47,8 @@ const TWINS = [
     ticking(COUNTING, 'EI ! LOOP: LHLD COUNT ! DCX H ! SHLD COUNT ! JMP LOOP'),
     ticking(COUNTING, 'LOOP: DI ! LHLD COUNT ! DCX H ! SHLD COUNT ! EI ! NOP ! JMP LOOP')],
   ['interrupt-race', /halves do not belong together/,
-    ticking(COUNTING, 'MVI L,0FFH ! LOOP: DI ! MVI A,0FFH ! STA COUNT ! EI ! LDA COUNT ! MOV E,A ! LDA COUNT+1 ! MOV D,A ! XCHG ! SHLD COPY ! JMP LOOP'),
-    ticking(COUNTING, 'MVI L,0FFH ! LOOP: DI ! MVI A,0FFH ! STA COUNT ! EI ! LHLD COUNT ! SHLD COPY ! JMP LOOP')],
+    ticking(STRIDING, 'EI ! LOOP: LDA COUNT ! MOV E,A ! LDA COUNT+1 ! MOV D,A ! XCHG ! SHLD COPY ! JMP LOOP'),
+    ticking(STRIDING, 'EI ! LOOP: LHLD COUNT ! SHLD COPY ! JMP LOOP')],
   ['interrupts-off', /loop at .* LOOP.*Put EI before the loop/,
     ticking(COUNTING, 'LOOP: LDA COUNT+1 ! ORA A ! JZ LOOP ! JMP $'), ticking(COUNTING, 'EI ! LOOP: LDA COUNT+1 ! ORA A ! JZ LOOP ! JMP $')],
   ['interrupts-off', /Put EI before the handler's RET/,

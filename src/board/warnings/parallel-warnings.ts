@@ -19,7 +19,7 @@ const FIT_TERMINATOR = 'an SBC-901 or SBC-902 terminator';
 export class ParallelWarnings {
   private readonly sockets: IoSocket[];
   /** A bit for each port's read and write that has been checked since the mode word. */
-  private settled = 0;
+  settled = 0;
 
   constructor(
     private readonly connector: ConnectorName,
@@ -35,6 +35,11 @@ export class ParallelWarnings {
     this.settled = 0;
   }
 
+  /** Whether such an access has nothing more to be said of it. */
+  isSettled(register: number, kind: 'read' | 'write'): boolean {
+    return (this.settled & settledBit(register, kind)) !== 0;
+  }
+
   modeSet(): void {
     this.unsettle();
     const { modeA, modeB, outputs } = this.ppi.mode;
@@ -47,9 +52,8 @@ export class ParallelWarnings {
   }
 
   access(register: number, kind: 'read' | 'write'): void {
-    const bit = 1 << (register + (kind === 'read' ? 0 : 4));
-    if (register === 3 || this.settled & bit) return;
-    if (!this.warnings.inAftermath) this.settled |= bit;
+    if (register === 3 || this.isSettled(register, kind)) return;
+    if (!this.warnings.inAftermath) this.settled |= settledBit(register, kind);
     const { outputs, owned, modeA } = this.ppi.mode;
     const lines = 0xff << (8 * register);
     const used = lines & (kind === 'read' ? ~outputs : outputs);
@@ -168,6 +172,10 @@ export class ParallelWarnings {
   private warn(place: string, cause: string, mend: string): void {
     this.warnings.raise('port-setup', () => [cause, mend], `${this.connector} ${place}`);
   }
+}
+
+function settledBit(register: number, kind: 'read' | 'write'): number {
+  return 1 << (register + (kind === 'read' ? 0 : 4));
 }
 
 function port1Needs({ modeA, outputs }: PpiMode): { use: string; jumper: Jumper; setting: string } {

@@ -37,8 +37,12 @@ export class SerialWarnings {
 
   /** Call before each read of the status. */
   polling(): void {
+    if (this.objectsToPolls) this.wronglySynchronous();
+  }
+
+  get objectsToPolls(): boolean {
     const { mode, state } = this.usart;
-    if (mode?.externalSync && state.command !== 0) this.wronglySynchronous();
+    return mode?.externalSync === true && state.command !== 0;
   }
 
   /** Call before each control write. The chip itself tells of a reset, and of TxEN going off. */

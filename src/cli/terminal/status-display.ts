@@ -1,8 +1,11 @@
 // Warnings, lamps and the printer, on the terminal.
+
 import { formatWarning, type Warning } from '../../board/warnings/warnings.js';
+import { NEVER } from '../../core/scheduler.js';
 import { printable } from '../../core/text-format.js';
 import { CRYSTAL_HZ, milliseconds } from '../../core/time.js';
 import { PrintTranslator } from '../../devices/console-text.js';
+import type { DevicePanel } from '../../devices/device.js';
 import type { Machine } from '../../machine/machine.js';
 import { print, say, showStatus } from './messages.js';
 
@@ -10,6 +13,7 @@ import { print, say, showStatus } from './messages.js';
 const MOST_OF_A_KIND = 25;
 /** Changes closer together than this are a blur to the eye. */
 const PANEL_INTERVAL = milliseconds(20);
+const SHORTEST_SEEN = milliseconds(1);
 
 /** Shows all that a machine has to tell besides its console: warnings, a printer, lamps and digits. */
 export class StatusDisplay {
@@ -18,7 +22,11 @@ export class StatusDisplay {
   private readonly printer = new PrintTranslator('crt');
   private printed: number[] = [];
   private panel = '';
-  private change: { at: number; text: string } | undefined;
+  /** Each device that shows something, as it looked after its last change. */
+  private readonly devices: { name: string; panel: DevicePanel; text: string }[];
+  /** When the last change came, unless it has been shown. */
+  private changedAt = NEVER;
+  private readonly isTerminal = process.stderr.isTTY;
   private shownAt = Number.NEGATIVE_INFINITY;
 
   /** `flushConsole` keeps a warning in its place among the board's output. */
@@ -29,14 +37,20 @@ export class StatusDisplay {
   ) {
     machine.warnings.listen((warning) => this.warn(warning));
     machine.printer.listen((byte) => this.printed.push(byte));
-    machine.deviceChanged.listen(() => this.notePanel());
-    this.notePanel();
+    this.devices = machine.internals.attached.flatMap(({ name, panel }) =>
+      panel.view ? [{ name, panel, text: panel.view().text }] : [],
+    );
+    this.changedAt = machine.internals.board.circuit.now;
+    machine.internals.shown.listen((name) => this.noteChange(name));
+    machine.internals.runner.ports.blurred.listen((at) => {
+      this.changedAt = at;
+    });
   }
 
   flush(final = false): void {
     print(this.raw ? Uint8Array.from(this.printed) : this.printer.translate(this.printed));
     this.printed = [];
-    if (final || process.stderr.isTTY) this.showPanel();
+    if (final || this.isTerminal) this.showPanel();
   }
 
   private warn(warning: Warning): void {
@@ -52,27 +66,24 @@ export class StatusDisplay {
     );
   }
 
-  private notePanel(): void {
+  private noteChange(name: string): void {
     const at = this.machine.internals.board.circuit.now;
-    if (
-      this.change &&
-      !process.stderr.isTTY &&
-      at - this.shownAt >= PANEL_INTERVAL &&
-      at - this.change.at >= PANEL_INTERVAL / 20
-    )
-      this.showPanel();
-    const views = this.machine.devices.flatMap(({ name, view }) => (view ? [`${name} [${view.text}]`] : []));
-    this.change = { at, text: printable(views.join('  ')) };
+    const hasLasted = at - this.changedAt >= SHORTEST_SEEN && at - this.shownAt >= PANEL_INTERVAL;
+    if (hasLasted && !this.isTerminal) this.showPanel();
+    for (const device of this.devices) if (device.name === name) device.text = device.panel.view?.().text ?? '';
+    this.changedAt = at;
   }
 
   /** A terminal has one line, drawn again and again. A pipe gets a line for each change. */
   private showPanel(): void {
-    const { change } = this;
-    this.change = undefined;
-    if (!change || change.text === this.panel) return;
-    this.panel = change.text;
-    this.shownAt = change.at;
-    if (process.stderr.isTTY) showStatus(change.text);
-    else say(`${(change.at / CRYSTAL_HZ).toFixed(3).padStart(8)} s  ${change.text}`);
+    const at = this.changedAt;
+    if (at === NEVER) return;
+    this.changedAt = NEVER;
+    const panel = printable(this.devices.map(({ name, text }) => `${name} [${text}]`).join('  '));
+    if (panel === this.panel) return;
+    this.panel = panel;
+    this.shownAt = at;
+    if (this.isTerminal) showStatus(panel);
+    else say(`${(at / CRYSTAL_HZ).toFixed(3).padStart(8)} s  ${panel}`);
   }
 }
