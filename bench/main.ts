@@ -7,12 +7,14 @@ import { memory, startUp, waiting } from './costs.js';
 import { besideMame } from './mame.js';
 import { besideSimh, boardBesideBareCpu, DEFAULT_MIX, type Options } from './peers.js';
 import { assembler, refusals, stepBack } from './tools.js';
+import { watchedRuns } from './watched.js';
 import { xmodem } from './xmodem.js';
 
 const SECTIONS: Record<string, (options: Options) => void | Promise<void>> = {
   simh: besideSimh,
   board: boardBesideBareCpu,
   mame: besideMame,
+  watched: watchedRuns,
   start: startUp,
   waiting,
   memory,

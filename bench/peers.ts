@@ -75,14 +75,10 @@ export function boardBesideBareCpu({ pairs, mix }: Options): void {
   const common = `program: board.hex\nonboardMemory: off\ninterrupts: rxrdy\nwarnings: { ignore: endless-halt }\ncards: [${cards}]\n`;
   const tape = scratchFile('tape', TEXT.repeat(6000));
   const cases: [string, Command, string][] = [
-    [
-      'a tape arriving at 110 baud',
-      sbc80('--machine', scratchFile('tape.yaml', common), '--tape', tape, '--strict'),
-      '',
-    ],
+    ['a tape arriving at 110 baud', sbc80('--machine', scratchFile('tape.yaml', common), '--tape', tape), ''],
     [
       'keys arriving at 4800 baud',
-      sbc80('--machine', scratchFile('keys.yaml', `${common}serial: { interface: rs232, baud: 4800 }`), '--strict'),
+      sbc80('--machine', scratchFile('keys.yaml', `${common}serial: { interface: rs232, baud: 4800 }`)),
       TEXT.repeat(2000),
     ],
   ];
@@ -92,7 +88,8 @@ export function boardBesideBareCpu({ pairs, mix }: Options): void {
       () => time(sbc80('cpm', program)),
       () => time(command, keys),
     );
-    if (result.second.out !== result.first.out) throw new Error(`the board gave a wrong result: ${result.second.out}`);
+    const { out, err } = result.second;
+    if (out !== result.first.out || err !== '') throw new Error(`the board gave a wrong result: ${out}${err}`);
     row(name, `${result.ratio.toFixed(2)}x`, times(result));
   }
 }

@@ -26,7 +26,10 @@ START:	LXI	H,EXIT		; from now on, a jump to 0 ends the run
 	EI
 	JMP	100H
 
-EXIT:	MVI	A,21H		; the reader and the receiver off
+EXIT:	IN	USTAT
+	RRC
+	JNC	EXIT
+	MVI	A,21H		; the reader and the receiver off
 	OUT	USTAT
 	DI
 	HLT

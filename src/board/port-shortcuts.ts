@@ -1,7 +1,7 @@
 // Keeps the port table true to the chips and cards, so that the fast path can run most INs and OUTs.
 // A write that nobody is watching goes to its latch in the table, and reaches the chip when the fast path stops.
 
-import { decodeBitOperation } from '../chips/i8255.js';
+import { decodeBitOperation, RESET_MODE } from '../chips/i8255.js';
 import { BLUR, Decoder, type PortTable } from '../core/port-table.js';
 import { NEVER } from '../core/scheduler.js';
 import { Emitter } from '../core/signal.js';
@@ -14,6 +14,8 @@ import { SerialPort } from './serial-port.js';
 const [PORT_C, CONTROL] = [2, 3];
 /** A card that is slower than this is left to the exact CPU. */
 const MOST_WAITS = 15;
+/** The settings of an 8255 that has been neither programmed nor used, and so has nothing in the table. */
+const UNUSED = RESET_MODE;
 /** From the start of an OUT to T3 of its third cycle. */
 const STATES_TO_WRITE = 9;
 
@@ -99,7 +101,8 @@ export class PortShortcuts {
     }
     for (const { port, offset, registers } of this.cardPorts)
       if (latches[port] !== registers.latched?.(offset)) registers.write?.(offset, latches[port]);
-    for (const { base, parallel } of this.groups) {
+    for (const { base, parallel, settings } of this.groups) {
+      if (settings === UNUSED) continue;
       const { ppi } = parallel;
       for (let n = 0; n <= PORT_C; n++) if (latches[base + n] !== ppi.state.latches[n]) ppi.write(n, latches[base + n]);
     }
@@ -138,10 +141,12 @@ export class PortShortcuts {
   private publishGroup(group: Group, showsAll: boolean): void {
     const { table } = this;
     const { base, parallel } = group;
-    const { ppi, checks, shownLines: shown } = parallel;
+    const { ppi, checks } = parallel;
+    const settings = (checks.settled << 8) | ppi.state.control;
+    if (settings === UNUSED && group.settings === UNUSED) return;
+    const shown = parallel.shownLines;
     const watched = parallel.watchedLines | (showsAll ? shown : 0);
     for (let n = 0; n <= PORT_C; n++) table.latches[base + n] = ppi.state.latches[n];
-    const settings = (checks.settled << 8) | ppi.state.control;
     const inputs = ppi.inputs.level & ~ppi.mode.outputs;
     const isSame =
       settings === group.settings && inputs === group.inputs && watched === group.watched && shown === group.shown;

@@ -2,7 +2,9 @@
 
 import { I8251 } from '../chips/i8251.js';
 import { Status } from '../chips/i8251-registers.js';
+import { characterBits } from '../chips/serial/frame.js';
 import type { Circuit } from '../core/circuit.js';
+import { NEVER } from '../core/scheduler.js';
 import type { Signal } from '../core/signal.js';
 import { Emitter } from '../core/signal.js';
 import { TICKS_PER_STATE } from '../core/time.js';
@@ -47,10 +49,12 @@ export class SerialPort {
     link('29-30', usart.rts, j3.clearToSend);
   }
 
-  /** The least ticks from an edge on RxD to the RxRDY that it could start. */
-  get receiveDelay(): number {
-    const { mode, rxFormat } = this.usart;
-    return rxFormat && !mode?.synchronous ? (1 + rxFormat.dataBits) * rxFormat.bitTicks : 0;
+  /** The earliest tick at which an edge on RxD at `tick` could raise RxRDY. */
+  receivedBy(tick: number): number {
+    const { usart } = this;
+    const { mode, rxFormat } = usart;
+    if (!rxFormat || mode?.synchronous || tick === NEVER) return tick;
+    return usart.startBitCentre(rxFormat, tick) + (1 + characterBits(rxFormat)) * rxFormat.bitTicks;
   }
 
   /** Whether a read of the status would have no effect at all. */

@@ -91,7 +91,7 @@ export class I8251 {
     this.transmitter = new Transmitter(circuit.scope('transmitter'), () => this.loadShiftRegister(true));
     this.receiver = new Receiver(circuit.scope('receiver'), this.rxd, {
       format: () => (this.mode?.synchronous ? undefined : this.rxFormat),
-      startBitCentre: (format) => this.startBitCentre(format),
+      startBitCentre: (format) => this.startBitCentre(format, circuit.now),
       receive: (character) => this.receive(character),
     });
     this.syncReceiver = new SyncReceiver(circuit.scope('syncReceiver'), this.rxd, {
@@ -239,10 +239,10 @@ export class I8251 {
     this.update();
   }
 
-  /** The falling edge is seen at a rising edge of RxC, and checked half a bit later. */
-  private startBitCentre({ bitTicks }: SerialFormat): number {
+  /** @internal The falling edge is seen at a rising edge of RxC, and checked half a bit later. */
+  startBitCentre({ bitTicks }: SerialFormat, edge: number): number {
     const period = this.clocks.rxc ?? bitTicks;
-    return nextRisingEdge(period, this.circuit.now) + (bitTicks === period ? 0 : bitTicks / 2);
+    return nextRisingEdge(period, edge) + (bitTicks === period ? 0 : bitTicks / 2);
   }
 
   /** The receiver runs with RxE off too; only RxRDY is held low. */

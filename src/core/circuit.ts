@@ -121,7 +121,7 @@ export class Circuit {
     scheduler.now = state.now;
     scheduler.changes = state.changes;
     for (const [name, timer] of timers) Object.assign(timer, state.timers[name] ?? { at: NEVER });
-    scheduler.findEarliest();
+    scheduler.requeue();
     for (const [name, signal] of signals) signal.level = state.signals[name] ?? signal.level;
     for (const [name, part] of parts) {
       for (const [key, field] of Object.entries(state.parts[name] ?? {})) {

@@ -1,5 +1,7 @@
 // The event scheduler and its timers.
 
+import { widen } from './time.js';
+
 export const NEVER = Number.POSITIVE_INFINITY;
 
 /**
@@ -23,6 +25,8 @@ export class Timer {
     readonly fire: () => void,
     /** @internal Its event is at the far end of the serial line, and so takes a while to reach the CPU. */
     readonly remote: boolean,
+    /** @internal How many timers were made before it. */
+    readonly rank: number,
   ) {}
 
   get pending(): boolean {
@@ -53,10 +57,15 @@ export class Scheduler {
   changes = 0;
 
   private readonly timers: Timer[] = [];
-  private earliest: Timer | undefined;
+  /** The pending timers, latest first. */
+  private queue: Timer[] = [];
+
+  constructor() {
+    widen(this, 'now');
+  }
 
   timer(fire: () => void, remote: boolean): Timer {
-    const timer = new Timer(this, fire, remote);
+    const timer = new Timer(this, fire, remote, this.timers.length);
     this.timers.push(timer);
     return timer;
   }
@@ -64,7 +73,7 @@ export class Scheduler {
   /** Fires every event up to and including `tick`. Time never runs backwards. */
   advanceTo(tick: number): void {
     while (this.next <= tick) {
-      const timer = this.earliest as Timer;
+      const timer = this.queue[this.queue.length - 1];
       this.now = timer.at;
       this.move(timer, NEVER);
       timer.fire();
@@ -72,37 +81,40 @@ export class Scheduler {
     if (tick > this.now) this.now = tick;
   }
 
-  /** The first tick at which an event could affect the CPU, if a remote one takes `delay` ticks to reach it. */
-  horizon(delay: number): number {
-    if (!this.earliest?.remote) return this.next;
-    let horizon = this.next + delay;
-    for (const { at, remote } of this.timers) if (at < horizon && !remote) horizon = at;
-    return horizon;
+  /** The tick of the earliest pending event that is not remote. */
+  get nextLocal(): number {
+    const { queue } = this;
+    for (let n = queue.length - 1; n >= 0; n--) if (!queue[n].remote) return queue[n].at;
+    return NEVER;
   }
 
   hasPending(kind: TimerKind): boolean {
-    return this.earliest?.kind === kind || this.timers.some((timer) => timer.pending && timer.kind === kind);
+    return this.queue.some((timer) => timer.kind === kind);
   }
 
   move(timer: Timer, tick: number): void {
-    timer.at = tick;
-    this.changes++;
-    if (tick < this.next) {
-      this.next = tick;
-      this.earliest = timer;
-    } else if (timer === this.earliest || tick === this.next) {
-      this.findEarliest();
+    const { queue } = this;
+    if (timer.pending) {
+      for (let n = queue.lastIndexOf(timer) + 1; n < queue.length; n++) queue[n - 1] = queue[n];
+      queue.pop();
     }
+    timer.at = tick;
+    if (timer.pending) {
+      let n = queue.push(timer) - 1;
+      for (; n > 0 && firesBefore(queue[n - 1], timer); n--) queue[n] = queue[n - 1];
+      queue[n] = timer;
+    }
+    this.next = queue.length > 0 ? queue[queue.length - 1].at : NEVER;
+    this.changes++;
   }
 
-  findEarliest(): void {
-    this.next = NEVER;
-    this.earliest = undefined;
-    for (const timer of this.timers) {
-      if (timer.at < this.next) {
-        this.next = timer.at;
-        this.earliest = timer;
-      }
-    }
+  /** Call after the timers have been set directly. */
+  requeue(): void {
+    this.queue = this.timers.filter(({ pending }) => pending).sort((a, b) => (firesBefore(a, b) ? 1 : -1));
+    this.next = this.queue.at(-1)?.at ?? NEVER;
   }
+}
+
+function firesBefore(one: Timer, other: Timer): boolean {
+  return one.at < other.at || (one.at === other.at && one.rank < other.rank);
 }

@@ -50,8 +50,9 @@ export class Signal<T extends Level = boolean> {
     try {
       for (let round = 0; before !== this.level && round < SETTLING_ROUNDS; round++) {
         const now: T = this.level;
-        for (const follower of this.followers) follower.set(now);
-        for (const watcher of this.watchers) watcher(now, before);
+        const { followers, watchers } = this;
+        for (let n = 0; n < followers.length; n++) followers[n].set(now);
+        for (let n = 0; n < watchers.length; n++) watchers[n](now, before);
         before = now;
       }
     } finally {

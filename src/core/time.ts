@@ -54,3 +54,13 @@ export function nextRisingEdge(period: number, after: number): number {
   const half = Math.floor(period / 2);
   return nextFallingEdge(period, after + 1 - half) + half;
 }
+
+/**
+ * Call once on a new counter of time. JavaScript engines keep a field as a small integer until it outgrows that, and then
+ * throw away all the code that they have compiled for it. A fraction, stored at the start, spares them that.
+ */
+export function widen<Key extends string>(counter: Record<Key, number>, key: Key): void {
+  const value = counter[key];
+  counter[key] = 0.5;
+  counter[key] = value;
+}

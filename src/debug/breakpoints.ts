@@ -1,7 +1,9 @@
 // Breakpoints and watchpoints.
 
 import { CycleStatus, StatusBit } from '../chips/i8080/bus.js';
+import { InputError } from '../core/errors.js';
 import { ADDRESS_SPACE } from '../core/memory.js';
+import { Emitter } from '../core/signal.js';
 import { addressH, byteH, rangeH } from '../core/text-format.js';
 import { Trap, type TrapSet } from '../core/traps.js';
 import type { Cycles } from '../machine/observer.js';
@@ -17,6 +19,8 @@ export interface Breakpoint {
   length: number;
   /** It stops the run only if this expression is not 0. */
   condition?: string;
+  /** Makes it a log point, which gives this text in place of stopping. Each `{expression}` in it is worked out. */
+  log?: string;
 }
 
 export interface Hit {
@@ -44,6 +48,8 @@ export function describeBreakpoint({ on, address, length, condition }: Breakpoin
 /** Breakpoints on code, and watchpoints on memory and ports. */
 export class Breakpoints {
   list: readonly Breakpoint[] = [];
+  /** The text of each log point that is passed. */
+  readonly logged: Emitter<string> = new Emitter();
   private lastId = 0;
   /** Accesses that another bus master has made since the last instruction. */
   private transfers: { address: number; write: boolean }[] = [];
@@ -93,19 +99,32 @@ export class Breakpoints {
   }
 
   /** @internal What the instruction that has just run has hit. `next` is undefined if the CPU will not run on at once. */
-  check(cycles: Cycles, next: number | undefined): Hit | undefined {
+  check(cycles: Cycles, next: number | undefined, logs = false): Hit | undefined {
     const { transfers } = this;
     if (transfers.length > 0) this.transfers = [];
+    let hit: Hit | undefined;
     for (const breakpoint of this.list) {
-      const { id, on, address } = breakpoint;
-      if (on === 'execute') {
-        if (address === next && this.holds(breakpoint)) return { breakpoint, text: `breakpoint ${id}` };
-        continue;
-      }
-      const access = accessTo(breakpoint, cycles, transfers);
-      if (access !== undefined && this.holds(breakpoint)) return { breakpoint, text: `watchpoint ${id}: ${access}` };
+      const { id, on, address, log } = breakpoint;
+      if (on !== 'execute' && transfers.length === 0 && !mayTouch(breakpoint, cycles)) continue;
+      const access = on === 'execute' ? undefined : accessTo(breakpoint, cycles, transfers);
+      const isMet = on === 'execute' ? address === next : access !== undefined;
+      if (!isMet || !this.holds(breakpoint)) continue;
+      if (log === undefined) hit ??= { breakpoint, text: access ? `watchpoint ${id}: ${access}` : `breakpoint ${id}` };
+      else if (logs) this.logged.emit(this.fillIn(log));
     }
-    return undefined;
+    return hit;
+  }
+
+  private fillIn(message: string): string {
+    return message.replace(/\{([^{}]*)\}/g, (_, expression: string) => {
+      try {
+        const value = this.calculator.value(expression);
+        return value > 0xff ? addressH(value) : byteH(value);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        return `<${error.message}>`;
+      }
+    });
   }
 
   /** A condition that cannot be worked out, as when it divides by zero, stops the run. */
@@ -116,6 +135,12 @@ export class Breakpoints {
       return true;
     }
   }
+}
+
+/** A quick test, which most instructions fail. */
+function mayTouch({ on, address: first, length }: Breakpoint, cycles: Cycles): boolean {
+  const mask = on === 'in' || on === 'out' ? 0xff : 0xffff;
+  return cycles.some(({ address }) => (address & mask) >= first && (address & mask) < first + length);
 }
 
 function accessTo(

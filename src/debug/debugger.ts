@@ -121,7 +121,7 @@ export class Debugger {
     const { machine, history } = this;
     const each = (cycles: Cycles): boolean => {
       this.executed.emit(cycles);
-      const hit = this.hit(cycles);
+      const hit = this.hit(cycles, true);
       if (hit) this.pause = { reason: 'breakpoint', hit };
       return this.target.isReached(cycles) || hit !== undefined;
     };
@@ -214,11 +214,11 @@ export class Debugger {
 
   /** @internal The breakpoint on the instruction that is about to run, which a run would otherwise start by passing. */
   hitHere(): Hit | undefined {
-    return this.hit([]);
+    return this.hit([], true);
   }
 
-  private hit(cycles: Cycles): Hit | undefined {
+  private hit(cycles: Cycles, logs = false): Hit | undefined {
     const { pc, halted, interrupted } = this.machine.internals.board.cpu.state;
-    return this.breakpoints.check(cycles, halted || interrupted ? undefined : pc);
+    return this.breakpoints.check(cycles, halted || interrupted ? undefined : pc, logs);
   }
 }

@@ -1,6 +1,8 @@
 // Decides when to translate, and drops translations whose code is written over.
+
 import { ADDRESS_SPACE, TRANSLATED } from '../core/memory.js';
 import type { MemoryModel } from './memory-model.js';
+import { commonWaits } from './memory-model.js';
 import { findRegion, type Region } from './region-finder.js';
 import { translate } from './translator.js';
 import type { Imports } from './wasm-emitter.js';
@@ -19,6 +21,7 @@ const VOLATILE_AFTER = 2;
 export class CodeCache {
   translations = 0;
   private readonly regions = new Map<number, Pick<Region, 'bytes'> & { entries: number[] }>();
+  private uniformWaits: MemoryModel['uniformWaits'];
   private readonly users = new Uint8Array(ADDRESS_SPACE);
   private readonly rewrites = new Uint8Array(ADDRESS_SPACE);
 
@@ -42,9 +45,11 @@ export class CodeCache {
     };
     const region = findRegion(address, model.memory, profile);
     if (!region) return;
+    const { reads, writes } = model.memory;
+    if (model.mostWaits > 0) this.uniformWaits ??= { read: commonWaits(reads), write: commonWaits(writes) };
     let slot = 1;
     while (regions.has(slot)) slot++;
-    this.imports.table.set(slot, translate(region, model, this.imports));
+    this.imports.table.set(slot, translate(region, { ...model, uniformWaits: this.uniformWaits }, this.imports));
     const entries = region.roots.map((root) => root.address);
     regions.set(slot, { bytes: region.bytes, entries });
     for (const entry of entries) tables.entries[entry] = slot;
@@ -65,6 +70,7 @@ export class CodeCache {
   }
 
   clear(): void {
+    this.uniformWaits = undefined;
     for (const slot of this.regions.keys()) this.drop(slot);
   }
 

@@ -24,6 +24,7 @@ const TUNING: Tuning = { startAfter: 10_000, hotAfter: 1 << 14 };
 const LONGEST_CALL = 1 << 19;
 /** Below this, going in and out costs more than the exact CPU would. */
 const SHORTEST_CALL = 24;
+const PASSES = 31;
 const PAGE = 0x10000;
 const RUNS = Uint8Array.from(OPCODES, (opcode) => Number(hasSemantics(opcode)));
 
@@ -40,6 +41,8 @@ interface Runtime {
 export class FastPath {
   private runtime: Runtime | undefined;
   private countdown: number;
+  /** For each address: how many more times it is left to the exact CPU, because a run from there soon had to stop. */
+  private readonly passes = new Uint8Array(ADDRESS_SPACE);
   /** The jump that led to where the last run ended, or -1 if it came there in a straight line. */
   arrivedFrom = -1;
 
@@ -77,6 +80,10 @@ export class FastPath {
   mayRun(limit: number): boolean {
     const { cpu } = this;
     if (limit - cpu.states < SHORTEST_CALL || !RUNS[this.model.memory.bytes[cpu.pc]]) return false;
+    if (this.passes[cpu.pc] > 0) {
+      this.passes[cpu.pc]--;
+      return false;
+    }
     if (this.countdown >= 0 && this.countdown-- === 0) this.runtime = this.start();
     return this.runtime !== undefined;
   }
@@ -96,6 +103,7 @@ export class FastPath {
     shownAt[0] = budget - shownAt[0];
     while (run(0) === Exit.HOT) cache.translateAt(r[Local.PC], tables.heat[r[Local.PC]] / this.tuning.hotAfter);
     shownAt[0] = budget - shownAt[0];
+    if (budget - r[Local.LEFT] < SHORTEST_CALL && budget > 4 * SHORTEST_CALL) this.passes[cpu.pc] = PASSES;
     this.copyOut(tables);
     this.arrivedFrom = (r[Local.JUMP] & 0xffff) === cpu.pc ? r[Local.JUMP] >>> 16 : -1;
     cpu.states += budget - r[Local.LEFT];

@@ -38,7 +38,11 @@ export function guard({ accesses, unless, portWaits }: Semantics, model: MemoryM
       set(Local.WAITS + n, load(width, write ? At.writes : At.reads, address)),
       when(model.flat ? entry : and(entry, blockers), bail),
     );
-    if (model.mostWaits === 0) return;
+    const uniform = model.mostWaits === 0 ? 0 : model.uniformWaits?.[write ? 'write' : 'read'];
+    if (uniform !== undefined) {
+      charges.push(spend(uniform * width));
+      return;
+    }
     // With nobody watching, an entry that has passed the check holds nothing but waits.
     const low = width === 1 && !model.watched ? entry : and(entry, WAITS);
     const high = model.watched ? and(shr(entry, 8), WAITS) : shr(entry, 8);

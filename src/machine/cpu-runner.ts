@@ -126,7 +126,9 @@ export class CpuRunner {
       stopsAtEi ||= wantsEi;
     }
     if (!fast || limit <= before || !board.cycles.undisturbed) return;
-    limit = Math.min(limit, board.circuit.scheduler.horizon(board.serial.receiveDelay) / TICKS_PER_STATE);
+    const { next, nextLocal } = board.circuit.scheduler;
+    const horizon = next < nextLocal ? Math.min(nextLocal, board.serial.receivedBy(next)) : next;
+    limit = Math.min(limit, horizon / TICKS_PER_STATE);
     if (!fast.mayRun(limit)) return;
     const { polls } = board.memory.ports;
     this.ports.publish();

@@ -31,6 +31,7 @@ const STALLED = 3 * LONG_QUIET;
 const PRESS_RETRY = milliseconds(2);
 /** The longer a key has waited, the more rarely the firmware is looked at: after this share of that time. */
 const BACK_OFF = 1 / 8;
+
 /** How many of the waiting keys are tried on a poll for a break key. */
 const KEYS_TRIED = 256;
 const CR = 0x0d;
@@ -163,7 +164,7 @@ export class KeyQueue {
       state.tryAt = now + frame;
       return;
     }
-    const delay = Math.min((now - state.waitedAt) * BACK_OFF, LONG_QUIET);
+    const delay = (now - state.waitedAt) * BACK_OFF;
     state.tryAt = now + Math.ceil(Math.max(frame * BACK_OFF, delay));
   }
 
@@ -186,8 +187,10 @@ export class KeyQueue {
   private typeIfQuiet(): number {
     const { state, board } = this;
     const { now } = this.circuit;
+
     const quietAt = Math.max(state.activeAt + this.quiet, state.heldUntil);
     if (now < quietAt) return quietAt;
+    if (this.needsNoPolls) return this.ready ? this.typeUnasked() : now + this.quiet;
     if (state.listeningFrom <= state.activeAt) {
       // Polls from before the quiet were for output. A program that is only computing must not be given a key.
       state.listeningFrom = now;
@@ -202,10 +205,15 @@ export class KeyQueue {
       state.tryAt = Math.max(state.tryAt, state.heldUntil);
       return state.heldUntil;
     }
+    return this.typeUnasked();
+  }
+
+  /** Returns the tick at which the next key could go. */
+  private typeUnasked(): number {
     const key = this.firstKey;
     this.sendFirst();
-    state.midLine = key !== CR;
-    return now + this.quiet;
+    this.state.midLine = key !== CR;
+    return this.circuit.now + this.frame + this.quiet;
   }
 
   private wouldDropKeys(): boolean {
@@ -266,8 +274,14 @@ export class KeyQueue {
     return format ? frameTicks(format) : PRESS_RETRY;
   }
 
+  /** Within a line, firmware that takes keys by interrupt is not watched for polls. The pause is just as long. */
+  private get needsNoPolls(): boolean {
+    return this.state.midLine && this.board.plan.jumpers.has('16-17');
+  }
+
   private get quiet(): number {
-    return this.state.midLine ? Math.max(2 * this.frame, SHORT_QUIET) : LONG_QUIET;
+    if (!this.state.midLine) return LONG_QUIET;
+    return Math.max(2 * this.frame, SHORT_QUIET) + (this.needsNoPolls ? SHORT_QUIET : 0);
   }
 
   private get receiving(): boolean {

@@ -175,3 +175,45 @@ test('paths may be URIs, memory ends at FFFFH, and there is no stepping out of t
   ]);
   await expect(client.stepOutRequest({ threadId: 1 })).rejects.toThrow('not inside a call');
 });
+
+const WITH_VARIABLES = `	LXI	SP,4000H
+	LXI	H,1234H
+	SHLD	TOTAL
+	MVI	A,3
+AGAIN:	STA	COUNT
+	DCR	A
+	JNZ	AGAIN
+	LDA	LINE
+	HLT
+COUNT	EQU	3D00H
+	ORG	3C00H
+TOTAL:	DS	2
+LINE:	DS	20
+`;
+
+test('variables are a scope, show their contents on hover, and can be changed', async () => {
+  const { client, program, variables } = await session(WITH_VARIABLES);
+  await client.hitBreakpoint({ program }, { path: program, line: 6 });
+  expect(await variables('Variables')).toEqual({
+    TOTAL: '0x1234 (4660)',
+    LINE: expect.stringMatching(/^(\w\w ){16}\.\.\./),
+    COUNT: '0x03 (3)',
+  });
+  await client.setVariableRequest({ variablesReference: 3, name: 'TOTAL', value: '500' });
+  const { body } = await client.evaluateRequest({ expression: 'total', context: 'hover' });
+  expect(body.result).toBe('0x01F4 (500) at 0x3C00');
+});
+
+test('a log point prints and goes on, and an exception filter stops at a warning, from which there is a way back', async () => {
+  const { client, program, stopping } = await session(WITH_VARIABLES);
+  const logged = [];
+  client.on('output', ({ body }) => body.category === 'console' && logged.push(body.output));
+  await client.hitBreakpoint({ program }, { path: program, line: 2 });
+  const breakpoints = [{ line: 6, logMessage: 'count {[COUNT]} of {WORD(TOTAL)}' }];
+  await client.setBreakpointsRequest({ source: { path: program }, breakpoints });
+  await client.setExceptionBreakpointsRequest({ filters: ['unwritten-ram'] });
+  expect(await stopping('continue')).toEqual(['exception', 9]);
+  expect((await client.exceptionInfoRequest({ threadId: 1 })).body.exceptionId).toBe('unwritten-ram');
+  expect(logged).toEqual([3, 2, 1].map((n) => `count 0${n}H of 1234H\n`));
+  expect(await stopping('stepBack')).toEqual(['step', 8]);
+});

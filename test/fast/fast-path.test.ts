@@ -97,10 +97,11 @@ test('random programs on a busy board end the same on both engines, wherever the
     accessNs: fc.constantFrom(0, 450, 1200),
     every: fc.integer({ min: 200, max: 3000 }),
     seed: fc.nat(99),
+    alike: fc.boolean(),
   });
   const seen = { translations: 0, interrupts: 0, transfers: 0, rewrites: 0 };
   fc.assert(
-    fc.property(pieces, stops, board, (list, ticks, { origin, accessNs, every, seed }) => {
+    fc.property(pieces, stops, board, (list, ticks, { origin, accessNs, every, seed, alike }) => {
       const bytes = layOut(list, origin, [0x5000, 0x3e00, 0x3ffc, 0x7ffd, 0xfffc], [0xec, 0xed, 0xe4, 0xe8, 0x78]);
       const diskette = Diskette.blank('double');
       diskette.writeSector(
@@ -119,10 +120,12 @@ test('random programs on a busy board end the same on both engines, wherever the
         interrupts: ['rxrdy'],
         seed,
         devices: [{ type: 'pulse', pin: 'J1-49', every: microseconds(every) }],
+        onboardMemory: alike ? 'off' : undefined,
         cards: [
+          ...(alike ? [{ type: 'SBC-016', base: 0, accessNs }] : []),
           { type: 'SBC-016', base: 0x4000, accessNs },
-          { type: 'SBC-016', base: 0x8000 },
-          { type: 'SBC-016', base: 0xc000, accessNs: 100 },
+          { type: 'SBC-016', base: 0x8000, accessNs: alike ? accessNs : 450 },
+          { type: 'SBC-016', base: 0xc000, accessNs: alike ? accessNs : 100 },
           { type: 'SBC-202', drives: [{ diskette }] },
         ],
       };

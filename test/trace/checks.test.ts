@@ -57,6 +57,10 @@ const TWINS = [
   ['data-executed', /TEXT.*as text/, "MVI A,1 ! TEXT: DB 'HELLO' ! JMP $", "MVI A,1 ! JMP DONE ! TEXT: DB 'HELLO' ! DONE: JMP DONE"],
   ['data-executed', /the PCHL at .*TABLE.*as a table/,
     'LXI H,TABLE ! PCHL ! TABLE: DW DONE ! DONE: JMP DONE', 'LHLD TABLE ! PCHL ! TABLE: DW DONE ! DONE: JMP DONE'],
+  ['data-executed', /ran on past the end of its code at .* into erased ROM/, 'NOP ! ORG 38H ! JMP $', 'JMP $ ! ORG 38H ! JMP $'],
+  ['bus-timeout', /nothing had been pushed there, and the CALL at 0003H .* runs on into the routine 0006H WORK/,
+    'LXI SP,4000H ! CALL WORK ! WORK: RET', 'LXI SP,4000H ! CALL WORK ! JMP $ ! WORK: RET'],
+  ['endless-halt', /only a reset.*See SLEEP \(line 2\)/, 'NOP ! SLEEP: HLT', 'LXI SP,4000H ! EI ! SLEEP: HLT ! JMP SLEEP ! ORG 38H ! JMP $'],
   ['bad-return', /the RET at .*what the PUSH PSW at 0009H WORK.* had left.*Put POP PSW/,
     'LXI SP,4000H ! CALL WORK ! JMP $ ! WORK: PUSH PSW ! RET', 'LXI SP,4000H ! CALL WORK ! JMP $ ! WORK: PUSH PSW ! POP PSW ! RET'],
 ];

@@ -1,4 +1,5 @@
 // The exact 8080, which the fast path must match.
+import { widen } from '../../core/time.js';
 import { adjust, asFlags, count, Flag, holds, operate, setCarry } from './alu.js';
 import { CycleStatus, type I8080Bus, type MachineCycle } from './bus.js';
 
@@ -45,7 +46,9 @@ export class I8080 {
   /** While this is an array, each machine cycle is added to it. */
   cycles: MachineCycle[] | undefined;
 
-  constructor(private readonly bus: I8080Bus) {}
+  constructor(private readonly bus: I8080Bus) {
+    widen(this.state, 'states');
+  }
 
   get registers(): Registers {
     const { a, f, b, c, d, e, h, l, sp, pc } = this.state;

@@ -110,11 +110,11 @@ export function writtenBy(code: number): number {
 
 /** The registers and flags that differ. */
 export function differences(one: Registers, other: Registers): number {
-  let bits = 0;
-  for (const name of ['A', 'B', 'C', 'D', 'E', 'H', 'L'] as const) {
-    const key = name.toLowerCase() as keyof Registers;
-    if (one[key] !== other[key]) bits |= Reg[name];
-  }
+  const bit = (register: number, x: number, y: number): number => (x === y ? 0 : register);
+  let bits = bit(Reg.A, one.a, other.a) | bit(Reg.B, one.b, other.b) | bit(Reg.C, one.c, other.c);
+  bits |=
+    bit(Reg.D, one.d, other.d) | bit(Reg.E, one.e, other.e) | bit(Reg.H, one.h, other.h) | bit(Reg.L, one.l, other.l);
+  if (one.f === other.f) return bits;
   for (const name of ['CY', 'Z', 'S', 'P', 'AC'] as const) if ((one.f ^ other.f) & Flag[name]) bits |= Reg[name];
   return bits;
 }

@@ -11,7 +11,6 @@ import { answer, findCommand, helpText, STILL_COMMANDS } from '../../debug/comma
 import type { Debugger } from '../../debug/debugger.js';
 import { REGISTER_VIEWS } from '../../debug/expressions.js';
 import type { Goal } from '../../debug/goals.js';
-import { listInstructions } from '../../debug/list-instructions.js';
 import { PrintTranslator } from '../../devices/console-text.js';
 import type { Pace } from '../../machine/deliver.js';
 import { FILE_COMMANDS } from '../debugger/file-commands.js';
@@ -19,8 +18,10 @@ import { type DebugFlags, openDebugger, runInSlices, runToEntry } from '../debug
 import { closeDiskettes } from '../files/diskette-files.js';
 import { statOf } from '../files/file-system.js';
 import { BreakpointSets } from './breakpoint-sets.js';
+import { CAPABILITIES } from './capabilities.js';
+import { disassembleAround } from './disassembly.js';
 import { readMemory, writeMemory } from './memory.js';
-import { memoryReference, scopesOf, showValue } from './variables.js';
+import { evaluate, memoryReference, scopesOf, setVariable } from './variables.js';
 
 interface LaunchArguments extends DebugFlags {
   program?: string;
@@ -35,27 +36,6 @@ interface LaunchArguments extends DebugFlags {
 
 const THREAD = 1;
 const CONSOLE_COMMANDS = [...STILL_COMMANDS, ...FILE_COMMANDS];
-
-const CAPABILITIES: Dap.Capabilities = {
-  supportsConfigurationDoneRequest: true,
-  supportsConditionalBreakpoints: true,
-  supportsFunctionBreakpoints: true,
-  supportsInstructionBreakpoints: true,
-  supportsDataBreakpoints: true,
-  supportsStepBack: true,
-  supportsSteppingGranularity: true,
-  supportsSetVariable: true,
-  supportsEvaluateForHovers: true,
-  supportsReadMemoryRequest: true,
-  supportsWriteMemoryRequest: true,
-  supportsDisassembleRequest: true,
-  supportsTerminateRequest: true,
-  supportsExceptionInfoRequest: true,
-  exceptionBreakpointFilters: [
-    { filter: 'all', label: 'Every warning' },
-    ...WARNING_KINDS.map((kind) => ({ filter: kind, label: kind })),
-  ],
-};
 
 function asPath(name: string | undefined): string | undefined {
   return name?.startsWith('file:') ? fileURLToPath(name) : name;
@@ -126,11 +106,12 @@ export class Adapter extends DebugSession {
     variables: ({ variablesReference }: Dap.VariablesArguments) => ({
       variables: scopesOf(this.debug)[variablesReference - 1]?.[1] ?? [],
     }),
-    setVariable: (args: Dap.SetVariableArguments) => this.setVariable(args),
+    setVariable: (args: Dap.SetVariableArguments) => setVariable(this.debug, args),
     evaluate: (args: Dap.EvaluateArguments) => this.evaluate(args),
     readMemory: (args: Dap.ReadMemoryArguments) => readMemory(this.debug, args),
     writeMemory: (args: Dap.WriteMemoryArguments) => writeMemory(this.debug, args),
-    disassemble: (args: Dap.DisassembleArguments) => this.disassemble(args),
+    disassemble: (args: Dap.DisassembleArguments) =>
+      disassembleAround(this.debug, args, (address) => this.sourceAt(address)),
     terminate: () => this.later(() => this.end()),
     disconnect: () => this.later(() => this.shutdown()),
   };
@@ -215,6 +196,10 @@ export class Adapter extends DebugSession {
       if (printed.length > 0) this.sendEvent(new OutputEvent(translator.translate(printed.splice(0)), 'stdout'));
     };
     for (const source of [machine.output, machine.printer]) source.listen((byte) => printed.push(byte));
+    debug.breakpoints.logged.listen((text) => {
+      this.flushOutput();
+      this.sendEvent(new OutputEvent(`${text}\n`, 'console'));
+    });
     machine.warnings.listen((warning) =>
       this.sendEvent(new OutputEvent(`warning: ${formatWarning(warning)}\n`, 'stderr')),
     );
@@ -367,13 +352,6 @@ export class Adapter extends DebugSession {
     };
   }
 
-  private setVariable({ name, value }: Dap.SetVariableArguments): Dap.SetVariableResponse['body'] {
-    const { calculator } = this.debug;
-    if (!calculator.setRegister(name, calculator.value(value)))
-      throw new InputError('only registers and flags can be changed');
-    return { value: showValue(calculator.value(name), REGISTER_VIEWS.get(name.toUpperCase())?.bits ?? 16) };
-  }
-
   /** The debug console takes the prompt's commands by their full names, and expressions. */
   private async evaluate({ expression, context }: Dap.EvaluateArguments): Promise<Dap.EvaluateResponse['body']> {
     const { debug } = this;
@@ -384,43 +362,6 @@ export class Adapter extends DebugSession {
       if (this.activity === 'waiting') this.later(() => this.run());
       return { result, variablesReference: 0 };
     }
-    const value = debug.calculator.value(expression);
-    return {
-      result: `${showValue(value, value > 0xff ? 16 : 8)} (${value})`,
-      variablesReference: 0,
-      memoryReference: memoryReference(value),
-    };
-  }
-
-  /** Code cannot be read backwards, so this reads forwards from far enough back, and cuts at the reference. */
-  private disassemble({
-    memoryReference: from,
-    offset,
-    instructionOffset = 0,
-    instructionCount,
-  }: Dap.DisassembleArguments): Dap.DisassembleResponse['body'] {
-    const { machine, symbols } = this.debug;
-    const anchor = this.addressOf(from, offset);
-    const [back, count] = [Math.min(Math.max(0, -instructionOffset), 0x1000), Math.min(instructionCount, 0x4000)];
-    const earlier = listInstructions(machine, symbols, (anchor - 3 * back) & 0xffff, 3 * back).filter(
-      ({ address }) => ((anchor - 1 - address) & 0xffff) < 3 * back,
-    );
-    const skip = Math.min(Math.max(0, instructionOffset), 0x4000);
-    const all = [
-      ...earlier.slice(earlier.length - back),
-      ...listInstructions(machine, symbols, anchor, skip + count).slice(skip),
-    ];
-    const instructions = all.slice(0, count).map(({ address, bytes, text, label }) => {
-      const { source, line } = this.sourceAt(address);
-      return {
-        address: memoryReference(address),
-        instructionBytes: bytes,
-        instruction: text,
-        symbol: label,
-        location: source,
-        line: source && line,
-      };
-    });
-    return { instructions };
+    return evaluate(debug, { expression, context });
   }
 }

@@ -15,7 +15,7 @@ export class BreakpointSets {
 
   constructor(private readonly breakpoints: Breakpoints) {}
 
-  replace<Wanted extends { condition?: string }>(
+  replace<Wanted extends { condition?: string; logMessage?: string }>(
     key: string,
     wanted: readonly Wanted[],
     resolve: (one: Wanted) => Resolved,
@@ -26,7 +26,9 @@ export class BreakpointSets {
     return wanted.map((one) => {
       try {
         const { points, line } = resolve(one);
-        const ids = points.map((point) => this.breakpoints.add({ ...point, condition: one.condition }).id);
+        const ids = points.map(
+          (point) => this.breakpoints.add({ ...point, condition: one.condition, log: one.logMessage || undefined }).id,
+        );
         groups.push(ids);
         return { id: ids[0], verified: true, line };
       } catch (error) {

@@ -1,9 +1,14 @@
 // What an editor shows under Variables.
+
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { InputError } from '../../core/errors.js';
 import { hex } from '../../core/text-format.js';
 import { describeChips } from '../../debug/chip-state.js';
 import type { Debugger } from '../../debug/debugger.js';
-import { REGISTER_VIEWS } from '../../debug/expressions.js';
+import { inBits, REGISTER_VIEWS } from '../../debug/expressions.js';
+import { describeContents, findVariable, variablesOf } from '../../debug/variables.js';
+
+type Scope = [name: string, variables: DebugProtocol.Variable[]];
 
 export function memoryReference(address: number): string {
   return `0x${hex(address & 0xffff, 4)}`;
@@ -14,7 +19,7 @@ export function showValue(value: number, bits: number): string {
 }
 
 /** The debugger's view of the machine, as the protocol's scopes. A scope's reference is its place here, from 1. */
-export function scopesOf({ machine }: Debugger): [name: string, variables: DebugProtocol.Variable[]][] {
+export function scopesOf({ machine, symbols }: Debugger): Scope[] {
   const { registers } = machine;
   const variable = (name: string, value: string): DebugProtocol.Variable => ({ name, value, variablesReference: 0 });
   const fixed = (name: string, value: string): DebugProtocol.Variable => ({
@@ -29,13 +34,46 @@ export function scopesOf({ machine }: Debugger): [name: string, variables: Debug
         : [];
     });
   const devices = machine.devices.flatMap(({ name, view }) => (view ? [fixed(name, view.text)] : []));
+  const program = variablesOf(machine, symbols).map((one) => ({
+    ...(one.size <= 2 ? variable : fixed)(one.name, describeContents(machine, one)),
+    evaluateName: one.name,
+    memoryReference: memoryReference(one.address),
+  }));
   return [
     ['Registers', [...cpu((bits) => bits > 1), fixed('states', String(machine.states))]],
     ['Flags', cpu((bits) => bits === 1)],
-    ...Object.entries(describeChips(machine)).map(([chip, rows]): [string, DebugProtocol.Variable[]] => [
-      chip,
-      rows.map(([name, value]) => fixed(name, value)),
-    ]),
-    ...(devices.length > 0 ? [['Devices', devices] as [string, DebugProtocol.Variable[]]] : []),
+    ...(program.length > 0 ? [['Variables', program] as Scope] : []),
+    ...Object.entries(describeChips(machine)).map(
+      ([chip, rows]): Scope => [chip, rows.map(([name, value]) => fixed(name, value))],
+    ),
+    ...(devices.length > 0 ? [['Devices', devices] as Scope] : []),
   ];
+}
+
+export function setVariable(
+  { machine, symbols, calculator }: Debugger,
+  { name, value }: DebugProtocol.SetVariableArguments,
+): DebugProtocol.SetVariableResponse['body'] {
+  const number = calculator.value(value);
+  if (calculator.setRegister(name, number))
+    return { value: showValue(calculator.value(name), REGISTER_VIEWS.get(name.toUpperCase())?.bits ?? 16) };
+  const variable = findVariable(machine, symbols, name);
+  if (!variable || variable.size > 2)
+    throw new InputError('only registers, flags, and variables of one or two bytes can be changed');
+  const fitted = inBits(number, 8 * variable.size, name);
+  machine.writeMemory(variable.address, Uint8Array.of(fitted, fitted >> 8).subarray(0, variable.size));
+  return { value: describeContents(machine, variable) };
+}
+
+/** A name is its address, as it is to the assembler; but a hover over a variable shows what it holds. */
+export function evaluate(
+  { machine, symbols, calculator }: Debugger,
+  { expression, context }: DebugProtocol.EvaluateArguments,
+): DebugProtocol.EvaluateResponse['body'] {
+  const value = calculator.value(expression);
+  const variable = context === 'hover' ? findVariable(machine, symbols, expression) : undefined;
+  const result = variable
+    ? `${describeContents(machine, variable)} at ${memoryReference(value)}`
+    : `${showValue(value, value > 0xff ? 16 : 8)} (${value})`;
+  return { result, variablesReference: 0, memoryReference: memoryReference(value) };
 }

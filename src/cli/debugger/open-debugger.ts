@@ -11,7 +11,9 @@ export interface DebugFlags extends MachineFlags {
   symbols?: string[];
 }
 
-const SLICE = milliseconds(50);
+/** In the host's time. */
+const SLICE_MS = 10;
+const [SHORTEST_SLICE, LONGEST_SLICE] = [milliseconds(50), milliseconds(3200)];
 
 export async function openDebugger(program: string | undefined, flags: DebugFlags): Promise<Debugger> {
   const debug = new Debugger(await buildMachine(program, flags));
@@ -28,8 +30,11 @@ export function runToEntry(debug: Debugger): void {
 export async function runInSlices(debug: Debugger, ticks: number | undefined, between: () => boolean): Promise<Stop> {
   const { machine } = debug;
   const deadline = machine.now + (ticks ?? NEVER);
-  for (;;) {
-    const stop = debug.run({ until: Math.min(machine.now + SLICE, deadline), stopWhenIdle: ticks === undefined });
+  for (let slice = SHORTEST_SLICE; ; ) {
+    const start = performance.now();
+    const stop = debug.run({ until: Math.min(machine.now + slice, deadline), stopWhenIdle: ticks === undefined });
+    slice =
+      performance.now() - start < SLICE_MS ? Math.min(2 * slice, LONGEST_SLICE) : Math.max(slice / 2, SHORTEST_SLICE);
     if (between() || stop !== 'time' || machine.now >= deadline) return stop;
     await nextTurn();
   }

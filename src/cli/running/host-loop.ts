@@ -26,6 +26,7 @@ export interface HostLoopOptions {
 /** The longest that keys and output wait for their turn. */
 const SLICE_MS = 10;
 const CHUNK = milliseconds(250);
+const LONGEST_CHUNK = 32 * CHUNK;
 /** At full speed, how long an idle machine waits for input before its time is let run out. */
 const GRACE_MS = 500;
 
@@ -36,6 +37,8 @@ export class HostLoop {
   private wake: (() => void) | undefined;
   private readonly actions: (() => void)[] = [];
   private quitting = false;
+  /** How much is run between looks at the clock. It grows while that takes the host under a millisecond. */
+  private chunk = CHUNK;
 
   constructor(
     private readonly machine: Runnable,
@@ -98,9 +101,15 @@ export class HostLoop {
     const { machine, options } = this;
     const end = performance.now() + SLICE_MS;
     let stop: Stop;
-    do
-      stop = options.run({ until: Math.min(Math.max(machine.now + CHUNK, finite(machine.wakesAt)), options.deadline) });
-    while (stop === 'time' && machine.now < options.deadline && performance.now() < end);
+    let now = performance.now();
+    do {
+      const start = now;
+      stop = options.run({
+        until: Math.min(Math.max(machine.now + this.chunk, finite(machine.wakesAt)), options.deadline),
+      });
+      now = performance.now();
+      this.chunk = now - start < 1 ? Math.min(2 * this.chunk, LONGEST_CHUNK) : Math.max(this.chunk / 2, CHUNK);
+    } while (stop === 'time' && machine.now < options.deadline && now < end);
     return stop;
   }
 

@@ -13,8 +13,10 @@ import type { Cycles } from '../../machine/observer.js';
 import type { StackUser } from '../call-stack.js';
 import { isCall } from '../call-stack.js';
 import type { CheckContext } from './check-context.js';
+import { findEntryWithoutCall } from './routine-entry.js';
 
 const PUSH_PSW = 0xf5;
+const ERASED = 0xff;
 /** An instruction that is written as DB has at most this many bytes. */
 const LONGEST_INSTRUCTION = 3;
 
@@ -29,7 +31,8 @@ export class AstrayCheck {
   restart(): void {
     const { context } = this;
     for (let address = 0; address < ADDRESS_SPACE && context.hasSource; address++) {
-      const isKnown = context.lineAt(address) !== undefined || context.board.map.mayHoldRam(address);
+      const isKnown =
+        context.lineAt(address) !== undefined || context.board.map.mayHoldRam(address) || this.isGap(address);
       this.traps.set(address, isKnown && !context.symbols.code.has(address) ? Trap.FETCH : 0);
     }
   }
@@ -44,6 +47,8 @@ export class AstrayCheck {
         'data-executed',
         `to ${context.name(pc)}, which the source laid down as ${isText(line) ? 'text' : 'a table'}`,
       );
+    } else if (this.isGap(pc) && context.board.cycles.arrival.by === 'running on') {
+      this.report('data-executed', `at ${context.name(pc - 1)}, into erased ROM`);
     } else if (context.board.map.isWritten(pc) || context.board.map.isRom(pc)) {
       const what = line?.kind === 'code' ? 'the middle of an instruction' : 'not code';
       if (this.cameByStrayReturn()) this.report('bad-return', `to ${context.name(pc)}, which is ${what}`);
@@ -85,7 +90,7 @@ export class AstrayCheck {
     }
     if (!pusher)
       return {
-        because: ': nothing had been pushed there',
+        because: `: nothing had been pushed there${this.explainEntry()}`,
         mend: 'Reach a routine with CALL, and end the main program with a JMP',
       };
     if (isCall(pusher)) {
@@ -108,6 +113,25 @@ export class AstrayCheck {
       because: `: it took what ${context.stackUser(pusher)} had left on the stack${wanted}`,
       mend: `Put ${pair ? `POP ${pair}` : 'a POP'} before the return, to match that PUSH`,
     };
+  }
+
+  /** The first byte after some code, where the source has left the ROM erased. */
+  private isGap(address: number): boolean {
+    const { context } = this;
+    const isErased = context.board.map.isRom(address) && context.board.memory.bytes[address] === ERASED;
+    return isErased && !context.lineAt(address) && context.lineAt(address - 1)?.kind === 'code';
+  }
+
+  /** How the routine that is returning can have been entered with no call, by the look of its source. */
+  private explainEntry(): string {
+    const { context } = this;
+    const { arrival, pc } = context.board.cycles;
+    const entry = findEntryWithoutCall(
+      context.symbols.code,
+      arrival.by === 'jump' && !context.symbols.code.has(pc) ? arrival.from : pc,
+    );
+    if (!entry) return '';
+    return `, and ${context.instruction(entry.from)} ${entry.jumps ? 'jumps' : 'runs on'} into the routine ${context.symbols.describe(entry.routine)}`;
   }
 
   /** A few numbers in a DB may be an instruction, as in DB 21H to skip two bytes. So may zeros, and bytes that were patched. */

@@ -56,6 +56,14 @@ export class CheckContext {
     return `${this.symbols.describe(address)} (${line.file === undefined ? 'line ' : `${line.file}:`}${line.line})`;
   }
 
+  /** As `name`, less the address. */
+  place(address: number): string {
+    return this.name(address)
+      .slice(addressH(address).length)
+      .trim()
+      .replace(/^\((.*)\)$/, '$1');
+  }
+
   /** As `name`, but a variable may also be named by an EQU. */
   variable(address: number): string {
     const constant = this.lineAt(address) ? undefined : this.symbols.constantAt(address);

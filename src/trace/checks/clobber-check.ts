@@ -10,10 +10,15 @@ import type { Cycles } from '../../machine/observer.js';
 import { type CheckContext, SHORT_AFTERMATH } from './check-context.js';
 import { ValueTracker } from './value-tracker.js';
 
-/** One run of a handler. Its tracker has, for each register, the registers at entry that its value comes from. */
 interface HandlerRun {
   entry: I8080State;
   wasHalted: boolean;
+  /** Its instructions, which are gone through only if it leaves a register changed. */
+  trace: Cycles[];
+}
+
+/** What a handler did with the registers. The tracker has, for each, the registers at entry that its value comes from. */
+interface RegisterUse {
   values: ValueTracker;
   /** The registers whose values at entry have steered it. */
   consulted: number;
@@ -58,23 +63,14 @@ export class ClobberCheck {
   }
 
   enter(cycles: Cycles): void {
-    const values = new ValueTracker();
-    values.mark(-1);
     const { cpu } = this.context;
     const entry = { ...cpu, pc: cycles[0].address, sp: (cpu.sp + 2) & 0xffff };
     const wasHalted = cycles[0].status === CycleStatus.INTERRUPT_IN_HALT;
-    this.runs.push({ entry, wasHalted, values, consulted: 0, unread: 0, writers: [] });
+    this.runs.push({ entry, wasHalted, trace: [] });
   }
 
   inHandler(cycles: Cycles): void {
-    const run = this.runs[this.runs.length - 1];
-    const [{ address, data: code }] = cycles;
-    const { moves, steers, stores, pushes = [0, 0], pops } = DATA_FLOWS[code];
-    const read = moves.reduce((all, [, from]) => all | from, steers | stores | pushes[0] | pushes[1]);
-    const written = writtenBy(code);
-    run.consulted |= run.values.follow(cycles).steered;
-    run.unread = (run.unread & ~read & ~written) | (pops ? 0 : written);
-    for (let n = 0; n < REGISTER_BITS; n++) if ((written >> n) & 1) run.writers[n] = address;
+    this.runs[this.runs.length - 1].trace.push(cycles);
   }
 
   /** `returned` is false of a handler that has gone elsewhere. */
@@ -84,9 +80,10 @@ export class ClobberCheck {
     if (!returned) this.changed.clear();
     const differing = returned && cpu.pc === run.entry.pc ? differences(run.entry, cpu) & ~this.excused : 0;
     if (differing === 0 || this.runs.length > 0) return;
-    const spoiled = differing & ~this.onPurpose(run, differing);
+    const use = registerUseOf(run.trace);
+    const spoiled = differing & ~this.onPurpose(run, use, differing);
     this.changed.mark(spoiled);
-    for (let n = 0; n < REGISTER_BITS; n++) if ((spoiled >> n) & 1) this.writers[n] = run.writers[n];
+    for (let n = 0; n < REGISTER_BITS; n++) if ((spoiled >> n) & 1) this.writers[n] = use.writers[n];
     this.interruptedAt = run.entry.pc;
     if (spoiled) this.left = this.followed < PATIENCE ? LONG_WINDOW : SHORT_WINDOW;
   }
@@ -104,11 +101,11 @@ export class ClobberCheck {
   }
 
   /** A handler may count in a register, or leave a result in one for code that is waiting for it. */
-  private onPurpose(run: HandlerRun, differing: number): number {
+  private onPurpose(run: HandlerRun, use: RegisterUse, differing: number): number {
     for (let bit = 1; bit <= Reg.L; bit <<= 1) {
-      if (differing & bit && (run.consulted | run.values.sourcesOf(bit)) & bit) this.excused |= bit;
+      if (differing & bit && (use.consulted | use.values.sourcesOf(bit)) & bit) this.excused |= bit;
     }
-    const results = differing & run.unread;
+    const results = differing & use.unread;
     if (results === 0 || run.wasHalted) return this.excused | results;
     return this.excused | (results & this.leftAloneByLoop(run.entry));
   }
@@ -156,4 +153,19 @@ export class ClobberCheck {
     if (context.raise('interrupt-clobber', writer, explain, pushed))
       context.board.warnings.expectAftermath(SHORT_AFTERMATH);
   }
+}
+
+function registerUseOf(trace: readonly Cycles[]): RegisterUse {
+  const use: RegisterUse = { values: new ValueTracker(), consulted: 0, unread: 0, writers: [] };
+  use.values.mark(-1);
+  for (const cycles of trace) {
+    const [{ address, data: code }] = cycles;
+    const { moves, steers, stores, pushes = [0, 0], pops } = DATA_FLOWS[code];
+    const read = moves.reduce((all, [, from]) => all | from, steers | stores | pushes[0] | pushes[1]);
+    const written = writtenBy(code);
+    use.consulted |= use.values.follow(cycles).steered;
+    use.unread = (use.unread & ~read & ~written) | (pops ? 0 : written);
+    for (let n = 0; n < REGISTER_BITS; n++) if ((written >> n) & 1) use.writers[n] = address;
+  }
+  return use;
 }

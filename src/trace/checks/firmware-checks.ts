@@ -1,7 +1,7 @@
 // The checks of a running program. They set traps and leave the rest to the fast path, but for interrupt handlers and
 // the few instructions in which a doubtful value is followed. Like every warning, they never change the run.
 
-import type { Details, Warning } from '../../board/warnings/warnings.js';
+import type { Details, Warning, WarningKind } from '../../board/warnings/warnings.js';
 import { CycleStatus } from '../../chips/i8080/bus.js';
 import { OPCODES } from '../../chips/i8080/opcodes.js';
 import { NEVER } from '../../core/scheduler.js';
@@ -21,6 +21,8 @@ import { StackCheck } from './stack-check.js';
 
 const EI = 0xfb;
 const DEEPEST_NESTING = 16;
+/** These have nothing to do with the instruction that was running. */
+const WIRING: readonly WarningKind[] = ['conflict', 'card'];
 
 /** An interrupt whose handler has not returned. */
 interface OpenInterrupt {
@@ -151,7 +153,10 @@ export class FirmwareChecks implements Observer {
     const at = context.symbols.code.has(warning.pc) ? `, in ${context.instruction(warning.pc)}` : '';
     if (overflow) return { ...warning, kind: 'stack-overflow', cause: overflow[0] + at, mend: overflow[1] };
     const underflow = cycle?.status === CycleStatus.STACK_READ ? this.astray.explainSlot(context.cpu.sp) : undefined;
-    if (!cycle) return warning;
+    if (!cycle)
+      return at && !WIRING.includes(warning.kind)
+        ? { ...warning, mend: `${warning.mend}. See ${context.place(warning.pc)}` }
+        : warning;
     return {
       ...warning,
       cause: warning.cause + at + (underflow?.because ?? ''),

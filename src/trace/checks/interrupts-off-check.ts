@@ -10,6 +10,7 @@ import { type CheckContext, LONGEST_HANDLER } from './check-context.js';
 
 const LOOP_WINDOW = 1500;
 const LOOP_INSTRUCTIONS = 200;
+const LOOP_BYTES = 16;
 const [DI, EI, IN] = [0xf3, 0xfb, 0xdb];
 /** In states. Looks at a program that does not seem to wait start this far apart, and grow rarer. */
 const [FIRST_DELAY, LONGEST_DELAY] = [2000, 20_000_000];
@@ -19,14 +20,14 @@ export class InterruptsOffCheck {
   private asked = false;
   private lookAt = 0;
   private delay = FIRST_DELAY;
-  private lookedAtWait = false;
+  /** Where the program was waiting at the last look. */
+  private waitedAt = -NEVER;
   /** The RET of the last handler, if that left interrupts off. */
   private returnedAt: number | undefined;
 
   constructor(private readonly context: CheckContext) {
     context.board.interrupts.int.watch((high) => {
       if (high && !context.cpu.inte) this.asked = true;
-      this.lookedAtWait &&= !high;
     });
   }
 
@@ -45,7 +46,9 @@ export class InterruptsOffCheck {
     const { cpu, board } = this.context;
     this.returnedAt = cpu.inte ? undefined : pc;
     this.asked = !cpu.inte && board.interrupts.int.level;
-    if (!cpu.inte) this.delay = FIRST_DELAY;
+    if (cpu.inte) return;
+    this.delay = FIRST_DELAY;
+    this.lookAt = 0;
   }
 
   inMain(): void {
@@ -53,8 +56,10 @@ export class InterruptsOffCheck {
   }
 
   waiting(): void {
-    if (!this.asked || this.lookedAtWait) return;
-    this.lookedAtWait = true;
+    const { pc, states } = this.context.cpu;
+    const isSameWait = Math.abs(pc - this.waitedAt) < LOOP_BYTES;
+    if (!this.asked || (isSameWait && states < this.lookAt)) return;
+    this.waitedAt = pc;
     this.look();
   }
 

@@ -1,0 +1,46 @@
+; Computes without rest, while a handler counts ticks that the main loop reads.
+
+	ORG	0
+	LXI	SP,4000H
+	JMP	START
+
+	ORG	38H
+	PUSH	H
+	LHLD	TICKS
+	INX	H
+	SHLD	TICKS
+	POP	H
+	EI
+	RET
+
+START:	LXI	H,0
+	SHLD	TICKS
+	SHLD	TOTAL
+	EI
+ROUND:	LHLD	TICKS
+	XCHG
+	INX	B
+	CALL	TIMES
+	XCHG
+	LHLD	TOTAL
+	DAD	D
+	SHLD	TOTAL
+	JMP	ROUND
+
+; HL = DE * C
+
+TIMES:	PUSH	B
+	LXI	H,0
+	MOV	A,C
+	MVI	B,8
+BIT:	DAD	H
+	RAL
+	JNC	ZERO
+	DAD	D
+ZERO:	DCR	B
+	JNZ	BIT
+	POP	B
+	RET
+
+TICKS	EQU	3C00H
+TOTAL	EQU	3C02H

@@ -1,0 +1,26 @@
+// What the debug adapter tells an editor that it can do.
+
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { WARNING_KINDS } from '../../board/warnings/warnings.js';
+
+export const CAPABILITIES: Dap.Capabilities = {
+  supportsConfigurationDoneRequest: true,
+  supportsConditionalBreakpoints: true,
+  supportsFunctionBreakpoints: true,
+  supportsInstructionBreakpoints: true,
+  supportsDataBreakpoints: true,
+  supportsStepBack: true,
+  supportsLogPoints: true,
+  supportsSteppingGranularity: true,
+  supportsSetVariable: true,
+  supportsEvaluateForHovers: true,
+  supportsReadMemoryRequest: true,
+  supportsWriteMemoryRequest: true,
+  supportsDisassembleRequest: true,
+  supportsTerminateRequest: true,
+  supportsExceptionInfoRequest: true,
+  exceptionBreakpointFilters: [
+    { filter: 'all', label: 'Every warning' },
+    ...WARNING_KINDS.map((kind) => ({ filter: kind, label: kind })),
+  ],
+};
