@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { memory, startUp, waiting } from './costs.js';
 import { besideMame } from './mame.js';
 import { besideSimh, boardBesideBareCpu, DEFAULT_MIX, type Options } from './peers.js';
-import { assembler, refusals, stepBack } from './tools.js';
+import { assembler, linker, refusals, stepBack } from './tools.js';
 import { watchedRuns } from './watched.js';
 import { xmodem } from './xmodem.js';
 
@@ -20,6 +20,7 @@ const SECTIONS: Record<string, (options: Options) => void | Promise<void>> = {
   memory,
   back: stepBack,
   asm: assembler,
+  link: linker,
   limits: refusals,
   xmodem,
 };

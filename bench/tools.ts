@@ -1,6 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { LIMITS } from '../src/core/limits.js';
+import type { ObjectModule } from '../src/formats/object-module.js';
+import { readObjectFile } from '../src/formats/object-reader.js';
+import { writeObjectFile } from '../src/formats/object-writer.js';
 import { assemble, Debugger, Machine, parseTime } from '../src/index.js';
+import { link } from '../src/link/linker.js';
 import { median, row, SCRATCH, sbc80, scratchFile, workload } from './measure.js';
 import { OVER_LIMIT } from './over-limit.js';
 
@@ -34,6 +38,30 @@ export function assembler(): void {
   const pairs = Array.from({ length: 11 }, () => [small, large].map((text) => milliseconds(() => assemble(text))));
   row(
     '22,000 lines over 2,200',
+    `${median(pairs.map(([a, b]) => b / a)).toFixed(1)}x`,
+    `${median(pairs.map(([a]) => a)).toFixed(0)} ms and ${median(pairs.map(([, b]) => b)).toFixed(0)} ms`,
+  );
+}
+
+/** Each module calls the next, and all but the first are in a library, in the order that takes the most rounds of search. */
+export function linker(): void {
+  console.log("The linker's time for ten times the modules");
+  const job = (size: number): (() => unknown) => {
+    const files = Array.from({ length: size }, (_, n) => {
+      const { module } = assemble(
+        ` PUBLIC P${n}\n EXTRN P${(n + 1) % size}\n CSEG\nP${n}: LDA V\n JMP P${(n + 1) % size}\n DSEG\nV: DS 1`,
+      );
+      return writeObjectFile(module as ObjectModule);
+    });
+    return () => {
+      const [main, ...others] = files.map((file) => readObjectFile(file));
+      return link([main, { modules: others.flatMap(({ modules }) => modules).reverse(), isLibrary: true }]);
+    };
+  };
+  const jobs = [job(500), job(5000)];
+  const pairs = Array.from({ length: 11 }, () => jobs.map(milliseconds));
+  row(
+    '5,000 modules over 500',
     `${median(pairs.map(([a, b]) => b / a)).toFixed(1)}x`,
     `${median(pairs.map(([a]) => a)).toFixed(0)} ms and ${median(pairs.map(([, b]) => b)).toFixed(0)} ms`,
   );

@@ -1,6 +1,6 @@
 import { InputError } from '../src/index.js';
 import { Mutator } from './mutator.js';
-import type { Target } from './targets.js';
+import type { Target } from './target.js';
 
 export interface Findings {
   inputs: number;

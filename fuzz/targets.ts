@@ -13,18 +13,12 @@ import * as sbc80 from '../src/index.js';
 import { checksum } from '../src/machine/snapshot.js';
 import { fromStoredForm } from '../src/web/projects/project.js';
 import { unzipFiles, zipFiles } from '../src/web/projects/zip.js';
-
-/** A parser, and sound inputs for it. It may refuse an input with an InputError, and in no other way. */
-export interface Target {
-  samples: Uint8Array[];
-  take(input: Uint8Array): unknown;
-  /** Its share of the inputs that were asked for, if it is no parser and is slow. */
-  share?: number;
-}
+import type { Target } from './target.js';
+import { texts } from './target.js';
+import { TOOLCHAIN_TARGETS } from './toolchain-targets.js';
 
 const sample = (name: string): Uint8Array =>
   new Uint8Array(readFileSync(new URL(`../test/samples/v1/${name}`, import.meta.url)));
-const texts = (...list: string[]): Uint8Array[] => list.map(bytesOf);
 const SMALL_FILES = new Map([
   ['digits.asm', bytesOf('ORG 0\nCOUNT EQU 4000H\nDONE: HLT\n')],
   ['digits.sym', sample('digits.sym')],
@@ -125,21 +119,6 @@ function image(...samples: string[]): Target {
   return {
     samples: texts(...samples),
     take: (source) => loadProgram('image', { read: (file) => ({ file, source }), address: 0 }),
-  };
-}
-
-/** Each line of the input is a record, which gets its length and a right check byte, so that damage reaches its fields. */
-function locatedFile(): Target {
-  const seal = (line: string): number[] => {
-    const [type = 0, ...body] = bytesOf(line);
-    const bytes = [type, (body.length + 1) & 0xff, (body.length + 1) >> 8, ...body];
-    return [...bytes, -bytes.reduce((sum, byte) => sum + byte)];
-  };
-  return {
-    samples: texts('\x02\x01M\0\0\n\x18\x01X\0\n\x06\0\0\x3d\x76\n\x04\x01\0\0\x3d\n\x0e'),
-    take(input: Uint8Array): void {
-      sbc80.readLocatedFile(concatBytes(latin1(input).split('\n').map(seal)));
-    },
   };
 }
 
@@ -272,7 +251,7 @@ export const TARGETS: Record<string, () => Target> = {
       '00003d00: 3e41 cf  >A.\n',
     ),
   bnpf: () => image('0 BNNPPPPPNF BNPNNNNNPF\r\n2 BLHLLLLHLF B01010101F'),
-  located: locatedFile,
+  ...TOOLCHAIN_TARGETS,
   'cpm-directory': cpmDirectory,
   'cpm-calls': cpmCalls,
   telnet: () => ({
@@ -285,6 +264,8 @@ export const TARGETS: Record<string, () => Target> = {
       " ORG 100H\nX SET 1\n REPT 2\nX SET X SHL 1\n DW X,$\n ENDM\n IRPC C1,AB\n DB '&C1'\n ENDM\n END 100H\n",
       "S: LXI H,T+1 ! MOV A,M ! RST 1 ; c\nT DS 2\nN EQU (LOW T MOD 3) * -2 AND NOT 17Q\n IF N GT 1\n JNZ S\n ELSE\n CPI 'A'\n ENDIF\n",
       "$INCLUDE(digits.asm)\n TITLE 'T'\n IRP R,<B,D>\n PUSH R\n ENDM\n MVI A,(MOV A,B)\n",
+      ' .org $100\nN = 1 << 2 | %11\n .ifdef N\n.x: .db "a\\n\\"", 3 DUP 0\n .elseif ~N\n .endif\n .phase 9\n DC "AB"\n',
+      ' PUBLIC GO\n STKLN 8\n CSEG PAGE\nGO: LXI SP,STACK\n MVI A,HIGH V+1\n DSEG\nV: DS $-V+2\n END GO\n',
     ),
     take: (input) => sbc80.formatListing(sbc80.assemble(input, { include: read })),
   }),

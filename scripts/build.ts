@@ -1,18 +1,9 @@
 // Builds dist/: the library and the command. `--types` adds the type declarations, which only the package needs.
+
 import { execSync } from 'node:child_process';
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { type BuildOptions, build, type Plugin } from 'esbuild';
-
-/** The packages whose code ends up in dist/, and whose licences so must go with it. */
-const bundled = new Set<string>();
-
-async function bundle(options: BuildOptions): Promise<void> {
-  const { metafile } = await build({ bundle: true, target: 'es2022', logLevel: 'warning', metafile: true, ...options });
-  for (const input of Object.keys(metafile?.inputs ?? {})) {
-    const folder = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0];
-    if (folder) bundled.add(folder);
-  }
-}
+import type { BuildOptions, Plugin } from 'esbuild';
+import { bundle, writeLicences } from './bundling.js';
 
 /** What our source takes from a library, so that the rest of it can be left out. */
 function namesUsed(library: string): string[] {
@@ -51,7 +42,12 @@ async function buildCommand(): Promise<void> {
       stdin: { contents: `export { ${namesUsed(name)} } from '${name}'`, resolveDir: '.' },
       outfile: `dist/cli/${name}.js`,
     });
-  const external = ['@lydell/node-pty', '@vscode/debugadapter'];
+  const external = [
+    '@lydell/node-pty',
+    '@vscode/debugadapter',
+    'vscode-languageserver',
+    'vscode-languageserver-textdocument',
+  ];
   await bundle({
     ...common,
     minify: false,
@@ -85,14 +81,6 @@ async function buildWorkbench(): Promise<void> {
     define,
   });
   for (const name of ['index.html', 'icon.svg']) copyFileSync(`src/web/${name}`, `dist/web/${name}`);
-}
-
-function writeLicences(file: string): void {
-  const notices = [...bundled].sort().map((folder) => {
-    const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    return `${folder.replace(/^.*node_modules\//, '')}\n\n${readFileSync(`${folder}/${licence}`, 'utf8')}`;
-  });
-  writeFileSync(file, notices.join(`\n${'-'.repeat(80)}\n`));
 }
 
 rmSync('dist', { recursive: true, force: true });

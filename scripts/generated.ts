@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { assemble } from '../src/asm/assembler.js';
 import { machineSchema } from '../src/config/yaml-schema.js';
 import { toBase64 } from '../src/core/bytes.js';
 import { flatten } from '../src/formats/image.js';
+import { assemble } from '../src/link/linker.js';
 import { scenarioSchema } from '../src/scenario/scenario-schema.js';
+import { grammar } from './grammar.js';
 import { jsonSchema } from './json-schema.js';
 
 const FIRMWARE = new URL('../firmware/', import.meta.url);
@@ -24,6 +25,7 @@ function firmwareModule(): string {
 
 export const GENERATED: Record<string, () => string> = {
   'src/roms/firmware-images.ts': firmwareModule,
+  'editors/vscode/i8080.tmLanguage.json': () => `${JSON.stringify(grammar(), undefined, 2)}\n`,
   'schema/machine.schema.json': () => jsonSchema('sbc80 machine file', machineSchema),
   'schema/scenario.schema.json': () => jsonSchema('sbc80 scenario', scenarioSchema),
 };

@@ -1,9 +1,10 @@
 // The public library. Every name here is a promise to users, and test/public-interface.txt records them.
 
 export type { AssembledLine } from './asm/assembled-line.js';
-export { type AssembleOptions, type Assembly, assemble } from './asm/assembler.js';
+export type { Assembly } from './asm/assembler.js';
 export { AssemblyError, type Diagnostic } from './asm/diagnostics.js';
 export { formatListing } from './asm/listing.js';
+export type { AssembleOptions, SourceOptions } from './asm/passes.js';
 export type { Dialect } from './asm/syntax.js';
 export type { BoardConfig, InterruptSource, RomConfig, SerialConfig, TerminalConfig } from './board/board-config.js';
 export type { FittedSockets, IoPart, IoSocket } from './board/io-sockets.js';
@@ -53,8 +54,14 @@ export { binaryImage, flatten, type Image, type Segment } from './formats/image.
 export { readIntelHex, writeIntelHex } from './formats/intel-hex.js';
 export { readLocatedFile } from './formats/located-file.js';
 export { readMemoryDump } from './formats/memory-dump.js';
+export type { ObjectFile, ObjectModule } from './formats/object-module.js';
+export { readObjectFile } from './formats/object-reader.js';
+export { writeObjectFile } from './formats/object-writer.js';
 export { readSRecords, writeSRecords } from './formats/s-records.js';
 export { readSymbolFile, writeSymbolFile } from './formats/symbol-file.js';
+export type { LocatedSegment, LocateOptions } from './link/layout.js';
+export { assemble, type LinkedProgram, link } from './link/linker.js';
+export { formatMap } from './link/map-file.js';
 export { type CheckReport, type CheckSection, checkMachine } from './machine/check-report.js';
 export { type DeviceStatus, Machine } from './machine/machine.js';
 export type { RunOptions, Stop } from './machine/run-options.js';

@@ -15,6 +15,10 @@ export interface AssembledLine {
   /** Where the bytes go, or the value of a label or an EQU. */
   address: number;
   bytes: readonly number[];
+  /** @internal In relocatable code, until it is linked: the segment that `address` is an offset in. */
+  segment?: number;
+  /** @internal It is one of the instructions that a compiler made of this line. */
+  compiled?: boolean;
   /** @internal For a DS: how many bytes it sets aside. */
   reserved?: number;
 }

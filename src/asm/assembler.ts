@@ -1,21 +1,19 @@
-// The assembler's entry point: it runs passes until every symbol has settled.
-import { LIMITS } from '../core/limits.js';
-import type { Image } from '../formats/image.js';
-import { decodeText, linesOf } from '../formats/text-decoding.js';
-import type { AssembledLine } from './assembled-line.js';
-import { AssemblyError, type Diagnostic } from './diagnostics.js';
-import { type Includer, Pass } from './pass.js';
-import { type Definition, SymbolTable } from './symbol-table.js';
-import { type Dialect, guessDialect } from './syntax.js';
+// The assembler's entry point. From the passes in the chosen dialect, it makes an image or a module.
 
-export interface AssembleOptions {
-  /** The name to use in messages. */
-  file?: string;
-  /** Guessed from the source unless given. */
-  dialect?: Dialect;
-  /** Finds the file that `from` includes. Throws an InputError if it cannot. */
-  include?(name: string, from: string | undefined): { file: string; source: string | Uint8Array };
-}
+import type { StatementAddress } from '../formats/debug-info.js';
+import type { Image } from '../formats/image.js';
+import type { ObjectModule, ObjectSymbol, SegmentOffset } from '../formats/object-module.js';
+import { LONGEST_NAME, SegmentId } from '../formats/object-module.js';
+import { decodeText } from '../formats/text-decoding.js';
+import type { AssembledLine } from './assembled-line.js';
+import type { Diagnostic } from './diagnostics.js';
+import { AssemblyError } from './diagnostics.js';
+import { readInBestDialect } from './dialect-choice.js';
+import type { AssembleOptions } from './passes.js';
+import { errorsOf } from './passes.js';
+import type { Definition } from './symbol-table.js';
+import type { Dialect } from './syntax.js';
+import type { Value } from './value.js';
 
 export interface Assembly extends Image {
   dialect: Dialect;
@@ -25,55 +23,69 @@ export interface Assembly extends Image {
   labels: Map<string, number>;
   lines: AssembledLine[];
   warnings: Diagnostic[];
+  /** What an object file holds, and the linker takes. */
+  module?: ObjectModule;
+  /** The source has CSEG, DSEG, EXTRN or STKLN. */
+  relocatable?: boolean;
+  /** @internal For relocatable code that has been given addresses: how it was before. */
+  unplaced?: Assembly;
+  /** @internal Where the statements of PL/M modules begin. */
+  statements?: StatementAddress[];
 }
 
-/** Two passes do for most sources. Each EQU that waits on a later EQU needs one more. */
-const MOST_PASSES = 16;
-
-/** Assembles 8080 source. Throws an AssemblyError that lists every error. */
-export function assemble(source: string | Uint8Array, options: AssembleOptions = {}): Assembly {
-  const text = decodeText(source, options.file);
-  const dialect = options.dialect ?? guessDialect(linesOf(text));
-  const includer = cachingIncluder(options);
-  let known: Map<string, Definition> | undefined;
-  let work = 0;
-  for (let passes = 1; ; passes++) {
-    const pass = new Pass(dialect, new SymbolTable(known), includer);
-    pass.run(options.file, text);
-    if (pass.abandoned) throw new AssemblyError(pass.diagnostics.slice(-1));
-    known = pass.symbols.definitions;
-    const unsettled = pass.symbols.unsettled();
-    if (unsettled === undefined) return finish(pass);
-    work += pass.lines.length;
-    if (passes === MOST_PASSES || work > 3 * LIMITS.expandedLines) {
-      const origin = known.get(unsettled)?.origin ?? pass.source.origin;
-      const message = `the value of ${unsettled} does not settle; define it before its first use`;
-      throw new AssemblyError([{ severity: 'error', message, column: 1, ...origin }]);
-    }
-  }
-}
-
-function cachingIncluder({ include }: AssembleOptions): Includer | undefined {
-  if (!include) return undefined;
-  const cache = new Map<string, { file: string; text: string }>();
-  return (name, from) => {
-    const key = `${from}\n${name}`;
-    let found = cache.get(key);
-    if (!found) {
-      const { file, source } = include(name, from);
-      found = { file, text: decodeText(source, file) };
-      cache.set(key, found);
-    }
-    return found;
+/**
+ * Assembles 8080 source. Throws an AssemblyError that lists every error. Relocatable code is not placed: its symbols and
+ * lines have offsets in their segments, and its image has only the absolute bytes.
+ */
+export function assembleModule(
+  source: string | Uint8Array,
+  options: AssembleOptions = {},
+): Assembly & { module: ObjectModule } {
+  const pass = readInBestDialect(decodeText(source, options.file), options);
+  const errors = errorsOf(pass);
+  if (errors.length > 0) throw new AssemblyError(errors);
+  const { symbols, segments, linkage, lines, dialect, diagnostics: warnings } = pass;
+  const named = [...symbols.definitions].filter(
+    ([name, { value, kind }]) =>
+      !name.startsWith('??') && typeof value.base !== 'string' && !value.half && !(kind === 'predefined' && value.base),
+  );
+  const values = (entries: typeof named): Map<string, number> =>
+    new Map(entries.map(([name, { value }]) => [name, value.number]));
+  const located = ([name, { value }]: [string, Definition]): ObjectSymbol => ({ name, ...placeOf(value) });
+  const name = linkage.name ?? moduleNameOf(options.file);
+  const module: ObjectModule = {
+    name,
+    file: options.file,
+    segments: segments.shapes(),
+    contents: segments.contents(),
+    publics: [...symbols.definitions].filter(([symbol]) => linkage.publics.has(symbol)).map(located),
+    externals: [...symbols.definitions].filter(([, { kind }]) => kind === 'external').map(([symbol]) => symbol),
+    debug: [{ name, locals: named.map(located), statements: [] }],
+    start: linkage.start && placeOf(linkage.start),
+  };
+  return {
+    ...segments.absoluteImage(linkage.start?.base === undefined ? linkage.start?.number : undefined),
+    dialect,
+    symbols: values(named),
+    labels: values(named.filter(([, { kind }]) => kind === 'label')),
+    lines,
+    warnings,
+    module,
+    relocatable: linkage.isRelocatable,
   };
 }
 
-function finish({ diagnostics, symbols, image, start, lines, dialect }: Pass): Assembly {
-  const errors = diagnostics.filter(({ severity }) => severity === 'error');
-  if (errors.length > 0) throw new AssemblyError(errors);
-  const named = [...symbols.definitions].filter(([name]) => !name.startsWith('??'));
-  const values = (entries: typeof named): Map<string, number> =>
-    new Map(entries.map(([name, { value }]) => [name, value]));
-  const labels = values(named.filter(([, { kind }]) => kind === 'label'));
-  return { ...image.build(start), dialect, symbols: values(named), labels, lines, warnings: diagnostics };
+function placeOf({ number, base }: Value): SegmentOffset {
+  return { segment: typeof base === 'number' ? base : SegmentId.ABSOLUTE, offset: number };
+}
+
+/** Intel's tools take letters, digits, ? and @, with no digit first. */
+export function moduleNameOf(file = ''): string {
+  const stem = file.replace(/^.*[/\\]|\.[^.]*$/g, '').toUpperCase();
+  return (
+    stem
+      .replace(/[^A-Z\d?@]/g, '')
+      .replace(/^\d+/, '')
+      .slice(0, LONGEST_NAME) || 'MODULE'
+  );
 }

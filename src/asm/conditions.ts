@@ -28,6 +28,16 @@ export class Conditions {
     condition.otherwise = !condition.assembling;
   }
 
+  /** ELSEIF. */
+  retest(offset: number, test: () => boolean): void {
+    const condition = this.open.at(-1);
+    if (!condition || condition.inElse) throw new StatementError('this ELSEIF has no IF', offset);
+    condition.assembling = false;
+    if (!condition.otherwise) return;
+    condition.assembling = test();
+    condition.otherwise = !condition.assembling;
+  }
+
   alternate(offset: number): void {
     const condition = this.open.at(-1);
     if (!condition || condition.inElse) throw new StatementError('this ELSE has no IF', offset);

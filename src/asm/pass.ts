@@ -1,56 +1,71 @@
 // One pass of the assembler: each statement is parsed, and given to a macro, a directive or the encoder.
 
 import { InputError } from '../core/errors.js';
-import { formatSize, LIMITS } from '../core/limits.js';
-import { ADDRESS_SPACE } from '../core/memory.js';
+import { LIMITS } from '../core/limits.js';
 import { addressH, count, quote } from '../core/text-format.js';
-import { ImageBuilder } from '../formats/image.js';
+import { SegmentId } from '../formats/object-module.js';
 import type { AssembledLine } from './assembled-line.js';
 import { Conditions } from './conditions.js';
 import { type Diagnostic, StatementError } from './diagnostics.js';
-import type { DirectiveContext } from './directive-context.js';
-import { CONDITIONAL, DIRECTIVES, LISTING_CONTROL, OPENS_BLOCK, type Operation, TAKES_LABEL } from './directives.js';
+import type { DirectiveContext, Linkage, Operation } from './directives/directive-context.js';
+import {
+  CONDITIONAL,
+  DIRECTIVES,
+  directiveOf,
+  directiveWords,
+  isReservedDirective,
+  LISTING_CONTROL,
+  OPENS_BLOCK,
+  STANDS_ALONE,
+  TAKES_LABEL,
+} from './directives/directives.js';
 import { evaluate, type Scope } from './expression.js';
 import { encodeInstruction } from './instructions.js';
 import { argumentText, type Bindings, type Macro } from './macros.js';
-import type { BodyLine } from './origin.js';
+import type { BodyLine, Origin } from './origin.js';
+import { Segments } from './segments.js';
 import { Source, type SourceStatement } from './source.js';
+import { didYouMean, doubtOfLabel, otherProcessor } from './spelling.js';
+import type { Vocabulary } from './statement-parser.js';
+import { parseStatement } from './statement-parser.js';
 import type { SymbolKind, SymbolTable } from './symbol-table.js';
-import {
-  type Dialect,
-  escapeOf,
-  MNEMONICS,
-  parseStatement,
-  type Span,
-  type Statement,
-  splitOperands,
-} from './syntax.js';
+import { type Dialect, escapeOf, MNEMONICS, type Span, type Statement, splitOperands } from './syntax.js';
+import type { Datum, Value } from './value.js';
 
 export type Includer = (name: string, from: string | undefined) => { file: string; text: string };
 
+const TRUTH_VALUES: ReadonlyMap<string, Value> = new Map([
+  ['FALSE', { number: 0 }],
+  ['TRUE', { number: 1 }],
+]);
 const NO_BYTES: readonly number[] = [];
-/** Patches may lay code over code, but not without end. */
-const MOST_EMITTED = 16 * ADDRESS_SPACE;
+/** Each search for a name that was meant goes through all the symbols. */
+const MOST_HINTS = 20;
 
 /** One reading of the whole source. */
-export class Pass implements Scope, DirectiveContext {
+export class Pass implements Scope, DirectiveContext, Vocabulary {
   readonly source: Source;
   readonly conditions: Conditions = new Conditions();
   readonly macros: Map<string, Macro> = new Map();
-  readonly image: ImageBuilder = new ImageBuilder();
+  readonly segments: Segments = new Segments();
+  readonly linkage: Linkage = { isRelocatable: false, publics: new Map() };
+  /** The dialects that might read some statement in another way. */
+  readonly rivals: Set<Dialect> = new Set();
   readonly lines: AssembledLine[] = [];
   readonly diagnostics: Diagnostic[] = [];
-  address = 0;
-  here = 0;
-  start: number | undefined;
+  here: Value = { number: 0 };
   locals = 0;
+  usesIfdef = false;
   /** A limit was passed. */
   abandoned = false;
 
   private statement: SourceStatement | undefined;
   private record!: AssembledLine;
   private lacksValue = false;
-  private emitted = 0;
+  private hints = 0;
+  /** The last label with no dot before it. In the modern dialect, those with a dot are local to it. */
+  private scope = '';
+  private readonly bareLabels: { name: string; origin: Origin }[] = [];
   private overlapEnd = -1;
 
   constructor(
@@ -58,7 +73,10 @@ export class Pass implements Scope, DirectiveContext {
     readonly symbols: SymbolTable,
     private readonly includer: Includer | undefined,
   ) {
-    this.source = new Source(dialect);
+    // MAC closes the IFs that a macro leaves open.
+    this.source = new Source(dialect, (open) => {
+      if (dialect === 'dri') this.conditions.open.splice(open);
+    });
   }
 
   run(file: string | undefined, text: string): void {
@@ -75,23 +93,58 @@ export class Pass implements Scope, DirectiveContext {
         this.report('error', error.message, error.offset);
       }
     }
-    const unclosed = this.conditions.open.at(-1);
-    if (unclosed && !this.abandoned)
-      this.diagnostics.push({ severity: 'error', message: 'this IF has no ENDIF', column: 1, ...unclosed.origin });
+    if (!this.abandoned) this.finish();
   }
 
-  lookUp(name: string): number | undefined {
-    return this.symbols.lookUp(name);
+  lookUp(name: string): Value | undefined {
+    const value =
+      (this.isLocal(name) ? this.symbols.lookUp(this.scope + name) : undefined) ?? this.symbols.lookUp(name);
+    return value ?? (this.dialect === 'modern' ? TRUTH_VALUES.get(name) : undefined);
   }
 
   missing(name: string, offset: number): void {
-    const hint = /^[A-F][\dA-F]*H$/.test(name) ? `; a hex number begins with a digit, as in 0${name}` : '';
-    this.report('error', `${name} is not defined${hint}`, offset);
+    const isHex = /^[A-F][\dA-F]*H$/.test(name);
+    const meant = isHex || this.hints++ >= MOST_HINTS ? '' : didYouMean(name, this.symbols.names);
+    this.report(
+      'error',
+      `${name} is not defined${isHex ? `; a hex number begins with a digit, as in 0${name}` : meant}`,
+      offset,
+    );
     this.lacksValue = true;
   }
 
-  value(span: Span): number {
+  evaluate(span: Span): Value {
     return evaluate(span, this);
+  }
+
+  noteRival(dialect: Dialect = this.dialect === 'dri' ? 'intel' : 'dri'): void {
+    this.rivals.add(dialect);
+  }
+
+  suspect(message: string, offset: number): void {
+    if (!this.statement?.macro) this.warn(message, offset);
+  }
+
+  operationOf(word: string): string | undefined {
+    return MNEMONICS.has(word) || this.macros.has(word) ? word : directiveOf(word, this.dialect);
+  }
+
+  mayBeLabel(word: string): boolean {
+    const directive = MNEMONICS.has(word) || this.macros.has(word) ? undefined : directiveOf(word, this.dialect);
+    const isCertain =
+      directive === undefined || word[0] === '.' || /^DEF[BW]$/.test(word) || CONDITIONAL.has(directive);
+    return !isCertain && !isReservedDirective(word) && !STANDS_ALONE.has(directive);
+  }
+
+  isReserved(name: string): boolean {
+    return isReservedDirective(name);
+  }
+
+  value(span: Span): number {
+    const { number, base } = this.evaluate(span);
+    if (base !== undefined)
+      this.reportError(new StatementError('this must be a number, and not a relocatable address', span.offset));
+    return number;
   }
 
   reportError({ message, offset }: StatementError): void {
@@ -106,36 +159,32 @@ export class Pass implements Scope, DirectiveContext {
     return argumentText(span, escapeOf(this.dialect), (expression) => this.value(expression));
   }
 
-  define(name: Span, value: number, kind: SymbolKind): void {
+  define(name: Span, value: Value, kind: SymbolKind): void {
     // A name defined in terms of itself must stay undefined, not settle on 0.
     if (this.lacksValue && kind === 'equ') return;
-    this.symbols.define(name, { value: value & 0xffff, kind, origin: this.source.origin });
-    Object.assign(this.record, { kind: 'value', address: value & 0xffff });
+    const definition = { value, kind, origin: this.source.origin };
+    const isLocal = kind === 'label' && this.isLocal(name.text);
+    if (isLocal) this.symbols.define({ ...name, text: this.scope + name.text }, definition);
+    else if (kind === 'label') this.scope = name.text;
+    // The first of that name can also be reached from anywhere.
+    if (!isLocal || !this.symbols.definitions.has(name.text)) this.symbols.define(name, definition);
+    const segment = typeof value.base === 'number' && !value.half ? value.base : undefined;
+    Object.assign(this.record, { kind: 'value', address: value.number }, segment && { segment });
   }
 
-  emit(bytes: readonly number[], kind: 'code' | 'data'): void {
-    const { address } = this;
-    this.advance(bytes.length);
-    this.emitted += bytes.length;
-    if (this.emitted > MOST_EMITTED)
-      throw new StatementError(`the source makes more than ${formatSize(MOST_EMITTED)} of code`, 0, true);
-    if (bytes.some((_, i) => this.image.get(address + i) !== undefined)) {
-      if (address !== this.overlapEnd) this.warn(`this replaces what was assembled at ${addressH(address)}`, 0);
-      this.overlapEnd = this.address;
-    }
-    for (let i = 0; i < bytes.length; i++) this.image.set(address + i, bytes[i]);
-    Object.assign(this.record, { kind, address, bytes });
+  emit(data: readonly Datum[], kind: 'code' | 'data'): void {
+    const { counter: address, id: segment } = this.segments;
+    const { bytes, overlaps } = this.segments.emit(data);
+    if (overlaps && address !== this.overlapEnd)
+      this.warn(`this replaces what was assembled at ${addressH(address)}`, 0);
+    if (overlaps) this.overlapEnd = this.segments.counter;
+    Object.assign(this.record, { kind, address, bytes }, segment && { segment });
   }
 
   reserve(size: number): void {
-    Object.assign(this.record, { address: this.address & 0xffff, reserved: size });
-    this.advance(size);
-  }
-
-  private advance(size: number): void {
-    const end = this.address + size;
-    this.address = end > ADDRESS_SPACE ? end & 0xffff : end;
-    if (end > ADDRESS_SPACE) throw new StatementError('this runs past address FFFFH', 0);
+    const { counter, id: segment } = this.segments;
+    Object.assign(this.record, { address: counter & 0xffff, reserved: size }, segment && { segment });
+    this.segments.reserve(size);
   }
 
   include(name: string): void {
@@ -180,15 +229,41 @@ export class Pass implements Scope, DirectiveContext {
   }
 
   private parse(span: Span): Statement {
-    return parseStatement(
-      span,
-      this.dialect,
-      (name) => MNEMONICS.has(name) || DIRECTIVES.has(name) || this.macros.has(name),
-    );
+    return parseStatement(span, this);
+  }
+
+  private isLocal(name: string): boolean {
+    return this.dialect === 'modern' && name[0] === '.' && this.scope !== '';
+  }
+
+  /** What can be said only at the end of the source. */
+  private finish(): void {
+    const { symbols, linkage, diagnostics } = this;
+    const unclosed = this.conditions.open.at(-1);
+    if (unclosed)
+      diagnostics.push({ severity: 'error', message: 'this IF has no ENDIF', column: 1, ...unclosed.origin });
+    for (const { name, origin } of this.bareLabels.slice(0, LIMITS.assemblyErrors)) {
+      const doubt = symbols.used.has(name) || linkage.publics.has(name) ? undefined : doubtOfLabel(name);
+      if (doubt) diagnostics.push({ severity: 'warning', message: doubt, column: 1, ...origin });
+    }
+    if (!linkage.isRelocatable) return;
+    for (const [name, base] of [
+      ['STACK', SegmentId.STACK],
+      ['MEMORY', SegmentId.MEMORY],
+    ] as const)
+      if (!symbols.definitions.has(name))
+        symbols.definitions.set(name, { value: { number: 0, base }, kind: 'predefined', origin: this.source.origin });
+    for (const [name, { origin, offset }] of [...linkage.publics].slice(0, LIMITS.symbols)) {
+      const value = symbols.definitions.get(name)?.value;
+      if (value && typeof value.base !== 'string' && !value.half) continue;
+      const message = `${name} is PUBLIC, but ${value ? 'is neither a number nor an address of this module' : 'is not defined'}`;
+      if (diagnostics.length < LIMITS.assemblyErrors)
+        diagnostics.push({ severity: 'error', message, column: offset + 1, ...origin });
+    }
   }
 
   /** Text that is skipped or stored need not be a statement. */
-  private parseLeniently(span: Span): Partial<Statement> {
+  parseLeniently(span: Span): Partial<Statement> {
     try {
       return this.parse(span);
     } catch (error) {
@@ -201,27 +276,35 @@ export class Pass implements Scope, DirectiveContext {
     this.statement = statement;
     this.source.origin = statement.origin;
     this.record = this.list(statement);
-    this.here = this.address & 0xffff;
+    this.here = this.segments.here;
     this.lacksValue = false;
+    if (statement.origin.text.includes('!')) this.noteRival();
     const { assembling } = this.conditions;
     if (!assembling && !CONDITIONAL.has(this.parseLeniently(statement.span).operation?.text ?? '')) return;
-    const { label, operation, operands } = this.parse(statement.span);
-    if (label && assembling && !TAKES_LABEL.has(operation?.text ?? '')) this.define(label, this.address, 'label');
-    if (operation) this.perform({ label, operation, operands });
+    const parsed = this.parse(statement.span);
+    const { label, colons, operation } = parsed;
+    if (label && assembling && !TAKES_LABEL.has(operation?.text ?? '')) this.define(label, this.here, 'label');
+    if (label && colons === 2) this.linkage.publics.set(label.text, { origin: statement.origin, offset: label.offset });
+    if (label && !colons && !operation) this.bareLabels.push({ name: label.text, origin: statement.origin });
+    if (operation) this.perform({ ...parsed, operation });
   }
 
   private perform(statement: Operation): void {
-    const { operation, operands } = statement;
-    const macro = this.macros.get(operation.text);
-    const directive = DIRECTIVES.get(operation.text);
+    const { operation, operands, isKnown } = statement;
+    const { text, offset } = operation;
+    const macro = this.macros.get(text);
+    const directive = isKnown && DIRECTIVES.get(text);
     if (macro) this.call(macro, operands);
     else if (directive) directive(this, statement);
-    else if (MNEMONICS.has(operation.text))
-      this.emit(encodeInstruction(operation, splitOperands(operands), this), 'code');
-    else if (!LISTING_CONTROL.test(operation.text)) {
+    else if (MNEMONICS.has(text)) this.emit(encodeInstruction(operation, splitOperands(operands), this), 'code');
+    else if (!LISTING_CONTROL.test(text)) {
+      const meant =
+        this.hints++ < MOST_HINTS
+          ? didYouMean(text, [...MNEMONICS, ...directiveWords(this.dialect), ...this.macros.keys()])
+          : '';
       throw new StatementError(
-        `${quote(operation.text)} is not an 8080 instruction, a directive or a macro`,
-        operation.offset,
+        otherProcessor(text) ?? `${quote(text)} is not an 8080 instruction, a directive or a macro${meant}`,
+        offset,
       );
     } else if (/\bINCLUDE\b/i.test(operands.text.replace(/'.*'/, ''))) {
       throw new StatementError('put $INCLUDE on a line of its own', operands.offset);

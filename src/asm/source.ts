@@ -34,7 +34,11 @@ export class Source {
   private lines = 0;
   private bytes = 0;
 
-  constructor(private readonly dialect: Dialect) {}
+  /** `macroEnded` is told how many IFs were open at the call. */
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly macroEnded: (conditions: number) => void,
+  ) {}
 
   /** The parameters of the macro being expanded, if one is. */
   get bindings(): Bindings | undefined {
@@ -48,7 +52,8 @@ export class Source {
         this.callers = statement.written ?? [];
         return statement;
       }
-      this.frames.pop();
+      const { bindings, conditions } = this.frames.pop() as Frame;
+      if (bindings) this.macroEnded(conditions);
     }
     return undefined;
   }

@@ -3,6 +3,8 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 
 const STATS = 'end with a line of JSON on stderr: why it stopped, the states, the registers';
+/** The commands that take source, besides those that take a machine. */
+const TAKE_SOURCE = ['asm', 'link', 'cpm', 'check', 'disasm', 'test', 'rom'];
 const RAW = 'pass bytes unchanged both ways';
 
 function collect(value: string, earlier: string[] = []): string[] {
@@ -28,8 +30,17 @@ function define(parent: Command, usage: string, description: string, ...examples
     );
 }
 
-function withMachineOptions(command: Command): Command {
+function withSourceOptions(command: Command): Command {
   return command
+    .addOption(
+      choice('--dialect <dialect>', 'of any source (default: told from the source)', ['intel', 'dri', 'modern'], false),
+    )
+    .option('-D, --define <name[=value]>', 'define a symbol for the source; its value is 1 unless given', collect)
+    .option('-I, --include <folder>', 'another place to look for included files', collect);
+}
+
+function withMachineOptions(command: Command): Command {
+  return withSourceOptions(command.optionsGroup('Source:'))
     .optionsGroup('The machine:')
     .option('--machine <file>', 'the machine file: jumpers, sockets, cards and devices')
     .option('--rom <file>', 'HEX, source or binary firmware from address 0, in place of the monitor')
@@ -40,7 +51,11 @@ function withMachineOptions(command: Command): Command {
     .option('--restore <file>', 'start from a snapshot')
     .option('--accept-changed-disks', 'with --restore: go on though a diskette has changed')
     .option('--ignore <kinds>', 'do not warn of these, such as endless-halt', collect)
-    .option('--symbols <file>', 'read names from a .SYM file', collect);
+    .option(
+      '--symbols <file>',
+      'read names from a .SYM file, a located file or a z88dk map, or lines from a PL/M listing',
+      collect,
+    );
 }
 
 function withSerialOptions(command: Command): Command {
@@ -110,23 +125,40 @@ function defineRunning(program: Command): void {
     'check [machine]',
     'print the memory map and the jumpers and parts to fit, and find conflicts',
     'sbc80 check machine.yaml',
-  ).action(async (file) => (await import('./commands/check.js')).check(file));
+  ).action(async (file, flags) => (await import('./commands/check.js')).check(file, flags));
 }
 
 function defineTools(program: Command): void {
   define(program, 'asm <source>', 'assemble 8080 source', 'sbc80 asm hello.asm -o hello.hex --listing hello.lst')
-    .option('-o, --output <file>', 'FILE.hex, or FILE.bin for a binary with FFH in the gaps (default: SOURCE.hex)')
+    .option(
+      '-o, --output <file>',
+      'FILE.hex, FILE.bin with FFH in the gaps, or FILE.obj (default: SOURCE.hex; .obj if it is relocatable)',
+    )
     .option('-l, --listing <file>', 'write a listing, with states')
     .option('--symbols <file>', 'write a .SYM file')
-    .addOption(
-      choice(
-        '--dialect <dialect>',
-        "Intel's or Digital Research's (default: told from the source)",
-        ['intel', 'dri'],
-        false,
-      ),
-    )
     .action(async (file, flags) => (await import('./commands/asm.js')).asm(file, flags));
+
+  define(
+    program,
+    'link <file...>',
+    "link and locate sources, objects and libraries in Intel's format",
+    'sbc80 link main.asm util.obj PLM80.LIB -o firmware.hex --map -',
+  )
+    .requiredOption('-o, --output <file>', 'FILE.hex, FILE.s19, FILE.bin, or a located file such as FILE.loc')
+    .option('--code <address>', 'where CODE goes (default: the start of ROM)')
+    .option('--data <address>', 'where DATA goes (default: the start of RAM)')
+    .option('--stack <address>', 'the lowest address of the stack (default: it ends at the top of RAM)')
+    .option('--stack-size <bytes>', 'in place of the sum of every STKLN, and 12 more')
+    .option('--restart0', 'put a jump to the start address at 0')
+    .option('--map <file>', 'write the memory map and the public symbols; - is stdout')
+    .option('--symbols <file>', 'write a .SYM file')
+    .option('-l, --listing <file>', 'write a listing of the sources, with their final addresses')
+    .action(async (files, flags) => (await import('./commands/link.js')).linkCommand(files, flags));
+
+  define(program, 'lsp', 'the language server for an editor, over the Language Server Protocol on stdio', 'sbc80 lsp')
+    .addOption(new Option('--stdio').hideHelp())
+    .addOption(new Option('--clientProcessId <id>').hideHelp())
+    .action(async () => (await import('./commands/lsp.js')).lsp());
 
   define(
     program,
@@ -174,7 +206,7 @@ function defineRom(program: Command): void {
     'sbc80 rom info dump.bin',
   );
   define(rom, 'info <file...>', 'checksums, known images, and signs of a bad dump', 'sbc80 rom info dump.bin').action(
-    async (files) => (await code()).info(files),
+    async (files, flags) => (await code()).info(files, flags),
   );
   define(
     rom,
@@ -260,6 +292,13 @@ function refuseRepeatedFiles({ options, commands }: Command): void {
   commands.forEach(refuseRepeatedFiles);
 }
 
+function commandsNamed({ commands }: Command, names: readonly string[]): Command[] {
+  return commands.flatMap((command) => {
+    if (!names.includes(command.name())) return [];
+    return command.commands.length > 0 ? command.commands : [command];
+  });
+}
+
 export function buildProgram(): Command {
   const program = new Command('sbc80')
     .description("A digital twin of Intel's SBC 80/10 single board computer. With no command, it runs the board.")
@@ -271,6 +310,7 @@ export function buildProgram(): Command {
       '\nExamples:\n  sbc80               the monitor, on this terminal\n  sbc80 hello.asm     assemble a program and run it\n  sbc80 help run      the options of a command',
     );
   for (const add of [defineRunning, defineTools, defineRom, defineDisk]) add(program);
+  for (const command of commandsNamed(program, TAKE_SOURCE)) withSourceOptions(command);
   refuseRepeatedFiles(program);
   return program;
 }

@@ -1,4 +1,7 @@
 // Reads a machine file into a configuration.
+
+import type { SourceOptions } from '../asm/passes.js';
+import { parseDefines } from '../asm/passes.js';
 import { baudSetting } from '../board/baud-rate.js';
 import type { RomConfig } from '../board/board-config.js';
 import { planBoard } from '../board/board-plan.js';
@@ -10,15 +13,18 @@ import { readDiskImage } from '../formats/disk-image.js';
 import type { Diskette } from '../formats/diskette.js';
 import type { Image } from '../formats/image.js';
 import { type Path, YamlFile } from '../formats/yaml-file.js';
+import type { CardPorts } from '../language/port-reference.js';
 import { type CardConfig, makeCard } from '../multibus/built-in-cards.js';
 import { Multibus } from '../multibus/multibus.js';
 import { diskSystem } from './disk-system.js';
 import type { MachineConfig, RigConfig } from './machine-config.js';
 import type { CardFile, ComputerSettings, MachineFile } from './machine-schema.js';
-import { type FileReader, loadProgram } from './program-files.js';
+import type { BuildOptions, LoadOptions } from './program-files.js';
+import { type FileReader, loadProgram, loadPrograms } from './program-files.js';
 import { machineSchema } from './yaml-schema.js';
 
-export interface MachineFileOptions {
+/** What is given here counts before what the file says. */
+export interface MachineFileOptions extends SourceOptions {
   /** The name to use in messages, and to find other files from. */
   file?: string;
   read?: FileReader;
@@ -31,7 +37,16 @@ export interface MachineFileOptions {
 /** Reads a machine file, and the files that it names. */
 export function readMachineFile(source: string | Uint8Array, options: MachineFileOptions = {}): MachineConfig {
   const yaml = new YamlFile(source, machineSchema, options.file);
-  const { version: _, peer, boot, ...main } = yaml.value;
+  const {
+    version: _,
+    peer,
+    boot,
+    dialect: _dialect,
+    defines: _defines,
+    includeFolders: _folders,
+    link: _link,
+    ...main
+  } = yaml.value;
   const loader = new Loader(yaml, options);
   const computer = loader.computer(main, []);
   const config = boot
@@ -43,6 +58,23 @@ export function readMachineFile(source: string | Uint8Array, options: MachineFil
       )
     : computer;
   return peer ? { ...config, peer: { ...loader.computer(peer, ['peer']), cable: peer.cable } } : config;
+}
+
+/** How a machine file has sources built. That also holds for a program that is given beside it. */
+export function readBuildOptions(source: string | Uint8Array, options: MachineFileOptions = {}): BuildOptions {
+  return buildOptionsOf(new YamlFile(source, machineSchema, options.file), options);
+}
+
+function buildOptionsOf(yaml: YamlFile<MachineFile>, options: MachineFileOptions): BuildOptions {
+  const { dialect, defines = [], includeFolders = [], link } = yaml.value;
+  const home = (options.file ?? '').replace(/[^/\\]*$/, '');
+  const own = includeFolders.map((folder) => (/^([/\\]|\w:)/.test(folder) ? folder : home + folder));
+  return {
+    dialect: options.dialect ?? dialect,
+    defines: { ...yaml.at(['defines'], () => parseDefines(defines)), ...options.defines },
+    includeFolders: [...(options.includeFolders ?? []), ...own],
+    locate: link,
+  };
 }
 
 class Loader {
@@ -61,7 +93,10 @@ class Loader {
       sockets: Object.fromEntries(Object.entries(sockets).filter(([, part]) => part !== 'empty')) as FittedSockets,
       cards: cards?.map((card, n) => yaml.at([...path, 'cards', n], () => this.card(card))),
       rom: rom && this.rom(rom, romPart, [...path, 'rom']),
-      program: program === undefined ? undefined : yaml.at([...path, 'program'], () => this.load(program)),
+      program:
+        program === undefined
+          ? undefined
+          : yaml.at([...path, 'program'], () => loadPrograms(program, this.loadOptions)),
     };
   }
 
@@ -87,7 +122,7 @@ class Loader {
   /** The card is tried in a cage of its own, so that what is wrong with it is blamed on its line. */
   private card(card: CardFile): CardConfig {
     const config = this.resolve(card);
-    new Multibus(new Circuit(), { acceptsAack: false, bclk: true, cclk: true, warn: () => {} }).plug(makeCard(config));
+    emptyCage().plug(makeCard(config));
     return config;
   }
 
@@ -111,11 +146,30 @@ class Loader {
   }
 
   private load(name: string, address?: number): Image {
-    return loadProgram(name, { read: this.read, warn: this.options.warn, from: this.options.file, address });
+    return loadProgram(name, { ...this.loadOptions, address });
+  }
+
+  private get loadOptions(): LoadOptions {
+    const { yaml, options } = this;
+    return { ...buildOptionsOf(yaml, options), read: this.read, warn: options.warn, from: options.file };
   }
 
   private readonly read: FileReader = (name, from) => {
     if (!this.options.read) throw new InputError('there are no files here to read', { file: name });
     return this.options.read(name, from);
   };
+}
+
+/** The ports of a machine file's cards. It reads no other file. */
+export function readCardPorts(source: string | Uint8Array, file?: string): CardPorts[] {
+  const bus = emptyCage();
+  for (const card of new YamlFile(source, machineSchema, file).value.cards ?? []) {
+    if (card.type === 'SBC-508') bus.plug(makeCard(card));
+    if (card.type === 'SBC-201' || card.type === 'SBC-202') bus.plug(makeCard({ ...card, drives: [] }));
+  }
+  return bus.claims.map(({ card, base, size }) => ({ name: card.name, base, size }));
+}
+
+function emptyCage(): Multibus {
+  return new Multibus(new Circuit(), { acceptsAack: false, bclk: true, cclk: true, warn: () => {} });
 }

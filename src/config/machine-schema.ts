@@ -1,6 +1,7 @@
 // The one description of a machine's configuration. The machine file's reader, its JSON schema and the library's
 // check of its callers are all made from this.
 
+import { DIALECTS } from '../asm/syntax.js';
 import type { SerialConfig, TerminalConfig } from '../board/board-config.js';
 import { IO_PART_NAMES, IO_SOCKET_NAMES } from '../board/io-sockets.js';
 import { ROM_PART_NAMES, ROM_SOCKETS } from '../board/rom-sockets.js';
@@ -100,7 +101,7 @@ const computer = {
     image: help(text, 'HEX, source or binary firmware, from address 0.'),
     sockets: help(perSocket(ROM_SOCKETS, text), 'One file for each socket.'),
   }),
-  program: help(text, 'FILE.hex, FILE.asm or FILE.bin@ADDRESS.'),
+  program: help(list(text, 1000), 'FILE.hex, FILE.asm or FILE.bin@ADDRESS; or sources, objects and libraries to link.'),
   serial,
   port1: help(choice(['input', 'output', 'bidirectional']), 'Sets jumpers 40-43.'),
   interrupts: help(list(choice(['rxrdy', 'txrdy', 'txe', 'port1', 'port2'])), 'Sets the jumpers of these sources.'),
@@ -123,11 +124,22 @@ const boot = help(
   'Diskettes. With this, the machine is the disk system, and the rest of the file adds to it.',
 );
 
+/** How the files that it names are assembled and linked. */
+const building = {
+  dialect: help(choice(DIALECTS), 'Of every source. Told from each, unless given.'),
+  defines: help(list(text), 'Symbols for the sources, as NAME or NAME=VALUE.'),
+  includeFolders: help(list(text), 'Where else to look for included files.'),
+  link: help(
+    record({ code: address, data: address, stack: address, stackSize: address, restart0: flag }),
+    'Where relocatable code goes.',
+  ),
+};
+
 /** What a machine file may say, besides its version. */
-export const FILE_SETTINGS = record({ ...computer, boot, peer });
+export const FILE_SETTINGS = record({ ...computer, ...building, boot, peer });
 /** What `new Machine` may be given. */
 export const LIBRARY_SETTINGS = record({ ...computer, peer, engine: choice(['fast', 'exact']) });
 
 export type MachineFile = ValueOf<typeof FILE_SETTINGS> & { version?: number };
-export type ComputerSettings = Omit<MachineFile, 'version' | 'boot' | 'peer'>;
+export type ComputerSettings = Omit<MachineFile, 'version' | 'boot' | 'peer' | keyof typeof building>;
 export type CardFile = ValueOf<typeof card>;

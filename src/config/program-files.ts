@@ -1,16 +1,25 @@
 // Reads a program or firmware, in whatever form it comes.
 
-import { type Assembly, assemble } from '../asm/assembler.js';
+import { type Assembly, assembleModule } from '../asm/assembler.js';
 import { formatDiagnostic } from '../asm/diagnostics.js';
-import { InputError } from '../core/errors.js';
+import type { SourceOptions } from '../asm/passes.js';
+import { InputError, within } from '../core/errors.js';
 import { parseHexNumber, quote } from '../core/text-format.js';
 import { readBnpf } from '../formats/bnpf.js';
+import { debugInfoOf } from '../formats/debug-info.js';
 import { kindByName, programKind } from '../formats/file-kind.js';
 import { binaryImage, type Image } from '../formats/image.js';
 import { readIntelHex } from '../formats/intel-hex.js';
 import { readLocatedFile } from '../formats/located-file.js';
 import { readMemoryDump } from '../formats/memory-dump.js';
+import type { ObjectFile } from '../formats/object-module.js';
+import { needsLocating } from '../formats/object-module.js';
+import { readObjectFile } from '../formats/object-reader.js';
+import { looksLikeObjectFile } from '../formats/object-records.js';
 import { readSRecords } from '../formats/s-records.js';
+import type { LocateOptions } from '../link/layout.js';
+import type { LinkedProgram } from '../link/linker.js';
+import { link } from '../link/linker.js';
 
 /** Finds the file that is named `name` in the file `from`. Throws an InputError if it cannot. */
 export type FileReader = (name: string, from: string | undefined) => { file: string; source: Uint8Array };
@@ -27,7 +36,12 @@ export function parseAddress(text: string): number {
   return address;
 }
 
-export interface LoadOptions {
+export interface BuildOptions extends SourceOptions {
+  /** Where relocatable code goes. */
+  locate?: LocateOptions;
+}
+
+export interface LoadOptions extends BuildOptions {
   read: FileReader;
   /** The file in which the name is written. */
   from?: string;
@@ -67,13 +81,59 @@ export function loadProgram(name: string, options: LoadOptions): Image {
   }
   if (given !== undefined)
     throw new InputError('this file gives its own addresses; @ADDRESS is for binaries', { file });
-  if (kind !== 'source') {
-    const { notes = [], ...image } = READERS[kind](source, file);
-    for (const note of notes) warn?.(`warning: ${note}`);
-    return image;
+  if (kind === 'source' || (kind === 'object' && isUnlocated(source, file))) {
+    const input = readLinkInput({ file, source }, options);
+    const isAbsolute = 'symbols' in input && !input.relocatable;
+    return withCode(isAbsolute ? input : linkInputs([input], options, file), file);
   }
-  const assembly = assemble(source, { file, include: read });
+  const { notes = [], ...image } = READERS[kind](source, file);
+  for (const note of notes) warn?.(`warning: ${note}`);
+  if (kind !== 'object') return image;
+  const info = debugInfoOf(readObjectFile(source, file).modules[0]);
+  const program: Assembly = { ...image, ...info, dialect: 'intel', lines: [], warnings: [] };
+  return program;
+}
+
+/** One name is a program in any format. Several are sources, objects and libraries, which are linked. */
+export function loadPrograms(names: readonly string[], options: LoadOptions): Image {
+  return names.length === 1 ? loadProgram(names[0], options) : linkFiles(names, options);
+}
+
+export function linkFiles(names: readonly string[], options: LoadOptions): LinkedProgram {
+  const inputs = names.map((name) => readLinkInput(options.read(name, options.from), options));
+  return withCode(linkInputs(inputs, options), undefined);
+}
+
+function isUnlocated(source: Uint8Array, file: string): boolean {
+  const { modules, isLibrary } = readObjectFile(source, file);
+  return !isLibrary && modules.some(needsLocating);
+}
+
+function readLinkInput({ file, source }: ReturnType<FileReader>, options: LoadOptions): Assembly | ObjectFile {
+  const { dialect, defines, includeFolders, read, warn } = options;
+  if (programKind(file, source) !== 'source') {
+    if (looksLikeObjectFile(source)) return readObjectFile(source, file);
+    throw new InputError("this is neither source, named FILE.asm, nor an object file or a library in Intel's format", {
+      file,
+    });
+  }
+  const assembly = assembleModule(source, { file, dialect, defines, includeFolders, include: read });
   for (const warning of assembly.warnings) warn?.(formatDiagnostic(warning));
-  if (assembly.segments.length === 0) throw new InputError('the source makes no code', { file });
   return assembly;
+}
+
+function linkInputs(
+  inputs: readonly (Assembly | ObjectFile)[],
+  { locate, warn }: LoadOptions,
+  file?: string,
+): LinkedProgram {
+  const program = within({ file }, () => link(inputs, locate));
+  for (const note of program.notes) warn?.(`warning: ${note}`);
+  return program;
+}
+
+function withCode<Program extends Image>(program: Program, file: string | undefined): Program {
+  if (program.segments.length === 0)
+    throw new InputError(file === undefined ? 'these make no code' : 'the source makes no code', { file });
+  return program;
 }

@@ -19,6 +19,7 @@ export const LIMITS = {
   expandedBytes: 4 * MB,
   assemblyErrors: 200,
   symbols: 100_000,
+  objectModules: 10_000,
   queuedKeys: MB,
   tapeBytes: 4 * MB,
   projectBytes: 4 * MB,

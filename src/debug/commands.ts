@@ -3,7 +3,7 @@
 import { splitOperands } from '../asm/syntax.js';
 import { parseWarningKind, WARNING_KINDS } from '../board/warnings/warnings.js';
 import { InputError } from '../core/errors.js';
-import { addressH, hex, listOf, quote } from '../core/text-format.js';
+import { addressH, hex, listOf, printable, quote } from '../core/text-format.js';
 import { formatTime, parseTime } from '../core/time.js';
 import { KeyTranslator } from '../devices/console-text.js';
 import type { Pace } from '../machine/deliver.js';
@@ -64,7 +64,9 @@ export function describePlace({ machine, symbols }: Debugger): string {
   const place = symbols.placeOf(pc);
   let state = halted ? '  (halted)' : '';
   if (interrupted) state = '  (an interrupt comes first)';
-  const source = place ? `   ; ${place.file ?? 'line'}:${place.line}` : '';
+  const entry = symbols.code.get(pc);
+  const statement = entry?.compiled && entry.text ? `  ${printable(entry.text)}` : '';
+  const source = place ? `   ; ${place.file ?? 'line'}:${place.line}${statement}` : '';
   return `${symbols.describe(pc)}  ${text}${source}${state}\n${describeRegisters(machine.registers)}`;
 }
 
@@ -119,7 +121,8 @@ function addBreakpoint(argument: string, { debug, say }: Context): void {
   const [[place, extra], condition] = splitCondition(argument);
   if (place === undefined || extra !== undefined) throw new InputError('give one address, symbol or FILE:LINE');
   const [, name, line] = /^(.*):(\d+)$/.exec(place) ?? [];
-  const isFile = (file = ''): boolean => `/${file.replaceAll('\\', '/')}`.endsWith(name === '' ? '' : `/${name}`);
+  const isFile = (file = ''): boolean =>
+    `/${file.replaceAll('\\', '/')}`.toLowerCase().endsWith(name === '' ? '' : `/${name.toLowerCase()}`);
   const addresses =
     line === undefined ? [debug.calculator.address(place)] : debug.symbols.addressesOf(isFile, Number(line))?.addresses;
   if (!addresses) throw new InputError(`there is no code at or after ${place}`);
@@ -199,6 +202,20 @@ export const COMMANDS: readonly Command[] = [
     help: 'run one instruction, over calls and interrupts',
     moves: true,
     act: stepping('over'),
+  },
+  {
+    names: ['stepline', 'sl'],
+    usage: '[N]',
+    help: 'run one line of source, into calls',
+    moves: true,
+    act: stepping('line'),
+  },
+  {
+    names: ['nextline', 'nl'],
+    usage: '[N]',
+    help: 'run one line of source, over calls',
+    moves: true,
+    act: stepping('over-line'),
   },
   { names: ['out', 'finish'], usage: '', help: 'run until this routine returns', moves: true, act: stepping('out') },
   {

@@ -71,10 +71,13 @@ export class Calculator {
         {
           dialect: 'intel',
           withC: true,
-          here: registers.pc,
+          here: { number: registers.pc },
           register: (name) =>
             name === 'M' ? byte((registers.h << 8) | registers.l) : REGISTER_VIEWS.get(name)?.get(registers),
-          lookUp: (name) => symbols.lookUp(name),
+          lookUp(name) {
+            const number = symbols.lookUp(name);
+            return number === undefined ? undefined : { number };
+          },
           functions: new Map([
             ['BYTE', byte],
             ['WORD', (address: number): number => byte(address) | (byte(address + 1) << 8)],
@@ -86,7 +89,7 @@ export class Calculator {
             );
           },
         },
-      );
+      ).number;
     } catch (error) {
       throw error instanceof StatementError ? new InputError(`in ${quote(expression)}: ${error.message}`) : error;
     }

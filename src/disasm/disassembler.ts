@@ -1,5 +1,5 @@
 // Writes source from an image.
-import { DIRECTIVES } from '../asm/directives.js';
+import { directiveOf } from '../asm/directives/directives.js';
 import { isOperator, isReserved } from '../asm/expression.js';
 import { canonical, MNEMONICS } from '../asm/syntax.js';
 import { hex } from '../core/text-format.js';
@@ -19,6 +19,8 @@ export interface DisassembleOptions {
 
 const BYTES_IN_LINE = 8;
 const TEXT_IN_LINE = 40;
+/** It is written as a number, since dialects differ in what it means in a string. */
+const BACKSLASH = 0x5c;
 const SHORTEST_FILL = 16;
 const COMMENT_COLUMN = 40;
 
@@ -97,7 +99,11 @@ class Disassembler {
 
   private claim(wanted: string): string {
     const clashes = (name: string): boolean =>
-      this.taken.has(name) || isReserved(name) || isOperator(name) || MNEMONICS.has(name) || DIRECTIVES.has(name);
+      this.taken.has(name) ||
+      isReserved(name) ||
+      isOperator(name) ||
+      MNEMONICS.has(name) ||
+      directiveOf(name, 'intel') !== undefined;
     let name = /^[A-Z_?@][\w?@]{0,63}$/.test(wanted) ? wanted : 'SYMBOL';
     for (let n = 2, stem = name; clashes(name); n++) name = `${stem}@${n}`;
     this.taken.add(name);
@@ -156,7 +162,7 @@ class Disassembler {
     const textAt = (from: number): number =>
       map.textAt(
         from,
-        plainFor(from, TEXT_IN_LINE, () => true),
+        plainFor(from, TEXT_IN_LINE, (at) => map.byteAt(at) !== BACKSLASH),
       );
     const values = (length: number): number[] => Array.from({ length }, (_, i) => map.byteAt(address + i));
     const fill = fillAt(address, 0xffff);

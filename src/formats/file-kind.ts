@@ -36,6 +36,7 @@ const NAMES: readonly [RegExp, FileKind][] = [
   [/\.(bnpf|bnf)$/i, 'bnpf'],
   [/\.(asm|a80|mac|src|s)$/i, 'source'],
   [/\.(inc|lib)$/i, 'include'],
+  [/\.(obj|o|omf|loc|abs)$/i, 'object'],
   [/\.(bin|rom|com)$/i, 'binary'],
   [/\.(imd|img|dsk)$/i, 'diskette'],
   [/(^|[./\\])(scenario|test)\.ya?ml$/i, 'scenario'],
@@ -53,10 +54,12 @@ export function kindByName(file: string): FileKind | undefined {
 /** Names such as .bin and .hex are given to images of every kind, so there the contents decide. */
 export function fileKind(file: string, bytes: Uint8Array): FileKind | undefined {
   const named = kindByName(file);
-  if (named !== undefined && !['binary', 'text', ...TEXT_IMAGES].includes(named)) return named;
+  if (named === 'include' && looksLikeObjectFile(bytes)) return 'object';
+  if (named !== undefined && !['binary', 'text', 'object', ...TEXT_IMAGES].includes(named)) return named;
   if (looksLikeImageDisk(bytes) || rawDensity(bytes) !== undefined) return 'diskette';
   const kind = programKind(file, bytes);
-  return kind === 'binary' || kind === 'text' ? named : kind;
+  if (kind !== 'binary' && kind !== 'text') return kind;
+  return named === 'object' ? undefined : named;
 }
 
 /** `text` is text in no format that we know. */

@@ -1,11 +1,16 @@
 // Reads a scenario, and the files that it names.
+
+import type { SourceOptions } from '../asm/passes.js';
 import { diskSystem } from '../config/disk-system.js';
 import { isFirmware, type MachineConfig } from '../config/machine-config.js';
-import { readMachineFile } from '../config/machine-file.js';
-import { type FileReader, loadProgram } from '../config/program-files.js';
+import type { MachineFileOptions } from '../config/machine-file.js';
+import { readBuildOptions, readMachineFile } from '../config/machine-file.js';
+import type { LoadOptions } from '../config/program-files.js';
+import { type FileReader, loadProgram, loadPrograms } from '../config/program-files.js';
+import { loadSymbols } from '../config/symbol-files.js';
 import { InputError, type Place } from '../core/errors.js';
+import type { DebugInfo } from '../formats/debug-info.js';
 import { readDiskImage } from '../formats/disk-image.js';
-import { readSymbolFile } from '../formats/symbol-file.js';
 import { YamlFile } from '../formats/yaml-file.js';
 import { type Step, scenarioSchema } from './scenario-schema.js';
 
@@ -23,12 +28,12 @@ export interface Scenario {
   /** @internal Reads the machine's files afresh, so that each run has its own diskettes. */
   config(): MachineConfig;
   /** @internal */
-  symbols: Map<string, number>[];
+  symbols: DebugInfo[];
   /** @internal */
   steps: ReadyStep[];
 }
 
-export interface ScenarioOptions {
+export interface ScenarioOptions extends SourceOptions {
   file?: string;
   read: FileReader;
   /** Hears of what was doubtful in a file, but did not stop it being read. */
@@ -37,7 +42,7 @@ export interface ScenarioOptions {
 
 /** Reads a scenario. What its machine writes to a diskette stays in memory. */
 export function readScenario(source: string | Uint8Array, options: ScenarioOptions): Scenario {
-  const { file, read, warn } = options;
+  const { file, read } = options;
   const yaml = new YamlFile(source, scenarioSchema, file);
   const { name, machine, program, rom, boot, symbols = [], strict = false, steps } = yaml.value;
   const reading = <T>(path: PropertyKey[], other: string, parse: (source: Uint8Array, file: string) => T): T =>
@@ -46,19 +51,21 @@ export function readScenario(source: string | Uint8Array, options: ScenarioOptio
       return parse(found.source, found.file);
     });
   const config = (): MachineConfig => {
-    const base =
+    const given = { ...options, dialect: options.dialect ?? yaml.value.dialect };
+    const fromMachine = <T>(parse: (text: Uint8Array, its: MachineFileOptions) => T): T | undefined =>
       machine === undefined
-        ? {}
-        : reading(['machine'], machine, (text, its) => readMachineFile(text, { file: its, read, warn }));
-    if (program !== undefined)
-      base.program = yaml.at(['program'], () => loadProgram(program, { read, warn, from: file }));
+        ? undefined
+        : reading(['machine'], machine, (text, its) => parse(text, { ...given, file: its }));
+    const base = fromMachine(readMachineFile) ?? {};
+    const loading = (): LoadOptions => ({ ...given, ...fromMachine(readBuildOptions), from: file });
+    if (program !== undefined) base.program = yaml.at(['program'], () => loadPrograms(program, loading()));
     if (rom !== undefined)
       base.rom = {
         part: base.rom?.part,
         image: yaml.at(['rom'], () => {
           if (isFirmware(base.program))
             throw new InputError('the program covers address 0, and so is the firmware; leave out rom');
-          return loadProgram(rom, { read, warn, from: file, address: 0 });
+          return loadProgram(rom, { ...loading(), address: 0 });
         }),
       };
     const diskettes = boot?.map((image) => reading(['boot'], image, readDiskImage));
@@ -69,7 +76,7 @@ export function readScenario(source: string | Uint8Array, options: ScenarioOptio
     file,
     strict,
     config,
-    symbols: symbols.map((other) => reading(['symbols'], other, readSymbolFile)),
+    symbols: symbols.map((other) => yaml.at(['symbols'], () => loadSymbols(other, read, file))),
     steps: steps.map(({ tape, send, ...step }, n) => ({
       ...step,
       send: typeof send === 'object' && 'file' in send ? reading(['steps', n], send.file, (bytes) => bytes) : send,

@@ -117,7 +117,7 @@ class ScenarioRun {
     );
     this.machine = machine;
     this.symbols = Symbols.of(machine.internals.computers[0]);
-    for (const symbols of scenario.symbols) this.symbols.add(symbols);
+    for (const symbols of scenario.symbols) this.symbols.addDebugInfo(symbols);
     this.calculator = new Calculator(machine, this.symbols);
     this.recorders = coverage ? [coverage.recorder(machine, this.symbols)] : [];
     startChecks(machine, this.symbols);

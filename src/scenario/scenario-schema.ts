@@ -1,6 +1,8 @@
 // The keys of a scenario file.
+
 import * as z from 'zod';
-import { flag, formatVersion, list, record, text, time } from '../formats/yaml-fields.js';
+import { DIALECTS } from '../asm/syntax.js';
+import { choice, flag, formatVersion, list, record, text, time } from '../formats/yaml-fields.js';
 
 const anyPlaces = z.record(z.string(), list(text, 4096), {
   error: 'expected places and their values, such as { A: 5 }',
@@ -71,10 +73,11 @@ export const scenarioSchema = record({
   version: formatVersion(1).optional(),
   name: text.optional(),
   machine: text.optional().describe('A machine file.'),
-  program: text.optional().describe('FILE.hex, FILE.asm or FILE.bin@ADDRESS.'),
+  program: list(text, 1000).optional().describe('FILE.hex, FILE.asm or FILE.bin@ADDRESS; or several to link.'),
+  dialect: choice(DIALECTS).optional().describe('Of every source.'),
   rom: text.optional().describe('Firmware, in place of the monitor.'),
   boot: list(text, 4).optional().describe('Diskettes for the disk system. Their files are never changed.'),
-  symbols: list(text).optional().describe('Symbol files.'),
+  symbols: list(text).optional().describe('Symbol files, located files, z88dk maps and PL/M listings.'),
   strict: flag.optional().describe('True makes any warning a failure.'),
   steps: list(step, 10_000).refine((steps) => steps.length > 0, { error: 'a scenario needs at least one step' }),
 });

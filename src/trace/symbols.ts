@@ -6,10 +6,15 @@ import { canonical } from '../asm/syntax.js';
 import { OPCODES } from '../chips/i8080/opcodes.js';
 import { isFirmware } from '../config/machine-config.js';
 import { isAssembly } from '../config/program-files.js';
-import { addressH } from '../core/text-format.js';
+import { InputError } from '../core/errors.js';
+import { addressH, quote } from '../core/text-format.js';
 import { type Decoded, instructionFields, isPortAccess } from '../disasm/instruction-text.js';
 import { MONITOR_NAMES, PORT_NAMES } from '../disasm/known-names.js';
+import type { DebugInfo, StatementAddress } from '../formats/debug-info.js';
+import { clip } from '../formats/image.js';
+import { linesOfStatements } from '../formats/plm-listing.js';
 import type { Computer } from '../machine/computer.js';
+import { instructionsOfLines } from './compiled-lines.js';
 
 export interface SourcePlace {
   file: string | undefined;
@@ -31,6 +36,8 @@ export class Symbols {
   private readonly portNamesAt = new Map<number, string>();
   private readonly portNames = new Map<number, string>();
   private readonly constants = new Map<number, string>();
+  private statements: readonly StatementAddress[] = [];
+  private byteAt: (address: number) => number = () => 0;
 
   /** @internal Those of the machine's program and firmware, where they came from source. */
   static of({ config, board }: Pick<Computer, 'config' | 'board'>): Symbols {
@@ -42,6 +49,9 @@ export class Symbols {
       ...cards.map((card) => ('image' in card ? card.image : undefined)),
     ];
     for (const image of images) if (isAssembly(image)) symbols.addAssembly(image);
+    // A program that is still to be loaded is not in memory yet.
+    symbols.byteAt = (address): number =>
+      (program && clip(program, address, address + 1).segments[0]?.bytes[0]) ?? board.memory.bytes[address];
     if (board.isMonitor(0)) {
       for (const [value, name] of MONITOR_NAMES) if (!symbols.values.has(name)) symbols.values.set(name, value);
       for (const [value, name] of MONITOR_NAMES) if (!symbols.constants.has(value)) symbols.constants.set(value, name);
@@ -50,14 +60,29 @@ export class Symbols {
   }
 
   addAssembly(assembly: Assembly): void {
-    for (const [name, value] of assembly.symbols) {
-      this.values.set(name, value);
-      if (value > 0xff && !this.constants.has(value)) this.constants.set(value, name);
-    }
-    this.add(assembly.labels);
+    this.addDebugInfo({ symbols: assembly.symbols, labels: assembly.labels, statements: assembly.statements });
     for (const line of assembly.lines) this.notePortName(line, assembly);
     for (const line of assembly.lines) if (line.kind === 'code') this.code.set(line.address, line);
     for (const line of assembly.lines) if (line.kind === 'data' || line.reserved) this.data.push(line);
+  }
+
+  /** @internal A PL/M listing must come after the statements that it is for. */
+  addDebugInfo({ symbols = new Map(), labels = new Map(), statements = [], lines = [], listing }: DebugInfo): void {
+    for (const [name, value] of symbols) {
+      this.values.set(name, value);
+      if (value > 0xff && !this.constants.has(value)) this.constants.set(value, name);
+    }
+    this.add(labels);
+    this.statements = [...this.statements, ...statements];
+    const compiled = listing ? linesOfStatements(listing, this.statements) : lines;
+    if (listing && compiled.length === 0)
+      throw new InputError(
+        `the program has no statement numbers for the module ${quote(listing.module)}; compile with DEBUG, and give the located file first`,
+        { file: listing.rows[0].file },
+      );
+    const starts = [...this.statements, ...compiled].map(({ address }) => address);
+    for (const line of instructionsOfLines(compiled, starts, this.byteAt))
+      if (!this.code.get(line.address) || this.code.get(line.address)?.compiled) this.code.set(line.address, line);
   }
 
   add(labels: ReadonlyMap<string, number>): void {

@@ -74,9 +74,9 @@ describe('the two dialects', () => {
     expect([wordOf(expression, 'intel'), wordOf(expression, 'dri')]).toEqual([intel, dri]);
   });
 
-  test('an even condition is false to Intel and true to Digital Research, and is warned of', () => {
+  test('an even condition is false to Intel and to Digital Research, and is warned of', () => {
     const source = ' IF 2\n DB 1\n ELSE\n DB 0\n ENDIF';
-    expect([hexOf(source, 'intel'), hexOf(source, 'dri'), assemble(source).warnings.length]).toEqual(['00', '01', 1]);
+    expect([hexOf(source, 'intel'), hexOf(source, 'dri'), assemble(source).warnings.length]).toEqual(['00', '00', 1]);
   });
 
   test('! ends even a comment, once the source has shown that it joins statements', () => {
@@ -145,7 +145,7 @@ test('every error is reported in one pass, with its line and column', () => {
     '2:2 MOV takes 2 operands, not 1',
     '3:7 PUSH takes B, D, H or PSW here',
     '4:6 FFH is not defined; a hex number begins with a digit, as in 0FFH',
-    '5:2 "LD" is not an 8080 instruction, a directive or a macro',
+    "5:2 LD is an instruction of the Z80; this assembler takes Intel's mnemonics for the 8080",
     '7:1 X is already defined, at line 6',
     '8:5 "12G" is not a number',
     '9:6 division by zero',
@@ -163,7 +163,7 @@ test.each([
   ['M1 MACRO\n NOP', '1:4 this MACRO has no ENDM'],
   [' ORG 0FFFFH\n DW 0', '2:1 this runs past address FFFFH'],
   [' IF LATE EQ 0\n NOP\n ENDIF\nLATE:', 'does not settle'],
-  [' CSEG', 'is for a linker'],
+
   [" DB 'é'", 'is not ASCII'],
 ])('%j is refused', (source, message) => {
   expect(errorsOf(source)).toEqual([expect.stringContaining(message)]);

@@ -5,7 +5,7 @@ import { ROOT } from '../support/needs.js';
 
 // From the bottom up, as in docs/architecture.md.
 const LIBRARY =
-  'core formats chips fast asm disasm roms devices multibus board config machine cpm trace debug scenario index'.split(
+  'core formats chips fast asm link disasm language roms devices multibus board config machine cpm trace debug scenario index'.split(
     ' ',
   );
 
@@ -45,8 +45,8 @@ test('imports point down, and neither front knows the other', () => {
   expect(importsOf(FILES, pointsUp)).toEqual([]);
 });
 
-test('the library imports only yaml and zod, and the page nothing of Node', () => {
-  expect(importsOf(library, (name) => !/^(\.|yaml$|zod$)/.test(name))).toEqual([]);
+test('the library imports only three packages, and the page nothing of Node', () => {
+  expect(importsOf(library, (name) => !/^(\.|yaml$|zod$|fastest-levenshtein$)/.test(name))).toEqual([]);
   expect(importsOf(FILES, (name, { layer }) => layer === 'web' && name.startsWith('node:'))).toEqual([]);
 });
 

@@ -9,12 +9,13 @@ import { CpmMachine } from '../../cpm/cpm-machine.js';
 import type { Engine } from '../../fast/fast-path.js';
 import { endAddress, lowestAddress } from '../../formats/image.js';
 import { HostFolder } from '../files/cpm-folder.js';
-import { readProgram } from '../files/reading.js';
+import type { SourceFlags } from '../files/reading.js';
+import { readProgram, sourceOptions } from '../files/reading.js';
 import { ConsoleSession, sayStats } from '../running/console-session.js';
 
 const TPA = 0x100;
 
-export interface CpmFlags {
+export interface CpmFlags extends SourceFlags {
   folder?: string;
   bdos?: string;
   stats?: boolean;
@@ -24,8 +25,8 @@ export interface CpmFlags {
 }
 
 /** A program may also be HEX or source, so long as it starts where CP/M's do. */
-function readCpmProgram(file: string): Uint8Array {
-  const image = readProgram(file, TPA);
+function readCpmProgram(file: string, flags: SourceFlags): Uint8Array {
+  const image = readProgram(file, { ...sourceOptions(flags), locate: { code: TPA, isAllRam: true } }, TPA);
   if (lowestAddress(image) < TPA)
     throw new InputError(`it has bytes at ${addressH(lowestAddress(image))}, and a CP/M program starts at 0100H`, {
       file,
@@ -38,7 +39,7 @@ function readCpmProgram(file: string): Uint8Array {
 export async function cpm(file: string, tail: string[], flags: CpmFlags): Promise<void> {
   const stopAfter = flags.stopAfter === undefined ? undefined : parseTime(flags.stopAfter);
   const bdos = flags.bdos === undefined ? undefined : parseAddress(flags.bdos);
-  const program = readCpmProgram(file);
+  const program = readCpmProgram(file, flags);
   const folder = new HostFolder(flags.folder ?? '.');
   const machine = within(
     { file },

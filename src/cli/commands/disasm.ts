@@ -1,27 +1,30 @@
 // `sbc80 disasm`.
+
 import { parseAddress } from '../../config/program-files.js';
+import { loadSymbols } from '../../config/symbol-files.js';
 import { InputError } from '../../core/errors.js';
 import { addressH } from '../../core/text-format.js';
 import { disassemble } from '../../disasm/disassembler.js';
 import { isComName } from '../../formats/file-kind.js';
 import { clip, flatten } from '../../formats/image.js';
-import { readSymbolFile } from '../../formats/symbol-file.js';
 import { KILOBYTE, monitorExtent } from '../../roms/known-roms.js';
-import { readFile, readProgram } from '../files/reading.js';
+import type { SourceFlags } from '../files/reading.js';
+import { readFromDisk, readProgram, sourceOptions } from '../files/reading.js';
 import { writeOutputs } from '../files/writing.js';
 
-export interface DisasmFlags {
+export interface DisasmFlags extends SourceFlags {
   output?: string;
   entry?: string[];
   symbols?: string[];
 }
 
-export function disasm(file: string, { output = '-', entry = [], symbols = [] }: DisasmFlags): void {
-  const image = readProgram(file, isComName(file) ? 0x100 : 0);
+export function disasm(file: string, flags: DisasmFlags): void {
+  const { output = '-', entry = [], symbols = [] } = flags;
+  const image = readProgram(file, sourceOptions(flags), isComName(file) ? 0x100 : 0);
   const entries = entry.flatMap((list) => list.split(',')).map(parseAddress);
   const outside = entries.find((address) => clip(image, address, address + 1).segments.length === 0);
   if (outside !== undefined) throw new InputError(`the entry point ${addressH(outside)} is not in the image`, { file });
-  const names = new Map(symbols.flatMap((name) => [...readSymbolFile(readFile(name), name)]));
+  const names = new Map(symbols.flatMap((name) => [...(loadSymbols(name, readFromDisk).labels ?? [])]));
   const isMonitor = monitorExtent(flatten(image, 0, 2 * KILOBYTE)) > 0;
   writeOutputs([[output, disassemble(image, { entries, symbols: names, isMonitor })]]);
 }

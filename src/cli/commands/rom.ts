@@ -1,4 +1,5 @@
 // `sbc80 rom`.
+
 import { createHash } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { basename, dirname, join as joinPath } from 'node:path';
@@ -20,7 +21,8 @@ import { binaryImage, endAddress, flatten, lowestAddress } from '../../formats/i
 import { KILOBYTE } from '../../roms/known-roms.js';
 import { inspectRom } from '../../roms/rom-report.js';
 import { attempt } from '../files/file-system.js';
-import { readProgram } from '../files/reading.js';
+import type { SourceFlags } from '../files/reading.js';
+import { readProgram, sourceOptions } from '../files/reading.js';
 import { imageContents, withExtension, writeOutputs } from '../files/writing.js';
 import { report, table } from '../terminal/messages.js';
 
@@ -30,9 +32,9 @@ function parsePart(name: string): RomPart {
   return part;
 }
 
-export function info(files: string[]): void {
+export function info(files: string[], flags: SourceFlags): void {
   const reports = files.map((file) => {
-    const image = readProgram(file, 0);
+    const image = readProgram(file, sourceOptions(flags), 0);
     const base = lowestAddress(image) - (lowestAddress(image) % KILOBYTE);
     const bytes = flatten(image, base);
     const { size, used, sum, crc32, known, doubts } = inspectRom(bytes);
@@ -56,9 +58,12 @@ export function info(files: string[]): void {
   report(reports.join('\n\n'));
 }
 
-export function split(file: string, flags: { part: string; output?: string; format: 'bin' | 'hex' }): void {
+export function split(
+  file: string,
+  flags: SourceFlags & { part: string; output?: string; format: 'bin' | 'hex' },
+): void {
   const part = parsePart(flags.part);
-  const image = readProgram(file, 0);
+  const image = readProgram(file, sourceOptions(flags), 0);
   const sockets = Object.entries(within({ file }, () => splitRom(image, part))) as [RomSocket, Uint8Array][];
   const folder = flags.output ?? dirname(file);
   const nameFor = (socket: RomSocket): string =>
@@ -94,8 +99,12 @@ function socketsFor(parts: readonly string[]): [RomSocket, string][] {
   return named as [RomSocket, string][];
 }
 
-export function join(parts: string[], flags: { part?: string; output: string }): void {
-  const files = socketsFor(parts).map(([socket, file]) => ({ socket, file, image: readProgram(file, 0) }));
+export function join(parts: string[], flags: SourceFlags & { part?: string; output: string }): void {
+  const files = socketsFor(parts).map(([socket, file]) => ({
+    socket,
+    file,
+    image: readProgram(file, sourceOptions(flags), 0),
+  }));
   const large = files.some(({ image }) => endAddress(image) - lowestAddress(image) > KILOBYTE);
   const part = parsePart(flags.part ?? (large ? '2716' : '2708'));
   const sockets: SocketImages = {};

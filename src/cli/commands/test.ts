@@ -2,6 +2,7 @@
 
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import type { SourceOptions } from '../../asm/passes.js';
 import { formatWarning } from '../../board/warnings/warnings.js';
 import { InputError } from '../../core/errors.js';
 import { quote } from '../../core/text-format.js';
@@ -13,11 +14,12 @@ import { runVariations } from '../../scenario/scenario-runner.js';
 import { describeFailure, junitReport, type TestOutcome } from '../../scenario/test-report.js';
 import { Coverage } from '../../trace/coverage.js';
 import { attempt, statOf } from '../files/file-system.js';
-import { readFile, readFromDisk } from '../files/reading.js';
+import type { SourceFlags } from '../files/reading.js';
+import { readFile, readFromDisk, sourceOptions } from '../files/reading.js';
 import { checkWritable, keepDistinct, writeOutputs } from '../files/writing.js';
 import { report, say, sayOnce } from '../terminal/messages.js';
 
-export interface TestFlags {
+export interface TestFlags extends SourceFlags {
   junit?: string;
   coverage?: string;
   shard?: string;
@@ -66,9 +68,14 @@ function variationsOf({ vary, variation }: TestFlags): number[] {
   return vary === undefined ? [Number(text)] : Array.from({ length: Number(text) + 1 }, (_, n) => n);
 }
 
-function runOne(file: string, variations: readonly number[], options: ScenarioRunOptions): TestOutcome {
+function runOne(
+  file: string,
+  variations: readonly number[],
+  options: ScenarioRunOptions,
+  sources: SourceOptions,
+): TestOutcome {
   try {
-    const scenario = readScenario(readFile(file), { file, read: readFromDisk, warn: sayOnce });
+    const scenario = readScenario(readFile(file), { ...sources, file, read: readFromDisk, warn: sayOnce });
     return { ...runVariations(scenario, variations, options), file };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -81,9 +88,10 @@ export function test(paths: string[], flags: TestFlags): void {
   const files = shareOf(findScenarios(paths), flags.shard ?? '1/1');
   for (const output of [flags.junit, flags.coverage]) if (output !== undefined && output !== '-') checkWritable(output);
   const variations = variationsOf(flags);
+  const sources = sourceOptions(flags);
   const coverage = flags.coverage === undefined ? undefined : new Coverage();
   const outcomes = files.map((file) => {
-    const outcome = runOne(file, variations, { strict: flags.strict, coverage });
+    const outcome = runOne(file, variations, { strict: flags.strict, coverage }, sources);
     const { name, time, failure, error, warnings } = outcome;
     if (error) report(`ERROR ${name}`);
     else report(`${failure ? 'FAIL ' : 'ok   '} ${name}  (${formatTime(time)})`);

@@ -1,10 +1,16 @@
 // Reads the command's input files, within their limits.
 
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import type { SourceOptions } from '../../asm/passes.js';
+import { parseDefines } from '../../asm/passes.js';
+import type { Dialect } from '../../asm/syntax.js';
+import { DIALECTS } from '../../asm/syntax.js';
 import type { MachineConfig } from '../../config/machine-config.js';
+import type { BuildOptions } from '../../config/program-files.js';
 import { type FileReader, loadProgram } from '../../config/program-files.js';
 import { InputError } from '../../core/errors.js';
 import { formatSize, LIMITS } from '../../core/limits.js';
+import { listOf } from '../../core/text-format.js';
 import { describeExtra, readDiskImage } from '../../formats/disk-image.js';
 import type { Diskette } from '../../formats/diskette.js';
 import { isYamlName } from '../../formats/file-kind.js';
@@ -25,23 +31,39 @@ export function readFile(file: string): Uint8Array {
   return readFromDisk(file, undefined).source;
 }
 
+/** The options of every command that takes source. */
+export interface SourceFlags {
+  dialect?: Dialect;
+  define?: string[];
+  include?: string[];
+}
+
+export function sourceOptions({ dialect, define = [], include }: SourceFlags): SourceOptions {
+  if (dialect !== undefined && !DIALECTS.includes(dialect)) throw new InputError(`the dialect is ${listOf(DIALECTS)}`);
+  return { dialect, defines: parseDefines(define), includeFolders: include };
+}
+
 /** Reads `FILE.hex`, `FILE.asm` or `FILE.bin@ADDRESS`. */
-export function readProgram(name: string, address?: number): Image {
-  return loadProgram(name, { read: readFromDisk, warn: sayOnce, address });
+export function readProgram(name: string, options: BuildOptions, address?: number): Image {
+  return loadProgram(name, { ...options, read: readFromDisk, warn: sayOnce, address });
 }
 
 /** The YAML and schema libraries are slow to load, so they are loaded only for a machine file. */
 export async function readMachine(
   file: string,
+  options: SourceOptions = {},
   openDiskette?: (file: string, writeProtected: boolean) => Diskette,
-): Promise<MachineConfig> {
-  const { readMachineFile } = await import('../../config/machine-file.js');
-  return readMachineFile(readFile(file), {
+): Promise<{ config: MachineConfig; building: BuildOptions }> {
+  const { readMachineFile, readBuildOptions } = await import('../../config/machine-file.js');
+  const source = readFile(file);
+  const config = readMachineFile(source, {
+    ...options,
     file,
     read: readFromDisk,
     warn: sayOnce,
     openDiskette: openDiskette && ((name, from, protect) => openDiskette(beside(from, name), protect)),
   });
+  return { config, building: readBuildOptions(source, { ...options, file }) };
 }
 
 /** Reads a file, or a pipe or a device, up to a limit. */

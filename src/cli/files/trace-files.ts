@@ -1,7 +1,8 @@
 // Opens the files of --trace, --vcd, --coverage and --profile.
+
+import { loadSymbols } from '../../config/symbol-files.js';
 import { InputError } from '../../core/errors.js';
 import { listOf, quote } from '../../core/text-format.js';
-import { readSymbolFile } from '../../formats/symbol-file.js';
 import type { Machine } from '../../machine/machine.js';
 import { Coverage } from '../../trace/coverage.js';
 import { cycleTrace, instructionTrace } from '../../trace/instruction-trace.js';
@@ -10,7 +11,7 @@ import type { Recorder } from '../../trace/recorder.js';
 import { SIGNAL_GROUPS, type SignalGroup } from '../../trace/signal-probe.js';
 import type { Symbols } from '../../trace/symbols.js';
 import { vcdRecorder } from '../../trace/vcd-recorder.js';
-import { readFile } from './reading.js';
+import { readFromDisk } from './reading.js';
 import { StreamedFile } from './streamed-file.js';
 
 export interface TraceFlags {
@@ -24,7 +25,9 @@ export interface TraceFlags {
 }
 
 export function addSymbolFiles(symbols: Symbols, files: readonly string[] = []): void {
-  for (const file of files) symbols.add(readSymbolFile(readFile(file), file));
+  const all = files.map((file) => loadSymbols(file, readFromDisk));
+  for (const info of [...all.filter(({ listing }) => !listing), ...all.filter(({ listing }) => listing)])
+    symbols.addDebugInfo(info);
 }
 
 function signalGroups(names: string | undefined): readonly SignalGroup[] {

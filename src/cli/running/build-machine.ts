@@ -12,10 +12,11 @@ import { isYamlName } from '../../formats/file-kind.js';
 import { Machine } from '../../machine/machine.js';
 import { openDiskette } from '../files/diskette-files.js';
 import { beside, statOf } from '../files/file-system.js';
-import { readFile, readMachine, readProgram } from '../files/reading.js';
+import type { SourceFlags } from '../files/reading.js';
+import { readFile, readMachine, readProgram, sourceOptions } from '../files/reading.js';
 
 /** The options that say which machine to build. `run`, `debug` and `dap` share them. */
-export interface MachineFlags {
+export interface MachineFlags extends SourceFlags {
   machine?: string;
   rom?: string;
   tape?: string;
@@ -37,7 +38,9 @@ async function configure(argument: string | undefined, flags: MachineFlags): Pro
   const isMachineFile = flags.machine === undefined && isYamlName(argument ?? '');
   const [file, program] = isMachineFile ? [argument, undefined] : [flags.machine, argument];
   const open = (image: string, protect = false): Diskette => openDiskette(image, protect || flags.writeProtect);
-  let config: MachineConfig = file === undefined ? {} : await readMachine(file, open);
+  const given = sourceOptions(flags);
+  let { config, building } =
+    file === undefined ? { config: {} as MachineConfig, building: given } : await readMachine(file, given, open);
   if (flags.boot !== undefined) {
     if (flags.rom !== undefined) throw new InputError('the disk system has its own firmware; leave out --rom');
     config = diskSystem(
@@ -47,11 +50,11 @@ async function configure(argument: string | undefined, flags: MachineFlags): Pro
   } else if (flags.drive) {
     throw new InputError("--drive adds to --boot; in a machine file, list the images under a controller's drives");
   }
-  if (program !== undefined) config.program = readProgram(program);
+  if (program !== undefined) config.program = readProgram(program, building);
   if (flags.rom !== undefined) {
     if (isFirmware(config.program))
       throw new InputError('it covers address 0, and so is the firmware; leave out --rom', { file: program ?? file });
-    const image = readProgram(flags.rom, 0);
+    const image = readProgram(flags.rom, building, 0);
     config.rom = { part: config.rom?.part };
     within({ file: flags.rom }, () => splitRom(image, planBoard(config).romPart));
     config.rom.image = image;
@@ -71,7 +74,8 @@ async function restore(file: string, program: string | undefined, flags: Machine
     });
   }
   const { restoreSnapshot } = await import('../../machine/snapshot.js');
-  const config = flags.machine === undefined ? undefined : await readMachine(flags.machine);
+  const config =
+    flags.machine === undefined ? undefined : (await readMachine(flags.machine, sourceOptions(flags))).config;
   const machine = restoreSnapshot(readFile(file), {
     file,
     config,

@@ -1,9 +1,11 @@
 // Builds a machine from a project's files.
+
 import type { Assembly } from '../../asm/assembler.js';
-import { assemble } from '../../asm/assembler.js';
+import { assembleModule } from '../../asm/assembler.js';
 import { AssemblyError } from '../../asm/diagnostics.js';
 import type { MachineConfig } from '../../config/machine-config.js';
-import { readMachineFile } from '../../config/machine-file.js';
+import { readBuildOptions, readMachineFile } from '../../config/machine-file.js';
+import type { BuildOptions } from '../../config/program-files.js';
 import { type FileReader, isAssembly } from '../../config/program-files.js';
 import { InputError } from '../../core/errors.js';
 import { readDiskImage } from '../../formats/disk-image.js';
@@ -65,12 +67,24 @@ export class ProjectFiles {
     );
   }
 
+  private buildOptions(): BuildOptions {
+    try {
+      return readBuildOptions(this.read(MACHINE_FILE, undefined).source);
+    } catch (error) {
+      // A fault of the machine file is shown there.
+      if (error instanceof InputError) return {};
+      throw error;
+    }
+  }
+
   /** A source is assembled alone. Anything else is checked as a part of the machine. */
   lint(file: string): ReturnType<Requests['lint']> {
     const { source } = this.read(file, undefined);
     try {
       if (programKind(file, source) === 'source')
-        return assemble(source, { file, include: this.read }).warnings.filter((warning) => warning.file === file);
+        return assembleModule(source, { ...this.buildOptions(), file, include: this.read }).warnings.filter(
+          (warning) => warning.file === file,
+        );
       this.config();
       return [];
     } catch (error) {

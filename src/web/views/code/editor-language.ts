@@ -1,27 +1,29 @@
 // Highlighting for source and YAML.
+
 import { HighlightStyle, StreamLanguage, type StringStream, syntaxHighlighting } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
 import { tags } from '@lezer/highlight';
+import { directiveOf } from '../../../asm/directives/directives.js';
+import { isOperator } from '../../../asm/expression.js';
 import { REGISTER_VALUES } from '../../../asm/instructions.js';
-import { MNEMONICS } from '../../../asm/syntax.js';
+import { MNEMONICS, NAME } from '../../../asm/syntax.js';
 import { isYamlName, kindByName } from '../../../formats/file-kind.js';
 
-const DIRECTIVE =
-  /^(ORG|EQU|SET|DB|DW|DS|END|IF|ELSE|ENDIF|MACRO|ENDM|LOCAL|EXITM|REPT|IRP|IRPC|INCLUDE|MACLIB|TITLE|AND|OR|XOR|NOT|MOD|SHL|SHR|HIGH|LOW|NUL|EQ|NE|LT|LE|GT|GE)$/;
+const NAME_AHEAD = new RegExp(`^${NAME.source}`);
 
 function assemblyToken(stream: StringStream): string | null {
   const atMargin = stream.sol();
   if (stream.match(/^;.*/) || (atMargin && stream.match(/^\*.*/))) return 'comment';
   if (stream.match(/^'[^']*'?/)) return 'string';
   if (stream.match(/^\d[\w$]*/)) return 'number';
-  if (!stream.match(/^[A-Za-z_?@][\w?@$]*/)) {
+  if (!stream.match(NAME_AHEAD)) {
     stream.next();
     return null;
   }
   const word = stream.current().toUpperCase();
   if (stream.peek() === ':') return 'labelName';
   if (MNEMONICS.has(word)) return 'keyword';
-  if (DIRECTIVE.test(word)) return 'meta';
+  if (directiveOf(word, 'modern') !== undefined || isOperator(word) || word === 'NOT') return 'meta';
   if (REGISTER_VALUES.has(word)) return 'atom';
   return atMargin ? 'labelName' : null;
 }

@@ -1,0 +1,47 @@
+// What a name that is not known may have been meant as.
+
+import { distance } from 'fastest-levenshtein';
+import { WITHOUT_OPERANDS } from './syntax.js';
+
+const ONLY_8085: readonly string[] = ['RIM', 'SIM'];
+const ONLY_Z80 =
+  /^(LD|LD[DI]R?|CP[DI]R|CP[DL]|JR|DJNZ|EXX?|INC|DEC|SBC|BIT|RES|RET[IN]|R[LR][ACD]?A?|S[LR][AL]|[SC]CF|NEG|HALT|IM|AND|X?OR|IN[DI]R?|OT[DI]R|OUT[DI])$/;
+
+/** Why an operation is refused, if it is another processor's. */
+export function otherProcessor(name: string): string | undefined {
+  if (ONLY_8085.includes(name)) return `${name} is an instruction of the 8085, which the board's 8080 does not have`;
+  return ONLY_Z80.test(name)
+    ? `${name} is an instruction of the Z80; this assembler takes Intel's mnemonics for the 8080`
+    : undefined;
+}
+
+/** One letter added, dropped or changed, or two swapped. */
+export function isSlipFor(written: string, meant: string): boolean {
+  if (Math.abs(written.length - meant.length) > 1) return false;
+  const apart = distance(written, meant);
+  return apart === 1 || (apart === 2 && isSwapFor(written, meant));
+}
+
+export function isSwapFor(written: string, meant: string): boolean {
+  const at = [...written].findIndex((char, n) => char !== meant[n]);
+  return at >= 0 && meant === written.slice(0, at) + written[at + 1] + written[at] + written.slice(at + 2);
+}
+
+/** `; did you mean X?`, or nothing. */
+export function didYouMean(written: string, known: Iterable<string>): string {
+  const near = written.length < 3 ? [] : [...known].filter((name) => isSlipFor(written, name));
+  const best =
+    near.find((name) => isSwapFor(written, name)) ?? near.find((name) => name.startsWith(written)) ?? near[0];
+  return best === undefined ? '' : `; did you mean ${best}?`;
+}
+
+/** A word alone in the first column is a label. If nothing uses it, and it looks like an instruction, that is doubtful. */
+export function doubtOfLabel(name: string): string | undefined {
+  const other = ONLY_8085.includes(name) ? otherProcessor(name) : undefined;
+  const isLike = (mnemonic: string): boolean =>
+    mnemonic.length > 3 ? isSlipFor(name, mnemonic) : isSwapFor(name, mnemonic);
+  const meant = [...WITHOUT_OPERANDS].find(isLike);
+  return other || meant
+    ? `${name} is taken as a label, and makes no code; ${other ?? `did you mean ${meant}?`}`
+    : undefined;
+}

@@ -1,0 +1,81 @@
+// Parts a statement into its label, its operation and its operands.
+
+import { StatementError } from './diagnostics.js';
+import type { Dialect, Span, Statement } from './syntax.js';
+import { canonical, escapeOf, findOutside, MNEMONICS, matchAt, NAME, trimSpan, WITHOUT_OPERANDS } from './syntax.js';
+
+const BLANKS = /\s*/y;
+const LINE_NUMBER = /\s*\d+(?=\s|$)/y;
+const CONTROL = /\$[ \t]*[A-Za-z*+-]\w*/y;
+const NAMING_DIRECTIVES: ReadonlySet<string> = new Set(['EQU', 'SET', 'MACRO', 'DEFL', 'ASET']);
+const DATA_DIRECTIVES: ReadonlySet<string> = new Set(['DB', 'DW', 'DS']);
+/** Whatever follows these is free text, so a statement that one of them labels must not be taken for that. */
+const TEXT_DIRECTIVES: ReadonlySet<string> = new Set(['TITLE', 'PAGE', 'EJECT', 'NAME', 'ASEG', 'PUBLIC', '.8080']);
+export interface Vocabulary {
+  dialect: Dialect;
+  /** The usual name of the instruction, directive or macro that a word stands for, if it is one. */
+  operationOf(word: string): string | undefined;
+  /** Whether it is a directive in some assemblers, but in others is free to be a label. */
+  mayBeLabel(word: string): boolean;
+}
+
+/** A label needs no colon in the first column, or before an operation. */
+export function parseStatement(span: Span, vocabulary: Vocabulary): Statement {
+  const { dialect } = vocabulary;
+  const base = span.offset;
+  const text = /^\s*\*/.test(span.text) ? '' : span.text.slice(0, findOutside(span.text, ';', 0, escapeOf(dialect)));
+  let at = matchAt(LINE_NUMBER, text, 0)?.length ?? 0;
+  const word = (mayBeSign: boolean): Span | undefined => {
+    at += matchAt(BLANKS, text, at)?.length ?? 0;
+    const sign = mayBeSign && dialect === 'modern' ? matchAt(/:?=/y, text, at) : undefined;
+    const name =
+      sign ?? matchAt(NAME, text, at) ?? (mayBeSign && dialect === 'modern' ? undefined : matchAt(CONTROL, text, at));
+    if (name === undefined) return undefined;
+    at += name.length;
+    const written = name[0] === '$' ? name.replace(/\s/g, '').toUpperCase() : canonical(name);
+    return { text: sign ? 'SET' : written, offset: base + at - name.length };
+  };
+  const finish = (label?: Span, operation?: Span, colons = 0): Statement => {
+    const operands = trimSpan(text, at, text.length, base);
+    if (!operation && operands.text !== '')
+      throw new StatementError('expected a label or an instruction', operands.offset);
+    const usual = operation && vocabulary.operationOf(operation.text);
+    return {
+      label,
+      colons,
+      isKnown: usual !== undefined,
+      operation: usual ? { text: usual, offset: operation.offset } : operation,
+      operands,
+    };
+  };
+
+  const first = word(false);
+  if (!first) return finish();
+  if (text[at] === ':' && text[at + 1] !== '=') {
+    const colons = text[at + 1] === ':' ? 2 : 1;
+    at += colons;
+    return finish(first, word(true), colons);
+  }
+  const afterFirst = at;
+  const second = word(true);
+  if (first.text[0] !== '$' && isLabel(first, second?.text, text.slice(at).trim(), vocabulary))
+    return finish(first, second);
+  at = afterFirst;
+  return finish(undefined, first);
+}
+
+/** Whether a first word with no colon is a label. `rest` follows the second word. */
+function isLabel({ text, offset }: Span, second: string | undefined, rest: string, vocabulary: Vocabulary): boolean {
+  const isOperation = vocabulary.operationOf(text) !== undefined;
+  const isFree = !isOperation || vocabulary.mayBeLabel(text);
+  if (second === undefined) return offset === 0 && rest === '' && isFree;
+  const following = vocabulary.operationOf(second);
+  // A dotted directive shows that the source is of another dialect, and is the word to blame.
+  if (following === undefined) return !isOperation && offset === 0 && second[0] === '.';
+  if (NAMING_DIRECTIVES.has(following) || isFree) return true;
+  if (text[0] === '.' && DATA_DIRECTIVES.has(second)) return true;
+  if (TEXT_DIRECTIVES.has(text)) return offset === 0 ? !vocabulary.mayBeLabel(second) : DATA_DIRECTIVES.has(second);
+  if (offset !== 0 || !MNEMONICS.has(text)) return false;
+  if (!MNEMONICS.has(second)) return DATA_DIRECTIVES.has(second) && /^[\w'"]/.test(rest);
+  return WITHOUT_OPERANDS.has(text) || (vocabulary.dialect === 'modern' && /^[\w'"]/.test(rest));
+}

@@ -1,0 +1,51 @@
+// `sbc80 link`.
+
+import { formatListing } from '../../asm/listing.js';
+import { linkFiles, parseAddress } from '../../config/program-files.js';
+import { InputError } from '../../core/errors.js';
+import { parseNumber, quote } from '../../core/text-format.js';
+import { kindByName } from '../../formats/file-kind.js';
+import { writeObjectFile } from '../../formats/object-writer.js';
+import { writeSymbolFile } from '../../formats/symbol-file.js';
+import { formatMap } from '../../link/map-file.js';
+import type { SourceFlags } from '../files/reading.js';
+import { readFromDisk, sourceOptions } from '../files/reading.js';
+import { imageContents, writeOutputs } from '../files/writing.js';
+import { sayOnce } from '../terminal/messages.js';
+
+export interface LinkFlags extends SourceFlags {
+  output: string;
+  code?: string;
+  data?: string;
+  stack?: string;
+  stackSize?: string;
+  restart0?: boolean;
+  map?: string;
+  symbols?: string;
+  listing?: string;
+}
+
+/** A size is a number as LOCATE takes it, which is decimal unless it ends in H. */
+function parseSize(text: string): number {
+  const size = parseNumber(text);
+  if (size === undefined || size > 0xffff) throw new InputError(`${quote(text)} is not a size, such as 64 or 40H`);
+  return size;
+}
+
+export function linkCommand(files: string[], flags: LinkFlags): void {
+  const { output, map, symbols, listing, restart0 } = flags;
+  const [code, data, stack] = [flags.code, flags.data, flags.stack].map((text) =>
+    text === undefined ? undefined : parseAddress(text),
+  );
+  const stackSize = flags.stackSize === undefined ? undefined : parseSize(flags.stackSize);
+  const locate = { code, data, stack, stackSize, restart0 };
+  const program = linkFiles(files, { ...sourceOptions(flags), locate, read: readFromDisk, warn: sayOnce });
+  const isLocated = [undefined, 'object'].includes(kindByName(output));
+  const outputs: [string, string | Uint8Array][] = [
+    [output, isLocated ? writeObjectFile(program.module) : imageContents(program, output)],
+  ];
+  if (map !== undefined) outputs.push([map, formatMap(program)]);
+  if (symbols !== undefined) outputs.push([symbols, writeSymbolFile(program.symbols)]);
+  if (listing !== undefined) outputs.push([listing, formatListing(program)]);
+  writeOutputs(outputs);
+}

@@ -1,0 +1,36 @@
+// What is wrong with where a program has been put.
+
+import { addressH, printable, rangeH } from '../core/text-format.js';
+import type { LocatedSegment } from './layout.js';
+
+/** With the factory's 1 KB parts. */
+const SMALLEST_ROM_END = 0x1000;
+
+/** `map` is in order of address. */
+export function faultsOfLayout(
+  map: readonly LocatedSegment[],
+  start: number | undefined,
+  usesStack: boolean,
+  hasRom: boolean,
+): string[] {
+  const faults: string[] = [];
+  const describe = ({ name, address, size }: LocatedSegment): string =>
+    `${printable(name)} at ${rangeH(address, size)}`;
+  const used = map.filter(({ name, size }) => size > 0 && (name !== 'STACK' || usesStack));
+  let furthest: LocatedSegment | undefined;
+  for (const segment of used) {
+    const end = furthest ? furthest.address + furthest.size : 0;
+    if (furthest && segment.address < end) faults.push(`${describe(segment)} overlaps ${describe(furthest)}`);
+    if (segment.address + segment.size > end) furthest = segment;
+  }
+  const stack = map.find(({ name }) => name === 'STACK');
+  if (hasRom && stack && usesStack && stack.address < SMALLEST_ROM_END && stack.address + stack.size > 0)
+    faults.push(
+      `the stack, at ${addressH(stack.address)}, is in the board's ROM; put it in RAM, as with --stack 3C00H`,
+    );
+  if (used[0]?.name === 'CODE' && used[0].address === 0 && start)
+    faults.push(
+      `the program starts at ${addressH(start)}, but a reset starts the CPU at 0; use --restart0, and put the code higher`,
+    );
+  return faults;
+}
