@@ -7,7 +7,7 @@ import { canonical, escapeOf, findOutside, MNEMONICS, matchAt, NAME, trimSpan, W
 const BLANKS = /\s*/y;
 const LINE_NUMBER = /\s*\d+(?=\s|$)/y;
 const CONTROL = /\$[ \t]*[A-Za-z*+-]\w*/y;
-const NAMING_DIRECTIVES: ReadonlySet<string> = new Set(['EQU', 'SET', 'MACRO', 'DEFL', 'ASET']);
+const NAMING_DIRECTIVES: ReadonlySet<string> = new Set(['EQU', 'SET', 'MACRO']);
 const DATA_DIRECTIVES: ReadonlySet<string> = new Set(['DB', 'DW', 'DS']);
 /** Whatever follows these is free text, so a statement that one of them labels must not be taken for that. */
 const TEXT_DIRECTIVES: ReadonlySet<string> = new Set(['TITLE', 'PAGE', 'EJECT', 'NAME', 'ASEG', 'PUBLIC', '.8080']);
@@ -72,7 +72,7 @@ function isLabel({ text, offset }: Span, second: string | undefined, rest: strin
   const following = vocabulary.operationOf(second);
   // A dotted directive shows that the source is of another dialect, and is the word to blame.
   if (following === undefined) return !isOperation && offset === 0 && second[0] === '.';
-  if (NAMING_DIRECTIVES.has(following) || isFree) return true;
+  if (isFree || (NAMING_DIRECTIVES.has(following) && !vocabulary.mayBeLabel(second))) return true;
   if (text[0] === '.' && DATA_DIRECTIVES.has(second)) return true;
   if (TEXT_DIRECTIVES.has(text)) return offset === 0 ? !vocabulary.mayBeLabel(second) : DATA_DIRECTIVES.has(second);
   if (offset !== 0 || !MNEMONICS.has(text)) return false;

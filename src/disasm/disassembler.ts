@@ -162,7 +162,7 @@ class Disassembler {
     const textAt = (from: number): number =>
       map.textAt(
         from,
-        plainFor(from, TEXT_IN_LINE, (at) => map.byteAt(at) !== BACKSLASH),
+        map.byteAt(from) === BACKSLASH ? 0 : plainFor(from, TEXT_IN_LINE, (at) => map.byteAt(at) !== BACKSLASH),
       );
     const values = (length: number): number[] => Array.from({ length }, (_, i) => map.byteAt(address + i));
     const fill = fillAt(address, 0xffff);

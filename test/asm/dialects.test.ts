@@ -27,6 +27,7 @@ describe('with no dialect given', () => {
     [' ORG 100H\n .PHASE 2000H\nGO: JMP GO\n .DEPHASE\n DW $', 'c300200301'],
     ["$ TITLE ('DEMO')\nHERE: MVI A,(JMP HERE)", '3ec3'],
     [' ORG 0FFFEH\n NOP\n DS 16', '00'],
+    ['ASET: JMP ASET', 'c30000'],
     ['ENTRY NOP\nEXT\n JMP ENTRY\nDEFB MACRO\n RET\n ENDM\n DEFB', '00c30000c9'],
   ])('the forms of M80 and ASM80 are taken, and their words may still be names: %j', (source, bytes) => {
     expect([hexOf(assemble(source)), assemble(source).warnings]).toEqual([bytes, []]);

@@ -50,7 +50,7 @@ test.each([
   ['3D00 01 02 03\n3D04 01 02 03 04\n', /line 2.*lost or gained/],
   ['BNNPPPPPNF\nBNPNNNNPF', /line 2, column 1.*BNPF word/],
   ['BNNPPPPPNF', /BNPF does not say where it goes/],
-  [objectFile(1), /relocatable/],
+  [objectFile(1), /past the end of its segment/],
   [objectFile(0).slice(0, -6), /cut short/],
   [objectFile(0).replace('AB', 'BB'), /at byte 8: its checksum/],
   ['Dear Sir, here is the firmware.\n', /this is text, but not/],

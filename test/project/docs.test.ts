@@ -32,7 +32,7 @@ function project() {
   mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
   for (const name of ['package.json', 'dist/index.js', 'examples'])
     cpSync(join(ROOT, name), join(installed, name), { recursive: true });
-  for (const name of ['yaml', 'zod', '@types', '.bin/tsx'])
+  for (const name of ['yaml', 'zod', 'fastest-levenshtein', '@types', '.bin/tsx'])
     symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
   writeFileSync(join(folder, 'node_modules/.bin/sbc80'), `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`, {
     mode: 0o755,

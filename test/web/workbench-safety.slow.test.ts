@@ -204,3 +204,17 @@ describeInBrowser('access', () => {
     },
   );
 });
+
+describeInBrowser('a project that is slow to load', () => {
+  test('leaves the page alive when the editor is opened first', async () => {
+    const page = await visit();
+    await page.addInitScript(() => {
+      indexedDB.open = () => new EventTarget();
+    });
+    await page.reload();
+    await show(page, 'Code');
+    await page.waitForTimeout(500);
+    await show(page, 'Projects');
+    await textOf(page.getByRole('tab', { selected: true })).toBe('Projects');
+  });
+});

@@ -18,8 +18,12 @@ import { breakpointLines, debugMarks, setCurrentLine } from './editor-marks.js';
 /** The editor's state, with its undo history, for as long as the file has these contents. */
 const states = new WeakMap<Uint8Array, { key: string; state: EditorState }>();
 
+/** Stands for the file until the project has loaded. A new array at each draw would ask for another draw, for ever. */
+const NO_FILE = new Uint8Array();
+
 async function lint(bench: Workbench, file: string, { doc }: EditorState): Promise<Diagnostic[]> {
-  const found = (await bench.ask('lint', bench.project.files, file)) ?? [];
+  const { files } = bench.project;
+  const found = (files.has(file) && (await bench.ask('lint', files, file))) || [];
   return found.map(({ line, column, severity, message }) => {
     const { from, to, text } = doc.line(Math.min(line, doc.lines));
     const start = Math.min(from + column - 1, to);
@@ -39,7 +43,7 @@ function noteChange(bench: Workbench, file: string, key: string, { docChanged, s
       bench.stale ||= bench.build.used.includes(file);
       bench.writeFiles(new Map([[file, textBytes(state.doc.toString())]]));
     }
-    states.set(bench.project.files.get(file) as Uint8Array, { key, state });
+    states.set(bench.project.files.get(file) ?? NO_FILE, { key, state });
     if (String(lines) !== String(breakpointLines(startState)))
       bench.change({ breakpoints: { ...bench.project.breakpoints, [file]: lines } });
   });
@@ -87,7 +91,7 @@ export function Editor({ bench }: ViewProps): JSX.Element {
   const view = useRef<EditorView>(null);
   const { editing, frame, project, stale, store } = bench;
   const { file } = editing;
-  const bytes = project.files.get(file) ?? new Uint8Array();
+  const bytes = project.files.get(file) ?? NO_FILE;
   const key = `${store.id} ${file}`;
   const current = frame?.activity === 'paused' && frame.place?.file === file && !stale ? frame.place.line : undefined;
 
