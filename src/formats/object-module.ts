@@ -75,8 +75,7 @@ export interface ObjectFile {
   isLibrary: boolean;
 }
 
-export function needsLocating({ contents }: ObjectModule): boolean {
-  return contents.some(
+export function needsLocating(module: ObjectModule): boolean { return module.contents.some(
     ({ segment, fixups }) => segment !== SegmentId.ABSOLUTE || fixups.some(({ target }) => typeof target === 'number'),
   );
 }
