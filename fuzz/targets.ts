@@ -8,6 +8,7 @@ import { randomBytes } from '../src/core/random.js';
 import { BdosFiles } from '../src/cpm/bdos-files.js';
 import { answer, findCommand, STILL_COMMANDS } from '../src/debug/commands.js';
 import { IsisVolume } from '../src/formats/isis-files.js';
+import { readExecuted } from '../src/formats/trace-file.js';
 import { openVolume } from '../src/formats/volume.js';
 import * as sbc80 from '../src/index.js';
 import { checksum } from '../src/machine/snapshot.js';
@@ -252,6 +253,16 @@ export const TARGETS: Record<string, () => Target> = {
     ),
   bnpf: () => image('0 BNNPPPPPNF BNPNNNNNPF\r\n2 BLHLLLLHLF B01010101F'),
   ...TOOLCHAIN_TARGETS,
+  notes: () => ({
+    samples: [sample('notes.yaml')],
+    take: (input) => sbc80.disassemble(sbc80.binaryImage(input), { notes: sbc80.readNotesFile(input) }),
+  }),
+  trace: () => ({ samples: texts('        10  0003  GO       JMP  GO\n'), take: (input) => readExecuted(input) }),
+  revive: () => ({
+    share: 0.0002,
+    samples: [sbc80.flatten(sbc80.assemble(sample('digits.asm')))],
+    take: (bytes) => sbc80.revive([{ file: 'a', bytes }]),
+  }),
   'cpm-directory': cpmDirectory,
   'cpm-calls': cpmCalls,
   telnet: () => ({

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { machineSchema } from '../src/config/yaml-schema.js';
 import { toBase64 } from '../src/core/bytes.js';
 import { flatten } from '../src/formats/image.js';
+import { notesSchema } from '../src/formats/notes-file.js';
 import { assemble } from '../src/link/linker.js';
 import { scenarioSchema } from '../src/scenario/scenario-schema.js';
 import { grammar } from './grammar.js';
@@ -27,5 +28,6 @@ export const GENERATED: Record<string, () => string> = {
   'src/roms/firmware-images.ts': firmwareModule,
   'editors/vscode/i8080.tmLanguage.json': () => `${JSON.stringify(grammar(), undefined, 2)}\n`,
   'schema/machine.schema.json': () => jsonSchema('sbc80 machine file', machineSchema),
+  'schema/notes.schema.json': () => jsonSchema('sbc80 notes', notesSchema),
   'schema/scenario.schema.json': () => jsonSchema('sbc80 scenario', scenarioSchema),
 };

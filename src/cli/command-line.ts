@@ -5,6 +5,8 @@ import manifest from '../../package.json' with { type: 'json' };
 const STATS = 'end with a line of JSON on stderr: why it stopped, the states, the registers';
 /** The commands that take source, besides those that take a machine. */
 const TAKE_SOURCE = ['asm', 'link', 'cpm', 'check', 'disasm', 'test', 'rom'];
+const NOTES = 'your labels, comments and data ranges (default: notes.yaml beside the file)';
+const PLUGIN = 'a JavaScript module with your own types of card and device';
 const RAW = 'pass bytes unchanged both ways';
 
 function collect(value: string, earlier: string[] = []): string[] {
@@ -48,6 +50,7 @@ function withMachineOptions(command: Command): Command {
     .option('--boot <image>', 'boot an Intellec MDS diskette, such as CP/M or ISIS-II, on the disk system')
     .option('--drive <image>', 'with --boot: a diskette for the next drive', collect)
     .option('--write-protect', 'write-protect every diskette')
+    .option('--plugin <file>', PLUGIN, collect)
     .option('--restore <file>', 'start from a snapshot')
     .option('--accept-changed-disks', 'with --restore: go on though a diskette has changed')
     .option('--ignore <kinds>', 'do not warn of these, such as endless-halt', collect)
@@ -125,7 +128,9 @@ function defineRunning(program: Command): void {
     'check [machine]',
     'print the memory map and the jumpers and parts to fit, and find conflicts',
     'sbc80 check machine.yaml',
-  ).action(async (file, flags) => (await import('./commands/check.js')).check(file, flags));
+  )
+    .option('--plugin <file>', PLUGIN, collect)
+    .action(async (file, flags) => (await import('./commands/check.js')).check(file, flags));
 }
 
 function defineTools(program: Command): void {
@@ -169,11 +174,15 @@ function defineTools(program: Command): void {
     .option('-o, --output <file>', 'write it to a file')
     .option('--entry <address>', 'another place where code begins', collect)
     .option('--symbols <file>', 'take labels from a .SYM file', collect)
+    .option('--notes <file>', NOTES, collect)
+    .option('--trace <file>', 'take all that ran in this trace as code')
     .action(async (file, flags) => (await import('./commands/disasm.js')).disasm(file, flags));
 
   withSerialOptions(
     withMachineOptions(define(program, 'debug [program]', 'the debugger, at a prompt', 'sbc80 debug hello.asm')),
-  ).action(async (file, flags) => (await import('./commands/debug.js')).debug(file, flags));
+  )
+    .option('--notes <file>', NOTES, collect)
+    .action(async (file, flags) => (await import('./commands/debug.js')).debug(file, flags));
 
   define(program, 'dap', 'the debugger for an editor, over the Debug Adapter Protocol on stdio', 'sbc80 dap').action(
     async () => (await import('./commands/dap.js')).dap(),
@@ -193,11 +202,21 @@ function defineTools(program: Command): void {
       '--vary <n>',
       'run each N times more, with other power-on contents and other phases of interrupts and input',
     )
+    .option('--plugin <file>', PLUGIN, collect)
     .option('--variation <n>', 'run only that one of those')
     .action(async (paths, flags) => (await import('./commands/test.js')).test(paths, flags));
 }
 
 function defineRom(program: Command): void {
+  define(
+    program,
+    'revive <dump...>',
+    'from unlabelled EPROM dumps to a machine file and source',
+    'sbc80 revive one.bin two.bin -o revived',
+  )
+    .requiredOption('-o, --output <folder>', 'where to write machine.yaml, the images, firmware.asm and report.txt')
+    .action(async (files, flags) => (await import('./commands/revive.js')).reviveCommand(files, flags));
+
   const code = (): Promise<typeof import('./commands/rom.js')> => import('./commands/rom.js');
   const rom = define(
     program,

@@ -19,9 +19,11 @@ import { Multibus } from '../multibus/multibus.js';
 import { diskSystem } from './disk-system.js';
 import type { MachineConfig, RigConfig } from './machine-config.js';
 import type { CardFile, ComputerSettings, MachineFile } from './machine-schema.js';
+import type { Plugin } from './plugin.js';
+import { makeOwn, mergePlugins } from './plugin.js';
 import type { BuildOptions, LoadOptions } from './program-files.js';
 import { type FileReader, loadProgram, loadPrograms } from './program-files.js';
-import { machineSchema } from './yaml-schema.js';
+import { machineSchema, machineSchemaWith } from './yaml-schema.js';
 
 /** What is given here counts before what the file says. */
 export interface MachineFileOptions extends SourceOptions {
@@ -30,13 +32,15 @@ export interface MachineFileOptions extends SourceOptions {
   read?: FileReader;
   /** Hears of what was doubtful in a file, but did not stop it being read. */
   warn?(message: string): void;
+  /** They add types of card and device. A machine file cannot name one itself, and so never runs code. */
+  plugins?: readonly Plugin[];
   /** Opens a diskette so that writes reach its file. Without this, they stay in memory. */
   openDiskette?(name: string, from: string | undefined, writeProtected: boolean): Diskette;
 }
 
 /** Reads a machine file, and the files that it names. */
 export function readMachineFile(source: string | Uint8Array, options: MachineFileOptions = {}): MachineConfig {
-  const yaml = new YamlFile(source, machineSchema, options.file);
+  const yaml = parse(source, options);
   const {
     version: _,
     peer,
@@ -62,7 +66,16 @@ export function readMachineFile(source: string | Uint8Array, options: MachineFil
 
 /** How a machine file has sources built. That also holds for a program that is given beside it. */
 export function readBuildOptions(source: string | Uint8Array, options: MachineFileOptions = {}): BuildOptions {
-  return buildOptionsOf(new YamlFile(source, machineSchema, options.file), options);
+  return buildOptionsOf(parse(source, options), options);
+}
+
+function parse(source: string | Uint8Array, { file, plugins = [] }: MachineFileOptions): YamlFile<MachineFile> {
+  const { cards, devices } = mergePlugins(plugins);
+  const schema =
+    plugins.length > 0
+      ? machineSchemaWith({ cards: Object.keys(cards), devices: Object.keys(devices) })
+      : machineSchema;
+  return new YamlFile(source, schema, file);
 }
 
 function buildOptionsOf(yaml: YamlFile<MachineFile>, options: MachineFileOptions): BuildOptions {
@@ -85,13 +98,19 @@ class Loader {
 
   computer({ rom, program, cards, sockets = {}, ...settings }: ComputerSettings, path: Path): RigConfig {
     const { yaml } = this;
+    const own = mergePlugins(this.options.plugins ?? []);
     const { baud, factor } = settings.serial ?? {};
     if (baud !== undefined) yaml.at([...path, 'serial', 'baud'], () => baudSetting(baud, factor));
     const { romPart } = planBoard({ ...settings, rom: { part: rom?.part } });
     return {
       ...settings,
       sockets: Object.fromEntries(Object.entries(sockets).filter(([, part]) => part !== 'empty')) as FittedSockets,
-      cards: cards?.map((card, n) => yaml.at([...path, 'cards', n], () => this.card(card))),
+      cards: cards?.map((card, n) => yaml.at([...path, 'cards', n], () => makeOwn(own.cards, card) ?? this.card(card))),
+      ...(settings.devices && {
+        devices: settings.devices.map((device, n) =>
+          yaml.at([...path, 'devices', n], () => makeOwn(own.devices, device) ?? device),
+        ),
+      }),
       rom: rom && this.rom(rom, romPart, [...path, 'rom']),
       program:
         program === undefined

@@ -69,6 +69,10 @@ const card = typed({
   'SBC-508': record({ name, base: port, inputs: list(levels(8), 4), ...timing }, 'base'),
   'SBC-201': controller,
   'SBC-202': controller,
+  'stand-in': record(
+    { base: port, size: whole(1, 256), reads: list(levels(8), 256), toggles: list(levels(8), 256), ...timing },
+    'base',
+  ),
 } satisfies Record<CardConfig['type'], unknown>);
 
 const terminal = record({

@@ -2,6 +2,7 @@
 
 import * as z from 'zod';
 import { parseJumper } from '../board/jumpers.js';
+import { InputError } from '../core/errors.js';
 import { pinValue } from '../devices/device.js';
 import type { PinNames } from '../devices/pin-names.js';
 import { parsePins } from '../devices/pin-names.js';
@@ -48,7 +49,10 @@ const drive = z
 
 const SIMPLE = { text, flag, address, port, time, pins, drive, jumper: parsed(text, parseJumper) };
 
-function schemaOf(setting: Setting): z.ZodType {
+/** The types of cards and of devices that plugins add. Their keys are the plugin's own business. */
+type OwnTypes = Readonly<Record<string, readonly string[]>>;
+
+function schemaOf(setting: Setting, own: OwnTypes = {}, key = ''): z.ZodType {
   switch (setting.kind) {
     case 'levels':
       return parsed(text, (value) => pinValue(value, setting.width));
@@ -57,30 +61,37 @@ function schemaOf(setting: Setting): z.ZodType {
     case 'choice':
       return choice([...setting.values, ...setting.inFilesOnly]);
     case 'list':
-      return list(schemaOf(setting.item), setting.most);
+      return list(schemaOf(setting.item, own, key), setting.most);
     case 'record':
-      return record(shapeOf(setting));
+      return record(shapeOf(setting, own));
     case 'typed': {
       const [first, ...others] = Object.entries(setting.types).map(([type, keys]) =>
         record({ type: z.literal(type), ...shapeOf(keys) }),
       );
-      return typed([first, ...others]);
+      const added = (Object.hasOwn(own, key) ? own[key] : []).map((type) => {
+        if (Object.hasOwn(setting.types, type))
+          throw new InputError(`a plugin cannot have the type ${type}, which is built in`);
+        return z.looseObject({ type: z.literal(type) });
+      });
+      return typed([first, ...others, ...added]);
     }
     default:
       return SIMPLE[setting.kind];
   }
 }
 
-function shapeOf(setting: Setting): Record<string, z.ZodType> {
+function shapeOf(setting: Setting, own: OwnTypes = {}): Record<string, z.ZodType> {
   if (setting.kind !== 'record') return {};
   const entries = Object.entries(setting.keys).map(([key, inner]) => {
-    const schema = inner.help === undefined ? schemaOf(inner) : schemaOf(inner).describe(inner.help);
+    const schema =
+      inner.help === undefined ? schemaOf(inner, own, key) : schemaOf(inner, own, key).describe(inner.help);
     return [key, setting.required.includes(key) ? schema : schema.optional()];
   });
   return Object.fromEntries(entries);
 }
 
-export const machineSchema = record({
-  version: formatVersion(1).optional(),
-  ...shapeOf(FILE_SETTINGS),
-}) as z.ZodType<MachineFile>;
+export function machineSchemaWith(own: OwnTypes): z.ZodType<MachineFile> {
+  return record({ version: formatVersion(1).optional(), ...shapeOf(FILE_SETTINGS, own) }) as z.ZodType<MachineFile>;
+}
+
+export const machineSchema: z.ZodType<MachineFile> = machineSchemaWith({});

@@ -1,12 +1,19 @@
 // Writes source from an image.
+
 import { directiveOf } from '../asm/directives/directives.js';
 import { isOperator, isReserved } from '../asm/expression.js';
 import { canonical, MNEMONICS } from '../asm/syntax.js';
+import { targetOf } from '../chips/i8080/opcodes.js';
 import { hex } from '../core/text-format.js';
 import { type Image, lowestAddress } from '../formats/image.js';
-import { CodeMap, isText } from './code-map.js';
+import type { Note } from '../formats/notes.js';
+import { commentsIn, dataLength, labelsIn } from '../formats/notes.js';
+import type { CodeMap } from './code-map.js';
+import { findCode } from './code-search.js';
+import { isText } from './image-bytes.js';
 import { type Decoded, instructionFields, isPortAccess, sourceNumber } from './instruction-text.js';
 import { MONITOR_NAMES, PORT_NAMES } from './known-names.js';
+import { portComments } from './port-comments.js';
 
 export interface DisassembleOptions {
   /** Where else control may begin, besides the start address and the restart vectors. */
@@ -15,12 +22,17 @@ export interface DisassembleOptions {
   symbols?: ReadonlyMap<string, number>;
   /** Whether the image is a monitor, and so has the monitor's entry points itself. */
   isMonitor?: boolean;
+  /** Addresses of instructions that have been seen to run. */
+  executed?: Iterable<number>;
+  /** The user's labels, comments and data, which count before all else. */
+  notes?: readonly Note[];
 }
 
 const BYTES_IN_LINE = 8;
 const TEXT_IN_LINE = 40;
 /** It is written as a number, since dialects differ in what it means in a string. */
 const BACKSLASH = 0x5c;
+const CALLERS_IN_LINE = 12;
 const SHORTEST_FILL = 16;
 const COMMENT_COLUMN = 40;
 
@@ -35,15 +47,35 @@ class Disassembler {
   private readonly equates = new Map<string, string>();
   private readonly given = new Map<number, string>();
   private readonly taken = new Set<string>();
+  private readonly portComments: ReadonlyMap<number, string>;
+  private readonly comments: ReadonlyMap<number, string>;
+  /** How data is to be shown, where that is known. A word is marked at its first byte. */
+  private readonly forms = new Map<number, NonNullable<Note['data']>>();
+  private readonly callers = new Map<number, number[]>();
   private readonly outside = new Map<string, string>();
 
   constructor(
     private readonly image: Image,
-    { entries = [], symbols = new Map(), isMonitor = false }: DisassembleOptions,
+    { entries = [], symbols = new Map(), isMonitor = false, executed, notes = [] }: DisassembleOptions,
   ) {
-    const map = new CodeMap(image, [...entries, ...(isMonitor ? [...MONITOR_NAMES.keys()] : [])]);
+    const data = notes.flatMap((note) =>
+      note.data ? [{ address: note.at, length: dataLength(note), form: note.data }] : [],
+    );
+    const known = [
+      ...entries,
+      ...notes.filter(({ code }) => code).map(({ at }) => at),
+      ...(isMonitor ? MONITOR_NAMES.keys() : []),
+    ];
+    const map = findCode(image, { entries: known, executed, data });
     this.map = map;
-    for (const [name, value] of symbols) if (!this.given.has(value)) this.given.set(value, canonical(name));
+    this.portComments = portComments(map);
+    this.comments = commentsIn(notes);
+    for (const address of map.pointers) this.forms.set(address, 'words');
+    for (const { address, length, form } of data)
+      for (let n = 0; n < length; n++)
+        this.forms.set(address + n, form === 'words' && (n % 2 === 1 || n === length - 1) ? 'bytes' : form);
+    for (const [name, value] of [...labelsIn(notes), ...symbols])
+      if (!this.given.has(value)) this.given.set(value, canonical(name));
     // Firmware of its own has no monitor to call.
     if (isMonitor || lowestAddress(image) > 0)
       for (const [value, name] of MONITOR_NAMES)
@@ -53,6 +85,14 @@ class Disassembler {
     const referring = [...map.instructions.values()].filter((instruction) => this.isAddress(instruction));
     for (const { opcode, data } of referring) if (opcode.flow === 'call') this.label(data, 'SUB');
     for (const { data } of referring) this.label(data, this.prefixFor(data));
+    for (const [address, form] of this.forms)
+      if (form === 'words') this.label(map.wordAt(address), this.prefixFor(map.wordAt(address)));
+    for (const { address, opcode, data } of map.instructions.values()) {
+      if (opcode.flow !== 'call') continue;
+      const routine = targetOf(opcode, data);
+      if (!this.callers.has(routine)) this.callers.set(routine, []);
+      this.callers.get(routine)?.push(address);
+    }
   }
 
   write(): string {
@@ -65,12 +105,22 @@ class Disassembler {
         const label = this.labels.get(address);
         if (label && (map.entries.has(address) || !/^L[\dA-F]{4}$/.test(label)) && address !== first) body.push('');
         const instruction = map.instructions.get(address);
+        body.push(...this.heading(address, instruction?.opcode.length ?? 1));
         address += instruction ? this.writeInstruction(body, instruction) : this.writeData(body, address, end);
       }
     }
     const start = image.start === undefined ? '' : `\t${this.nameOf(image.start) ?? sourceNumber(image.start, 4)}`;
     const equates = [...this.equates].sort().map(([name, value]) => `${name}\tEQU\t${value}`);
     return `${[...equates, ...body, '', `\tEND${start}`].join('\n').replace(/^\n/, '')}\n`;
+  }
+
+  /** The user's comments on these bytes, and who calls them. */
+  private heading(address: number, length: number): string[] {
+    const comments = Array.from({ length }, (_, n) => this.comments.get(address + n) ?? []).flat();
+    const callers = (this.callers.get(address) ?? []).toSorted((a, b) => a - b).map((caller) => hex(caller, 4));
+    for (let n = 0; n < callers.length; n += CALLERS_IN_LINE)
+      comments.push(`${n === 0 ? 'called from' : '           '} ${callers.slice(n, n + CALLERS_IN_LINE).join(' ')}`);
+    return comments.map((comment) => `; ${comment}`);
   }
 
   private entryName(entry: number): string | undefined {
@@ -143,27 +193,40 @@ class Disassembler {
     const { address, opcode, data } = instruction;
     const name = this.operandName(instruction);
     const isCharacter = /^(MVI|CPI|SUI)$/.test(opcode.mnemonic) && isText(data);
-    body.push(
-      this.line(address, instructionFields(instruction, name), isCharacter ? `  '${String.fromCharCode(data)}'` : ''),
-    );
+    const comment = isCharacter ? `'${String.fromCharCode(data)}'` : this.portComments.get(address);
+    body.push(this.line(address, instructionFields(instruction, name), comment ? `  ${comment}` : ''));
     return opcode.length;
   }
 
   /** Writes one line of fill, text or bytes, and returns how many bytes that took. */
   private writeData(body: string[], address: number, end: number): number {
-    const { map } = this;
+    const { map, forms } = this;
+    const isBreak = (at: number): boolean =>
+      at >= end || this.labels.has(at) || map.instructions.has(at) || this.comments.has(at);
+    if (forms.get(address) === 'words' && !isBreak(address + 1)) {
+      const word = map.wordAt(address);
+      body.push(this.line(address, ['DW', this.nameOf(word) ?? sourceNumber(word, 4)]));
+      return 2;
+    }
     const plainFor = (from: number, most: number, test: (at: number) => boolean): number => {
       let at = from + 1;
-      while (at < Math.min(end, from + most) && !this.labels.has(at) && !map.instructions.has(at) && test(at)) at++;
+      while (
+        at < from + most &&
+        !isBreak(at) &&
+        forms.get(at) !== 'words' &&
+        forms.get(at) === forms.get(from) &&
+        test(at)
+      )
+        at++;
       return at - from;
     };
     const fillAt = (from: number, most: number): number =>
       plainFor(from, most, (at) => map.byteAt(at) === map.byteAt(from));
-    const textAt = (from: number): number =>
-      map.textAt(
-        from,
-        map.byteAt(from) === BACKSLASH ? 0 : plainFor(from, TEXT_IN_LINE, (at) => map.byteAt(at) !== BACKSLASH),
-      );
+    const textAt = (from: number): number => {
+      const isPlain = (at: number): boolean => isText(map.byteAt(at)) && map.byteAt(at) !== BACKSLASH;
+      const length = isPlain(from) && forms.get(from) !== 'bytes' ? plainFor(from, TEXT_IN_LINE, isPlain) : 0;
+      return forms.get(from) === 'text' ? length : map.textAt(from, length);
+    };
     const values = (length: number): number[] => Array.from({ length }, (_, i) => map.byteAt(address + i));
     const fill = fillAt(address, 0xffff);
     if (fill >= SHORTEST_FILL) {

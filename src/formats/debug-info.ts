@@ -37,7 +37,7 @@ export interface DebugInfo {
 /** A module's absolute symbols and statements. Of two with one name the first counts, and a public before a local. */
 export function debugInfoOf(module: ObjectModule): Required<Pick<DebugInfo, 'symbols' | 'labels' | 'statements'>> {
   const { publics, debug, contents } = module;
- const isAbsolute = ({ segment }: SegmentOffset): boolean => segment === SegmentId.ABSOLUTE;
+  const isAbsolute = ({ segment }: SegmentOffset): boolean => segment === SegmentId.ABSOLUTE;
   const symbols = new Map<string, number>();
   for (const { name, offset } of [...publics, ...debug.flatMap(({ locals }) => locals)].filter(isAbsolute))
     if (!symbols.has(name)) symbols.set(name, offset);

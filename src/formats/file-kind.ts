@@ -24,6 +24,7 @@ export type FileKind =
   | 'scenario'
   | 'snapshot'
   | 'symbols'
+  | 'notes'
   | 'zip'
   | 'text';
 
@@ -40,6 +41,7 @@ const NAMES: readonly [RegExp, FileKind][] = [
   [/\.(bin|rom|com)$/i, 'binary'],
   [/\.(imd|img|dsk)$/i, 'diskette'],
   [/(^|[./\\])(scenario|test)\.ya?ml$/i, 'scenario'],
+  [/(^|[./\\])notes\.ya?ml$/i, 'notes'],
   [/\.ya?ml$/i, 'machine'],
   [/\.json$/i, 'snapshot'],
   [/\.sym$/i, 'symbols'],
@@ -104,7 +106,7 @@ export function isProgramName(file: string): boolean {
 
 export function isYamlName(file: string): boolean {
   const kind = kindByName(file);
-  return kind === 'machine' || kind === 'scenario';
+  return kind === 'machine' || kind === 'scenario' || kind === 'notes';
 }
 
 export function isTextName(file: string): boolean {

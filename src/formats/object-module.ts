@@ -75,7 +75,8 @@ export interface ObjectFile {
   isLibrary: boolean;
 }
 
-export function needsLocating(module: ObjectModule): boolean { return module.contents.some(
+export function needsLocating(module: ObjectModule): boolean {
+  return module.contents.some(
     ({ segment, fixups }) => segment !== SegmentId.ABSOLUTE || fixups.some(({ target }) => typeof target === 'number'),
   );
 }

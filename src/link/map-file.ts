@@ -5,7 +5,7 @@ import type { LinkedProgram } from './linker.js';
 import { titleOf } from './module-choice.js';
 
 export function formatMap(program: LinkedProgram): string {
- const { map, parts, module, start, notes } = program;
+  const { map, parts, module, start, notes } = program;
   const extent = (address: number, size: number): string =>
     `${addressH(address)}  ${size > 0 ? addressH(address + size - 1) : '     '}  ${String(size).padStart(6)}`;
   const rows = map

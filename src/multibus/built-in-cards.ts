@@ -1,4 +1,5 @@
 // The list of cards that a machine file can name.
+
 import { InputError } from '../core/errors.js';
 import type { Card } from './card.js';
 import { type ControllerConfig, DiskController, driveCount } from './disk-controller.js';
@@ -6,8 +7,10 @@ import type { IoCardConfig } from './io-card.js';
 import { attachIo } from './io-card.js';
 import type { MemoryCardConfig } from './memory-cards.js';
 import { attachMemory } from './memory-cards.js';
+import type { StandInConfig } from './stand-in-card.js';
+import { attachStandIn } from './stand-in-card.js';
 
-export type CardConfig = MemoryCardConfig | IoCardConfig | ControllerConfig;
+export type CardConfig = MemoryCardConfig | IoCardConfig | ControllerConfig | StandInConfig;
 
 /** One of the cards that come with sbc80. */
 export function makeCard(config: CardConfig): Card {
@@ -25,6 +28,15 @@ export function makeCard(config: CardConfig): Card {
         aackNs,
         quietReads: true,
         attach: (slot) => attachIo(slot, config),
+      };
+    case 'stand-in':
+      return {
+        name: config.type,
+        accessNs,
+        aackNs,
+        slots: 0,
+        quietReads: true,
+        attach: (slot) => attachStandIn(slot, config),
       };
     default:
       return { name: config.type, accessNs, aackNs, attach: (slot) => attachMemory(slot, config) };

@@ -53,3 +53,35 @@ export function monitorExtent(firmware: Uint8Array): number {
   if (!identifyRom(firmware.subarray(0, KILOBYTE))) return 0;
   return identifyRom(firmware.subarray(KILOBYTE, 2 * KILOBYTE)) ? 2 * KILOBYTE : KILOBYTE;
 }
+
+export interface NearRom {
+  rom: KnownRom;
+  differences: { at: number; wanted: number }[];
+}
+
+const MOST_DIFFERENCES = 32;
+
+/** Of Intel's parts only the checksums are here, from which one wrong byte can be found, but no more. */
+export function nearestRom(kilobyte: Uint8Array): NearRom | undefined {
+  for (const n of [0, 1]) {
+    const own = flatten(binaryImage(monitorImage()), n * KILOBYTE, (n + 1) * KILOBYTE);
+    const differences = [...own].flatMap((wanted, at) => (wanted === kilobyte[at] ? [] : [{ at, wanted }]));
+    const rom = identifyRom(own);
+    if (rom && differences.length <= MOST_DIFFERENCES) return { rom, differences };
+  }
+  // A CRC is linear: the changes that single bits make to it can be added up.
+  const sumOf = (bytes: Uint8Array): number => Number.parseInt(crc32(bytes), 16);
+  const sum = sumOf(kilobyte);
+  const changes = new Map([...KNOWN].map(([crc, rom]) => [Number.parseInt(crc, 16) ^ sum, rom]));
+  for (let at = 0; at < KILOBYTE; at++) {
+    const sums = [0];
+    for (let bit = 1; bit < 0x100; bit <<= 1) {
+      const change = sumOf(kilobyte.with(at, kilobyte[at] ^ bit)) ^ sum;
+      sums.push(...sums.map((other) => other ^ change));
+    }
+    const flipped = sums.findIndex((change) => changes.has(change));
+    if (flipped > 0)
+      return { rom: changes.get(sums[flipped]) as KnownRom, differences: [{ at, wanted: kilobyte[at] ^ flipped }] };
+  }
+  return undefined;
+}

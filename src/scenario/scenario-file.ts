@@ -5,6 +5,7 @@ import { diskSystem } from '../config/disk-system.js';
 import { isFirmware, type MachineConfig } from '../config/machine-config.js';
 import type { MachineFileOptions } from '../config/machine-file.js';
 import { readBuildOptions, readMachineFile } from '../config/machine-file.js';
+import type { Plugin } from '../config/plugin.js';
 import type { LoadOptions } from '../config/program-files.js';
 import { type FileReader, loadProgram, loadPrograms } from '../config/program-files.js';
 import { loadSymbols } from '../config/symbol-files.js';
@@ -36,6 +37,8 @@ export interface Scenario {
 export interface ScenarioOptions extends SourceOptions {
   file?: string;
   read: FileReader;
+  /** As for a machine file. */
+  plugins?: readonly Plugin[];
   /** Hears of what was doubtful in a file, but did not stop it being read. */
   warn?(message: string): void;
 }

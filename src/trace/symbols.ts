@@ -12,6 +12,8 @@ import { type Decoded, instructionFields, isPortAccess } from '../disasm/instruc
 import { MONITOR_NAMES, PORT_NAMES } from '../disasm/known-names.js';
 import type { DebugInfo, StatementAddress } from '../formats/debug-info.js';
 import { clip } from '../formats/image.js';
+import type { Note } from '../formats/notes.js';
+import { commentsIn, labelsIn } from '../formats/notes.js';
 import { linesOfStatements } from '../formats/plm-listing.js';
 import type { Computer } from '../machine/computer.js';
 import { instructionsOfLines } from './compiled-lines.js';
@@ -30,6 +32,8 @@ export class Symbols {
   readonly code: Map<number, AssembledLine> = new Map();
   /** @internal Every DB, DW and DS. */
   readonly data: AssembledLine[] = [];
+  /** @internal The user's, by address. */
+  readonly comments: Map<number, string> = new Map();
   private readonly values = new Map<string, number>();
   private readonly labels = new Map<number, string>();
   /** What the source calls each port: at an instruction, and anywhere. */
@@ -83,6 +87,13 @@ export class Symbols {
     const starts = [...this.statements, ...compiled].map(({ address }) => address);
     for (const line of instructionsOfLines(compiled, starts, this.byteAt))
       if (!this.code.get(line.address) || this.code.get(line.address)?.compiled) this.code.set(line.address, line);
+  }
+
+  /** @internal A label here takes the place of any other at its address. */
+  addNotes(notes: readonly Note[]): void {
+    for (const [name, address] of labelsIn(notes)) this.labels.set(address, name);
+    this.add(labelsIn(notes));
+    for (const [address, comment] of commentsIn(notes)) this.comments.set(address, comment);
   }
 
   add(labels: ReadonlyMap<string, number>): void {
@@ -179,6 +190,10 @@ export class Symbols {
     let name = isPortAccess(opcode) ? this.portName(instruction) : undefined;
     if (isAddress) name = this.labels.get(data) ?? this.constants.get(data);
     const [mnemonic, operands] = instructionFields(instruction, name);
-    return `${`${mnemonic}${opcode.documented ? '' : '*'}`.padEnd(5)}${operands}`.trimEnd();
+    const comment = this.comments.get(instruction.address);
+    return (
+      `${`${mnemonic}${opcode.documented ? '' : '*'}`.padEnd(5)}${operands}`.trimEnd() +
+      (comment ? `  ; ${comment}` : '')
+    );
   }
 }

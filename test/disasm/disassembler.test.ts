@@ -7,7 +7,7 @@ import { code } from '../support/machines.js';
 
 const statements = (source) =>
   source
-    .replace(/\s*;.*/g, '')
+    .replace(/^;.*\n|[ \t]*;.*/gm, '')
     .replace(/:\n/g, ':')
     .split('\n')
     .map((line) => line.trim().replace(/\s+/g, ' '));

@@ -7,18 +7,21 @@ import { addressH } from '../../core/text-format.js';
 import { disassemble } from '../../disasm/disassembler.js';
 import { isComName } from '../../formats/file-kind.js';
 import { clip, flatten } from '../../formats/image.js';
+import { readExecuted } from '../../formats/trace-file.js';
 import { KILOBYTE, monitorExtent } from '../../roms/known-roms.js';
 import type { SourceFlags } from '../files/reading.js';
-import { readFromDisk, readProgram, sourceOptions } from '../files/reading.js';
+import { notesFor, readFile, readFromDisk, readProgram, sourceOptions } from '../files/reading.js';
 import { writeOutputs } from '../files/writing.js';
 
 export interface DisasmFlags extends SourceFlags {
   output?: string;
   entry?: string[];
   symbols?: string[];
+  notes?: string[];
+  trace?: string;
 }
 
-export function disasm(file: string, flags: DisasmFlags): void {
+export async function disasm(file: string, flags: DisasmFlags): Promise<void> {
   const { output = '-', entry = [], symbols = [] } = flags;
   const image = readProgram(file, sourceOptions(flags), isComName(file) ? 0x100 : 0);
   const entries = entry.flatMap((list) => list.split(',')).map(parseAddress);
@@ -26,5 +29,7 @@ export function disasm(file: string, flags: DisasmFlags): void {
   if (outside !== undefined) throw new InputError(`the entry point ${addressH(outside)} is not in the image`, { file });
   const names = new Map(symbols.flatMap((name) => [...(loadSymbols(name, readFromDisk).labels ?? [])]));
   const isMonitor = monitorExtent(flatten(image, 0, 2 * KILOBYTE)) > 0;
-  writeOutputs([[output, disassemble(image, { entries, symbols: names, isMonitor })]]);
+  const notes = await notesFor(file, flags.notes);
+  const executed = flags.trace === undefined ? [] : readExecuted(readFile(flags.trace), flags.trace);
+  writeOutputs([[output, disassemble(image, { entries, symbols: names, isMonitor, notes, executed })]]);
 }

@@ -2,18 +2,19 @@
 
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { SourceOptions } from '../../asm/passes.js';
 import { formatWarning } from '../../board/warnings/warnings.js';
 import { InputError } from '../../core/errors.js';
 import { quote } from '../../core/text-format.js';
 import { formatTime } from '../../core/time.js';
 import { kindByName } from '../../formats/file-kind.js';
+import type { ScenarioOptions } from '../../scenario/scenario-file.js';
 import { readScenario } from '../../scenario/scenario-file.js';
 import type { ScenarioRunOptions } from '../../scenario/scenario-runner.js';
 import { runVariations } from '../../scenario/scenario-runner.js';
 import { describeFailure, junitReport, type TestOutcome } from '../../scenario/test-report.js';
 import { Coverage } from '../../trace/coverage.js';
 import { attempt, statOf } from '../files/file-system.js';
+import { loadPlugins } from '../files/plugins.js';
 import type { SourceFlags } from '../files/reading.js';
 import { readFile, readFromDisk, sourceOptions } from '../files/reading.js';
 import { checkWritable, keepDistinct, writeOutputs } from '../files/writing.js';
@@ -26,6 +27,7 @@ export interface TestFlags extends SourceFlags {
   strict?: boolean;
   vary?: string;
   variation?: string;
+  plugin?: string[];
 }
 
 const MOST_WARNINGS = 10;
@@ -72,7 +74,7 @@ function runOne(
   file: string,
   variations: readonly number[],
   options: ScenarioRunOptions,
-  sources: SourceOptions,
+  sources: Omit<ScenarioOptions, 'read'>,
 ): TestOutcome {
   try {
     const scenario = readScenario(readFile(file), { ...sources, file, read: readFromDisk, warn: sayOnce });
@@ -83,12 +85,12 @@ function runOne(
   }
 }
 
-export function test(paths: string[], flags: TestFlags): void {
+export async function test(paths: string[], flags: TestFlags): Promise<void> {
   keepDistinct([flags.junit, flags.coverage]);
   const files = shareOf(findScenarios(paths), flags.shard ?? '1/1');
   for (const output of [flags.junit, flags.coverage]) if (output !== undefined && output !== '-') checkWritable(output);
   const variations = variationsOf(flags);
-  const sources = sourceOptions(flags);
+  const sources = { ...sourceOptions(flags), plugins: await loadPlugins(flags.plugin) };
   const coverage = flags.coverage === undefined ? undefined : new Coverage();
   const outcomes = files.map((file) => {
     const outcome = runOne(file, variations, { strict: flags.strict, coverage }, sources);

@@ -1,14 +1,17 @@
 // Starts and runs a debugger, for the prompt and the adapter alike.
+
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { NEVER } from '../../core/scheduler.js';
 import { milliseconds } from '../../core/time.js';
 import { Debugger } from '../../debug/debugger.js';
 import type { Stop } from '../../machine/run-options.js';
+import { notesFor } from '../files/reading.js';
 import { addSymbolFiles } from '../files/trace-files.js';
 import { buildMachine, type MachineFlags } from '../running/build-machine.js';
 
 export interface DebugFlags extends MachineFlags {
   symbols?: string[];
+  notes?: string[];
 }
 
 /** In the host's time. */
@@ -17,6 +20,7 @@ const [SHORTEST_SLICE, LONGEST_SLICE] = [milliseconds(50), milliseconds(3200)];
 
 export async function openDebugger(program: string | undefined, flags: DebugFlags): Promise<Debugger> {
   const debug = new Debugger(await buildMachine(program, flags));
+  debug.symbols.addNotes(await notesFor(flags.machine ?? program, flags.notes));
   addSymbolFiles(debug.symbols, flags.symbols);
   return debug;
 }

@@ -6,6 +6,7 @@ import { parseDefines } from '../../asm/passes.js';
 import type { Dialect } from '../../asm/syntax.js';
 import { DIALECTS } from '../../asm/syntax.js';
 import type { MachineConfig } from '../../config/machine-config.js';
+import type { Plugin } from '../../config/plugin.js';
 import type { BuildOptions } from '../../config/program-files.js';
 import { type FileReader, loadProgram } from '../../config/program-files.js';
 import { InputError } from '../../core/errors.js';
@@ -15,8 +16,10 @@ import { describeExtra, readDiskImage } from '../../formats/disk-image.js';
 import type { Diskette } from '../../formats/diskette.js';
 import { isYamlName } from '../../formats/file-kind.js';
 import type { Image } from '../../formats/image.js';
+import type { Note } from '../../formats/notes.js';
+import { NOTES_FILE } from '../../formats/notes.js';
 import { sayOnce } from '../terminal/messages.js';
-import { attempt, beside } from './file-system.js';
+import { attempt, beside, statOf } from './file-system.js';
 
 /** Every file that this command has read, so that none of them is overwritten. */
 export const filesRead: Set<string> = new Set();
@@ -51,7 +54,7 @@ export function readProgram(name: string, options: BuildOptions, address?: numbe
 /** The YAML and schema libraries are slow to load, so they are loaded only for a machine file. */
 export async function readMachine(
   file: string,
-  options: SourceOptions = {},
+  options: SourceOptions & { plugins?: readonly Plugin[] } = {},
   openDiskette?: (file: string, writeProtected: boolean) => Diskette,
 ): Promise<{ config: MachineConfig; building: BuildOptions }> {
   const { readMachineFile, readBuildOptions } = await import('../../config/machine-file.js');
@@ -89,4 +92,16 @@ export function readDiskette(file: string): Diskette {
   if (diskette.extra)
     sayOnce(`sbc80: ${file}: ${describeExtra(diskette)}; no controller can reach that, and a write keeps it`);
   return diskette;
+}
+
+export async function readNotes(files: readonly string[] = []): Promise<Note[]> {
+  if (files.length === 0) return [];
+  const { readNotesFile } = await import('../../formats/notes-file.js');
+  return files.flatMap((file) => readNotesFile(readFile(file), file));
+}
+
+/** Those that are named, or else a notes.yaml beside the file. */
+export function notesFor(file: string | undefined, named: readonly string[] | undefined): Promise<Note[]> {
+  const usual = file === undefined ? undefined : beside(file, NOTES_FILE);
+  return readNotes(named ?? (usual && statOf(usual)?.isFile() ? [usual] : []));
 }

@@ -12,6 +12,7 @@ import { isYamlName } from '../../formats/file-kind.js';
 import { Machine } from '../../machine/machine.js';
 import { openDiskette } from '../files/diskette-files.js';
 import { beside, statOf } from '../files/file-system.js';
+import { loadPlugins } from '../files/plugins.js';
 import type { SourceFlags } from '../files/reading.js';
 import { readFile, readMachine, readProgram, sourceOptions } from '../files/reading.js';
 
@@ -27,6 +28,7 @@ export interface MachineFlags extends SourceFlags {
   drive?: string[];
   writeProtect?: boolean;
   acceptChangedDisks?: boolean;
+  plugin?: string[];
 }
 
 function warningKinds(names: readonly string[] = []): WarningKind[] {
@@ -40,7 +42,9 @@ async function configure(argument: string | undefined, flags: MachineFlags): Pro
   const open = (image: string, protect = false): Diskette => openDiskette(image, protect || flags.writeProtect);
   const given = sourceOptions(flags);
   let { config, building } =
-    file === undefined ? { config: {} as MachineConfig, building: given } : await readMachine(file, given, open);
+    file === undefined
+      ? { config: {} as MachineConfig, building: given }
+      : await readMachine(file, { ...given, plugins: await loadPlugins(flags.plugin) }, open);
   if (flags.boot !== undefined) {
     if (flags.rom !== undefined) throw new InputError('the disk system has its own firmware; leave out --rom');
     config = diskSystem(
@@ -75,7 +79,10 @@ async function restore(file: string, program: string | undefined, flags: Machine
   }
   const { restoreSnapshot } = await import('../../machine/snapshot.js');
   const config =
-    flags.machine === undefined ? undefined : (await readMachine(flags.machine, sourceOptions(flags))).config;
+    flags.machine === undefined
+      ? undefined
+      : (await readMachine(flags.machine, { ...sourceOptions(flags), plugins: await loadPlugins(flags.plugin) }))
+          .config;
   const machine = restoreSnapshot(readFile(file), {
     file,
     config,

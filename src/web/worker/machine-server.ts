@@ -77,7 +77,7 @@ export class MachineServer implements Requests {
       const listed = restored
         ? 0
         : (new YamlFile(files.get(MACHINE_FILE) ?? '', machineSchema).value.cards?.length ?? 0);
-      this.start(machine, project.symbols(), restored ? project.sourcesOf(config) : []);
+      this.start(machine, project, restored ? project.sourcesOf(config) : []);
       Object.assign(build, {
         cards: describeCards(machine, listed),
         console: machine.internals.terminal ? machine.console : 'none',
@@ -225,14 +225,14 @@ export class MachineServer implements Requests {
     return this.running.debug.machine;
   }
 
-  private start(machine: Machine, symbolFiles: Map<string, number>[], sources: Assembly[]): void {
+  private start(machine: Machine, project: ProjectFiles, sources: Assembly[]): void {
     const debug = new Debugger(machine);
     const loop = new PacedRunner(debug, this.speed, (capture) => {
       if (capture) this.post({ kind: 'capture', capture });
       this.show();
     });
     for (const source of sources) debug.symbols.addAssembly(source);
-    for (const symbols of symbolFiles) debug.symbols.add(symbols);
+    project.addSymbolsTo(debug.symbols);
     if (sources.length > 0) debug.restartChecks();
     const gather = (list: number[], byte: number): void => {
       list.push(byte);

@@ -13,7 +13,9 @@ import type { Diskette } from '../../formats/diskette.js';
 import { kindByName, programKind } from '../../formats/file-kind.js';
 import type { Image } from '../../formats/image.js';
 import { writeIntelHex } from '../../formats/intel-hex.js';
+import { readNotesFile } from '../../formats/notes-file.js';
 import { readSymbolFile } from '../../formats/symbol-file.js';
+import type { Symbols } from '../../trace/symbols.js';
 import { type Files, MACHINE_FILE, type Problem, type Requests } from './protocol.js';
 
 /** A project's files, in the place of a folder. */
@@ -61,10 +63,11 @@ export class ProjectFiles {
     }
   }
 
-  symbols(): Map<string, number>[] {
-    return [...this.files].flatMap(([name, bytes]) =>
-      kindByName(name) === 'symbols' ? [readSymbolFile(bytes, name)] : [],
-    );
+  addSymbolsTo(symbols: Symbols): void {
+    for (const [name, bytes] of this.files) {
+      if (kindByName(name) === 'symbols') symbols.add(readSymbolFile(bytes, name));
+      if (kindByName(name) === 'notes') symbols.addNotes(readNotesFile(bytes, name));
+    }
   }
 
   private buildOptions(): BuildOptions {
@@ -85,7 +88,8 @@ export class ProjectFiles {
         return assembleModule(source, { ...this.buildOptions(), file, include: this.read }).warnings.filter(
           (warning) => warning.file === file,
         );
-      this.config();
+      if (kindByName(file) === 'notes') readNotesFile(source, file);
+      else this.config();
       return [];
     } catch (error) {
       return problemsOf(error).flatMap(({ file: its, line = 1, column = 1, message }) =>

@@ -1,0 +1,50 @@
+// `sbc80 revive`.
+
+import { mkdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { crc32, latin1, sameBytes } from '../../core/bytes.js';
+import { flatten, lowestAddress } from '../../formats/image.js';
+import { NOTES_FILE } from '../../formats/notes.js';
+import type { Dump } from '../../revive/dumps.js';
+import { revive } from '../../revive/revive.js';
+import { KILOBYTE } from '../../roms/known-roms.js';
+import { attempt, statOf } from '../files/file-system.js';
+import { notesFor, readInput, readProgram } from '../files/reading.js';
+import { writeOutputs } from '../files/writing.js';
+import { report, say } from '../terminal/messages.js';
+
+/** Has the checksum of each file as it was written, so that one which the user has changed can be told. */
+const RECORD = '.revived';
+
+function readDump(file: string): Dump {
+  const image = readProgram(file, {}, 0);
+  const address = lowestAddress(image) - (lowestAddress(image) % KILOBYTE);
+  return { file: basename(file), bytes: flatten(image, address), address };
+}
+
+export async function reviveCommand(names: string[], { output: folder }: { output: string }): Promise<void> {
+  const dumps = names.map(readDump);
+  attempt('make it', folder, () => mkdirSync(folder, { recursive: true }));
+  const notes = await notesFor(join(folder, RECORD), undefined);
+  const { files, faults } = revive(dumps, { notes, progress: say });
+  const contentsOf = (path: string): Uint8Array | undefined => (statOf(path) ? readInput(path) : undefined);
+  const record = new Set(latin1(contentsOf(join(folder, RECORD)) ?? new Uint8Array()).split('\n'));
+  const outputs = [...files].flatMap(([name, given]): [string, Uint8Array][] => {
+    const bytes = typeof given === 'string' ? new TextEncoder().encode(given) : given;
+    const isReplaceable = (file: string): boolean => {
+      const old = contentsOf(join(folder, file));
+      return !old || record.has(`${crc32(old)} ${file}`);
+    };
+    const old = contentsOf(join(folder, name));
+    if (old && (name === NOTES_FILE || sameBytes(old, bytes))) return [];
+    let free = name;
+    for (let n = 1; !isReplaceable(free); n++) free = name.replace('.', `.new${n > 1 ? n : ''}.`);
+    if (free !== name) say(`${join(folder, name)} is not as revive left it, and is kept; the new one is ${free}`);
+    record.add(`${crc32(bytes)} ${free}`);
+    return [[join(folder, free), bytes]];
+  });
+  writeOutputs([...outputs, [join(folder, RECORD), [...record].join('\n')]]);
+  report(String(files.get('report.txt')).trimEnd());
+  if (faults.length > 0) process.exitCode = 1;
+  else report(`\nTo run it: sbc80 ${join(folder, 'machine.yaml')}`);
+}

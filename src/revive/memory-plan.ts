@@ -1,0 +1,92 @@
+// Puts placed dumps in the board's sockets and on PROM cards, and RAM cards where the firmware needs them.
+
+import type { RomPart, RomSocket } from '../board/rom-sockets.js';
+import { romSize, socketAddress, splitRom } from '../board/rom-sockets.js';
+import type { MachineConfig } from '../config/machine-config.js';
+import { ADDRESS_SPACE } from '../core/memory.js';
+import { addressH, count, hex, printable, rangeH } from '../core/text-format.js';
+import type { Image } from '../formats/image.js';
+import { clip, ImageBuilder } from '../formats/image.js';
+import type { CardConfig } from '../multibus/built-in-cards.js';
+import { KILOBYTE } from '../roms/known-roms.js';
+import type { Placed } from './placement.js';
+import type { Conclusion } from './settings.js';
+import { runsOf } from './settings.js';
+
+const CARD_SIZE = 0x4000;
+const BLOCK = 0x400;
+const [RAM_START, RAM_END] = [0x3c00, 0x4000];
+
+export class MemoryPlan {
+  readonly image: Image;
+  readonly part: RomPart;
+  /** The files to write, by name. */
+  readonly files: Map<string, Uint8Array> = new Map();
+  readonly settings: Conclusion[] = [];
+  readonly rom: MachineConfig['rom'];
+  /** As the settings, but with each image itself in place of its name. */
+  readonly promCards: CardConfig[] = [];
+
+  constructor(private readonly placed: readonly Placed[]) {
+    const builder = new ImageBuilder();
+    for (const { address, bytes } of placed) for (const [n, byte] of bytes.entries()) builder.set(address + n, byte);
+    this.image = builder.build();
+    const { length } = placed[0].bytes;
+    this.part = length === 2 * KILOBYTE || length > romSize('2708') ? '2716' : '2708';
+    const sockets = splitRom(clip(this.image, 0, romSize(this.part)), this.part);
+    this.rom = { part: this.part, sockets };
+    this.settings.push({
+      key: 'rom',
+      value: { part: this.part },
+      why: `the dump at address 0 has ${count(length, 'byte')}`,
+    });
+    for (const [socket, bytes] of Object.entries(sockets) as [RomSocket, Uint8Array][]) {
+      this.files.set(`${socket}.bin`, bytes);
+      this.settings.push({
+        key: 'rom.sockets',
+        value: { [socket]: `${socket}.bin` },
+        ...this.evidence(socketAddress(socket, this.part), bytes.length),
+      });
+    }
+    for (const { address, bytes } of clip(this.image, romSize(this.part), ADDRESS_SPACE).segments)
+      for (let at = 0; at < bytes.length; at += CARD_SIZE)
+        this.addPromCard(address + at, bytes.subarray(at, at + CARD_SIZE));
+  }
+
+  /** Cards for each stretch of free addresses in which `isWanted` holds somewhere. None crosses a 16 KB boundary. */
+  ramCards(isWanted: (address: number) => boolean): Conclusion[] {
+    const isFree = (address: number): boolean =>
+      address >= romSize(this.part) &&
+      (address < RAM_START || address >= RAM_END) &&
+      clip(this.image, address, address + BLOCK).segments.length === 0;
+    const banks = [0, 1, 2, 3].map((bank) =>
+      Array.from({ length: CARD_SIZE / BLOCK }, (_, n) => (bank * CARD_SIZE) / BLOCK + n),
+    );
+    return banks
+      .flatMap((blocks) => runsOf(blocks.filter((block) => isFree(block * BLOCK))))
+      .flatMap((run) => {
+        const [base, size] = [run[0] * BLOCK, run.length * BLOCK];
+        const used = Array.from({ length: size }, (_, n) => base + n).filter(isWanted);
+        if (used.length === 0) return [];
+        const why = `the firmware uses ${rangeH(used[0], used[used.length - 1] - used[0] + 1)}; the card may be smaller than this`;
+        return [{ key: 'cards', value: { type: 'SBC-016', base, ...(size < CARD_SIZE && { size }) }, why }];
+      });
+  }
+
+  private addPromCard(base: number, bytes: Uint8Array): void {
+    const name = `card-${hex(base, 4)}.bin`;
+    const card = { type: 'SBC-416', base, size: bytes.length } as const;
+    this.files.set(name, bytes);
+    this.promCards.push({ ...card, image: bytes });
+    this.settings.push({ key: 'cards', value: { ...card, image: name }, ...this.evidence(base, bytes.length) });
+  }
+
+  private evidence(base: number, size: number): Pick<Conclusion, 'why' | 'isGuess'> {
+    const dumps = this.placed.filter(({ address, bytes }) => address < base + size && address + bytes.length > base);
+    const reasons = dumps.map(
+      ({ file, address, hits }) =>
+        `${printable(file)} at ${addressH(address)}, where ${count(hits, 'jump')} land on its instructions`,
+    );
+    return { why: reasons.join('; '), isGuess: dumps.some(({ isGuess }) => isGuess) };
+  }
+}
