@@ -16,6 +16,8 @@ const MODERN_STATEMENT =
   /^(?:[\w.]+:?)?\s*(?:\.(?:org|equ|set|d[bws]|byte|word|text|ascii|end|if|include|macro|cpu)\b|\bcpu\s+\w|\bifn?def\s)|^\w+\s*:?=/i;
 const MODERN_OPERAND = /<<|>>|[|~]|[!=]=|[\s)]&|&[\s(]|[\s,(+]\$[\dA-F]+\b|[\s,]0b[01]+\b|[\s,]%[01]{4}|\w#\d|\sDUP\b/i;
 const BYTES_SHOWN = 8;
+/** A source that fails after expanding to more than this is not tried again, so that its errors come quickly. */
+const MOST_LINES_RETRIED = 50_000;
 
 /** A source is Digital Research's if it joins instructions with `!`, has `$` inside a label, or uses MACLIB. */
 function classicDialect(text: string): Dialect {
@@ -59,7 +61,7 @@ export function readInBestDialect(text: string, options: AssembleOptions): Pass 
 
   // What the modern dialect adds is an error in the others, and may be in a file that is included.
   const isModern = looksModern(text) || errorsOf(guess).some((error) => looksModern(error.text));
-  const others = DIALECTS.filter((dialect) => dialect !== guess.dialect);
+  const others = guess.lines.length > MOST_LINES_RETRIED ? [] : DIALECTS.filter((dialect) => dialect !== guess.dialect);
   const found = (isModern ? ['modern' as const] : others).find(fits);
   if (!found) return isModern ? read('modern') : guess;
   const pass = read(found);

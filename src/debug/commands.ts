@@ -3,118 +3,24 @@
 import { splitOperands } from '../asm/syntax.js';
 import { parseWarningKind, WARNING_KINDS } from '../board/warnings/warnings.js';
 import { InputError } from '../core/errors.js';
-import { addressH, hex, listOf, printable, quote } from '../core/text-format.js';
+import { addressH, hex, listOf, quote } from '../core/text-format.js';
 import { formatTime, parseTime } from '../core/time.js';
 import { KeyTranslator } from '../devices/console-text.js';
 import type { Pace } from '../machine/deliver.js';
 import { deliver } from '../machine/deliver.js';
-import type { Stop } from '../machine/run-options.js';
 import { describeCycle } from '../trace/instruction-cycles.js';
-import { describeRegisters } from '../trace/register-text.js';
 import { describeBreakpoint, type Trigger } from './breakpoints.js';
 import { describeChips } from './chip-state.js';
+import type { Command, Context } from './command.js';
+import { amount } from './command.js';
 import type { Debugger } from './debugger.js';
 import { inBits, REGISTER_VIEWS } from './expressions.js';
-import type { Goal } from './goals.js';
 import { listInstructions } from './list-instructions.js';
-import type { Work } from './step-back.js';
-
-/** What the commands need of whoever takes them. */
-export interface CommandHost {
-  say(text: string): void;
-  /** How `type` sends. */
-  pace?: Pace;
-  /** Runs the debugger as it is aimed, for at most `ticks`, in a way that the user can interrupt. */
-  run(ticks?: number): Promise<Stop>;
-  /** Gives the user a chance to interrupt a long command, and tells whether they have. */
-  interrupted?(): Promise<boolean>;
-}
-
-export interface Command {
-  names: readonly string[];
-  usage: string;
-  help: string;
-  /** It moves the machine, so a front with its own buttons for that leaves it out. */
-  moves?: boolean;
-  act(argument: string, session: Context): void | Promise<void>;
-}
-
-interface Context extends CommandHost {
-  debug: Debugger;
-}
-
-const MOST_STEPS = 1_000_000;
-
-function amount(text: string | undefined, unless: number, most: number): number {
-  if (!text) return unless;
-  const value = /^\d+$/.test(text) ? Number(text) : Number.NaN;
-  if (value >= 1 && value <= most) return value;
-  throw new InputError(`${quote(text ?? '')} is not a count from 1 to ${most}`);
-}
+import { describePlace, goBack, MOST_STEPS, showStop, stepping } from './moving-commands.js';
 
 function splitCondition(argument: string): [string[], string | undefined] {
   const [before, condition] = ` ${argument}`.split(/\sif\s+(.*)/is);
   return [before.trim().split(/\s+/).filter(Boolean), condition];
-}
-
-/** The line that says where the machine is. */
-export function describePlace({ machine, symbols }: Debugger): string {
-  const { pc, halted, interrupted } = machine.internals.board.cpu.state;
-  const [{ text }] = listInstructions(machine, symbols, pc, 1);
-  const place = symbols.placeOf(pc);
-  let state = halted ? '  (halted)' : '';
-  if (interrupted) state = '  (an interrupt comes first)';
-  const entry = symbols.code.get(pc);
-  const statement = entry?.compiled && entry.text ? `  ${printable(entry.text)}` : '';
-  const source = place ? `   ; ${place.file ?? 'line'}:${place.line}${statement}` : '';
-  return `${symbols.describe(pc)}  ${text}${source}${state}\n${describeRegisters(machine.registers)}`;
-}
-
-export function describeStop({ pause }: Debugger, stop: Stop): string | undefined {
-  if (stop === 'break' && pause.warning) return `Stopped at a warning of kind ${pause.warning.kind}.`;
-  if (stop === 'break')
-    return pause.reason === 'beginning'
-      ? 'This is the beginning of the history.'
-      : pause.hit && `Stopped at ${pause.hit.text}`;
-  return {
-    idle: 'The machine is waiting for input; use "type".',
-    halt: 'The CPU has halted for good.',
-    time: 'Stopped.',
-  }[stop];
-}
-
-function showStop({ debug, say }: Context, stop: Stop): void {
-  say([describeStop(debug, stop), describePlace(debug)].filter(Boolean).join('\n'));
-}
-
-const stepping =
-  (goal: Goal): Command['act'] =>
-  async (argument, context) => {
-    const { debug } = context;
-    let stop: Stop = 'break';
-    if (goal === 'out') debug.refuseOutsideCall();
-    for (let left = amount(argument, 1, MOST_STEPS); left > 0; left--) {
-      debug.aim(goal);
-      stop = await context.run();
-      if (stop !== 'break' || debug.pause.hit || debug.pause.warning) break;
-      if (left > 1 && (await context.interrupted?.())) {
-        stop = 'time';
-        break;
-      }
-    }
-    showStop(context, stop);
-  };
-
-/** If the user interrupts, the machine is left where it was. */
-async function goBack(context: Context, work: Work): Promise<void> {
-  const { history } = context.debug;
-  const { position } = history;
-  while (!work.next().done) {
-    if (!(await context.interrupted?.())) continue;
-    history.seek(position);
-    return showStop(context, 'time');
-  }
-  showStop(context, 'break');
 }
 
 function addBreakpoint(argument: string, { debug, say }: Context): void {

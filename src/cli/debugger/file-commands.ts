@@ -1,6 +1,6 @@
 // The debugger's commands that read or write files.
 import { InputError } from '../../core/errors.js';
-import type { Command } from '../../debug/commands.js';
+import type { Command } from '../../debug/command.js';
 import type { Debugger } from '../../debug/debugger.js';
 import { saveSnapshot } from '../../machine/snapshot.js';
 import { readInput } from '../files/reading.js';

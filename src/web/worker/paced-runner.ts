@@ -1,9 +1,9 @@
 // Runs the worker's machine against the browser's clock.
 import { NEVER } from '../../core/scheduler.js';
 import { milliseconds } from '../../core/time.js';
-import { describeStop } from '../../debug/commands.js';
 import type { Debugger } from '../../debug/debugger.js';
 import type { Goal } from '../../debug/goals.js';
+import { describeStop } from '../../debug/moving-commands.js';
 import type { Machine } from '../../machine/machine.js';
 import { Pacer } from '../../machine/pacer.js';
 import type { Stop } from '../../machine/run-options.js';
