@@ -2,6 +2,7 @@
 
 import { addressH, printable, rangeH } from '../core/text-format.js';
 import type { LocatedSegment } from './layout.js';
+import { RAM_END, RAM_START } from './layout.js';
 
 /** With the factory's 1 KB parts. */
 const SMALLEST_ROM_END = 0x1000;
@@ -28,6 +29,15 @@ export function faultsOfLayout(
     faults.push(
       `the stack, at ${addressH(stack.address)}, is in the board's ROM; put it in RAM, as with --stack 3C00H`,
     );
+  if (
+    hasRom &&
+    stack &&
+    usesStack &&
+    stack.address >= RAM_START &&
+    stack.address < RAM_END &&
+    stack.address + stack.size > RAM_END
+  )
+    faults.push(`${describe(stack)} runs past the board's RAM, and needs a card at ${addressH(RAM_END)}`);
   if (used[0]?.name === 'CODE' && used[0].address === 0 && start)
     faults.push(
       `the program starts at ${addressH(start)}, but a reset starts the CPU at 0; use --restart0, and put the code higher`,

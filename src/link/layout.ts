@@ -39,7 +39,8 @@ const SPARE_STACK = 12;
 const JMP_LENGTH = 3;
 /** The most that the four sockets hold, and the board's RAM. */
 export const ROM_END = 0x2000;
-const [RAM_START, RAM_END] = [0x3c00, 0x4000];
+export const RAM_START = 0x3c00;
+export const RAM_END = 0x4000;
 
 function aligned(address: number, { size, alignment }: Pick<SegmentShape, 'size' | 'alignment'>): number {
   const mustMove = alignment === 'page' || (alignment === 'in-page' && (address % PAGE) + size > PAGE);

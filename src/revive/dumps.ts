@@ -3,10 +3,10 @@
 import { crc32, sameBytes } from '../core/bytes.js';
 import { InputError } from '../core/errors.js';
 import { addressH, byteH, count, listOf, printable } from '../core/text-format.js';
-import { isText } from '../disasm/image-bytes.js';
 import { binaryImage, ERASED, flatten } from '../formats/image.js';
 import { identifyRom, KILOBYTE, nearestRom } from '../roms/known-roms.js';
 import { inspectRom } from '../roms/rom-report.js';
+import { isMostlyText, looksInverted, looksRandom } from './dump-kind.js';
 
 export interface Dump {
   file: string;
@@ -15,7 +15,13 @@ export interface Dump {
   address?: number;
 }
 
+export interface SoundDump extends Dump {
+  /** How many bytes the file had, if that was not a whole part. */
+  cutAt?: number;
+}
+
 const MOST_DUMPS = 32;
+const MOST_MISREAD = 8;
 
 /** What the user must know. A `fault` stands in the way of a true revival. */
 export class Findings {
@@ -24,9 +30,9 @@ export class Findings {
 }
 
 /** In the order of their contents, so that neither their names nor their order can matter. */
-export function soundDumps(dumps: readonly Dump[], findings: Findings): Dump[] {
+export function soundDumps(dumps: readonly Dump[], findings: Findings): SoundDump[] {
   if (dumps.length > MOST_DUMPS) throw new InputError(`at most ${MOST_DUMPS} dumps can be given`);
-  const kept: Dump[] = [];
+  const kept: SoundDump[] = [];
   const orderOf = ({ bytes, file }: Dump): string => crc32(bytes) + file;
   for (const dump of dumps.toSorted((a, b) => (orderOf(a) < orderOf(b) ? -1 : 1))) {
     const name = printable(dump.file);
@@ -36,7 +42,15 @@ export function soundDumps(dumps: readonly Dump[], findings: Findings): Dump[] {
       findings.remarks.push(`${name} is left out, as it is ${doubts[0]}`);
       continue;
     }
-    if (bytes.length % KILOBYTE !== 0) {
+    if (looksRandom(bytes) || looksInverted(bytes)) {
+      const what = looksRandom(bytes)
+        ? 'random bytes'
+        : 'code with every bit inverted, as from a reader with inverting buffers';
+      findings.faults.push(`${name} looks like ${what}, and is left out`);
+      continue;
+    }
+    const cutAt = bytes.length % KILOBYTE === 0 ? undefined : bytes.length;
+    if (cutAt !== undefined) {
       findings.remarks.push(
         `${name} has ${count(bytes.length, 'byte')}, which is not a whole part: it may have been cut short, and the rest is taken as erased`,
       );
@@ -51,22 +65,36 @@ export function soundDumps(dumps: readonly Dump[], findings: Findings): Dump[] {
       );
       bytes = bytes.subarray(0, bytes.length / 2);
     }
+    // Text has bit 7 clear throughout, which is no fault of the part.
     for (const doubt of doubts.filter((text) => text.startsWith('stuck') && !isMostlyText(bytes)))
       findings.faults.push(`${name} looks damaged: ${doubt}`);
-    const twin = kept.find((other) => sameBytes(other.bytes, bytes));
-    if (twin) findings.remarks.push(`${name} is left out, as it is the same as ${printable(twin.file)}`);
-    else kept.push({ ...dump, bytes });
-    if (!twin) noteKnown(name, bytes, findings);
+    const twin = kept.find((other) => isSamePart(other.bytes, bytes));
+    const differing = twin ? differencesOf(twin.bytes, bytes).map(addressH) : [];
+    if (!twin) {
+      kept.push({ ...dump, bytes, cutAt });
+      noteKnown(name, bytes, findings);
+    } else if (differing.length === 0) {
+      findings.remarks.push(`${name} is left out, as it is the same as ${printable(twin.file)}`);
+    } else {
+      findings.faults.push(
+        `${name} and ${printable(twin.file)} look like two readings of one part, but differ at ${listOf(differing, 'and')}; the second is used`,
+      );
+    }
   }
+  if (new Set(kept.map(({ bytes }) => bytes.length)).size > 1)
+    findings.remarks.push(
+      'the dumps differ in size, though all the parts on the board are of one kind; a smaller one may be half of its part',
+    );
   return kept;
 }
 
-/** Text has bit 7 clear throughout, which is no fault of the part. */
-function isMostlyText(bytes: Uint8Array): boolean {
-  const used = bytes.filter((byte) => byte !== ERASED);
-  return (
-    used.filter((byte) => isText(byte) || byte === 0x0d || byte === 0x0a || byte === 0).length > 0.95 * used.length
-  );
+function differencesOf(one: Uint8Array, other: Uint8Array): number[] {
+  return [...one.keys()].filter((at) => one[at] !== other[at]);
+}
+
+function isSamePart(one: Uint8Array, other: Uint8Array): boolean {
+  const most = Math.min(MOST_MISREAD, one.filter((byte) => byte !== ERASED).length / 10);
+  return one.length === other.length && differencesOf(one, other).length <= most;
 }
 
 function noteKnown(name: string, bytes: Uint8Array, findings: Findings): void {

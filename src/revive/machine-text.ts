@@ -14,6 +14,7 @@ function scalar(key: string, value: unknown, isMemory: boolean): string {
   if (typeof value === 'string') return /^\d+$/.test(value) ? `"${value}"` : value;
   if (key === 'every') return formatTime(Number(value)).replace(' ', '');
   if (isMemory && ADDRESS_KEYS.includes(key)) return addressH(Number(value));
+  if (key === 'closed') return sourceNumber(Number(value), 2);
   return key === 'base' ? byteH(Number(value)) : String(value);
 }
 

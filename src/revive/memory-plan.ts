@@ -7,6 +7,7 @@ import { ADDRESS_SPACE } from '../core/memory.js';
 import { addressH, count, hex, printable, rangeH } from '../core/text-format.js';
 import type { Image } from '../formats/image.js';
 import { clip, ImageBuilder } from '../formats/image.js';
+import { RAM_END, RAM_START } from '../link/layout.js';
 import type { CardConfig } from '../multibus/built-in-cards.js';
 import { KILOBYTE } from '../roms/known-roms.js';
 import type { Placed } from './placement.js';
@@ -15,7 +16,6 @@ import { runsOf } from './settings.js';
 
 const CARD_SIZE = 0x4000;
 const BLOCK = 0x400;
-const [RAM_START, RAM_END] = [0x3c00, 0x4000];
 
 export class MemoryPlan {
   readonly image: Image;
@@ -27,18 +27,25 @@ export class MemoryPlan {
   /** As the settings, but with each image itself in place of its name. */
   readonly promCards: CardConfig[] = [];
 
+  /** The first byte that each dump which is not a whole part lacks. */
+  readonly cuts: number[];
+
   constructor(private readonly placed: readonly Placed[]) {
+    this.cuts = placed.flatMap(({ address, cutAt }) => (cutAt === undefined ? [] : [address + cutAt]));
     const builder = new ImageBuilder();
     for (const { address, bytes } of placed) for (const [n, byte] of bytes.entries()) builder.set(address + n, byte);
     this.image = builder.build();
-    const { length } = placed[0].bytes;
-    this.part = length === 2 * KILOBYTE || length > romSize('2708') ? '2716' : '2708';
+
+    const isLarge = ({ address, bytes }: Placed): boolean =>
+      address < romSize('2716') && (bytes.length === 2 * KILOBYTE || bytes.length > romSize('2708'));
+    const large = placed.find(isLarge);
+    this.part = large ? '2716' : '2708';
     const sockets = splitRom(clip(this.image, 0, romSize(this.part)), this.part);
     this.rom = { part: this.part, sockets };
     this.settings.push({
       key: 'rom',
       value: { part: this.part },
-      why: `the dump at address 0 has ${count(length, 'byte')}`,
+      why: `${printable((large ?? placed[0]).file)} has ${count((large ?? placed[0]).bytes.length, 'byte')}`,
     });
     for (const [socket, bytes] of Object.entries(sockets) as [RomSocket, Uint8Array][]) {
       this.files.set(`${socket}.bin`, bytes);
@@ -68,8 +75,19 @@ export class MemoryPlan {
         const [base, size] = [run[0] * BLOCK, run.length * BLOCK];
         const used = Array.from({ length: size }, (_, n) => base + n).filter(isWanted);
         if (used.length === 0) return [];
-        const why = `the firmware uses ${rangeH(used[0], used[used.length - 1] - used[0] + 1)}; the card may be smaller than this`;
-        return [{ key: 'cards', value: { type: 'SBC-016', base, ...(size < CARD_SIZE && { size }) }, why }];
+        const span = used[used.length - 1] - used[0] + 1;
+        const isGuess = span > size - BLOCK;
+        const doubt = isGuess
+          ? 'it may only be finding out how much RAM there is'
+          : 'the card may be smaller than this';
+        return [
+          {
+            key: 'cards',
+            value: { type: 'SBC-016', base, ...(size < CARD_SIZE && { size }) },
+            why: `the firmware writes in ${rangeH(used[0], span)}; ${doubt}`,
+            isGuess,
+          },
+        ];
       });
   }
 
@@ -83,10 +101,14 @@ export class MemoryPlan {
 
   private evidence(base: number, size: number): Pick<Conclusion, 'why' | 'isGuess'> {
     const dumps = this.placed.filter(({ address, bytes }) => address < base + size && address + bytes.length > base);
-    const reasons = dumps.map(
-      ({ file, address, hits }) =>
-        `${printable(file)} at ${addressH(address)}, where ${count(hits, 'jump')} land on its instructions`,
-    );
+    const reasons = dumps.map(({ file, address, hits, texts }) => {
+      const signs = [
+        ...(hits > 0 ? [`its instructions are the targets of ${count(hits, 'jump')}`] : []),
+        ...(texts > 0 ? [`the code points at ${count(texts, 'text')} in it`] : []),
+      ];
+      const part = address === base ? '' : `a part of `;
+      return `${part}${printable(file)} at ${addressH(address)}, ${signs.length > 0 ? `where ${signs.join(', and ')}` : 'the likeliest free place'}`;
+    });
     return { why: reasons.join('; '), isGuess: dumps.some(({ isGuess }) => isGuess) };
   }
 }

@@ -6,19 +6,22 @@ import { ADDRESS_SPACE } from '../core/memory.js';
 import { CodeMap } from '../disasm/code-map.js';
 import { ImageBytes, isText } from '../disasm/image-bytes.js';
 import { binaryImage, clip, ERASED } from '../formats/image.js';
+import { RAM_END, RAM_START } from '../link/layout.js';
 import { identifyRom, KILOBYTE } from '../roms/known-roms.js';
 import { inspectRom } from '../roms/rom-report.js';
-import type { Dump } from './dumps.js';
+import { looksLikeCode } from './dump-kind.js';
+import type { SoundDump } from './dumps.js';
 
-export interface Placed extends Dump {
+export interface Placed extends SoundDump {
   address: number;
   /** How many jumps and calls land on its instructions there. */
   hits: number;
+  /** How many of its texts the code points at. */
+  texts: number;
   /** Some other free place would do nearly as well. */
   isGuess: boolean;
 }
 
-const [RAM_START, RAM_END] = [0x3c00, 0x4000];
 /** What an address in a dump is worth as the target of a jump. */
 const Worth = { AFTER_END: 3, INSTRUCTION: 0.5, OPERAND: -3, ERASED: -3 } as const;
 const TEXT_START = 2;
@@ -31,7 +34,7 @@ class Sweep {
   readonly loads: number[] = [];
   private readonly contents: ImageBytes;
 
-  constructor(readonly dump: Dump) {
+  constructor(readonly dump: SoundDump) {
     const { bytes } = dump;
     this.contents = new ImageBytes(binaryImage(bytes));
     this.worth = new Float32Array(bytes.length).fill(Worth.OPERAND);
@@ -44,7 +47,8 @@ class Sweep {
       // A jump beyond the last byte tells nothing, as the dump may have been cut short.
       const unlikely = at < used ? Worth.ERASED : 0;
       this.worth[at] = isLikely ? Worth[followsEnd ? 'AFTER_END' : 'INSTRUCTION'] : unlikely;
-      if (isLikely && opcode.length === 3) (opcode.flow === 'next' ? this.loads : this.jumps).push(data);
+      if (isLikely && opcode.length === 3 && opcode.fixed[0] !== 'SP')
+        (opcode.flow === 'next' ? this.loads : this.jumps).push(data);
       followsEnd = isFill || (!opcode.conditional && ['jump', 'return', 'computed'].includes(opcode.flow));
       at += opcode.documented ? opcode.length : 1;
     }
@@ -67,10 +71,11 @@ class Sweep {
 }
 
 /** In order of address. */
-export function placeDumps(dumps: readonly Dump[]): Placed[] {
+export function placeDumps(dumps: readonly SoundDump[]): Placed[] {
   const sweeps = dumps.map((dump) => new Sweep(dump));
-  const jumps = [...new Set(sweeps.flatMap((sweep) => sweep.jumps))];
-  const loads = [...new Set(sweeps.flatMap((sweep) => sweep.loads))];
+  const code = sweeps.filter(({ dump }) => looksLikeCode(dump.bytes));
+  const jumps = [...new Set(code.flatMap((sweep) => sweep.jumps))];
+  const loads = [...new Set(code.flatMap((sweep) => sweep.loads))];
   const options = sweeps.flatMap((sweep) => {
     const { bytes, address: stated } = sweep.dump;
     const step = Math.min(bytes.length, 2 * KILOBYTE);
@@ -91,17 +96,18 @@ export function placeDumps(dumps: readonly Dump[]): Placed[] {
         const prior =
           (address === 0 ? sweep.likeReset : 0) - address / ADDRESS_SPACE + (given === undefined ? 0 : ADDRESS_SPACE);
         const score = worths.reduce((sum, worth) => sum + worth, prior) + TEXT_START * texts;
-        return { sweep, address, score, hits: worths.filter((worth) => worth > 0).length };
+        return { sweep, address, score, texts, hits: worths.filter((worth) => worth > 0).length };
       });
   });
   const placed: Placed[] = [];
   for (let left = options.sort((a, b) => b.score - a.score); left.length > 0; ) {
-    const [{ sweep, address, score, hits }] = left;
+    const [{ sweep, address, score, hits, texts }] = left;
     const rival = left.find((other, n) => n > 0 && other.sweep === sweep);
     placed.push({
       ...sweep.dump,
       address,
       hits,
+      texts,
       isGuess: rival !== undefined && score - rival.score < CLEAR_LEAD && dumps.length > 1,
     });
     const end = address + sweep.dump.bytes.length;

@@ -10,6 +10,7 @@ import { flatten } from '../formats/image.js';
 import type { Note } from '../formats/notes.js';
 import { NOTES_FILE } from '../formats/notes.js';
 import { KILOBYTE, monitorExtent } from '../roms/known-roms.js';
+import { looksLikeCode } from './dump-kind.js';
 import type { Dump } from './dumps.js';
 import { Findings, soundDumps } from './dumps.js';
 import { machineText } from './machine-text.js';
@@ -18,8 +19,8 @@ import { placeDumps } from './placement.js';
 import { WiringSearch, wiringSettings } from './search.js';
 import type { Conclusion } from './settings.js';
 import { configOf, isBoardPort, standInSettings } from './settings.js';
-import { parallelPortAt, runTrial } from './trial.js';
-import { faultsOfRun, looksLikeCode } from './verdict.js';
+import { awaitedPort, parallelPortAt, runTrial } from './trial.js';
+import { faultsOfRun } from './verdict.js';
 
 export interface ReviveOptions {
   /** The user's notes, for the source. */
@@ -52,7 +53,7 @@ export function revive(dumps: readonly Dump[], { notes, progress = () => {} }: R
     return { faults: findings.faults, said: '', files: new Map([['report.txt', reportOf(findings, [], [], '')]]) };
   };
   const sound = soundDumps(dumps, findings);
-  if (sound.length === 0) return failure('every dump is blank');
+  if (sound.length === 0 && findings.faults.length === 0) return failure('every dump is blank');
   if (!sound.some(({ bytes }) => looksLikeCode(bytes)))
     return failure('no dump looks like 8080 code: they are data, random bytes, or for another processor');
   const placed = placeDumps(sound);
@@ -98,6 +99,11 @@ export function revive(dumps: readonly Dump[], { notes, progress = () => {} }: R
     trial.wiring,
   );
   const said = printableLines(check.said.join(''));
+  const awaited = awaitedPort(check);
+  const doing =
+    awaited === undefined
+      ? `running at ${addressH(check.endedAt)}`
+      : `waiting at ${addressH(check.endedAt)} for port ${byteH(awaited)}`;
   const settings = [...plan.settings, ...others];
   const isMonitor = monitorExtent(flatten(plan.image, 0, 2 * KILOBYTE)) > 0;
   const files = new Map<string, string | Uint8Array>([
@@ -105,7 +111,7 @@ export function revive(dumps: readonly Dump[], { notes, progress = () => {} }: R
     ...plan.files,
     ['firmware.asm', disassemble(plan.image, { executed: trial.executed, notes, isMonitor })],
     [NOTES_FILE, EMPTY_NOTES],
-    ['report.txt', reportOf(findings, settings, check.warnings, said)],
+    ['report.txt', reportOf(findings, settings, check.warnings, said || `(nothing; it was left ${doing})`)],
   ]);
   return { faults: findings.faults, said, files };
 }

@@ -14,13 +14,14 @@ import {
   standInSettings,
 } from './settings.js';
 import type { InterruptCause, RunRecord, Wiring } from './trial.js';
-import { runTrial } from './trial.js';
+import { awaitedPort, parallelPortAt, runTrial } from './trial.js';
 
 const SOURCES: readonly InterruptCause[] = ['rxrdy', 'port1', 'port2', 'txrdy', 'pulse'];
 /** It stops by itself after so many runs. */
 const MOST_TRIALS = 80;
 /** In instructions run: what going wrong costs. */
 const [STRAYING, WARNING] = [40, 3];
+const PORT_1 = 0xe4;
 const [ANI, CPI] = [0xe6, 0xfe];
 
 export function wiringSettings(wiring: Wiring): Conclusion[] {
@@ -74,13 +75,18 @@ export class WiringSearch {
       const config = configOf([...settings, ...this.allRam, ...standInSettings(unknown, wiring, () => '')]);
       const cards = [...this.plan.promCards, ...(config.cards ?? [])];
       this.trials++;
-      const trial = runTrial({ ...config, rom: this.plan.rom, cards, warnings: { ignore: ['conflict'] } }, wiring);
+      const trial = runTrial(
+        { ...config, rom: this.plan.rom, cards, warnings: { ignore: ['conflict'] } },
+        wiring,
+        this.plan.cuts,
+      );
       if (round === 2 || JSON.stringify(wiringSettings(trial.wiring)) === JSON.stringify(settings)) return trial;
       wiring = trial.wiring;
     }
   }
 
-  private *changes({ wiring, ports, enablesInterrupts }: RunRecord): Generator<Wiring> {
+  private *changes(record: RunRecord): Generator<Wiring> {
+    const { wiring, ports, enablesInterrupts, said } = record;
     const { handshakes } = decodePpiMode(wiring.ppiModes[0]);
     for (const source of enablesInterrupts ? SOURCES : []) {
       const needsHandshake = source === 'port1' || source === 'port2';
@@ -91,23 +97,28 @@ export class WiringSearch {
     }
     const contents = new ImageBytes(this.plan.image);
     // The port that is read most is the one that is being waited for.
+    const isStuckAt = (port: number): boolean =>
+      parallelPortAt(port) !== undefined &&
+      port === awaitedPort(record) &&
+      wiring.usartMode !== undefined &&
+      said[1] === '';
     const read = [...ports]
-      .filter(([port, { reads }]) => reads > 0 && !isBoardPort(port))
+      .filter(([port, { reads }]) => reads > 0 && (!isBoardPort(port) || isStuckAt(port)))
       .sort(([, a], [, b]) => b.reads - a.reads);
     for (const [port, { readers }] of read) {
-      const now = wiring.inputs.get(port) ?? { reads: 0xff, toggles: 0 };
+      const now = wiring.inputs.get(port) ?? { reads: port === PORT_1 ? 0 : 0xff, toggles: 0 };
       const tests = [...readers].flatMap((pc) => [pc + 2, pc + 4].map((at) => contents.decode(at)));
       const masks = tests.filter(({ opcode }) => opcode.code === ANI).map(({ data }) => data);
       const values = [
         ...masks.map((mask) => now.reads ^ mask),
         ...tests.filter(({ opcode }) => opcode.code === CPI).map(({ data }) => data),
-        0,
+        now.reads ^ 0xff,
       ];
       const tries = [...new Set(values)]
         .map((reads) => ({ ...now, reads }))
         .concat([...new Set([...masks, 0xff])].map((mask) => ({ ...now, toggles: now.toggles | mask })));
       for (const input of tries)
-        if (input.reads !== now.reads || input.toggles !== now.toggles)
+        if (input.reads !== now.reads || (input.toggles !== now.toggles && !isBoardPort(port)))
           yield { ...wiring, inputs: new Map(wiring.inputs).set(port, input) };
     }
   }

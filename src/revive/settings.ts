@@ -8,6 +8,7 @@ import { byteH } from '../core/text-format.js';
 import { milliseconds } from '../core/time.js';
 import { describePpiWord, describeUsartMode } from '../disasm/port-comments.js';
 import type { Wiring } from './trial.js';
+import { parallelPortAt } from './trial.js';
 
 /** One line of the machine file, and the same as configuration. A key that is given again adds to its list or its mapping. */
 export interface Conclusion {
@@ -35,7 +36,7 @@ export function serialSettings({ usartMode }: Wiring): Conclusion[] {
   return [{ key: 'serial', value, why, isGuess: true }];
 }
 
-export function parallelSettings({ ppiModes, portsUsed }: Wiring): Conclusion[] {
+export function parallelSettings({ ppiModes, portsUsed, inputs }: Wiring): Conclusion[] {
   const settings: Conclusion[] = [];
   const modes = ppiModes.map(decodePpiMode);
   const whyOf = (group: number): string =>
@@ -60,6 +61,17 @@ export function parallelSettings({ ppiModes, portsUsed }: Wiring): Conclusion[] 
       why: `${carries} ${use}; which ${isOutput ? 'driver' : 'terminator'} cannot be known`,
       isGuess: true,
     });
+  }
+  for (const [port, { reads }] of inputs) {
+    const n = parallelPortAt(port);
+    // Port 1's receivers invert.
+    if (n !== undefined)
+      settings.push({
+        key: 'devices',
+        value: { type: 'switches', pins: `port${n + 1}`, closed: n === 0 ? reads : reads ^ 0xff },
+        why: `the firmware waits for these levels on port ${n + 1}`,
+        isGuess: true,
+      });
   }
   for (const { port, input, strobe, flag } of modeA === 2 ? [] : handshakes) {
     const [data, pin] = [`port${port + 1}`, (bit: number): string => `port3.${Math.log2(bit)}`];

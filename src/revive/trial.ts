@@ -13,6 +13,7 @@ import { Trap } from '../core/traps.js';
 import { ERASED } from '../formats/image.js';
 import { Machine } from '../machine/machine.js';
 import type { Cycles } from '../machine/observer.js';
+import { dataCycles } from '../trace/checks/check-context.js';
 import { isInterrupt } from '../trace/instruction-cycles.js';
 
 export type InterruptCause = InterruptSource | 'pulse';
@@ -20,7 +21,7 @@ export type InterruptCause = InterruptSource | 'pulse';
 /** All that is tried and changed. */
 export interface Wiring {
   sources: readonly InterruptCause[];
-  /** What the unknown ports read. */
+  /** What the unknown ports read, and those parallel ports that the firmware must not be left waiting for. */
   inputs: ReadonlyMap<number, { reads: number; toggles: number }>;
   usartMode?: number;
   /** The mode words of the two 8255s. */
@@ -46,6 +47,10 @@ export interface RunRecord {
   warnings: Warning[];
   /** What it printed before any key, and after. */
   said: [string, string];
+  /** What it has read of empty sockets, and of the addresses that were to be watched. */
+  readsOfNothing: Set<number>;
+  /** Where the CPU was at the end. */
+  endedAt: number;
   enablesInterrupts: boolean;
   /** An interrupt came again and again, as one does that the handler cannot end. */
   isSwamped: boolean;
@@ -54,6 +59,8 @@ export interface RunRecord {
 }
 
 const PHASE = milliseconds(3000);
+const LONGEST_DELAY = milliseconds(60_000);
+const LOOP_BYTES = 6;
 const KEYS = '\r?\r';
 /** Each port is watched for so many accesses, and then left to the fast path. */
 const ACCESSES_WATCHED = 400;
@@ -67,7 +74,7 @@ export function parallelPortAt(port: number): number | undefined {
   return (port < PPI_2 ? 0 : 3) + (port & 3);
 }
 
-export function runTrial(config: MachineConfig, wiring: Wiring): RunRecord {
+export function runTrial(config: MachineConfig, wiring: Wiring, watched: readonly number[] = []): RunRecord {
   const machine = new Machine(config);
   const { board, runner } = machine.internals;
   const ppiModes: [number, number] = [...wiring.ppiModes];
@@ -79,6 +86,8 @@ export function runTrial(config: MachineConfig, wiring: Wiring): RunRecord {
     isWritten: (address) => board.map.isWritten(address),
     warnings: [],
     said: ['', ''],
+    readsOfNothing: new Set(),
+    endedAt: 0,
     enablesInterrupts: false,
     isSwamped: false,
   };
@@ -87,6 +96,7 @@ export function runTrial(config: MachineConfig, wiring: Wiring): RunRecord {
     !board.map.mayHoldRam(address) && board.memory.reads[address] < SPECIAL;
   for (let address = 0; address < ADDRESS_SPACE; address++) if (isFirmware(address)) traps.set(address, Trap.FETCH);
   for (let port = 0; port < 0x100; port++) traps.add(port, Trap.INPUT | Trap.OUTPUT);
+  for (const address of watched) traps.add(address, Trap.READ);
   let interrupts = 0;
   let phase = 0;
   const notePort = (pc: number, { status, address, data }: MachineCycle): void => {
@@ -113,6 +123,10 @@ export function runTrial(config: MachineConfig, wiring: Wiring): RunRecord {
         trial.executed.add(pc);
         traps.remove(pc, Trap.FETCH);
         trial.enablesInterrupts ||= code === EI;
+        for (const { address } of dataCycles(cycles)) {
+          if (traps.has(address, Trap.READ) || (board.map.isRom(address) && !isFirmware(address)))
+            trial.readsOfNothing.add(address);
+        }
         if (third?.status === CycleStatus.INPUT || third?.status === CycleStatus.OUTPUT) notePort(pc, third);
       }
       if (trial.isSwamped || trial.strayed) machine.stop();
@@ -134,8 +148,26 @@ export function runTrial(config: MachineConfig, wiring: Wiring): RunRecord {
   };
   for (; phase < 2 && !trial.isSwamped && !trial.strayed; phase++) {
     if (phase === 1 && machine.internals.terminal) for (const key of bytesOf(KEYS)) machine.press(key);
-    machine.run({ until: machine.now + PHASE, stopWhenIdle: false, hasTraps: true, skipWaits: true });
+    const end = machine.now + LONGEST_DELAY;
+    // Firmware may spend a long while on a delay or a test before it turns to the 8251.
+    do machine.run({ until: machine.now + PHASE, stopWhenIdle: false, hasTraps: true, skipWaits: true });
+    while (
+      phase === 0 &&
+      !board.serial.usart.mode &&
+      interrupts === 0 &&
+      !trial.strayed &&
+      !machine.internals.idle &&
+      machine.now < end
+    );
   }
+  trial.endedAt = board.cpu.state.pc;
   if (board.serial.usart.mode) trial.wiring.usartMode = board.serial.usart.state.mode;
   return trial;
+}
+
+/** The port that the run ended in a loop on. */
+export function awaitedPort({ ports, endedAt }: RunRecord): number | undefined {
+  for (let pc = endedAt; pc >= endedAt - LOOP_BYTES; pc--)
+    for (const [port, { readers }] of ports) if (readers.has(pc)) return port;
+  return undefined;
 }

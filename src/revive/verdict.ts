@@ -4,10 +4,7 @@ import { romSize } from '../board/rom-sockets.js';
 import { addressH, byteH, count } from '../core/text-format.js';
 import { findCode } from '../disasm/code-search.js';
 import { ImageBytes } from '../disasm/image-bytes.js';
-import { bitsOfOpcode } from '../disasm/likelihood.js';
 import type { Image } from '../formats/image.js';
-import { binaryImage, ERASED } from '../formats/image.js';
-import { inspectRom } from '../roms/rom-report.js';
 import type { MemoryPlan } from './memory-plan.js';
 import { isBoardPort } from './settings.js';
 import type { RunRecord } from './trial.js';
@@ -15,24 +12,6 @@ import type { RunRecord } from './trial.js';
 /** On the Z80: DJNZ, JR, JR Z, JR C, and the prefixes. 20H and 30H are its other jumps, and the 8085's RIM and SIM. */
 const Z80_ONLY = [0x10, 0x18, 0x28, 0x38, 0xcb, 0xdd, 0xed, 0xfd, 0xd9, 0x08];
 const RIM_SIM = [0x20, 0x30];
-/** In instructions. */
-const SAMPLE = 100;
-
-/** Whether some stretch of it reads as 8080 code. Random bytes have no such stretch, and nor has text. */
-export function looksLikeCode(bytes: Uint8Array): boolean {
-  const contents = new ImageBytes(binaryImage(bytes));
-  const used = inspectRom(bytes).used;
-  const bits: number[] = [];
-  for (let at = 0; at < used; at += contents.decode(at).opcode.length) {
-    const { opcode } = contents.decode(at);
-    if (bytes[at] !== ERASED && bytes[at] !== 0) bits.push(opcode.documented ? bitsOfOpcode(opcode) : -1);
-  }
-  const length = Math.min(SAMPLE, Math.ceil(bits.length / 3));
-  return bits.some(
-    (_, n) => n + length <= bits.length && bits.slice(n, n + length).reduce((sum, one) => sum + one, 0) >= 0,
-  );
-}
-
 /** By the first opcode that the 8080 does not have, of those that ran. */
 export function wrongProcessor(image: Image, { executed }: RunRecord): string | undefined {
   const contents = new ImageBytes(image);
@@ -64,6 +43,15 @@ export function faultsOfRun(plan: MemoryPlan, trial: RunRecord): string[] {
       : 'where no dump is: an EPROM is missing, or a dump is damaged';
     return [`from ${addressH(strayed.from)} the firmware goes to ${addressH(strayed.to)}, ${what}`];
   }
+  const pointedAt = [...trial.executed]
+    .map((address) => contents.decode(address))
+    .filter(({ opcode }) => opcode.length === 3)
+    .map(({ data }) => data);
+  const lacking = [...plan.cuts, ...pointedAt].find((address) => trial.readsOfNothing.has(address));
+  if (lacking !== undefined)
+    return [
+      `the firmware reads ${addressH(lacking)}, ${contents.has(lacking) ? 'past the end of a dump, which is cut short' : 'in an empty socket: an EPROM is missing'}`,
+    ];
   const usesRam = Array.from({ length: 0x400 }, (_, n) => 0x3c00 + n).some(isWritten);
   if (ports.size > 0 && ![...ports.keys()].some(isBoardPort) && !usesRam)
     return ["this looks like code for another board: it uses neither the 80/10's ports nor its RAM"];

@@ -22,7 +22,7 @@ function run({ files }, keys) {
   const machine = watched(readMachineFile(files.get('machine.yaml'), { read }));
   machine.printer.listen((byte) => machine.output.emit(byte));
   machine.type(keys);
-  pass(machine, 5000);
+  pass(machine, 12_000);
   return machine;
 }
 
@@ -77,6 +77,13 @@ describe('firmware that needs cards', () => {
       2048,
       /part: "2716".*reads: \[5AH\].*toggles: \[4\]/s,
     ],
+    [
+      'a long delay, and a pin that must be low',
+      `LXI SP,4000H ! MVI D,12 ! LXI B,0 ! SLOW: DCX B ! MOV A,B ! ORA C ! JNZ SLOW ! DCR D ! JNZ SLOW ! ${USART_9600}
+       WAIT: IN 0E5H ! ANI 4 ! JNZ WAIT ! LXI H,TEXT ! CALL PUTS ! ${ECHO} ! ${PUTS} ! TEXT: DB 'METER',0`,
+      1024,
+      /type: switches, pins: port2, closed: 4/,
+    ],
   ])('%s', (_, source, size, settings) => {
     const revival = revive(dumpsOf(code(source), size));
     const machine = run(revival, 'OK');
@@ -99,6 +106,14 @@ describe('it says why it cannot succeed', () => {
       one(flatten(code(`LXI SP,4000H ! JMP ECHO ! DS 99 ! ${ECHO} ! ${PUTS}`), 0, 50)),
       /cut short/,
     ],
+    ['inverted bits', one(first.bytes.map((byte) => ~byte)), /every bit inverted/],
+    [
+      'two readings that differ',
+      [first, second, { file: 'again', bytes: second.bytes.with(5, 0) }],
+      /two readings.*0005H/,
+    ],
+    ['random bytes beside code', [first, second, ...one(randomBytes(5, 1024))], /a.bin looks like random bytes/],
+    ['no part for its text', withStart('LXI H,400H ! MOV A,M'), /reads 0400H, in an empty socket/],
     ['no first part', [split[0]], /first EPROM is missing/],
     ['no second part', [split[1]], /goes to 0400H, where no dump is/],
     [
