@@ -40,7 +40,7 @@ export function debugInfoOf(module: ObjectModule): Required<Pick<DebugInfo, 'sym
   const isAbsolute = ({ segment }: SegmentOffset): boolean => segment === SegmentId.ABSOLUTE;
   const symbols = new Map<string, number>();
   for (const { name, offset } of [...publics, ...debug.flatMap(({ locals }) => locals)].filter(isAbsolute))
-    if (!symbols.has(name)) symbols.set(name, offset);
+    if (!symbols.has(name) && /^[!-~]+$/.test(name)) symbols.set(name, offset);
   // The format does not tell a constant from an address.
   const low = contents.filter(({ offset }) => offset < 0x100);
   const isPlace = (value: number): boolean =>

@@ -6,7 +6,7 @@ import { quote } from '../core/text-format.js';
 import type { DebugInfo, LineAddress } from './debug-info.js';
 import { linesOf } from './text-decoding.js';
 
-const ENTRY = /^(\S+)\s*= \$([\dA-Fa-f]+) ; (\w+),(.*)$/;
+const ENTRY = /^([!-~]+)\s*=\s\$([\dA-Fa-f]+)\s;\s(\w+),(.*)$/;
 const LINE_MARK = /^__(C|ASM)_LINE_/;
 
 export function looksLikeZ88dkMap(text: string): boolean {
