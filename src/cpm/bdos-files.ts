@@ -4,23 +4,34 @@
 import { bytesOf } from '../core/bytes.js';
 import { InputError } from '../core/errors.js';
 import type { Memory } from '../core/memory.js';
+import {
+  ENTRY_BYTES,
+  EX,
+  MAP,
+  NAME,
+  RC,
+  READ_ONLY,
+  RECORDS_IN_EXTENT,
+  S1,
+  S2,
+  UNUSED,
+} from '../formats/cpm-directory.js';
 import { dottedName, END_OF_TEXT, nameInBytes, paddedName } from '../formats/cpm-names.js';
 import type { CpmFile, CpmFolder } from './folder.js';
 
 const RECORD_BYTES = 128;
-const RECORDS_IN_EXTENT = 128;
 const MOST_RECORDS = 0x10000;
 const BLOCK_BYTES = 2048;
 const BLOCKS_IN_EXTENT = 8;
 const BLOCKS = 1024;
 const DIRECTORY_BLOCKS = 16;
-/** Places in an FCB. */
-const [NAME, READ_ONLY, EX, S1, S2, RC, MAP, CR, R0] = [1, 9, 12, 13, 14, 15, 16, 32, 33];
+/** Places in an FCB, after its directory entry. */
+const [CR, R0] = [32, 33];
 const FCB_BYTES = 36;
 /** In S2: nothing has been written since the file was opened. */
 const UNCHANGED = 0x80;
 const [OK, END_OF_FILE, DISK_FULL, NO_EXTENT, PAST_END, NOT_FOUND] = [0, 1, 2, 4, 6, 0xff];
-const [WILD, UNUSED] = [0x3f, 0xe5];
+const WILD = 0x3f;
 
 /** A disk of 2 MB, for programs that ask: SPT, BSH, BLM, EXM, DSM, DRM, AL0, AL1, CKS and OFF. */
 export const DISK_PARAMETERS: readonly number[] = [64, 0, 4, 15, 0, 0xff, 3, 0xff, 3, 0xff, 0xff, 0, 0, 0, 0];
@@ -141,7 +152,7 @@ export class BdosFiles {
 
   /** The blocks are made up, since programs only count them. */
   private entry({ name, size, readOnly }: CpmFile, extent: number): Uint8Array {
-    const entry = new Uint8Array(CR);
+    const entry = new Uint8Array(ENTRY_BYTES);
     const records = recordsIn(size, extent);
     entry.set([this.user, ...bytesOf(paddedName(name) ?? ''), extent & 0x1f, 0, extent >> 5, records]);
     if (readOnly) entry[READ_ONLY] |= 0x80;

@@ -4,6 +4,7 @@
 import { bytesOf, concatBytes } from '../core/bytes.js';
 import { InputError } from '../core/errors.js';
 import { count, quote } from '../core/text-format.js';
+import { ENTRY_BYTES, EX, MAP, NAME, RC, READ_ONLY, RECORDS_IN_EXTENT, S1, S2, UNUSED } from './cpm-directory.js';
 import { dottedName, END_OF_TEXT, nameInBytes, paddedName } from './cpm-names.js';
 import type { Density } from './diskette.js';
 import { Diskette, filled, interleavedPlace, SECTOR_BYTES, SECTORS } from './diskette.js';
@@ -15,12 +16,8 @@ const FORMATS: Readonly<Record<Density, { blockBytes: number; entries: number; s
 const SYSTEM_TRACKS = 2;
 const BLOCKS = 243;
 const DIRECTORY_BLOCKS = 2;
-const ENTRY_BYTES = 32;
 const BLOCKS_IN_ENTRY = 16;
-const RECORDS_IN_EXTENT = 128;
-const [UNUSED, HIGHEST_USER] = [0xe5, 15];
-/** Places in an entry. Later tools keep the bytes of the last record in S1, which CP/M 2.2 leaves at 0. */
-const [READ_ONLY, EX, S1, S2, RC, MAP] = [9, 12, 13, 14, 15, 16];
+const HIGHEST_USER = 15;
 
 interface Entry {
   /** A view into the directory. */
@@ -48,7 +45,7 @@ export class CpmVolume {
     try {
       const volume = new CpmVolume(diskette);
       const isSound = ({ bytes }: Entry): boolean =>
-        bytes[RC] <= RECORDS_IN_EXTENT && bytes[EX] < 32 && /^[\x20-\x7e]+$/.test(nameInBytes(bytes.subarray(1)));
+        bytes[RC] <= RECORDS_IN_EXTENT && bytes[EX] < 32 && /^[\x20-\x7e]+$/.test(nameInBytes(bytes.subarray(NAME)));
       const entries = volume.entries(volume.directory());
       const strays = entries.filter(({ bytes }) => bytes[0] !== UNUSED && bytes[0] > 0x21);
       const used = entries.filter(({ bytes }) => bytes[0] <= HIGHEST_USER);
@@ -130,7 +127,7 @@ export class CpmVolume {
   private entries(directory: Uint8Array): Entry[] {
     return Array.from({ length: FORMATS[this.diskette.density].entries }, (_, n) => {
       const bytes = directory.subarray(n * ENTRY_BYTES, (n + 1) * ENTRY_BYTES);
-      const name = `${bytes[0] === 0 ? '' : `${bytes[0]}:`}${dottedName(nameInBytes(bytes.subarray(1)))}`;
+      const name = `${bytes[0] === 0 ? '' : `${bytes[0]}:`}${dottedName(nameInBytes(bytes.subarray(NAME)))}`;
       return { bytes, name, extent: (bytes[S2] & 0x0f) * 32 + (bytes[EX] & 0x1f) };
     });
   }
