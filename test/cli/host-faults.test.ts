@@ -42,15 +42,15 @@ describeWith('/dev/full', 'a device with no room', () => {
   });
 });
 
-test.each(['run --save old.img', 'disk create old.img --force'])(
-  '%s, with room for only a part, leaves the old file whole',
-  (command) => {
-    const cwd = folderWith({ 'old.img': EARLIER });
-    const { status, err } = shell(`trap '' XFSZ; ulimit -f 8; "$NODE" "$SBC80" ${command} < /dev/null`, cwd);
-    expect([status, err]).toEqual([2, expect.stringContaining('old.img: cannot write it')]);
-    expect([readdirSync(cwd), contents(cwd, 'old.img')]).toEqual([['old.img'], EARLIER]);
-  },
-);
+test.each([
+  ['run --save old.json', 'old.json'],
+  ['disk create old.img --force', 'old.img'],
+])('%s, with room for only a part, leaves the old file whole', (command, file) => {
+  const cwd = folderWith({ [file]: EARLIER });
+  const { status, err } = shell(`trap '' XFSZ; ulimit -f 8; "$NODE" "$SBC80" ${command} < /dev/null`, cwd);
+  expect([status, err]).toEqual([2, expect.stringContaining(`${file}: cannot write it`)]);
+  expect([readdirSync(cwd), contents(cwd, file)]).toEqual([[file], EARLIER]);
+});
 
 test.each(['run --save old.json', 'run --punch new.tape', 'asm a.asm', 'disk create new.img', 'web --export site'])(
   'a read-only folder refuses %s before any work',

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, normalize } from 'node:path';
+import { basename, dirname, join, normalize } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/needs.js';
 
@@ -80,4 +80,18 @@ test('no file imports itself through others, even for a type', () => {
 
 test('every file opens by saying what it is', () => {
   expect(FILES.filter(({ source }) => !/^(#!.*\n)?\/\/ \S/.test(source)).map(({ path }) => path)).toEqual([]);
+});
+
+test('only the plan of outputs, the diskettes and the CP/M folder change files', () => {
+  const changesFiles =
+    /\b((write|append|copy)File|rm|rmdir|unlink|rename|mkdir|cp|f?truncate)Sync\b|createWriteStream|writeWhole|new StreamedFile/;
+  const writers = FILES.filter(({ code, imports }) => changesFiles.test(code) || imports.includes('node:fs/promises'));
+  expect(writers.map(({ path }) => basename(path)).sort()).toEqual([
+    'cpm-folder.ts',
+    'diskette-files.ts',
+    'diskette-lock.ts',
+    'output-plan.ts',
+    'streamed-file.ts',
+    'writing.ts',
+  ]);
 });

@@ -3,19 +3,12 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { diagnosticImage, monitorImage } from '../../src/roms/known-roms.js';
-import { folderWith, start, startOnTerminal, startSbc80, until } from '../support/command.js';
+import { folderWith, runSbc80 as run, start, startOnTerminal, startSbc80, until } from '../support/command.js';
 import { describeWith, onPath, ROOT, shared } from '../support/needs.js';
 
 const HELLO = join(ROOT, 'examples/hello');
 const intel = () => shared('monitor/intel-monitor-v1.1.bin');
 const LONG = 300_000;
-
-async function run(args, cwd, input = '') {
-  const command = startSbc80(args, cwd);
-  command.child.stdin.end(input);
-  const status = await command.exit;
-  return { status, out: command.out, err: command.err };
-}
 
 /** The twin as a far end. At 110 baud it runs at ten times real speed, or one survey would take five minutes. */
 async function startTwin(where, baud, rom = monitorImage()) {

@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
@@ -41,6 +41,20 @@ export function start(program, args, cwd = ROOT) {
 }
 
 export const startSbc80 = (args, cwd = ROOT) => start(process.execPath, [COMMAND, ...args], cwd);
+
+/** As `sbc80`, but other tests can run meanwhile. */
+export async function runSbc80(args, cwd = ROOT, input = '') {
+  const command = startSbc80(args, cwd);
+  command.child.stdin.end(input);
+  const status = await command.exit;
+  return { status, out: command.out, err: command.err };
+}
+
+/** Every file below a folder, by its path, with one character for each byte. */
+export function filesIn(folder) {
+  const paths = readdirSync(folder, { recursive: true }).filter((path) => statSync(join(folder, path)).isFile());
+  return Object.fromEntries(paths.sort().map((path) => [path, readFileSync(join(folder, path), 'latin1')]));
+}
 
 /** Starts a shell command on a pseudo-terminal, with $SBC80 set to our command. */
 export async function startOnTerminal(script, cwd = ROOT) {

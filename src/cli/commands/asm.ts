@@ -3,15 +3,17 @@
 import type { Assembly } from '../../asm/assembler.js';
 import { assembleModule } from '../../asm/assembler.js';
 import { formatDiagnostic } from '../../asm/diagnostics.js';
-import { formatListing } from '../../asm/listing.js';
 import { InputError, within } from '../../core/errors.js';
 import { kindByName } from '../../formats/file-kind.js';
+import type { ObjectModule } from '../../formats/object-module.js';
 import { writeObjectFile } from '../../formats/object-writer.js';
-import { writeSymbolFile } from '../../formats/symbol-file.js';
 import { link } from '../../link/linker.js';
+import { imageOutput, withExtension } from '../files/image-output.js';
+import { listingOutputs } from '../files/listing-outputs.js';
+import type { Output } from '../files/output-plan.js';
+import { writeOutputs } from '../files/output-plan.js';
 import type { SourceFlags } from '../files/reading.js';
 import { readFile, readFromDisk, sourceOptions } from '../files/reading.js';
-import { imageContents, withExtension, writeOutputs } from '../files/writing.js';
 import { say } from '../terminal/messages.js';
 
 export interface AsmFlags extends SourceFlags {
@@ -22,17 +24,19 @@ export interface AsmFlags extends SourceFlags {
 
 export function asm(file: string, flags: AsmFlags): void {
   const unplaced = assembleModule(readFile(file), { ...sourceOptions(flags), file, include: readFromDisk });
-  const { output = withExtension(file, unplaced.relocatable ? '.obj' : '.hex'), listing, symbols } = flags;
+  const { output = withExtension(file, unplaced.relocatable ? '.obj' : '.hex') } = flags;
   for (const warning of unplaced.warnings) say(formatDiagnostic(warning));
   const isObject = kindByName(output) === 'object';
   const assembly = isObject || !unplaced.relocatable ? unplaced : linkAlone(unplaced, file);
   if (!isObject && assembly.segments.length === 0) throw new InputError('the source makes no code', { file });
-  const outputs = new Map([[output, isObject ? writeObjectFile(unplaced.module) : imageContents(assembly, output)]]);
-  if (listing !== undefined) outputs.set(listing, formatListing(assembly));
-  if (symbols !== undefined) outputs.set(symbols, writeSymbolFile(assembly.symbols));
-  if (outputs.size < [output, listing, symbols].filter(Boolean).length)
-    throw new InputError('two of the outputs have the same name');
-  writeOutputs(outputs);
+  const program = isObject ? objectOutput(unplaced.module, output) : imageOutput(assembly, output);
+  writeOutputs([program, ...listingOutputs(assembly, flags)]);
+}
+
+/** An absolute source makes an object that needs no locating. */
+function objectOutput(module: ObjectModule, file: string): Output {
+  const contents = writeObjectFile(module);
+  return { file, kind: 'object', option: '-o', contents, alsoReplaces: ({ kind }) => kind === 'located' };
 }
 
 function linkAlone(assembly: Assembly, file: string): Assembly {

@@ -10,9 +10,10 @@ import { isComName } from '../../formats/file-kind.js';
 import { clip, flatten } from '../../formats/image.js';
 import { readExecuted } from '../../formats/trace-file.js';
 import { monitorExtent } from '../../roms/known-roms.js';
+import { writeOutputs } from '../files/output-plan.js';
 import type { SourceFlags } from '../files/reading.js';
 import { notesFor, readFile, readFromDisk, readProgram, sourceOptions } from '../files/reading.js';
-import { writeOutputs } from '../files/writing.js';
+import { sealed } from '../files/seal.js';
 
 export interface DisasmFlags extends SourceFlags {
   output?: string;
@@ -32,5 +33,15 @@ export async function disasm(file: string, flags: DisasmFlags): Promise<void> {
   const isMonitor = monitorExtent(flatten(image, 0, 2 * KILOBYTE)) > 0;
   const notes = await notesFor(file, flags.notes);
   const executed = flags.trace === undefined ? [] : readExecuted(readFile(flags.trace), flags.trace);
-  writeOutputs([[output, disassemble(image, { entries, symbols: names, isMonitor, notes, executed })]]);
+  const source = disassemble(image, { entries, symbols: names, isMonitor, notes, executed });
+  writeOutputs([
+    {
+      file: output,
+      kind: 'disassembly',
+      option: '-o',
+      contents: output === '-' ? source : sealed(source),
+      // One that was saved from stdout has no seal.
+      alsoReplaces: ({ bytes }) => new TextDecoder().decode(bytes) === source,
+    },
+  ]);
 }

@@ -12,16 +12,18 @@ import { decodeText } from '../../formats/text-decoding.js';
 import { findVolume, openVolume } from '../../formats/volume.js';
 import { closeDiskettes, openDiskette } from '../files/diskette-files.js';
 import { lockImage } from '../files/diskette-lock.js';
+import { identify } from '../files/file-identity.js';
 import { statOf } from '../files/file-system.js';
-import { filesRead, readDiskette, readFile } from '../files/reading.js';
-import { keepApart, writeOutputs, writeWhole } from '../files/writing.js';
+import { OutputPlan, writeOutputs } from '../files/output-plan.js';
+import { readDiskette, readFile } from '../files/reading.js';
 import { report, table } from '../terminal/messages.js';
 
 function writeNew(file: string, diskette: Diskette, force: boolean | undefined): void {
-  keepApart(file, filesRead);
+  if (file === '-') throw new InputError('give the name of a file for the image');
+  const plan = new OutputPlan([{ file, kind: 'diskette', option: 'this command' }]);
   if (statOf(file) && !force) throw new InputError('the file is there already; add --force to replace it', { file });
   const release = lockImage(file);
-  writeWhole(file, writeDiskImage(diskette, diskFormatByName(file)));
+  plan.write('diskette', () => writeDiskImage(diskette, diskFormatByName(file)));
   release();
 }
 
@@ -89,7 +91,17 @@ export function list(file: string): void {
 export function get(file: string, name: string, flags: { output?: string; text?: boolean }): void {
   const data = within({ file }, () => openVolume(readDiskette(file)).read(name));
   const output = flags.output ?? basename(name.replace(/^\d+:/, ''));
-  writeOutputs([[output, flags.text ? asHostText(data) : data]]);
+  const contents = flags.text ? asHostText(data) : data;
+  writeOutputs([
+    {
+      file: output,
+      kind: identify(name, contents),
+      option: 'disk get',
+      contents,
+      // Under another name, such as HELLO.ASM as hello.txt, an earlier copy is known by its contents alone.
+      alsoReplaces: ({ kind }) => kind === identify('', contents),
+    },
+  ]);
 }
 
 function asHostText(data: Uint8Array): Uint8Array {
@@ -97,10 +109,24 @@ function asHostText(data: Uint8Array): Uint8Array {
   return bytesOf(latin1(end < 0 ? data : data.subarray(0, end)).replaceAll('\r\n', '\n'));
 }
 
+function refuseSameNames(sources: readonly string[]): void {
+  const seen = new Map<string, string>();
+  for (const file of sources) {
+    const name = basename(file).toUpperCase();
+    const other = seen.get(name) ?? file;
+    if (other !== file)
+      throw new InputError(`this and ${other} would both be ${name} on the diskette. Copy one alone, with --as`, {
+        file,
+      });
+    seen.set(name, file);
+  }
+}
+
 export function put(file: string, sources: string[], flags: { as?: string; text?: boolean }): void {
   if (flags.as !== undefined && sources.length > 1) throw new InputError('--as names one file, and there are several');
   const diskette = openDiskette(file);
   if (diskette.writeProtected) throw new InputError('the image is write-protected', { file });
+  refuseSameNames(sources);
   const draft = new Diskette(diskette.format, diskette.tracks);
   for (const source of sources) {
     const bytes = readFile(source);
@@ -117,6 +143,7 @@ export function put(file: string, sources: string[], flags: { as?: string; text?
   // The map, the directory and the data must change together, so even a raw image is replaced whole.
   draft.header = diskette.header;
   draft.extra = diskette.extra;
-  writeWhole(file, writeDiskImage(draft));
+  const contents = writeDiskImage(draft);
+  writeOutputs([{ file, kind: 'diskette', option: 'disk put', contents, continues: file }]);
   closeDiskettes();
 }

@@ -1,16 +1,16 @@
 // `sbc80 link`.
 
-import { formatListing } from '../../asm/listing.js';
 import { linkFiles, parseAddress } from '../../config/program-files.js';
 import { InputError } from '../../core/errors.js';
 import { parseNumber, quote } from '../../core/text-format.js';
 import { kindByName } from '../../formats/file-kind.js';
 import { writeObjectFile } from '../../formats/object-writer.js';
-import { writeSymbolFile } from '../../formats/symbol-file.js';
 import { formatMap } from '../../link/map-file.js';
+import { imageOutput } from '../files/image-output.js';
+import { listingOutputs } from '../files/listing-outputs.js';
+import { writeOutputs } from '../files/output-plan.js';
 import type { SourceFlags } from '../files/reading.js';
 import { readFromDisk, sourceOptions } from '../files/reading.js';
-import { imageContents, writeOutputs } from '../files/writing.js';
 import { sayOnce } from '../terminal/messages.js';
 
 export interface LinkFlags extends SourceFlags {
@@ -33,7 +33,7 @@ function parseSize(text: string): number {
 }
 
 export function linkCommand(files: string[], flags: LinkFlags): void {
-  const { output, map, symbols, listing, restart0 } = flags;
+  const { output, map, restart0 } = flags;
   const [code, data, stack] = [flags.code, flags.data, flags.stack].map((text) =>
     text === undefined ? undefined : parseAddress(text),
   );
@@ -41,11 +41,11 @@ export function linkCommand(files: string[], flags: LinkFlags): void {
   const locate = { code, data, stack, stackSize, restart0 };
   const program = linkFiles(files, { ...sourceOptions(flags), locate, read: readFromDisk, warn: sayOnce });
   const isLocated = [undefined, 'object'].includes(kindByName(output));
-  const outputs: [string, string | Uint8Array][] = [
-    [output, isLocated ? writeObjectFile(program.module) : imageContents(program, output)],
-  ];
-  if (map !== undefined) outputs.push([map, formatMap(program)]);
-  if (symbols !== undefined) outputs.push([symbols, writeSymbolFile(program.symbols)]);
-  if (listing !== undefined) outputs.push([listing, formatListing(program)]);
-  writeOutputs(outputs);
+  writeOutputs([
+    isLocated
+      ? { file: output, kind: 'located', option: '-o', contents: writeObjectFile(program.module) }
+      : imageOutput(program, output),
+    { file: map, kind: 'map', option: '--map', contents: formatMap(program) },
+    ...listingOutputs(program, flags),
+  ]);
 }

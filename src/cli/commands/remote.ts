@@ -13,9 +13,10 @@ import { checkLoadable, describeUnsteady, loadRemoteMemory, readRemoteMemory } f
 import { MonitorClient } from '../../remote/monitor-client.js';
 import type { SerialLine } from '../../remote/serial-line.js';
 import { LineReader } from '../../remote/serial-line.js';
+import { imageContents, imageKindOf } from '../files/image-output.js';
+import { OutputPlan } from '../files/output-plan.js';
 import type { SourceFlags } from '../files/reading.js';
-import { filesRead, readMachine, readProgram, sourceOptions } from '../files/reading.js';
-import { checkWritable, imageContents, keepApart, writeOutputs } from '../files/writing.js';
+import { readMachine, readProgram, sourceOptions } from '../files/reading.js';
 import type { PortFlags } from '../remote/open-port.js';
 import { runTerminal } from '../remote/terminal.js';
 import { showProgress, withPort } from '../remote/with-port.js';
@@ -32,12 +33,6 @@ async function connected(line: SerialLine): Promise<MonitorClient> {
 
 function retriesOf({ retries }: MonitorClient): string {
   return retries === 0 ? '' : `, after ${retries} ${retries === 1 ? 'retry' : 'retries'}`;
-}
-
-/** Fails before minutes are spent on the line. */
-function checkOutput(file: string): void {
-  keepApart(file, filesRead);
-  checkWritable(file);
 }
 
 export async function load(
@@ -70,16 +65,15 @@ export async function load(
 export async function dump(from: string, to: string, flags: PortFlags & { output: string }): Promise<void> {
   const [first, last] = [from, to].map(parseAddress);
   if (last < first) throw new InputError(`the range ends at ${addressH(last)}, before it begins`);
-  const contents = (bytes: Uint8Array): string | Uint8Array => imageContents(binaryImage(bytes, first), flags.output);
-  contents(Uint8Array.of(0));
-  checkOutput(flags.output);
+  const kind = imageKindOf(flags.output);
+  const plan = new OutputPlan([{ file: flags.output, kind, option: '-o' }]);
   await withPort(flags, async (port) => {
     const monitor = await connected(port);
     let unsteady: number[] = [];
     const bytes = await readRemoteMemory(monitor, first, last - first + 1, showProgress(), (addresses) => {
       unsteady = addresses;
     });
-    writeOutputs([[flags.output, contents(bytes)]]);
+    plan.write(kind, () => imageContents(binaryImage(bytes, first), flags.output));
     const how = unsteady.length > 0 ? 'with the commonest value of each byte' : 'read twice alike';
     report(`${flags.output}: ${rangeH(first, bytes.length)}, ${how}${retriesOf(monitor)}; CRC-32 ${crc32(bytes)}`);
     if (unsteady.length > 0) {
@@ -98,13 +92,13 @@ export async function compare(flags: PortFlags & { machine?: string; output?: st
   const machine = flags.machine === undefined ? undefined : (await readMachine(flags.machine)).config;
   if (machine && !new Machine({ ...machine, program: undefined }).internals.board.isMonitor(0))
     throw new InputError('the twin needs a monitor in A23 too', { file: flags.machine });
-  if (flags.output !== undefined) checkOutput(flags.output);
+  const plan = new OutputPlan([{ file: flags.output, kind: 'comparison', option: '-o' }]);
   await withPort(
     flags,
     async (port) => {
       const comparison = await compareWithTwin(await connected(port), { machine, progress: showProgress() });
       const text = formatComparison(comparison, manifest.version);
-      if (flags.output !== undefined) writeOutputs([[flags.output, `${text}\n`]]);
+      plan.write('comparison', () => `${text}\n`);
       report(text);
       if (comparison.differences > 0) process.exitCode = 1;
     },

@@ -1,14 +1,15 @@
 // `sbc80 revive`.
 
-import { mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { crc32, latin1, sameBytes } from '../../core/bytes.js';
 import { NOTES_FILE } from '../../formats/notes.js';
 import { dumpOf } from '../../revive/dumps.js';
 import { revive } from '../../revive/revive.js';
-import { attempt, statOf } from '../files/file-system.js';
+import { statOf } from '../files/file-system.js';
+import type { Output } from '../files/output-plan.js';
+import { writeOutputs } from '../files/output-plan.js';
 import { notesFor, readInput, readProgram } from '../files/reading.js';
-import { writeOutputs } from '../files/writing.js';
+import { checkFolder } from '../files/writing.js';
 import { report, say } from '../terminal/messages.js';
 
 /** Has the checksum of each file as it was written, so that one which the user has changed can be told. */
@@ -16,12 +17,20 @@ const RECORD = '.revived';
 
 export async function reviveCommand(names: string[], { output: folder }: { output: string }): Promise<void> {
   const dumps = names.map((file) => dumpOf(basename(file), readProgram(file, {}, 0)));
-  attempt('make it', folder, () => mkdirSync(folder, { recursive: true }));
+  checkFolder(folder);
   const notes = await notesFor(join(folder, RECORD), undefined);
   const { files, faults } = revive(dumps, { notes, progress: say });
   const contentsOf = (path: string): Uint8Array | undefined => (statOf(path) ? readInput(path) : undefined);
   const record = new Set(latin1(contentsOf(join(folder, RECORD)) ?? new Uint8Array()).split('\n'));
-  const outputs = [...files].flatMap(([name, given]): [string, Uint8Array][] => {
+  // The record has decided which files may be replaced, and is stricter than their kinds.
+  const output = (name: string, contents: string | Uint8Array): Output => ({
+    file: join(folder, name),
+    kind: 'data',
+    option: 'revive',
+    contents,
+    alsoReplaces: () => true,
+  });
+  const outputs = [...files].flatMap(([name, given]): Output[] => {
     const bytes = typeof given === 'string' ? new TextEncoder().encode(given) : given;
     const isReplaceable = (file: string): boolean => {
       const old = contentsOf(join(folder, file));
@@ -33,9 +42,9 @@ export async function reviveCommand(names: string[], { output: folder }: { outpu
     for (let n = 1; !isReplaceable(free); n++) free = name.replace('.', `.new${n > 1 ? n : ''}.`);
     if (free !== name) say(`${join(folder, name)} is not as revive left it, and is kept; the new one is ${free}`);
     record.add(`${crc32(bytes)} ${free}`);
-    return [[join(folder, free), bytes]];
+    return [output(free, bytes)];
   });
-  writeOutputs([...outputs, [join(folder, RECORD), [...record].join('\n')]]);
+  writeOutputs([...outputs, output(RECORD, [...record].join('\n'))], { folder });
   report(String(files.get('report.txt')).trimEnd());
   if (faults.length > 0) process.exitCode = 1;
   else report(`\nTo run it: sbc80 ${join(folder, 'machine.yaml')}`);

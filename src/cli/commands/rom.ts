@@ -1,7 +1,6 @@
 // `sbc80 rom`.
 
 import { createHash } from 'node:crypto';
-import { mkdirSync } from 'node:fs';
 import { basename, dirname, join as joinPath } from 'node:path';
 import {
   joinRom,
@@ -22,11 +21,12 @@ import { addressH, count, listOf, quote, rangeH } from '../../core/text-format.j
 import { binaryImage, endAddress, flatten, lowestAddress } from '../../formats/image.js';
 import { diagnosticImage, monitorImage } from '../../roms/known-roms.js';
 import { inspectRom } from '../../roms/rom-report.js';
-import { attempt } from '../files/file-system.js';
+import { statOf } from '../files/file-system.js';
+import { imageOutput, withExtension } from '../files/image-output.js';
+import { existingFile, writeOutputs } from '../files/output-plan.js';
 import type { SourceFlags } from '../files/reading.js';
 import { readProgram, sourceOptions } from '../files/reading.js';
-import { imageContents, withExtension, writeOutputs } from '../files/writing.js';
-import { report, table } from '../terminal/messages.js';
+import { report, say, table } from '../terminal/messages.js';
 
 function parsePart(name: string): RomPart {
   const part = ROM_PART_NAMES.find((candidate) => candidate === name.toUpperCase());
@@ -70,8 +70,8 @@ export function split(
   const folder = flags.output ?? dirname(file);
   const nameFor = (socket: RomSocket): string =>
     joinPath(folder, withExtension(basename(file), `.${socket}.${flags.format}`));
-  attempt('make it', folder, () => mkdirSync(folder, { recursive: true }));
-  writeOutputs(sockets.map(([socket, bytes]) => [nameFor(socket), imageContents(binaryImage(bytes), nameFor(socket))]));
+  const outputs = sockets.map(([socket, bytes]) => imageOutput(binaryImage(bytes), nameFor(socket), 'rom split'));
+  writeOutputs(outputs, { folder });
   report(
     table(
       sockets.map(([socket, bytes]) => [
@@ -83,6 +83,9 @@ export function split(
       ]),
     ),
   );
+  const unused = ROM_SOCKETS.filter((socket) => !sockets.some(([used]) => used === socket));
+  for (const old of unused.map(nameFor).filter(statOf))
+    say(`warning: ${old} is left from before. This firmware has no bytes for that socket`);
 }
 
 /** A file is for the socket given as `A24=FILE`, or named in its own name. If none is, they go in the sockets' order. */
@@ -101,6 +104,15 @@ function socketsFor(parts: readonly string[]): [RomSocket, string][] {
   return named as [RomSocket, string][];
 }
 
+/** In `rom join -o x.A23.bin x.A24.bin`, the first dump has been taken for the output. */
+function refuseMissingPart(file: string, sockets: SocketImages): void {
+  const socket = socketNamedIn(basename(file));
+  if (socket && !sockets[socket] && existingFile(file))
+    throw new InputError(`this is named for ${socket}, which has no part. Put the output's own name after -o`, {
+      file,
+    });
+}
+
 export function join(parts: string[], flags: SourceFlags & { part?: string; output: string }): void {
   const files = socketsFor(parts).map(([socket, file]) => ({
     socket,
@@ -112,7 +124,9 @@ export function join(parts: string[], flags: SourceFlags & { part?: string; outp
   const sockets: SocketImages = {};
   for (const { socket, file, image } of files)
     sockets[socket] = within({ file }, () => socketBytes(image, socket, part));
-  writeOutputs([[flags.output, imageContents(binaryImage(joinRom(sockets, part)), flags.output)]]);
+  const output = imageOutput(binaryImage(joinRom(sockets, part)), flags.output);
+  refuseMissingPart(flags.output, sockets);
+  writeOutputs([output]);
   report(
     table(files.map(({ socket, file }) => [socket, rangeH(socketAddress(socket, part), ROM_PARTS[part].size), file])),
   );
@@ -124,7 +138,7 @@ export function builtin(name: string, { output }: { output: string }): void {
   if (!Object.hasOwn(BUILT_IN, name))
     throw new InputError(`the built-in ROMs are ${listOf(Object.keys(BUILT_IN), 'and')}, not ${quote(name)}`);
   const bytes = joinRom(splitRom(BUILT_IN[name](), '2708'), '2708');
-  writeOutputs([[output, imageContents(binaryImage(bytes), output)]]);
+  writeOutputs([imageOutput(binaryImage(bytes), output)]);
   const parts = bytes.length > KILOBYTE ? `two 2708s, in A23 and A24: sbc80 rom split ${output}` : 'one 2708, in A23';
   report(`${output}: ${rangeH(0, bytes.length)}, sum ${addressH(inspectRom(bytes).sum)}, for ${parts}`);
 }

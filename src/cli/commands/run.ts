@@ -6,10 +6,10 @@ import type { Machine } from '../../machine/machine.js';
 import { runRecorded } from '../../trace/recorder.js';
 import { Symbols } from '../../trace/symbols.js';
 import { closeDiskettes, openDiskette } from '../files/diskette-files.js';
-import { filesRead, readInput } from '../files/reading.js';
-import { StreamedFile } from '../files/streamed-file.js';
-import { addSymbolFiles, TraceFiles, type TraceFlags } from '../files/trace-files.js';
-import { checkWritable, keepApart, keepDistinct, writeWhole } from '../files/writing.js';
+import { OutputPlan } from '../files/output-plan.js';
+import { Punch } from '../files/punch.js';
+import { readFile } from '../files/reading.js';
+import { addSymbolFiles, TraceFiles, type TraceFlags, traceOutputs } from '../files/trace-files.js';
 import { buildMachine, type MachineFlags } from '../running/build-machine.js';
 import { ConsoleSession, type ConsoleSessionOptions, parseSpeed, sayStats } from '../running/console-session.js';
 import type { SerialFlags } from '../serial/link.js';
@@ -42,7 +42,7 @@ function menuFor(machine: Machine): MenuItem[] {
       key: 't',
       label: 'load a tape',
       question: 'Tape file:',
-      act: (file) => machine.loadTape(readInput(file)),
+      act: (file) => machine.loadTape(readFile(file)),
     });
   }
   if (machine.diskettes.length > 0) {
@@ -68,27 +68,28 @@ function linkOpener({ serial, raw = false }: RunFlags): ConsoleSessionOptions['o
   return async (sink) => (await import('../serial/open-link.js')).openSerialLink(serial, raw, sink);
 }
 
+function punchFor(machine: Machine, { punch, restore }: RunFlags): Punch | undefined {
+  if (punch === undefined) return undefined;
+  if (machine.console !== 'teletype') throw new InputError('this machine has no Teletype, and so no punch');
+  return new Punch(punch, restore === undefined && machine.internals.board.isMonitor(0));
+}
+
 export async function run(program: string | undefined, flags: RunFlags): Promise<void> {
   const speed = flags.speed === undefined ? undefined : parseSpeed(flags.speed);
   const stopAfter = flags.stopAfter === undefined ? undefined : parseTime(flags.stopAfter);
   const machine = await buildMachine(program, flags);
-  const { save } = flags;
-  keepDistinct([save, flags.punch, flags.trace, flags.vcd, flags.coverage, flags.profile]);
-  if (save !== undefined) {
-    keepApart(
-      save,
-      [...filesRead].filter((file) => file !== flags.restore),
-    );
-    checkWritable(save);
-  }
-  if (flags.punch !== undefined && machine.console !== 'teletype')
-    throw new InputError('this machine has no Teletype, and so no punch');
-  const punch = flags.punch === undefined ? undefined : new StreamedFile(flags.punch);
-
   const symbols = Symbols.of(machine.internals.computers[0]);
   addSymbolFiles(symbols, flags.symbols);
+
+  const punch = punchFor(machine, flags);
+  const plan = new OutputPlan([
+    { file: flags.save, kind: 'snapshot', option: '--save', continues: flags.restore },
+    ...(punch ? [punch.output] : []),
+    ...traceOutputs(flags),
+  ]);
   if (flags.strict) (await import('../../trace/checks/firmware-checks.js')).startChecks(machine, symbols);
-  const recordings = new TraceFiles(machine, symbols, flags);
+  const recordings = new TraceFiles(plan, machine, symbols, flags);
+  punch?.open(plan);
 
   const session = new ConsoleSession(machine, {
     console: machine.console,
@@ -109,10 +110,14 @@ export async function run(program: string | undefined, flags: RunFlags): Promise
   const stop = await session.run();
   status.flush(true);
   endLine();
-  punch?.close();
   recordings.close();
   closeDiskettes();
-  if (save !== undefined) writeWhole(save, (await import('../../machine/snapshot.js')).saveSnapshot(machine));
+  if (flags.save !== undefined) {
+    const { saveSnapshot } = await import('../../machine/snapshot.js');
+    if (flags.save === '-') say(saveSnapshot(machine).trimEnd());
+    else plan.write('snapshot', () => saveSnapshot(machine));
+  }
+  punch?.close();
   if (flags.strict && status.warnings > 0) {
     say('sbc80: failed, as there were warnings and --strict was given');
     process.exitCode ||= 1;

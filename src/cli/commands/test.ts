@@ -21,10 +21,10 @@ import {
 } from '../../scenario/test-report.js';
 import { Coverage } from '../../trace/coverage.js';
 import { attempt, statOf } from '../files/file-system.js';
+import { OutputPlan } from '../files/output-plan.js';
 import { loadPlugins } from '../files/plugins.js';
 import type { SourceFlags } from '../files/reading.js';
 import { readFile, readFromDisk, sourceOptions } from '../files/reading.js';
-import { checkWritable, keepDistinct, writeOutputs } from '../files/writing.js';
 import { showProgress, withPort } from '../remote/with-port.js';
 import { report, say, sayOnce } from '../terminal/messages.js';
 
@@ -80,6 +80,15 @@ function variationsOf({ vary, variation }: TestFlags): number[] {
   return vary === undefined ? [Number(text)] : Array.from({ length: Number(text) + 1 }, (_, n) => n);
 }
 
+/** Reads every file that a scenario needs, so that no output can replace one. Its errors are reported when it runs. */
+function readInputsOf(file: string, sources: Omit<ScenarioOptions, 'read'>): void {
+  try {
+    readScenario(readFile(file), { ...sources, file, read: readFromDisk }).config();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+}
+
 /** A scenario that cannot be understood is an error of its own, and the others still run. */
 async function runOne(
   file: string,
@@ -119,11 +128,14 @@ function checkPortFlags(flags: TestFlags): void {
 
 export async function test(paths: string[], flags: TestFlags): Promise<void> {
   checkPortFlags(flags);
-  keepDistinct([flags.junit, flags.coverage]);
   const files = shareOf(findScenarios(paths), flags.shard ?? '1/1');
-  for (const output of [flags.junit, flags.coverage]) if (output !== undefined && output !== '-') checkWritable(output);
   const variations = variationsOf(flags);
   const sources = { ...sourceOptions(flags), plugins: await loadPlugins(flags.plugin) };
+  if (flags.junit !== undefined || flags.coverage !== undefined) for (const file of files) readInputsOf(file, sources);
+  const plan = new OutputPlan([
+    { file: flags.junit, kind: 'junit', option: '--junit' },
+    { file: flags.coverage, kind: 'coverage', option: '--coverage' },
+  ]);
   const coverage = flags.coverage === undefined ? undefined : new Coverage();
   const runAll = async (run: Parameters<typeof runOne>[2]): Promise<TestOutcome[]> => {
     const done: TestOutcome[] = [];
@@ -145,8 +157,8 @@ export async function test(paths: string[], flags: TestFlags): Promise<void> {
   if (!outcomes) return;
   const failed = outcomes.filter(({ failure, error }) => failure || error).length;
   report(summarise(outcomes));
-  if (flags.junit !== undefined) writeOutputs([[flags.junit, junitReport(outcomes)]]);
-  if (flags.coverage !== undefined && coverage) writeOutputs([[flags.coverage, coverage.lcov()]]);
+  plan.write('junit', () => junitReport(outcomes));
+  if (coverage) plan.write('coverage', () => coverage.lcov());
   if (outcomes.some(({ error }) => error)) process.exitCode = 2;
   else if (failed > 0) process.exitCode = 1;
 }

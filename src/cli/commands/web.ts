@@ -1,14 +1,14 @@
 // `sbc80 web`.
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { InputError } from '../../core/errors.js';
 import { quote } from '../../core/text-format.js';
-import { attempt, hostError, statOf } from '../files/file-system.js';
-import { writeOutputs } from '../files/writing.js';
+import { hostError } from '../files/file-system.js';
+import { existingFile, writeOutputs } from '../files/output-plan.js';
 import { quitOnInterruption } from '../running/signals.js';
 import { report } from '../terminal/messages.js';
 
@@ -32,12 +32,18 @@ function readSite(): Map<string, string> {
 }
 
 function exportSite(folder: string): void {
-  const index = join(folder, 'index.html');
-  if (statOf(index) && !attempt('read it', index, () => readFileSync(index, 'utf8')).includes('content="sbc80"')) {
-    throw new InputError('this is not ours, and the export would replace it; choose another folder', { file: index });
-  }
-  attempt('make it', folder, () => mkdirSync(folder, { recursive: true }));
-  writeOutputs([...readSite()].map(([name, contents]) => [join(folder, name), contents]));
+  const index = existingFile(join(folder, 'index.html'));
+  const isOurs = index !== undefined && new TextDecoder().decode(index.bytes).includes('content="sbc80"');
+  writeOutputs(
+    [...readSite()].map(([name, contents]) => ({
+      file: join(folder, name),
+      kind: 'site',
+      option: 'the export',
+      contents,
+      alsoReplaces: () => isOurs,
+    })),
+    { folder },
+  );
   report(`The workbench is in ${folder}. Open its index.html, or put the folder on any web server.`);
 }
 

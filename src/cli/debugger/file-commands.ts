@@ -3,9 +3,9 @@ import { InputError } from '../../core/errors.js';
 import type { Command } from '../../debug/command.js';
 import type { Debugger } from '../../debug/debugger.js';
 import { saveSnapshot } from '../../machine/snapshot.js';
-import { readInput } from '../files/reading.js';
+import { writeOutputs } from '../files/output-plan.js';
+import { readFile } from '../files/reading.js';
 import { addSymbolFiles } from '../files/trace-files.js';
-import { writeOutputs } from '../files/writing.js';
 
 function withFile(name: string, help: string, act: (file: string, debug: Debugger) => void): Command {
   return {
@@ -22,7 +22,9 @@ function withFile(name: string, help: string, act: (file: string, debug: Debugge
 
 /** The debugger's commands that need the host's files. */
 export const FILE_COMMANDS: readonly Command[] = [
-  withFile('tape', "put a tape in the Teletype's reader", (file, { machine }) => machine.loadTape(readInput(file))),
+  withFile('tape', "put a tape in the Teletype's reader", (file, { machine }) => machine.loadTape(readFile(file))),
   withFile('symbols', 'read a symbol file', (file, { symbols }) => addSymbolFiles(symbols, [file])),
-  withFile('save', 'write a snapshot', (file, { machine }) => writeOutputs([[file, saveSnapshot(machine)]])),
+  withFile('save', 'write a snapshot', (file, { machine }) =>
+    writeOutputs([{ file, kind: 'snapshot', option: 'save', contents: saveSnapshot(machine) }]),
+  ),
 ];

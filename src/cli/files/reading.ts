@@ -69,17 +69,23 @@ export async function readMachine(
   return { config, building: readBuildOptions(source, { ...options, file }) };
 }
 
-/** Reads a file, or a pipe or a device, up to a limit. */
+/** Reads a file, or a pipe or a device. One that is larger than `limit` is refused. */
 export function readInput(file: string, limit: number = LIMITS.fileBytes): Uint8Array {
+  const bytes = readStart(file, limit + 1);
+  if (bytes.length > limit) throw new InputError(`the file is larger than the limit of ${formatSize(limit)}`, { file });
+  return bytes;
+}
+
+/** The first `most` bytes, or all if there are fewer. */
+export function readStart(file: string, most: number = LIMITS.fileBytes): Uint8Array {
   return attempt('read it', file, () => {
     const fd = openSync(file, 'r');
     try {
       const stats = fstatSync(fd);
-      const buffer = new Uint8Array(Math.min(stats.isFile() && stats.size > 0 ? stats.size : limit, limit) + 1);
+      const buffer = new Uint8Array(stats.isFile() && stats.size > 0 ? Math.min(stats.size, most) : most);
       let length = 0;
       for (let got = 1; got > 0 && length < buffer.length; length += got)
         got = readSync(fd, buffer, length, buffer.length - length, null);
-      if (length > limit) throw new InputError(`the file is larger than the limit of ${formatSize(limit)}`, { file });
       return buffer.slice(0, length);
     } finally {
       closeSync(fd);

@@ -1,8 +1,6 @@
 // Output that is written during a run: a punched tape, a trace.
 import { closeSync, constants, fstatSync, ftruncateSync, openSync, writeFileSync } from 'node:fs';
 import { attempt } from './file-system.js';
-import { filesRead } from './reading.js';
-import { keepApart } from './writing.js';
 
 /**
  * A file that is written as the run goes, so that what was written is there however the run ends. It keeps its old
@@ -15,7 +13,6 @@ export class StreamedFile {
 
   constructor(private readonly file: string) {
     if (file === '-') return;
-    keepApart(file, filesRead);
     // Windows cannot truncate a file that was opened for appending.
     this.fd = attempt('write it', file, () => openSync(file, constants.O_WRONLY | constants.O_CREAT));
   }

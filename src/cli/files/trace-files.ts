@@ -11,8 +11,9 @@ import type { Recorder } from '../../trace/recorder.js';
 import { SIGNAL_GROUPS, type SignalGroup } from '../../trace/signal-probe.js';
 import type { Symbols } from '../../trace/symbols.js';
 import { vcdRecorder } from '../../trace/vcd-recorder.js';
+import type { Output, OutputPlan } from './output-plan.js';
 import { readFromDisk } from './reading.js';
-import { StreamedFile } from './streamed-file.js';
+import type { StreamedFile } from './streamed-file.js';
 
 export interface TraceFlags {
   symbols?: string[];
@@ -44,44 +45,52 @@ function signalGroups(names: string | undefined): readonly SignalGroup[] {
 /** The files that `sbc80 run` writes about a run. Traces are streamed, and the two summaries are written at the end. */
 export class TraceFiles {
   readonly recorders: Recorder[] = [];
-  private readonly outputs: { file: StreamedFile; summary?(): string }[] = [];
+  private readonly files: { file: StreamedFile; summary?(): string }[] = [];
 
-  constructor(machine: Machine, symbols: Symbols, flags: TraceFlags) {
+  constructor(plan: OutputPlan, machine: Machine, symbols: Symbols, flags: TraceFlags) {
+    const { recorders } = this;
     const groups = signalGroups(flags.vcdSignals);
-
+    if (flags.coverage !== undefined && symbols.code.size === 0)
+      throw new InputError('--coverage counts source lines, so give the program or the ROM as .asm');
+    const open = (kind: Output['kind'], summary?: () => string): ((text: string) => void) => {
+      const file = plan.stream(kind);
+      if (file) this.files.push({ file, summary });
+      return (text) => file?.append(text);
+    };
     if (flags.coverage !== undefined) {
-      if (symbols.code.size === 0)
-        throw new InputError('--coverage counts source lines, so give the program or the ROM as .asm');
       const coverage = new Coverage();
-      this.open(flags.coverage, () => coverage.lcov());
-      this.recorders.push(coverage.recorder(machine, symbols));
+      open('coverage', () => coverage.lcov());
+      recorders.push(coverage.recorder(machine, symbols));
     }
     if (flags.profile !== undefined) {
       const profile = new Profile(machine, symbols);
-      this.open(flags.profile, () => profile.report());
-      this.recorders.push(profile);
+      open('profile', () => profile.report());
+      recorders.push(profile);
     }
     if (flags.trace !== undefined) {
-      const write = this.open(flags.trace);
-      this.recorders.push(flags.traceKind === 'cycles' ? cycleTrace(write) : instructionTrace(machine, symbols, write));
+      const write = open('trace');
+      recorders.push(flags.traceKind === 'cycles' ? cycleTrace(write) : instructionTrace(machine, symbols, write));
     }
-    if (flags.vcd !== undefined) this.recorders.push(vcdRecorder(machine, groups, this.open(flags.vcd)));
+    if (flags.vcd !== undefined) recorders.push(vcdRecorder(machine, groups, open('waveforms')));
   }
 
   flush(): void {
-    for (const { file } of this.outputs) file.flush();
+    for (const { file } of this.files) file.flush();
   }
 
   close(): void {
-    for (const { file, summary } of this.outputs) {
+    for (const { file, summary } of this.files) {
       file.append(summary?.() ?? '');
       file.close();
     }
   }
+}
 
-  private open(name: string, summary?: () => string): (text: string) => void {
-    const file = new StreamedFile(name);
-    this.outputs.push({ file, summary });
-    return (text) => file.append(text);
-  }
+export function traceOutputs(flags: TraceFlags): Output[] {
+  return [
+    { file: flags.trace, kind: 'trace', option: '--trace' },
+    { file: flags.vcd, kind: 'waveforms', option: '--vcd' },
+    { file: flags.coverage, kind: 'coverage', option: '--coverage' },
+    { file: flags.profile, kind: 'profile', option: '--profile' },
+  ];
 }
