@@ -6,7 +6,7 @@ import { decodeText, linesOf } from './text-decoding.js';
 
 const WORD = /B([PN]{8}|[HL]{8}|[01]{8})F/gi;
 /** What is left of a word that has lost or gained a letter. */
-const DAMAGED_WORD = /B[PNHL]{4}|[PNHL]{4}F|[PN]{6}|B[01]{4}|[01]{6}F/i;
+const DAMAGED_WORD = /B[PNHL]{4}|[PNHL]{4}F|[PN]{6}|B[01]{4}|[01]{4}F/i;
 
 export function looksLikeBnpf(text: string): boolean {
   return /B[PN]{4,9}F|(B[HL01]{8}F\s*){2}/i.test(text);

@@ -1,7 +1,8 @@
 // Reads and writes diskette images, raw or ImageDisk.
 import { concatBytes } from '../core/bytes.js';
 import { InputError, within } from '../core/errors.js';
-import { count } from '../core/text-format.js';
+import { count, printable } from '../core/text-format.js';
+import { CpmVolume } from './cpm-files.js';
 import {
   type Density,
   Diskette,
@@ -19,7 +20,7 @@ export function rawOffset(density: Density, track: number, id: number): number {
   return (track * SECTORS[density] + id - 1) * SECTOR_BYTES;
 }
 
-function rawSize(density: Density): number {
+export function rawSize(density: Density): number {
   return rawOffset(density, TRACKS, 1);
 }
 
@@ -33,25 +34,47 @@ export function rawDensity({ length }: Uint8Array): Density | undefined {
   );
 }
 
-function readRaw(bytes: Uint8Array): Diskette {
-  const density = rawDensity(bytes);
-  if (!density) {
-    const sizes = `a raw image has ${rawSize('single').toLocaleString('en-US')} or ${count(rawSize('double'), 'byte')}`;
-    throw new InputError(
-      `this is not a diskette image: it has no ImageDisk header, and ${count(bytes.length, 'byte')} where ${sizes}`,
-    );
-  }
-  const copy = Uint8Array.from(bytes);
+/** Only the sectors that are wholly in `bytes`. */
+function sectorsIn(bytes: Uint8Array, density: Density): Diskette {
   const tracks = Array.from({ length: TRACKS }, (_, track) => ({
     density,
     sectors: Array.from({ length: SECTORS[density] }, (_, i) => {
       const at = rawOffset(density, track, i + 1);
-      return plainSector(track, i + 1, copy.subarray(at, at + SECTOR_BYTES));
-    }),
+      return plainSector(track, i + 1, bytes.subarray(at, at + SECTOR_BYTES));
+    }).filter(({ data }) => data?.length === SECTOR_BYTES),
   }));
-  const diskette = new Diskette('raw', tracks);
+  return new Diskette('raw', tracks);
+}
+
+function readRaw(bytes: Uint8Array): Diskette {
+  const density = rawDensity(bytes);
+  if (!density) return readShortRaw(bytes);
+  const copy = Uint8Array.from(bytes);
+  const diskette = sectorsIn(copy, density);
   if (copy.length > rawSize(density)) diskette.extra = copy.subarray(rawSize(density));
   return diskette;
+}
+
+/** cpmtools ends an image at its last used sector. Its directory shows that it is one, and that no file is cut off. */
+function readShortRaw(bytes: Uint8Array): Diskette {
+  // An empty directory in double density is an empty one in single density too, so double comes first.
+  const candidates = (['double', 'single'] as const)
+    .filter((density) => bytes.length < rawSize(density) && bytes.length % SECTOR_BYTES === 0)
+    .map((density) => sectorsIn(bytes, density))
+    .filter(CpmVolume.recognizes);
+  const partial = candidates.find((diskette) => new CpmVolume(diskette).list().length > 0) ?? candidates[0];
+  const sizes = `${count(bytes.length, 'byte')} where a raw image has ${rawSize('single').toLocaleString('en-US')} or ${count(rawSize('double'), 'byte')}`;
+  if (!partial) throw new InputError(`this is not a diskette image: it has no ImageDisk header, and ${sizes}`);
+  const volume = new CpmVolume(partial);
+  for (const { name } of volume.list()) {
+    try {
+      volume.read(name);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`the image is cut short, and lacks a part of ${printable(name)}: it has ${sizes}`);
+    }
+  }
+  return readRaw(writeRaw(partial));
 }
 
 function writeRaw(diskette: Diskette): Uint8Array {

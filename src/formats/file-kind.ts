@@ -75,20 +75,15 @@ export function programKind(file: string, bytes: Uint8Array): ProgramKind {
   if (named === 'source') return named;
   if (looksLikeObjectFile(bytes)) return 'object';
   const claimed = TEXT_IMAGES.find((kind) => kind === named);
-  const text = textIn(bytes, file);
-  if (text === undefined) return claimed ?? 'binary';
+  const text = decodeText(bytes.subarray(0, 0x10000), file);
+  const strangeShare = (text.match(/[^\s\x20-\x7e]/g)?.length ?? 0) / text.length;
+  // A hex editor shows each byte as a character too, and that column is nearly a quarter of each row.
+  if (strangeShare > 0.1) return strangeShare < 0.25 && looksLikeMemoryDump(text) ? 'dump' : (claimed ?? 'binary');
   if (looksLikeIntelHex(text)) return 'hex';
   if (looksLikeSRecords(text)) return 's-records';
   if (looksLikeBnpf(text)) return 'bnpf';
   if (looksLikeMemoryDump(text)) return 'dump';
   return claimed ?? (isProse(text, bytes) ? 'text' : 'binary');
-}
-
-/** The start of a file, if that is mostly text. */
-function textIn(bytes: Uint8Array, file: string): string | undefined {
-  const head = decodeText(bytes.subarray(0, 0x10000), file);
-  const strange = head.match(/[^\s\x20-\x7e]/g)?.length ?? 0;
-  return strange <= head.length / 10 ? head : undefined;
 }
 
 /** A few instructions can be printing characters by chance, and a blank EPROM decodes to nothing. */

@@ -3,8 +3,10 @@
 import { InputError } from '../core/errors.js';
 import { ADDRESS_SPACE } from '../core/memory.js';
 import { addressH, byteH, hex, quote } from '../core/text-format.js';
+import type { RecordFormat } from './damaged-records.js';
+import { hasDamagedRecord, lengthByCount } from './damaged-records.js';
 import type { Image } from './image.js';
-import { RecordLoader } from './record-loader.js';
+import { commentIn, RecordLoader } from './record-loader.js';
 import { decodeText, linesOf } from './text-decoding.js';
 
 const Type = { data: 0, end: 1, segment: 2, segmentStart: 3, linear: 4, linearStart: 5 } as const;
@@ -16,9 +18,8 @@ interface HexRecord {
 }
 
 /** A colon after other text starts a record only if it is followed by a record's worth of digits. */
-const RECORD_AFTER_TEXT = /:(?=[0-9a-f]{10})/i;
-/** A line of this shape is a record whose colon was lost, and must not pass for a title. */
-const RECORD_WITHOUT_COLON = /^\W?[0-9a-f]{12,520}$/i;
+const RECORD_AFTER_TEXT = /:(?=[0-9a-f]{10})/gi;
+const FORMAT: RecordFormat = { marks: /:/g, uncounted: 5, sum: 0 };
 
 /** Reads Intel HEX. Titles, symbol tables and monitor dialogue around the records are passed over. */
 export function readIntelHex(input: Uint8Array | string, file?: string): Image {
@@ -47,17 +48,27 @@ class HexReader {
   }
 
   readLine(text: string): void {
-    this.line++;
-    if (/^(;|#|\/\/)/.test(text)) return;
-    if (RECORD_WITHOUT_COLON.test(text) && text[0] !== ':') this.fail('this record has lost its colon');
-    let at = text[0] === ':' ? 0 : text.search(RECORD_AFTER_TEXT);
-    if (at > 0 && !isWholeRecord(text, at) && this.lastRecordLine === 0) return;
+    this.image.line = ++this.line;
     // A tape may have no line ends between its records.
-    while (at >= 0) {
-      const end = this.readRecord(text, at + 1);
-      const gap = /^\s*(?=:)/.exec(text.slice(end, end + 80));
-      at = gap ? end + gap[0].length : -1;
+    for (let at = 0; at < text.length; ) {
+      const colon = this.nextRecord(text, at);
+      const comment = commentIn(text, at, colon);
+      if (hasDamagedRecord(text.slice(at, Math.min(colon, comment)).trim(), FORMAT))
+        this.fail(text.slice(at, colon).includes(':') ? 'this record is damaged' : 'this record has lost its colon');
+      if (comment < colon) this.image.passOverComment(text.slice(comment), FORMAT);
+      if (comment < colon || colon === text.length) return;
+      at = this.readRecord(text, colon + 1);
     }
+  }
+
+  /** Where the next record's colon is, or else the end of the line. A title may have a colon and digits too. */
+  private nextRecord(text: string, from: number): number {
+    const blanks = /^\s*/.exec(text.slice(from, from + 80))?.[0].length ?? 0;
+    if (text[from + blanks] === ':') return from + blanks;
+    RECORD_AFTER_TEXT.lastIndex = from;
+    for (let found = RECORD_AFTER_TEXT.exec(text); found; found = RECORD_AFTER_TEXT.exec(text))
+      if (this.lastRecordLine > 0 || isWholeRecord(text, found.index)) return found.index;
+    return text.length;
   }
 
   finish(blank: boolean): Image {
@@ -129,7 +140,6 @@ class HexReader {
 
     // Data after an end record is a second tape joined to the first.
     this.ended = false;
-    this.image.line = this.line;
     this.image.store(address, data);
   }
 
@@ -140,7 +150,7 @@ class HexReader {
 
 function isWholeRecord(text: string, colon: number): boolean {
   const digits = /^[0-9a-f]*/i.exec(text.slice(colon + 1, colon + 600))?.[0] ?? '';
-  return digits.length === 10 + 2 * Number.parseInt(digits.slice(0, 2), 16);
+  return digits.length === lengthByCount(digits, FORMAT);
 }
 
 function checksum(bytes: readonly number[]): number {

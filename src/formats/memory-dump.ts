@@ -1,103 +1,106 @@
-// Reads a memory dump, as captured from a monitor or DDT, or written by xxd or hexdump -C. It has no checksum, so
+// Reads a memory dump, as captured from a monitor or a debugger, or written by a hex editor. It has no checksum, so
 // anything that looks like a damaged row is refused.
 
 import { InputError } from '../core/errors.js';
 import { addressH } from '../core/text-format.js';
+import type { Row } from './dump-rows.js';
+import { hasBytes, parseRow } from './dump-rows.js';
 import type { Image } from './image.js';
 import { RecordLoader } from './record-loader.js';
 import { decodeText, linesOf } from './text-decoding.js';
 
-/** An address, and then bytes. xxd runs two bytes together, after an address of eight digits and a colon. */
-const ROW = /^\s*(?:0x|\$)?([0-9a-f]{4,8})H?(?:\s*[:=]\s*|\s+)([0-9a-f]{2}(?![0-9a-z]).*)$/i;
-const XXD_ROW = /^([0-9a-f]{8}): ((?:[0-9a-f]{4} ?)+(?:[0-9a-f]{2})?)(?: {2}.*)?$/i;
-const BYTE = /([0-9a-f]{2})(?:[ \t-]+|$)/iy;
-const SEVERAL_BYTES = /(^|\s)([0-9a-f]{2}\s+){3}[0-9a-f]{2}(\s|$)/i;
-const LONGEST_ROW = 512;
+/** Rows that are out of step by more than this are taken for separate dumps. */
+const MOST_BYTES_SLIPPED = 16;
 
-interface Row {
-  address: number;
-  /** Undefined if the row is damaged. */
-  bytes: number[] | undefined;
+/** A sound row, and what stands between it and the row before. */
+interface PlacedRow extends Row {
+  bytes: number[];
+  line: number;
+  /** `star` is hexdump's and od's sign for rows like the one before. `text` is a prompt or a command. */
+  after: 'row' | 'star' | 'text';
 }
 
 /** A listing has rows too, but they go on with source. */
 export function looksLikeMemoryDump(text: string): boolean {
   const rows = [...linesOf(withoutStyle(text))].flatMap((line) => parseRow(line) ?? []);
-  const sound = rows.filter(({ bytes }) => bytes);
-  return sound.length > 0 && sound.length >= rows.length / 2;
+  const sound = rows.filter(({ bytes }) => bytes?.length);
+  const damaged = rows.filter(({ bytes }) => !bytes);
+  return sound.length > 0 && sound.length >= damaged.length;
 }
 
 /** Prompts and commands between the rows are passed over. */
 export function readMemoryDump(input: Uint8Array | string, file?: string): Image {
+  const text = withoutStyle(decodeText(input, file));
+  const rows = rowsIn(text, file);
+  if (!rows.some(({ bytes }) => bytes.length > 0)) throw new InputError('the file has no rows of a dump', { file });
   const loader: RecordLoader = new RecordLoader(file);
-  let line = 0;
-  let last: { end: number; bytes: number[]; line: number } | undefined;
-  let repeats = false;
-  for (const text of linesOf(withoutStyle(decodeText(input, file)))) {
-    loader.line = ++line;
-    const bareAddress = /^([0-9a-f]{8})$/i.exec(text.trim());
-    const row = bareAddress ? { address: Number.parseInt(bareAddress[1], 16), bytes: [] } : parseRow(text);
-    if (!row) {
-      if (SEVERAL_BYTES.test(text.slice(0, LONGEST_ROW))) loader.fail('this row of the dump has a damaged address');
-      repeats ||= text.trim() === '*';
-      continue;
+  const radix = radixOf(rows, text);
+  const addressOf = (row: PlacedRow): number => Number.parseInt(row.address, radix) + row.skipped;
+  const endOf = (row: PlacedRow): number => addressOf(row) + row.bytes.length;
+  // These tools print a whole file, and then its length.
+  const isWholeFile = rows.filter(({ bytes }) => bytes.length === 0).length === 1 && rows.at(-1)?.bytes.length === 0;
+  for (const [n, row] of rows.entries()) {
+    loader.line = row.line;
+    const address = addressOf(row);
+    const [before, next] = [rows[n - 1], rows[n + 1]];
+    if (row.segment !== rows[0].segment) loader.fail('this row is of another segment than the first');
+    if (before && row.after === 'star' && before.bytes.length > 0) {
+      for (let at = endOf(before); at < address; at += before.bytes.length)
+        loader.store(at, before.bytes.slice(0, address - at));
+    } else if (before && address !== endOf(before)) {
+      const hasSlipped = row.after === 'row' && Math.abs(address - endOf(before)) <= MOST_BYTES_SLIPPED;
+      const fillsTheGap = next?.after === 'row' && addressOf(next) === endOf(before) + row.bytes.length;
+      const places = `this row is at ${addressH(address)}, but the one before ends at ${addressH(endOf(before) - 1)}`;
+      if (fillsTheGap) loader.fail(`${places}; its address is damaged`);
+      if (hasSlipped || isWholeFile) loader.fail(`${places}; bytes were lost or gained`);
     }
-    const { address, bytes } = row;
-    if (!bytes) loader.fail('this row of the dump has something in it that is not a byte');
-    if (last && repeats && last.bytes.length > 0) {
-      for (let at = last.end; at < address; at += last.bytes.length)
-        loader.store(at, last.bytes.slice(0, address - at));
-    } else if (last?.line === line - 1 && address !== last.end && Math.abs(address - last.end) <= 16) {
-      loader.fail(
-        `this row is at ${addressH(address)}, but the one before ends at ${addressH(last.end - 1)}; bytes were lost or gained`,
-      );
-    }
-    if (bytes.length > 0) loader.store(address, bytes);
-    last = { end: address + bytes.length, bytes, line };
-    repeats = false;
+    if (row.bytes.length > 0) loader.store(address, row.bytes);
   }
-  const image = loader.build();
-  if (image.segments.length === 0) throw new InputError('the file has no rows of a dump', { file });
-  return image;
+  return loader.build();
+}
+
+function rowsIn(text: string, file: string | undefined): PlacedRow[] {
+  const rows: PlacedRow[] = [];
+  let line = 0;
+  let after: PlacedRow['after'] = 'text';
+  for (const content of linesOf(text)) {
+    line++;
+    const row = parseRow(content);
+    const last = rows.at(-1);
+    if (row?.bytes) {
+      // A number before the first row is a title, such as a date.
+      if (last || row.bytes.length > 0) rows.push({ ...row, bytes: row.bytes, line, after });
+      after = 'row';
+    } else if (row || (last && after === 'row' && beginsLike(content, last))) {
+      throw new InputError('this row of the dump has something in it that is not a byte', { file, line });
+    } else if (hasBytes(content)) {
+      throw new InputError('this row of the dump has a damaged address', { file, line });
+    } else if (content.trim() === '*') after = 'star';
+    else if (after === 'row') after = 'text';
+  }
+  return rows;
+}
+
+/** Whether the line has the address that follows this row, with more after it. */
+function beginsLike(line: string, { address, bytes }: PlacedRow): boolean {
+  const following = (Number.parseInt(address, 16) + bytes.length).toString(16).padStart(address.length, '0');
+  return line.trimStart().toLowerCase().startsWith(following);
+}
+
+/** HxD's heading names its radix. od writes seven digits, in octal unless told otherwise, and hexdump seven in hex. */
+function radixOf(rows: readonly PlacedRow[], text: string): number {
+  const named = /^Offset\(([do])\)/m.exec(text)?.[1];
+  if (named) return named === 'd' ? 10 : 8;
+  if (rows.some(({ address }) => !/^\d{7}$/.test(address))) return 16;
+  const followsOn = (radix: number): boolean =>
+    rows.slice(1).every(({ address, after }, n) => {
+      const step = Number.parseInt(address, radix) - Number.parseInt(rows[n].address, radix);
+      return after !== 'row' || step === rows[n].bytes.length;
+    });
+  return [8, 10].find((radix) => followsOn(radix) && !followsOn(16)) ?? 16;
 }
 
 /** A capture may have a terminal's colours in it, and a web page its hard spaces. */
 function withoutStyle(text: string): string {
   return text.replace(/\p{Cc}\[[\d;]*[mK]/gu, '').replaceAll('\u00a0', ' ');
-}
-
-function parseRow(line: string): Row | undefined {
-  const text = line.slice(0, LONGEST_ROW).trimEnd();
-  const xxd = XXD_ROW.exec(text);
-  const match = xxd ?? ROW.exec(text);
-  if (!match) return undefined;
-  const address = Number.parseInt(match[1], 16);
-  if (line.length > LONGEST_ROW) return { address, bytes: undefined };
-  return { address, bytes: bytesIn(xxd ? match[2].replace(/[0-9a-f]{2}/gi, '$& ') : match[2]) };
-}
-
-/** The bytes may be followed by the same bytes as text, which may itself look like hex. */
-function bytesIn(text: string): number[] | undefined {
-  const bytes: number[] = [];
-  let at = 0;
-  for (;;) {
-    const rest = text.slice(at);
-    if (rest === '' || (bytes.length > 0 && isTextOf(bytes, rest))) return bytes;
-    BYTE.lastIndex = at;
-    const match = BYTE.exec(text);
-    if (!match) return undefined;
-    bytes.push(Number.parseInt(match[1], 16));
-    at = BYTE.lastIndex;
-  }
-}
-
-function isTextOf(bytes: readonly number[], column: string): boolean {
-  const shown = bytes.filter((byte) => byte !== 0x20);
-  const matches = (text: string): boolean => {
-    const chars = text.replace(/\s/g, '');
-    const fits = (byte: number, n: number): boolean =>
-      chars[n] === '.' || chars[n].toUpperCase() === String.fromCharCode(byte & 0x7f).toUpperCase();
-    return chars.length === shown.length && shown.every(fits);
-  };
-  return matches(column) || (/^([|*]).*\1$/.test(column) && matches(column.slice(1, -1)));
 }

@@ -3,33 +3,37 @@
 import { InputError } from '../core/errors.js';
 import { ADDRESS_SPACE } from '../core/memory.js';
 import { addressH, byteH, count, hex, quote } from '../core/text-format.js';
+import type { RecordFormat } from './damaged-records.js';
+import { hasDamagedRecord, isSoundRecord } from './damaged-records.js';
 import type { Image } from './image.js';
-import { RecordLoader } from './record-loader.js';
+import { commentIn, RecordLoader } from './record-loader.js';
 import { decodeText, linesOf } from './text-decoding.js';
 
 /** The bytes of the address in each type of record. There is no S4. */
 const ADDRESS_BYTES = [2, 2, 3, 4, undefined, 2, 3, 4, 3, 2];
-/** Its S has been lost or damaged, and it must not pass for a title. */
-const DAMAGED_RECORD = /^\S{0,2}[0-9a-f]{10,520}$/i;
+const FORMAT: RecordFormat = { marks: /S\d/gi, uncounted: 1, sum: 0xff };
+/** At the start of a line this is a record, sound or not. A title such as "S100 BUS" has too few digits. */
+const BEGINS_RECORD = /^\s*S\d[0-9a-f]{6}/i;
+const DIGITS_AFTER_TYPE = /S\d([0-9a-f]{8,520})/gi;
+const LONGEST_RECORD = 1000;
 
-export function looksLikeSRecords(text: string): boolean {
-  return /^[ \t]*S[0-3][0-9a-f]{8}/im.test(text);
+interface SRecord {
+  type: number;
+  address: number;
+  data: number[];
 }
 
-/** Titles and comments between the records are passed over. */
+export function looksLikeSRecords(text: string): boolean {
+  return /^[ \t]*S[0-3][0-9a-f]{8}/im.test(text) || nextSoundRecord(text, 0) < text.length;
+}
+
+/** Titles, comments and a monitor's prompts around the records are passed over. */
 export function readSRecords(input: Uint8Array | string, file?: string): Image {
   const loader: RecordLoader = new RecordLoader(file);
   let [line, records, start, ended] = [0, 0, 0, false];
   for (const text of linesOf(decodeText(input, file))) {
     loader.line = ++line;
-    const bare = text.trim();
-    if (!/^S\d[0-9a-f]{2}/i.test(bare)) {
-      if (DAMAGED_RECORD.test(bare)) loader.fail('this record has lost its S and its type');
-      continue;
-    }
-    // A tape may have no line ends between its records.
-    for (const record of bare.replace(/\s+(;|#|\/\/).*/, '').split(/\s*(?=S)/i)) {
-      const { type, address, data } = parseRecord(record, loader);
+    for (const { type, address, data } of recordsIn(text.trim(), loader)) {
       if (type >= 1 && type <= 3) {
         loader.store(address, data);
         records++;
@@ -47,7 +51,32 @@ export function readSRecords(input: Uint8Array | string, file?: string): Image {
   return image;
 }
 
-function parseRecord(text: string, loader: RecordLoader): { type: number; address: number; data: number[] } {
+/** A tape may have no line ends between its records. */
+function* recordsIn(line: string, loader: RecordLoader): Generator<SRecord> {
+  for (let at = 0; at < line.length; ) {
+    const begin = BEGINS_RECORD.test(line.slice(at, at + 80)) ? at : nextSoundRecord(line, at);
+    const comment = commentIn(line, at, begin);
+    if (hasDamagedRecord(line.slice(at, comment).trim(), FORMAT))
+      loader.fail(
+        /S\d/i.test(line.slice(at, comment)) ? 'this record is damaged' : 'this record has lost its S and its type',
+      );
+    if (comment < begin) loader.passOverComment(line.slice(comment), FORMAT);
+    if (comment < begin || begin === line.length) return;
+    const [record] = /^\s*S[^S\s]*/i.exec(line.slice(begin, begin + LONGEST_RECORD)) ?? [''];
+    yield parseRecord(record.trim(), loader);
+    at = begin + record.length;
+  }
+}
+
+/** Where it begins, or else the end of the text. */
+function nextSoundRecord(text: string, from: number): number {
+  DIGITS_AFTER_TYPE.lastIndex = from;
+  for (let found = DIGITS_AFTER_TYPE.exec(text); found; found = DIGITS_AFTER_TYPE.exec(text))
+    if (isSoundRecord(found[1], FORMAT)) return found.index;
+  return text.length;
+}
+
+function parseRecord(text: string, loader: RecordLoader): SRecord {
   const type = Number(text[1]);
   const size = ADDRESS_BYTES[type];
   if (size === undefined) loader.fail(`${quote(text.slice(0, 2))} is not a type of S-record`);

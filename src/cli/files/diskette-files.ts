@@ -2,7 +2,7 @@
 
 import { accessSync, closeSync, constants, fsyncSync, openSync, realpathSync, statSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { rawOffset, writeDiskImage } from '../../formats/disk-image.js';
+import { rawOffset, rawSize, writeDiskImage } from '../../formats/disk-image.js';
 import type { Diskette, Track } from '../../formats/diskette.js';
 import { say } from '../terminal/messages.js';
 import { lockImage } from './diskette-lock.js';
@@ -23,8 +23,13 @@ function mayWrite(file: string): boolean {
 
 /** A raw image is changed in place, as one small write cannot be torn by a kill. An ImageDisk file is replaced whole. */
 function keeper(diskette: Diskette, file: string): (before: readonly Track[]) => void {
-  if (diskette.format === 'imd') return () => writeWhole(file, writeDiskImage(diskette), { sync: false });
-  return (before) =>
+  const replaceWhole = (): void => writeWhole(file, writeDiskImage(diskette), { sync: false });
+  if (diskette.format === 'imd') return replaceWhole;
+  let isShort = statSync(file).size < rawSize(diskette.density);
+  return (before) => {
+    // An image that ends at its last used sector gets its full size at the first write.
+    if (isShort) replaceWhole();
+    isShort = false;
     withFile(file, (fd) => {
       diskette.tracks.forEach((track, n) => {
         if (track === before[n]) return;
@@ -34,6 +39,7 @@ function keeper(diskette: Diskette, file: string): (before: readonly Track[]) =>
         }
       });
     });
+  };
 }
 
 function withFile(file: string, action: (fd: number) => void): void {

@@ -1,0 +1,61 @@
+// Tells a damaged record of Intel HEX or S-records from a title, a comment or a monitor's dialogue.
+
+/** In both formats a record is a mark, then hex digits: a count, more bytes, and a checksum. */
+export interface RecordFormat {
+  /** A global pattern for the mark that begins a record. */
+  marks: RegExp;
+  /** How many bytes follow the mark, beyond those that the count covers. */
+  uncounted: number;
+  /** What all those bytes add up to. */
+  sum: number;
+}
+
+const SHORTEST_RECORD = 8;
+const LONGEST_RECORD = 520;
+/** A line that is nothing but digits, or the letters that OCR puts for 0 and 1, after at most two other characters. */
+const ONLY_DIGITS = /^\S{0,2}[0-9a-fA-FOoIl]{10,520}$/;
+
+/** Whether these digits are a whole record, with the right count and checksum. */
+export function isSoundRecord(digits: string, format: RecordFormat): boolean {
+  if (digits.length < SHORTEST_RECORD || digits.length !== lengthByCount(digits, format)) return false;
+  let sum = 0;
+  for (let at = 0; at < digits.length; at += 2) sum += Number(`0x${digits.slice(at, at + 2)}`);
+  return sum % 0x100 === format.sum;
+}
+
+/** How many digits a record has, going by its count. NaN if the count is not hex. */
+export function lengthByCount(digits: string, { uncounted }: RecordFormat): number {
+  return 2 * (Number(`0x${digits.slice(0, 2)}`) + uncounted);
+}
+
+/** Whether some text that is not a record has the remains of one in it. */
+export function hasDamagedRecord(text: string, format: RecordFormat): boolean {
+  if (ONLY_DIGITS.test(text) || hasLostItsMark(text, format)) return true;
+  for (const { index, 0: mark } of text.matchAll(format.marks)) {
+    const from = index + mark.length;
+    const [digits] = /^[0-9a-f]*.?[0-9a-f]*/i.exec(text.slice(from, from + LONGEST_RECORD)) ?? [''];
+    if (isOneSlipFromRecord(digits.trimEnd(), format)) return true;
+  }
+  return false;
+}
+
+/** The count and the checksum still agree, which text does not do by chance. A row of zeros is no record. */
+export function hasLostItsMark(text: string, format: RecordFormat): boolean {
+  for (const [run] of text.matchAll(/[0-9a-f]{8,}/gi)) {
+    // The mark may have become a digit, or two.
+    const candidates = [run, run.slice(1), run.slice(2)];
+    if (/[^0]/.test(run) && candidates.some((digits) => isSoundRecord(digits, format))) return true;
+  }
+  return false;
+}
+
+/** One character is wrong, lost or added: after the count, which then gives nearly this length, or in the count. */
+function isOneSlipFromRecord(digits: string, format: RecordFormat): boolean {
+  if (digits.length < SHORTEST_RECORD - 1) return false;
+  if (Math.abs(digits.length - lengthByCount(digits, format)) <= 1) return true;
+  return [1, 2, 3].some((countLength) => {
+    const rest = digits.slice(countLength);
+    const count = (rest.length / 2 + 1 - format.uncounted).toString(16).padStart(2, '0');
+    return isSoundRecord(count + rest, format);
+  });
+}
