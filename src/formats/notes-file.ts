@@ -30,14 +30,14 @@ const note = record({
   .refine(({ to, data }) => to === undefined || data !== undefined, { error: 'to goes with data' })
   .refine(({ code, data }) => !(code && data), { error: 'a place is code or data, not both' });
 
-export const notesSchema: z.ZodType<{ notes: Note[] }> = record({
+export const notesSchema: z.ZodType<{ notes?: Note[] }> = record({
   version: formatVersion(1).optional(),
-  notes: list(note, MOST_NOTES),
+  notes: list(note, MOST_NOTES).optional(),
 });
 
 export function readNotesFile(source: string | Uint8Array, file?: string): Note[] {
   const yaml = new YamlFile(source, notesSchema, file);
-  const { notes } = yaml.value;
+  const { notes = [] } = yaml.value;
   const seen = new Set<string>();
   for (const [n, { label }] of notes.entries()) {
     if (label === undefined) continue;

@@ -114,7 +114,7 @@ export const time: z.ZodType<number> = parsed(text, parseTime);
 
 /** The `version` key of a stored format. */
 export function formatVersion(current: number): z.ZodType<number> {
-  return z.literal(current, {
-    error: `this sbc80 reads version ${current} of the format; a later version needs a later sbc80`,
-  });
+  const error = `this sbc80 reads version ${current} of the format; a later version needs a later sbc80`;
+  // In quotes, or as 1.0, it comes as text.
+  return z.preprocess((value) => (typeof value === 'string' ? Number(value) : value), z.literal(current, { error }));
 }

@@ -49,10 +49,16 @@ export function statOf(file: string): Stats | undefined {
 /** A path that is written in the file `from`. Names from CP/M and Windows come in either case, and with either slash. */
 export function beside(from: string | undefined, name: string): string {
   const path = isAbsolute(name) ? name : join(dirname(from ?? '.'), name.replaceAll('\\', '/'));
-  if (statOf(path) || !statOf(dirname(path))?.isDirectory()) return path;
+  return inAnyCase(path);
+}
+
+/** Each step of the path that is not there as written is taken in another case, if just one name fits. */
+function inAnyCase(path: string): string {
+  if (statOf(path) || dirname(path) === path) return path;
+  const folder = inAnyCase(dirname(path));
+  const asWritten = join(folder, basename(path));
+  if (statOf(asWritten) || !statOf(folder)?.isDirectory()) return asWritten;
   const wanted = basename(path).toLowerCase();
-  const matches = attempt('read it', path, () => readdirSync(dirname(path))).filter(
-    (other) => other.toLowerCase() === wanted,
-  );
-  return matches.length === 1 ? join(dirname(path), matches[0]) : path;
+  const matches = attempt('read it', path, () => readdirSync(folder)).filter((other) => other.toLowerCase() === wanted);
+  return matches.length === 1 ? join(folder, matches[0]) : asWritten;
 }

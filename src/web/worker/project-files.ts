@@ -28,9 +28,11 @@ export class ProjectFiles implements Workspace {
   constructor(private readonly files: Files) {}
 
   readonly read: FileReader = (name) => {
-    const file = this.files.has(name)
-      ? name
-      : [...this.files.keys()].find((other) => other.toLowerCase() === name.toLowerCase());
+    // A project has no folders, and a ZIP's are dropped when it is opened.
+    const bare = name.replace(/^.*[/\\]/, '');
+    const file = this.files.has(bare)
+      ? bare
+      : [...this.files.keys()].find((other) => other.toLowerCase() === bare.toLowerCase());
     if (file === undefined) throw new InputError('the project has no such file', { file: name });
     this.used.add(file);
     return { file, source: this.files.get(file) as Uint8Array };
