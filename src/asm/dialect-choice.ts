@@ -7,7 +7,7 @@ import { linesOf } from '../formats/text-decoding.js';
 import type { Origin } from './origin.js';
 import type { Pass } from './pass.js';
 import type { AssembleOptions } from './passes.js';
-import { cachingIncluder, errorsOf, runPasses } from './passes.js';
+import { cachingIncluder, errorsOf, MOST_LINES_RETRIED, runPasses } from './passes.js';
 import type { Dialect } from './syntax.js';
 import { DIALECTS, findOutside, MNEMONICS } from './syntax.js';
 
@@ -16,8 +16,6 @@ const MODERN_STATEMENT =
   /^(?:[\w.]+:?)?\s*(?:\.(?:org|equ|set|d[bws]|byte|word|text|ascii|end|if|include|macro|cpu)\b|\bcpu\s+\w|\bifn?def\s)|^\w+\s*:?=/i;
 const MODERN_OPERAND = /<<|>>|[|~]|[!=]=|[\s)]&|&[\s(]|[\s,(+]\$[\dA-F]+\b|[\s,]0b[01]+\b|[\s,]%[01]{4}|\w#\d|\sDUP\b/i;
 const BYTES_SHOWN = 8;
-/** A source that fails after expanding to more than this is not tried again, so that its errors come quickly. */
-const MOST_LINES_RETRIED = 50_000;
 
 /** A source is Digital Research's if it joins instructions with `!`, has `$` inside a label, or uses MACLIB. */
 function classicDialect(text: string): Dialect {

@@ -13,6 +13,7 @@ import {
   DIRECTIVES,
   directiveOf,
   directiveWords,
+  isM80Word,
   isReservedDirective,
   LISTING_CONTROL,
   OPENS_BLOCK,
@@ -51,6 +52,8 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
   readonly linkage: Linkage = { isRelocatable: false, publics: new Map() };
   /** The dialects that might read some statement in another way. */
   readonly rivals: Set<Dialect> = new Set();
+  /** M80's words that were taken for directives, where an older source would have meant labels. */
+  readonly possibleLabels: Set<string> = new Set();
   readonly lines: AssembledLine[] = [];
   readonly diagnostics: Diagnostic[] = [];
   here: Value = { number: 0 };
@@ -72,6 +75,8 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     readonly dialect: Dialect,
     readonly symbols: SymbolTable,
     private readonly includer: Includer | undefined,
+    /** Words that are the source's own names in this pass, and not directives. */
+    private readonly ownNames: ReadonlySet<string>,
   ) {
     // MAC closes the IFs that a macro leaves open.
     this.source = new Source(dialect, (open) => {
@@ -122,7 +127,12 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
   }
 
   operationOf(word: string): string | undefined {
-    return MNEMONICS.has(word) || this.macros.has(word) ? word : directiveOf(word, this.dialect);
+    if (MNEMONICS.has(word) || this.macros.has(word)) return word;
+    return this.ownNames.has(word) ? undefined : directiveOf(word, this.dialect);
+  }
+
+  notePossibleLabel(word: string): void {
+    if (!this.macros.has(word) && isM80Word(word)) this.possibleLabels.add(word);
   }
 
   mayBeLabel(word: string): boolean {

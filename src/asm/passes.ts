@@ -31,22 +31,48 @@ export interface AssembleOptions extends SourceOptions {
 
 /** Two passes do for most sources. Each EQU that waits on a later EQU needs one more. */
 const MOST_PASSES = 16;
+/** A source that fails after expanding to more than this is not tried again, so that its errors come quickly. */
+export const MOST_LINES_RETRIED = 50_000;
 
 export function errorsOf({ diagnostics, abandoned }: Pass): Diagnostic[] {
   return abandoned ? diagnostics.slice(-1) : diagnostics.filter(({ severity }) => severity === 'error');
 }
 
-/** Gives the last pass, which has any errors. */
+/**
+ * Gives the last pass, which has any errors. A source that was not written for M80 may have one of M80's words as a
+ * label, so a source that fails is tried again that way.
+ */
 export function runPasses(
   text: string,
   dialect: Dialect,
   options: AssembleOptions,
   includer: Includer | undefined,
 ): Pass {
+  const run = (ownNames: readonly string[]): Pass => settle(text, dialect, options, includer, new Set(ownNames));
+  const first = run([]);
+  if (errorsOf(first).length === 0 || first.lines.length > MOST_LINES_RETRIED) return first;
+  const all = [...first.possibleLabels];
+  const used = all.filter((word) => first.symbols.used.has(word));
+  // A .Z80 that nothing refers to means what it says.
+  const attempts = [used, all.filter((word) => word !== '.Z80')];
+  for (const ownNames of attempts) {
+    const pass = ownNames.length > 0 ? run(ownNames) : first;
+    if (errorsOf(pass).length === 0) return pass;
+  }
+  return first;
+}
+
+function settle(
+  text: string,
+  dialect: Dialect,
+  options: AssembleOptions,
+  includer: Includer | undefined,
+  ownNames: ReadonlySet<string>,
+): Pass {
   let known: Map<string, Definition> | undefined;
   let work = 0;
   for (let passes = 1; ; passes++) {
-    const pass = new Pass(dialect, new SymbolTable(known), includer);
+    const pass = new Pass(dialect, new SymbolTable(known), includer, ownNames);
     for (const [name, number] of Object.entries(options.defines ?? {}))
       pass.symbols.definitions.set(canonical(name), {
         value: { number: number & 0xffff },

@@ -17,6 +17,8 @@ export interface Vocabulary {
   operationOf(word: string): string | undefined;
   /** Whether it is a directive in some assemblers, but in others is free to be a label. */
   mayBeLabel(word: string): boolean;
+  /** This word stands where a label could, and has been taken for an operation. */
+  notePossibleLabel(word: string): void;
 }
 
 /** A label needs no colon in the first column, or before an operation. */
@@ -60,6 +62,8 @@ export function parseStatement(span: Span, vocabulary: Vocabulary): Statement {
   const second = word(true);
   if (first.text[0] !== '$' && isLabel(first, second?.text, text.slice(at).trim(), vocabulary))
     return finish(first, second);
+  const isAlone = afterFirst === text.trimEnd().length && first.offset === 0;
+  if (isAlone || (second && vocabulary.operationOf(second.text))) vocabulary.notePossibleLabel(first.text);
   at = afterFirst;
   return finish(undefined, first);
 }
@@ -74,6 +78,7 @@ function isLabel({ text, offset }: Span, second: string | undefined, rest: strin
   if (following === undefined) return !isOperation && offset === 0 && second[0] === '.';
   if (isFree || (NAMING_DIRECTIVES.has(following) && !vocabulary.mayBeLabel(second))) return true;
   if (text[0] === '.' && DATA_DIRECTIVES.has(second)) return true;
+  if (text[0] === '.' && vocabulary.dialect !== 'modern' && (MNEMONICS.has(second) || second === 'ORG')) return true;
   if (TEXT_DIRECTIVES.has(text)) return offset === 0 ? !vocabulary.mayBeLabel(second) : DATA_DIRECTIVES.has(second);
   if (offset !== 0 || !MNEMONICS.has(text)) return false;
   if (!MNEMONICS.has(second)) return DATA_DIRECTIVES.has(second) && /^[\w'"]/.test(rest);

@@ -110,3 +110,22 @@ describe('--dialect, -D and -I', () => {
     expect(sbc80(['test', 's.test.yaml'], { cwd })).toMatchObject({ status: 0, err: '' });
   });
 });
+
+describe.each(['IFF', 'IFT', 'IFE', 'IFB', 'COND', 'ENDC', 'DEFB', 'DEFW', 'IFDEF', '.LIST', '.PHASE'])(
+  "M80's word %s as a label",
+  (name) => {
+    test.each([
+      ['before data', `\tDW\t${name}\n${name}\tDW\t1234H`, [0x02, 0x01, 0x34, 0x12]],
+      ['alone', `\tDW\t${name}\n${name}\n\tDW\t1234H`, [0x02, 0x01, 0x34, 0x12]],
+      ['before an instruction, and never used', `${name}\tMVI\tA,1`, [0x3e, 0x01]],
+      ['in a skipped IF', `\tIF\t0\n${name}\tNOP\n\tENDIF\n\tRET`, [0xc9]],
+    ])('%s', (_, source, expected) => {
+      expect([...flatten(assemble(`\tORG\t100H\n${source}\n`))]).toEqual(expected);
+    });
+  },
+);
+
+test('one of those words can be a label while another is a directive', () => {
+  const source = 'COND\t1\n\tDW\tIFF\nENDC\nIFF\tNOP\n';
+  expect([...flatten(assemble(source))]).toEqual([0x02, 0x00, 0x00]);
+});

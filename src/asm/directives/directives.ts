@@ -95,6 +95,10 @@ export function isReservedDirective(word: string): boolean {
   return Object.hasOwn(RESERVED, word);
 }
 
+export function isM80Word(word: string): boolean {
+  return M80_NAMES.has(word);
+}
+
 /** The name in `DIRECTIVES` that a word stands for. */
 export function directiveOf(word: string, dialect: Dialect): string | undefined {
   const usual = isReservedDirective(word) ? word : M80_NAMES.get(word);
