@@ -4,6 +4,7 @@ import { bytesOf, concatBytes, latin1 } from '../src/core/bytes.js';
 import { Memory } from '../src/core/memory.js';
 import { randomBytes } from '../src/core/random.js';
 import { BdosFiles } from '../src/cpm/bdos-files.js';
+import { Drives } from '../src/cpm/drives.js';
 import { answer, findCommand, STILL_COMMANDS } from '../src/debug/commands.js';
 import { IsisVolume } from '../src/formats/isis-files.js';
 import { readExecuted } from '../src/formats/trace-file.js';
@@ -149,7 +150,7 @@ function cpmCalls(): Target {
     share: 0.1,
     samples: texts('\0A       TXT\0\0\0\0\0B       TXT\0\0\0\0\0\x05\0\0'),
     take(input: Uint8Array): void {
-      const files = new BdosFiles(folder, memory);
+      const files = new BdosFiles(new Drives(), () => folder, memory);
       memory.bytes.set(input.subarray(0, 36), 0x5c);
       for (let code = 15; code <= 40; code++) files.call(code, 0x5c);
     },

@@ -117,7 +117,11 @@ function defineRunning(program: Command): void {
     'sbc80 cpm TST8080.COM --stats',
     'sbc80 cpm M80.COM =HELLO --folder src',
   )
-    .option('--folder <folder>', 'the only files that the program can reach (default: the current folder)')
+    .option(
+      '--folder <folder>',
+      'the files of drive A:, with a folder in it for each other drive (default: the current folder)',
+    )
+    .option('--drive <letter=folder>', 'another folder for a drive, as in B=src', collect)
     .option('--bdos <address>', "the BDOS's entry, which ends the program's memory (default: FE06H)")
     .option('--stats', STATS)
     .option('--stop-after <time>', 'stop after this much time at 2.048 MHz')

@@ -1,4 +1,4 @@
-// The file functions of CP/M 2.2's BDOS, over a folder. Every drive and user number is that one folder.
+// The file functions of CP/M 2.2's BDOS. Each user area of each drive is a folder.
 // All that is known of an open file is in its FCB, as under CP/M, so programs may copy, move and abandon FCBs.
 
 import { bytesOf } from '../core/bytes.js';
@@ -17,7 +17,8 @@ import {
   UNUSED,
 } from '../formats/cpm-directory.js';
 import { dottedName, END_OF_TEXT, nameInBytes, paddedName } from '../formats/cpm-names.js';
-import type { CpmFile, CpmFolder } from './folder.js';
+import type { Drives } from './drives.js';
+import type { CpmFile, CpmFolder, FolderOf } from './folder.js';
 
 const RECORD_BYTES = 128;
 const MOST_RECORDS = 0x10000;
@@ -32,27 +33,37 @@ const FCB_BYTES = 36;
 const UNCHANGED = 0x80;
 const [OK, END_OF_FILE, DISK_FULL, NO_EXTENT, PAST_END, NOT_FOUND] = [0, 1, 2, 4, 6, 0xff];
 const WILD = 0x3f;
+const SEARCH_NEXT = 18;
+/** The functions that change a disk. */
+const WRITES: readonly number[] = [19, 21, 22, 23, 34, 40];
 
 /** A disk of 2 MB, for programs that ask: SPT, BSH, BLM, EXM, DSM, DRM, AL0, AL1, CKS and OFF. */
 export const DISK_PARAMETERS: readonly number[] = [64, 0, 4, 15, 0, 0xff, 3, 0xff, 3, 0xff, 0xff, 0, 0, 0, 0];
 
 export class BdosFiles {
   dma = 0x80;
-  user = 0;
   /** The directory entries that a search has still to give. */
   private found: Uint8Array[] = [];
+  /** That of the call in progress. */
+  private folder: CpmFolder;
   /** Functions 16 and 33 need a file's size, and a folder may be slow to list. */
-  private readonly sizes = new Map<string, number>();
+  private readonly sizesIn = new Map<CpmFolder, Map<string, number>>();
 
   constructor(
-    private readonly folder: CpmFolder,
+    private readonly drives: Drives,
+    private readonly folderOf: FolderOf,
     private readonly memory: Memory,
-  ) {}
+  ) {
+    this.folder = folderOf(0, 0);
+  }
 
   /** Carries out a function that takes an FCB. Undefined if there is no such function. */
   call(code: number, address: number): number | undefined {
     const before = this.load(address, FCB_BYTES);
     const fcb = before.slice();
+    // Function 18 has no FCB, and goes on with what function 17 found.
+    if (code !== SEARCH_NEXT)
+      this.folder = this.folderOf(this.drives.select(fcb[0], WRITES.includes(code)), this.drives.user);
     const result = this.perform(code, fcb);
     // An FCB for sequential use ends at CR, and may even lie in the DMA buffer, so only what has changed goes back.
     for (const [n, byte] of fcb.entries()) if (byte !== before[n]) this.memory.store((address + n) & 0xffff, byte);
@@ -61,9 +72,17 @@ export class BdosFiles {
 
   /** A bit for each block in use, for a program that counts the free space. */
   allocation(): Uint8Array {
-    const blocks = this.folder.list().reduce((sum, { size }) => sum + Math.ceil(size / BLOCK_BYTES), DIRECTORY_BLOCKS);
+    const blocks = this.folderOf(this.drives.current, this.drives.user)
+      .list()
+      .reduce((sum, { size }) => sum + Math.ceil(size / BLOCK_BYTES), DIRECTORY_BLOCKS);
     const used = Math.min(blocks, BLOCKS / 2);
     return Uint8Array.from({ length: BLOCKS / 8 }, (_, n) => 0xff00 >> Math.min(8, Math.max(0, used - 8 * n)));
+  }
+
+  private get sizes(): Map<string, number> {
+    const sizes = this.sizesIn.get(this.folder) ?? new Map<string, number>();
+    this.sizesIn.set(this.folder, sizes);
+    return sizes;
   }
 
   private perform(code: number, fcb: Uint8Array): number | undefined {
@@ -127,7 +146,8 @@ export class BdosFiles {
     const [file] = this.matching(fcb);
     const to = nameOf(fcb.subarray(MAP));
     if (!file || to === undefined) return NOT_FOUND;
-    this.folder.rename(writable(file), to);
+    if (to !== file.name) this.folder.rename(writable(file), to);
+    this.sizes.set(to, file.size);
     return OK;
   }
 
@@ -154,7 +174,7 @@ export class BdosFiles {
   private entry({ name, size, readOnly }: CpmFile, extent: number): Uint8Array {
     const entry = new Uint8Array(ENTRY_BYTES);
     const records = recordsIn(size, extent);
-    entry.set([this.user, ...bytesOf(paddedName(name) ?? ''), extent & 0x1f, 0, extent >> 5, records]);
+    entry.set([this.drives.user, ...bytesOf(paddedName(name) ?? ''), extent & 0x1f, 0, extent >> 5, records]);
     if (readOnly) entry[READ_ONLY] |= 0x80;
     for (let n = 0; n < Math.ceil((records * RECORD_BYTES) / BLOCK_BYTES); n++) {
       const block = DIRECTORY_BLOCKS + ((extent * BLOCKS_IN_EXTENT + n) % (BLOCKS - DIRECTORY_BLOCKS));

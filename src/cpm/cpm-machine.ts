@@ -19,6 +19,7 @@ import type { RunOptions, Stop } from '../machine/run-options.js';
 import { BdosConsole } from './bdos-console.js';
 import { BdosFiles, DISK_PARAMETERS } from './bdos-files.js';
 import { layOutCommandLine } from './command-line.js';
+import { Drives } from './drives.js';
 import type { CpmFolder } from './folder.js';
 import { KeyWaitDetector } from './key-wait-detector.js';
 import { TypeAhead } from './type-ahead.js';
@@ -37,6 +38,8 @@ export interface CpmOptions extends EngineOptions {
   tail?: string;
   /** The program's disk. Without one, a file call is an error. */
   folder?: CpmFolder;
+  /** In place of `folder`, which stands for every drive and user number: a folder for each. Drive 0 is A:. */
+  folderOf?(drive: number, user: number): CpmFolder;
   /** The BDOS's entry, which is the end of the program's memory. FE06H, the highest, unless given. */
   bdos?: number;
 }
@@ -58,17 +61,15 @@ export class CpmMachine {
   );
   private readonly terminal = new BdosConsole((byte) => this.conout(byte));
   private readonly files: BdosFiles | undefined;
-  private drive = 0;
-  private user = 0;
-  private loggedIn = 1;
-  private readOnlyDrives = 0;
+  private readonly drives = new Drives();
 
   constructor(program: Uint8Array, options: CpmOptions = {}) {
     const { engine, tuning, folder, tail = '', bdos = USUAL_BDOS } = options;
     const { memory } = this;
     if (engine !== 'exact') this.fast = new FastPath(this.cpu.state, { memory, flat: true, mostWaits: 0 }, tuning);
     this.bdos = bdos;
-    this.files = folder && new BdosFiles(folder, memory);
+    const folderOf = options.folderOf ?? (folder && ((): CpmFolder => folder));
+    this.files = folderOf && new BdosFiles(this.drives, folderOf, memory);
     // The BDOS begins with six bytes of serial number.
     const room = bdos - 6 - TPA;
     if (room <= 0 || bdos > USUAL_BDOS)
@@ -210,22 +211,22 @@ export class CpmMachine {
   }
 
   private callDisk(code: number, de: number): number {
-    const { files } = this;
+    const { files, drives } = this;
     const e = de & 0xff;
     this.keys.noteActivity();
     // biome-ignore format: a table
     switch (code) {
       case 13: return this.resetDisks();
-      case 14: this.drive = e & 0x0f; this.loggedIn |= 1 << this.drive; return 0;
-      case 24: return this.loggedIn;
-      case 25: return this.drive;
+      case 14: drives.current = drives.select((e & 0x0f) + 1); return 0;
+      case 24: return drives.loggedIn;
+      case 25: return drives.current;
       case 26: if (files) files.dma = de; return 0;
       case 27: return this.allocationVector();
-      case 28: this.readOnlyDrives |= 1 << this.drive; return 0;
-      case 29: return this.readOnlyDrives;
+      case 28: drives.readOnly |= 1 << drives.current; return 0;
+      case 29: return drives.readOnly;
       case 31: return PARAMETER_BLOCK;
       case 32: return this.userNumber(e);
-      case 37: this.readOnlyDrives &= ~de; return 0;
+      case 37: drives.readOnly &= ~de; return 0;
       default: return this.callFiles(code, de);
     }
   }
@@ -239,7 +240,7 @@ export class CpmMachine {
   }
 
   private resetDisks(): number {
-    Object.assign(this, { drive: 0, loggedIn: 1, readOnlyDrives: 0 });
+    this.drives.reset();
     if (this.files) this.files.dma = 0x80;
     return 0;
   }
@@ -250,9 +251,8 @@ export class CpmMachine {
   }
 
   private userNumber(request: number): number {
-    if (request === 0xff) return this.user;
-    this.user = request & 0x1f;
-    if (this.files) this.files.user = this.user;
+    if (request === 0xff) return this.drives.user;
+    this.drives.user = request & 0x1f;
     return 0;
   }
 

@@ -19,3 +19,6 @@ export interface CpmFolder {
   remove(name: string): void;
   rename(from: string, to: string): void;
 }
+
+/** The folder of a drive, where 0 is A:, and a user number. It must give the same object each time. */
+export type FolderOf = (drive: number, user: number) => CpmFolder;

@@ -8,7 +8,7 @@ import { parseTime } from '../../core/time.js';
 import { CpmMachine } from '../../cpm/cpm-machine.js';
 import type { Engine } from '../../fast/fast-path.js';
 import { endAddress, lowestAddress } from '../../formats/image.js';
-import { HostFolder } from '../files/cpm-folder.js';
+import { HostDrives } from '../files/cpm-drives.js';
 import type { SourceFlags } from '../files/reading.js';
 import { readProgram, sourceOptions } from '../files/reading.js';
 import { ConsoleSession, sayStats } from '../running/console-session.js';
@@ -17,6 +17,7 @@ const TPA = 0x100;
 
 export interface CpmFlags extends SourceFlags {
   folder?: string;
+  drive?: string[];
   bdos?: string;
   stats?: boolean;
   raw?: boolean;
@@ -40,10 +41,12 @@ export async function cpm(file: string, tail: string[], flags: CpmFlags): Promis
   const stopAfter = flags.stopAfter === undefined ? undefined : parseTime(flags.stopAfter);
   const bdos = flags.bdos === undefined ? undefined : parseAddress(flags.bdos);
   const program = readCpmProgram(file, flags);
-  const folder = new HostFolder(flags.folder ?? '.');
+  const drives = new HostDrives(flags.folder ?? '.', flags.drive ?? []);
+  drives.hearCommandTail(tail);
+  const folderOf = drives.folderOf.bind(drives);
   const machine = within(
     { file },
-    () => new CpmMachine(program, { engine: flags.engine, tail: tail.join(' '), folder, bdos }),
+    () => new CpmMachine(program, { engine: flags.engine, tail: tail.join(' '), folderOf, bdos }),
   );
   const session = new ConsoleSession(machine, {
     console: 'crt',
@@ -51,6 +54,7 @@ export async function cpm(file: string, tail: string[], flags: CpmFlags): Promis
     speed: NEVER,
     stopAfter,
     endsOnHalt: true,
+    onKeys: (keys) => drives.hearKeys(keys),
   });
   try {
     const stop = await session.run();
@@ -59,6 +63,6 @@ export async function cpm(file: string, tail: string[], flags: CpmFlags): Promis
     session.flush();
     throw placed(error, { file });
   } finally {
-    folder.close();
+    drives.close();
   }
 }

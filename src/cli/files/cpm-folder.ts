@@ -1,9 +1,10 @@
-// One folder of the host, as a CP/M program's disk. Only its own plain files are in sight: no links, and no folders.
+// One folder of the host, as a user area of a CP/M drive. Only its own plain files are in sight: no links, and no folders.
 
 import {
   closeSync,
   constants,
   lstatSync,
+  mkdirSync,
   openSync,
   readdirSync,
   readSync,
@@ -11,7 +12,7 @@ import {
   rmSync,
   writeSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { latin1 } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import type { CpmFile, CpmFolder } from '../../cpm/folder.js';
@@ -19,7 +20,7 @@ import { dottedName, paddedName } from '../../formats/cpm-names.js';
 import { sayOnce } from '../terminal/messages.js';
 import { attempt } from './file-system.js';
 
-const { O_RDONLY, O_WRONLY, O_CREAT, O_TRUNC, O_EXCL, O_NOFOLLOW = 0 } = constants;
+const { O_RDONLY, O_WRONLY, O_CREAT, O_EXCL, O_NOFOLLOW = 0 } = constants;
 /** Windows takes these for devices, whatever folder they are in. */
 const DEVICE_NAME = /^(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)/;
 const MOST_OPEN = 32;
@@ -28,13 +29,20 @@ export class HostFolder implements CpmFolder {
   /** The host's name for each CP/M name. It outlasts the file, so that one which is made again is spelled as before. */
   private readonly spellings = new Map<string, string>();
   private present = new Set<string>();
+  /** The files that this run has made. The program may replace those as it likes. */
+  private readonly made = new Set<string>();
   private readonly descriptors = new Map<string, number>();
 
-  constructor(private readonly folder: string) {
+  /** A folder that `isMissing` is empty, and is made when the program makes its first file. */
+  constructor(
+    private readonly folder: string,
+    private isMissing = false,
+  ) {
     this.list();
   }
 
   list(): CpmFile[] {
+    if (this.isMissing) return [];
     const entries = attempt('read it', this.folder, () => readdirSync(this.folder, { withFileTypes: true }));
     const files = new Map<string, CpmFile>();
     for (const { name: spelling } of entries
@@ -76,10 +84,13 @@ export class HostFolder implements CpmFolder {
   }
 
   create(name: string): boolean {
+    this.makeFolder();
     if (!this.isFree(name)) return false;
-    const flags = O_WRONLY | O_NOFOLLOW | (this.present.has(name) ? O_TRUNC : O_CREAT | O_EXCL);
+    this.setAside(name);
+    const flags = O_WRONLY | O_NOFOLLOW | O_CREAT | O_EXCL;
     attempt('write it', this.pathOf(name), () => closeSync(openSync(this.pathOf(name), flags)));
     this.present.add(name);
+    this.made.add(name);
     return true;
   }
 
@@ -87,19 +98,45 @@ export class HostFolder implements CpmFolder {
     this.close();
     attempt('remove it', this.pathOf(name), () => rmSync(this.pathOf(name)));
     this.present.delete(name);
+    this.made.delete(name);
   }
 
   rename(from: string, to: string): void {
     this.close();
     if (!this.isFree(to)) throw new InputError('cannot write it: it is not a plain file', { file: this.pathOf(to) });
+    this.setAside(to);
     attempt('rename it', this.pathOf(from), () => renameSync(this.pathOf(from), this.pathOf(to)));
     this.present.delete(from);
     this.present.add(to);
+    if (this.made.delete(from)) this.made.add(to);
   }
 
   close(): void {
     for (const descriptor of this.descriptors.values()) closeSync(descriptor);
     this.descriptors.clear();
+  }
+
+  private makeFolder(): void {
+    if (!this.isMissing) return;
+    attempt('make it', this.folder, () => mkdirSync(this.folder));
+    sayOnce(`note: the files of ${basename(this.folder)}: are in the folder ${this.folder}`);
+    this.isMissing = false;
+  }
+
+  /** CP/M lets a second file take a name that is in use, and keeps the first. A folder cannot, so the first is renamed. */
+  private setAside(name: string): void {
+    if (!this.present.has(name)) return;
+    const path = this.pathOf(name);
+    if (this.made.has(name) || attempt('read it', path, () => lstatSync(path)).size === 0) {
+      this.remove(name);
+      return;
+    }
+    let number = 1;
+    while (lstatSync(`${path}.old-${number}`, { throwIfNoEntry: false })) number++;
+    const spare = `${path}.old-${number}`;
+    this.close();
+    attempt('rename it', path, () => renameSync(path, spare));
+    sayOnce(`warning: the program made a second ${name} without deleting the first, which is now ${spare}`);
   }
 
   /** Whether a file can have this name: it is not that of a link, a folder or a device. */

@@ -42,6 +42,8 @@ export interface ConsoleSessionOptions {
   openLink?(sink: KeySink, menu: readonly MenuItem[]): Promise<Link>;
   /** Called after each slice of the run, with the bytes that reached the console in it. */
   afterSlice?(bytes: Uint8Array): void;
+  /** Called with each piece of input, before the machine gets it. */
+  onKeys?(keys: Uint8Array): void;
 }
 
 export function parseSpeed(text: string): number {
@@ -115,6 +117,7 @@ export class ConsoleSession {
 
   private type(bytes: Uint8Array, live: boolean): void {
     const keys = this.options.raw ? bytes : this.keyboard.translate(bytes);
+    this.options.onKeys?.(keys);
     deliver(this.machine, keys, this.options.pace, live);
   }
 
