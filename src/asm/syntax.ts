@@ -96,7 +96,7 @@ export function splitLine(line: string, dialect: Dialect): Span[] {
 }
 
 /** Puts a doubled quote for each escaped one, so that a string ends in the same way in every dialect. */
-function withQuotesDoubled(line: string): string {
+export function withQuotesDoubled(line: string): string {
   if (!line.includes('\\')) return line;
   return line.replace(/;.*|'\\'(?!')|(["'])(?:\\.|(?!\1)[^\\])*\1/g, (text, quote?: string) =>
     quote ? text.replace(/\\(.)/g, (both, char) => (char === quote ? char + char : both)) : text,

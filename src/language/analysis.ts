@@ -1,32 +1,60 @@
 // One source and all that it includes, read even if it has errors.
 
 import { readInBestDialect } from '../asm/dialect-choice.js';
-import type { Pass } from '../asm/pass.js';
+import { includedName } from '../asm/directives/macro-directives.js';
+import type { Includer, Pass } from '../asm/pass.js';
 import type { AssembleOptions } from '../asm/passes.js';
+import { cachingIncluder } from '../asm/passes.js';
+import { canonical } from '../asm/syntax.js';
+import { InputError } from '../core/errors.js';
+import { LIMITS } from '../core/limits.js';
 import { decodeText, linesOf } from '../formats/text-decoding.js';
 import type { Occurrence, SourcePosition, SourceRange } from './names.js';
 import { findNames } from './names.js';
+import type { Workspace } from './workspace.js';
+
+const MOST_FILES = 1000;
 
 export class Analysis {
   readonly pass: Pass;
   /** The text of each file. */
   readonly files: Map<string, string> = new Map();
+  /** The names of the included files that could not be found. */
+  readonly missingIncludes: Set<string> = new Set();
   private found: Occurrence[] | undefined;
 
-  constructor(root: string, text: string, { include, ...options }: AssembleOptions) {
-    this.files.set(root, text);
-    this.pass = readInBestDialect(text, {
-      ...options,
-      file: root,
-      include:
-        include &&
-        ((name, from): { file: string; source: string } => {
-          const { file, source } = include(name, from);
-          const included = decodeText(source, file);
-          this.files.set(file, included);
-          return { file, source: included };
-        }),
-    });
+  constructor(
+    readonly root: string,
+    text: string,
+    options: AssembleOptions,
+  ) {
+    const { files } = this;
+    const find = options.include;
+    const include: AssembleOptions['include'] =
+      find &&
+      ((name, from): { file: string; source: string } => {
+        const { file, source } = find(name, from);
+        const included = decodeText(source, file);
+        files.set(file, included);
+        return { file, source: included };
+      });
+    files.set(root, text);
+    this.pass = readInBestDialect(text, { ...options, file: root, include });
+    this.readSkippedIncludes(cachingIncluder({ ...options, include }));
+  }
+
+  /** Undefined if the file cannot be read, or cannot have `name` in it or in a file that it includes. */
+  static ofFile(workspace: Workspace, file: string, name: string): Analysis | undefined {
+    try {
+      const text = decodeText(workspace.read(file, undefined).source, file);
+      const words = canonical(text);
+      if (!words.includes(name) && !/INCLUDE|MACLIB/.test(words)) return undefined;
+      const include: Workspace['read'] = (other, from) => workspace.read(other, from);
+      return new Analysis(file, text, { ...workspace.machineOf(file).options, include });
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
   }
 
   get names(): Occurrence[] {
@@ -50,7 +78,11 @@ export class Analysis {
 
   /** Whether other modules know the name too. */
   isShared(key: string): boolean {
-    return this.pass.linkage.publics.has(key) || this.pass.symbols.definitions.get(key)?.kind === 'external';
+    return this.pass.linkage.publics.has(key) || this.isExternal(key);
+  }
+
+  isExternal(key: string): boolean {
+    return this.pass.symbols.definitions.get(key)?.kind === 'external';
   }
 
   /** One that a macro defines is found at the macro's call. */
@@ -72,5 +104,23 @@ export class Analysis {
 
   lineAt({ file, line }: SourcePosition): string {
     return [...linesOf(this.files.get(file) ?? '')][line - 1] ?? '';
+  }
+
+  /** An INCLUDE under a false IF is a part of the program too, when it is built in another way. */
+  private readSkippedIncludes(includer: Includer | undefined): void {
+    // The loop also visits each file that it adds.
+    for (const [from, text] of this.files) {
+      for (const content of text.match(/^.*(INCLUDE|MACLIB).*$/gim) ?? []) {
+        const statement = this.pass.parseLeniently({ text: content.slice(0, LIMITS.lineLength), offset: 0 });
+        const name = includedName(statement);
+        if (name === undefined || this.files.size > MOST_FILES) continue;
+        try {
+          includer?.(name, from);
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+          this.missingIncludes.add(name);
+        }
+      }
+    }
   }
 }

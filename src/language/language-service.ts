@@ -2,13 +2,8 @@
 
 import type { AssembledLine } from '../asm/assembled-line.js';
 import type { Diagnostic } from '../asm/diagnostics.js';
-import { isReservedDirective } from '../asm/directives/directives.js';
-import { isOperator, isReserved } from '../asm/expression.js';
-import type { SourceOptions } from '../asm/passes.js';
 import { errorsOf } from '../asm/passes.js';
-import { canonical, MNEMONICS, matchAt, NAME } from '../asm/syntax.js';
 import { describePlace, InputError } from '../core/errors.js';
-import { quote } from '../core/text-format.js';
 import { kindByName } from '../formats/file-kind.js';
 import { decodeText } from '../formats/text-decoding.js';
 import { Analysis } from './analysis.js';
@@ -17,17 +12,9 @@ import { completionsAt } from './completion.js';
 import type { Hover } from './hover.js';
 import { hoverAt } from './hover.js';
 import type { SourcePosition, SourceRange } from './names.js';
-import type { CardPorts } from './port-reference.js';
-
-/** The files that an editor can see, as they are being edited. */
-export interface Workspace {
-  /** Finds the file that is named `name` in the file `from`. Throws an InputError if it cannot. */
-  read(name: string, from: string | undefined): { file: string; source: string | Uint8Array };
-  /** The other sources that may include this file, or be linked with it. */
-  sourcesBeside(file: string): string[];
-  /** What the machine file says, if there is one. */
-  machineOf(file: string): { options: SourceOptions; cards: CardPorts[] };
-}
+import { placeKey } from './names.js';
+import { planRename } from './rename.js';
+import type { Workspace } from './workspace.js';
 
 export interface OutlineEntry extends SourceRange {
   name: string;
@@ -48,7 +35,7 @@ export class LanguageService {
   diagnostics(file: string): Diagnostic[] {
     const analysis = this.analysisFor(file);
     const { diagnostics, abandoned, lines } = analysis.pass;
-    const [root] = analysis.files.keys();
+    const { root } = analysis;
     // By itself, a file that is meant to be included may use names that it does not define.
     const isFragment = root === file && kindByName(file) === 'include';
     const all = (abandoned ? errorsOf(analysis.pass) : diagnostics).filter(
@@ -93,7 +80,7 @@ export class LanguageService {
     const all = this.sharing(analysis, position.file, name.key).flatMap(({ names }) =>
       names.filter(({ key }) => key === name.key),
     );
-    return [...new Map(all.map((one) => [`${one.line} ${one.column} ${one.file}`, one])).values()];
+    return [...new Map(all.map((one) => [placeKey(one), one])).values()];
   }
 
   /** The name that a rename here would change. */
@@ -103,19 +90,14 @@ export class LanguageService {
     return name && analysis.isOwn(name) ? name : undefined;
   }
 
-  /** The places at which to write the new name. Throws an InputError if that would change what the source means. */
+  /** The places at which to write the new name. Throws an InputError if any program that uses it would change. */
   rename(position: SourcePosition, wanted: string): SourceRange[] {
+    // A file may have changed on the disk, with no word from the editor.
+    this.forget();
     const analysis = this.analysisFor(position.file);
     const old = analysis.nameAt(position);
     if (!old || !analysis.isOwn(old)) throw new InputError('only a symbol or a macro of this source can be renamed');
-    const name = canonical(wanted);
-    if (matchAt(NAME, wanted, 0) !== wanted) throw new InputError(`${quote(wanted)} is not a name`);
-    if (isReserved(name) || isOperator(name) || MNEMONICS.has(name) || isReservedDirective(name))
-      throw new InputError(`${name} is a word of the assembler's`);
-    const isTaken = ({ names }: Analysis): boolean =>
-      names.some((other) => other.name === name && other.key !== old.key);
-    if (this.sharing(analysis, position.file, old.key).some(isTaken)) throw new InputError(`${name} is in use already`);
-    return this.references(position);
+    return planRename(this.workspace, analysis, old, wanted);
   }
 
   outline(file: string): OutlineEntry[] {
@@ -140,7 +122,7 @@ export class LanguageService {
   /** This analysis, and those of the sources beside it in which the name is the same one: by PUBLIC and EXTRN, or by a file that both include. */
   private sharing(analysis: Analysis, file: string, key: string): Analysis[] {
     const home = analysis.definitionOf(key)?.file;
-    const [root] = analysis.files.keys();
+    const { root } = analysis;
     if (!analysis.isShared(key) && (home === undefined || home === root)) return [analysis];
     const isSame = (other: Analysis): boolean =>
       analysis.isShared(key) ? other.isShared(key) : other.files.has(home ?? '');

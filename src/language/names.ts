@@ -3,7 +3,7 @@
 import { OPENS_BLOCK } from '../asm/directives/directives.js';
 import type { Pass } from '../asm/pass.js';
 import type { Span } from '../asm/syntax.js';
-import { canonical, isQuote } from '../asm/syntax.js';
+import { canonical, isQuote, withQuotesDoubled } from '../asm/syntax.js';
 import { LIMITS } from '../core/limits.js';
 import { linesOf } from '../formats/text-decoding.js';
 
@@ -28,6 +28,10 @@ export interface Occurrence extends SourceRange {
   declares?: string;
 }
 
+export function placeKey({ file, line, column }: SourcePosition): string {
+  return `${line} ${column} ${file}`;
+}
+
 const TOKEN = /;.*|'[^']*'|"[^"]*"|\d[\w$]*|\$\w+|[A-Za-z_?@.][\w?@$.]*/g;
 const IN_STRING = /(?<=&)[\w?@]+|[\w?@]+(?=&)/g;
 const FREE_TEXT: readonly string[] = ['TITLE', 'INCLUDE', '$INCLUDE', 'MACLIB', 'NAME', 'CPU', 'IGNORED'];
@@ -40,9 +44,10 @@ export function findNames(file: string, text: string, pass: Pass): Occurrence[] 
   const blocks: { line: number; names: Set<string> }[] = [];
   let scope = '';
   let line = 0;
-  for (const content of linesOf(text)) {
+  for (const raw of linesOf(text)) {
     line++;
-    if (/^\s*\*/.test(content) || content.length > LIMITS.lineLength) continue;
+    if (/^\s*\*/.test(raw) || raw.length > LIMITS.lineLength) continue;
+    const content = pass.dialect === 'modern' ? withQuotesDoubled(raw) : raw;
     const { label, operation, operands } = pass.parseLeniently({ text: content, offset: 0 });
     const directive = operation?.text ?? '';
     if (OPENS_BLOCK.has(directive)) blocks.push({ line, names: new Set() });

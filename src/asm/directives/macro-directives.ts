@@ -5,6 +5,7 @@ import { hex, quote } from '../../core/text-format.js';
 import { StatementError } from '../diagnostics.js';
 import type { Bindings } from '../macros.js';
 import { argumentText } from '../macros.js';
+import type { Statement } from '../syntax.js';
 import { canonical, escapeOf, splitOperands } from '../syntax.js';
 import type { Directive, DirectiveContext, Directives, Operation } from './directive-context.js';
 import { labelOf, nameIn, namesIn, operandsOf } from './directive-context.js';
@@ -22,21 +23,31 @@ const iterate =
     pass.expand(operation.text, body, rounds);
   };
 
-const include =
-  (suffix: string): Directive =>
-  (pass, { operation, operands }) => {
-    // ISIS-II names the drive, as in :F1:DEFS.INC.
-    const name = (/^\((.*)\)$|^'(.*)'$|^"(.*)"$/.exec(operands.text)?.slice(1).join('') ?? operands.text)
-      .trim()
-      .replace(/^:F\d:/i, '');
-    if (name === '') throw new StatementError(`${operation.text} needs a file name`, operation.offset);
-    try {
-      pass.include(name.includes('.') ? name : name + suffix);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw new StatementError(`cannot include ${quote(name)}: ${error.reason}`, operands.offset);
-    }
-  };
+/** Each directive that includes a file, and the type that it adds to a name with none. */
+const DEFAULT_TYPES: Readonly<Record<string, string>> = { INCLUDE: '', $INCLUDE: '', MACLIB: '.LIB' };
+
+/** The file that a statement includes, if it includes one. */
+export function includedName({ operation, operands }: Partial<Statement>): string | undefined {
+  if (!operation || !operands || !Object.hasOwn(DEFAULT_TYPES, operation.text)) return undefined;
+  // ISIS-II names the drive, as in :F1:DEFS.INC.
+  const name = (/^\((.*)\)$|^'(.*)'$|^"(.*)"$/.exec(operands.text)?.slice(1).join('') ?? operands.text)
+    .trim()
+    .replace(/^:F\d:/i, '');
+  if (name === '') return undefined;
+  return name.includes('.') ? name : name + DEFAULT_TYPES[operation.text];
+}
+
+const include: Directive = (pass, statement) => {
+  const { operation, operands } = statement;
+  const name = includedName(statement);
+  if (name === undefined) throw new StatementError(`${operation.text} needs a file name`, operation.offset);
+  try {
+    pass.include(name);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new StatementError(`cannot include ${quote(name)}: ${error.reason}`, operands.offset);
+  }
+};
 
 function macroBindings(pass: DirectiveContext, { operation }: Operation): Bindings {
   const { bindings } = pass.source;
@@ -77,7 +88,7 @@ export const MACRO_DIRECTIVES: Directives = {
     throw new StatementError('this ENDM has no MACRO, REPT, IRP or IRPC', operation.offset);
   },
 
-  INCLUDE: include(''),
-  $INCLUDE: include(''),
-  MACLIB: include('.LIB'),
+  INCLUDE: include,
+  $INCLUDE: include,
+  MACLIB: include,
 };

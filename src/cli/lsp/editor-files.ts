@@ -1,7 +1,7 @@
 // The files of an editor: those that are open as they are being edited, and the others as they are on the disk.
 
-import { readdirSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join } from 'node:path';
+import { type Dirent, readdirSync } from 'node:fs';
+import { dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { TextDocuments } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
@@ -9,20 +9,48 @@ import { readBuildOptions, readCardPorts } from '../../config/machine-file.js';
 import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { kindByName } from '../../formats/file-kind.js';
-import type { Workspace } from '../../language/language-service.js';
-import { attempt, beside, statOf } from '../files/file-system.js';
+import type { Workspace } from '../../language/workspace.js';
+import { beside, statOf } from '../files/file-system.js';
 import { readInput } from '../files/reading.js';
 
 const MACHINE_FILES = ['machine.yaml', 'machine.yml'];
 /** More sources than this in a folder are a collection, and not a program. */
 const MOST_SOURCES = 200;
+const MOST_PROJECT_FILES = 5000;
+const MOST_FILES_SEARCHED = 200_000;
+const MOST_DEPTH = 8;
+const TOO_MANY = 'there are too many files here to check a rename. Open a smaller folder';
 
 /** A buffer that has no file goes by its URI. */
 export function fileOf(uri: string): string {
   return uri.startsWith('file:') ? fileURLToPath(uri) : uri;
 }
 
+function foldersUpFrom(file: string): string[] {
+  const folder = dirname(file);
+  return [folder, dirname(folder), dirname(dirname(folder))];
+}
+
+/** The files of a folder, and of the folders in it down to `depth`. A folder that cannot be read has none. */
+function filesBelow(folder: string, depth = MOST_DEPTH, files: string[] = []): string[] {
+  let entries: Dirent[];
+  try {
+    entries = readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return files;
+  }
+  for (const entry of entries) {
+    const isSearched = depth > 0 && !entry.name.startsWith('.') && entry.name !== 'node_modules';
+    if (!entry.isDirectory()) files.push(join(folder, entry.name));
+    else if (isSearched && files.length > MOST_FILES_SEARCHED) throw new InputError(TOO_MANY, { file: folder });
+    else if (isSearched) filesBelow(join(folder, entry.name), depth - 1, files);
+  }
+  return files;
+}
+
 export class EditorFiles implements Workspace {
+  /** The folders that the editor has open. */
+  roots: string[] = [];
   private readonly machines = new Map<string, ReturnType<Workspace['machineOf']>>();
 
   constructor(private readonly documents: TextDocuments<TextDocument>) {}
@@ -42,12 +70,27 @@ export class EditorFiles implements Workspace {
     return { file, source: text ?? readInput(file) };
   }
 
+  /** Those of its own folder first, and then those of the folders above. */
   sourcesBeside(file: string): string[] {
-    const folder = dirname(file);
-    if (!isAbsolute(file) || !statOf(folder)?.isDirectory()) return [];
-    const names = attempt('read it', folder, () => readdirSync(folder));
-    const sources = names.filter((name) => kindByName(name) === 'source' && name !== basename(file));
-    return sources.slice(0, MOST_SOURCES).map((name) => join(folder, name));
+    if (!isAbsolute(file)) return [];
+    const sources = foldersUpFrom(file)
+      .flatMap((folder) => filesBelow(folder, 0))
+      .filter((other) => kindByName(other) === 'source' && other !== file);
+    return [...new Set(sources)].slice(0, MOST_SOURCES);
+  }
+
+  /** All that is open, and all in the editor's folder. Where that does not reach above the file, its neighbours too. */
+  projectFiles(file: string): string[] {
+    if (!isAbsolute(file)) return [];
+    const [folder, parent, grandparent] = foldersUpFrom(file);
+    const root = this.roots.find((candidate) => folder.startsWith(join(candidate, sep)));
+    const around = root === undefined ? [...filesBelow(folder), ...filesBelow(parent, 1)] : filesBelow(root);
+    const open = this.documents.all().map(({ uri }) => fileOf(uri));
+    const files = [...new Set([...around, ...filesBelow(grandparent, 0), ...open])].filter((other) =>
+      ['source', 'object', 'include'].includes(kindByName(other) ?? ''),
+    );
+    if (files.length > MOST_PROJECT_FILES) throw new InputError(TOO_MANY);
+    return files;
   }
 
   machineOf(file: string): ReturnType<Workspace['machineOf']> {

@@ -73,7 +73,11 @@ export class LanguageServer {
 
   listen(): void {
     const { connection, documents, service } = this;
-    connection.onInitialize(() => ({ capabilities: CAPABILITIES, serverInfo: { name: 'sbc80' } }));
+    connection.onInitialize(({ workspaceFolders, rootUri }) => {
+      const uris = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
+      this.files.roots = uris.map(fileOf);
+      return { capabilities: CAPABILITIES, serverInfo: { name: 'sbc80' } };
+    });
     documents.onDidChangeContent(() => this.changed());
     documents.onDidSave(() => this.changed());
     connection.onDidChangeWatchedFiles(() => this.changed());
@@ -156,6 +160,7 @@ export class LanguageServer {
   }
 
   private rename(request: lsp.RenameParams): lsp.WorkspaceEdit | lsp.ResponseError {
+    this.files.forget();
     try {
       const changes: Record<string, lsp.TextEdit[]> = {};
       for (const { uri, range } of this.service

@@ -1,0 +1,16 @@
+// What the language service needs to know of an editor's files.
+
+import type { SourceOptions } from '../asm/passes.js';
+import type { CardPorts } from './port-reference.js';
+
+/** The files that an editor can see, as they are being edited. */
+export interface Workspace {
+  /** Finds the file that is named `name` in the file `from`. Throws an InputError if it cannot. */
+  read(name: string, from: string | undefined): { file: string; source: string | Uint8Array };
+  /** The other sources that most likely include this file, or are linked with it. It is asked at every edit. */
+  sourcesBeside(file: string): string[];
+  /** Every source and object file that could use this file, for a rename. Without this, `sourcesBeside` serves. */
+  projectFiles?(file: string): string[];
+  /** What the machine file says, if there is one. */
+  machineOf(file: string): { options: SourceOptions; cards: CardPorts[] };
+}
