@@ -26,6 +26,7 @@ export type { Plugin } from './config/plugin.js';
 export type { FileReader } from './config/program-files.js';
 export { Circuit, type CircuitState, type Field, type Fields } from './core/circuit.js';
 export { InputError, type Place } from './core/errors.js';
+export type { FileWarning, FileWarningKind } from './core/file-warnings.js';
 export type { Timer, TimerKind } from './core/scheduler.js';
 export type { Emitter, Level, Signal } from './core/signal.js';
 export { CRYSTAL_HZ, microseconds, milliseconds, parseTime, TICKS_PER_STATE } from './core/time.js';

@@ -1,6 +1,7 @@
 name: hello prints its line and returns to the monitor
 machine: machine.yaml
 strict: true
+secondRun: false
 steps:
   - expect: 80/10 MONITOR
   - reach: DONE

@@ -1,6 +1,7 @@
 name: the light moves every 100 ms, stops, and starts again at the button
 machine: machine.yaml
 strict: true
+secondRun: false
 steps:
   - { await: { lamps: ".......*" }, mark: first }
   - { await: { lamps: "......*." }, after: 99ms, within: 101ms }

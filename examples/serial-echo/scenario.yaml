@@ -1,6 +1,7 @@
 name: typed text comes back, through the ring
 machine: machine.yaml
 strict: true
+secondRun: false
 steps:
   - expect: "Type something.\n"
   - type: "Hello\r"

@@ -1,6 +1,7 @@
 name: the stopwatch keeps time, and holds
 machine: machine.yaml
 strict: true
+secondRun: false
 steps:
   - { await: { digits: "01.50" }, after: 1490ms, within: 1520ms }
   - set: { hold: 1 }

@@ -1,6 +1,7 @@
 name: each switch lights its lamp
 machine: machine.yaml
 strict: true
+secondRun: false
 steps:
   - await: { lamps: ".....*.*" }
   - set: { switches: 0F0H }

@@ -1,6 +1,7 @@
 name: a block goes in, and comes back
 machine: machine.yaml
 strict: true
+secondRun: false
 steps:
   - expect: "S sends.\n"
   - send: R

@@ -1,6 +1,7 @@
 name: switches
 machine: machine.yaml
 strict: true
+secondRun: false
 steps:
   # With every switch open, no lamp must be lit.
   - wait: 10ms

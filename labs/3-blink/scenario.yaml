@@ -1,6 +1,7 @@
 name: blink
 machine: machine.yaml
 strict: true
+secondRun: false
 steps:
   # Lamp 0 must light.
   - { await: { lamps: ".......*" }, within: 1s }

@@ -1,6 +1,7 @@
 name: a digit
 machine: machine.yaml
 strict: true
+secondRun: false
 steps:
   # With 0 on the switches, the digit must be 0.
   - set: { switches: 0 }

@@ -1,6 +1,7 @@
 name: count presses
 machine: machine.yaml
 strict: true
+secondRun: false
 steps:
   - wait: 10ms
   # One press must count 1.

@@ -1,6 +1,7 @@
 name: the serial port
 machine: machine.yaml
 strict: true
+secondRun: false
 steps:
   # READY must be printed whole, so PUT must wait for TxRDY.
   - { expect: READY, within: 100ms }

@@ -1,6 +1,7 @@
 name: a timer interrupt
 machine: machine.yaml
 strict: true
+secondRun: false
 steps:
   # After one second, the lamps must show 1.
   - { await: { lamps: ".......*" }, after: 985ms, within: 1015ms }

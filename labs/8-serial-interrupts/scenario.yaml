@@ -1,6 +1,7 @@
 name: serial interrupts
 machine: machine.yaml
 strict: true
+secondRun: false
 steps:
   - wait: 10ms
   # One key must come back, after the 5 ms of WORK.

@@ -1,9 +1,13 @@
 // The assembler's errors and warnings.
 import { describePlace, InputError } from '../core/errors.js';
+import type { FileWarning, FileWarningKind } from '../core/file-warnings.js';
+import { describeFileWarning } from '../core/file-warnings.js';
 import { printable } from '../core/text-format.js';
 
 export interface Diagnostic {
   severity: 'error' | 'warning';
+  /** Of a warning. */
+  kind?: FileWarningKind;
   message: string;
   file?: string;
   line: number;
@@ -20,6 +24,25 @@ export function formatDiagnostic(diagnostic: Diagnostic): string {
   const indent = shown.slice(0, column - 1 - from).replace(/[^\t]/g, ' ');
   const heading = `${printable(describePlace(diagnostic))}: ${severity === 'warning' ? 'warning: ' : ''}${message}`;
   return `${heading}\n  ${shown}\n  ${indent}^`;
+}
+
+export function asFileWarning({
+  kind = 'warning-directive',
+  file,
+  line,
+  column,
+  message,
+  text,
+}: Diagnostic): FileWarning {
+  return { kind, place: { file, line, column }, message, text };
+}
+
+/** With its line of source, if it has one. */
+export function formatFileWarning(warning: FileWarning): string {
+  const { place, message, text } = warning;
+  const { file, line = 1, column = 1 } = place;
+  if (text === undefined) return `warning: ${describeFileWarning(warning)}`;
+  return formatDiagnostic({ severity: 'warning', file, line, column, message, text });
 }
 
 /** Every error in a source, in order. */

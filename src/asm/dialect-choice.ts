@@ -66,7 +66,7 @@ export function readInBestDialect(text: string, options: AssembleOptions): Pass 
   if (isModern) return pass;
   const [error] = errorsOf(guess);
   const message = `in ${TITLES[guess.dialect]} dialect, ${error.message}. The source assembles in ${TITLES[found]}, and is taken as that; say so with --dialect ${found}`;
-  pass.diagnostics.unshift({ ...error, severity: 'warning', message });
+  pass.diagnostics.unshift({ ...error, severity: 'warning', kind: 'guessed-dialect', message });
   return pass;
 }
 
@@ -93,6 +93,7 @@ function comparedWith(pass: Pass, rivals: readonly Pass[]): Pass {
       `(${count(differing.length, 'byte')} in all would differ); choose with --dialect ${pass.dialect} or --dialect ${rival.dialect}`;
     pass.diagnostics.push({
       severity: 'warning',
+      kind: 'guessed-dialect',
       message,
       column: 1 + Math.max(0, origin.text.search(/\S/)),
       ...origin,

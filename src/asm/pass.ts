@@ -1,6 +1,7 @@
 // One pass of the assembler: each statement is parsed, and given to a macro, a directive or the encoder.
 
 import { InputError } from '../core/errors.js';
+import type { FileWarningKind } from '../core/file-warnings.js';
 import { LIMITS } from '../core/limits.js';
 import { addressH, count, quote } from '../core/text-format.js';
 import { SegmentId } from '../formats/object-module.js';
@@ -122,8 +123,8 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     this.rivals.add(dialect);
   }
 
-  suspect(message: string, offset: number): void {
-    if (!this.statement?.macro) this.warn(message, offset);
+  suspect(kind: FileWarningKind, message: string, offset: number): void {
+    if (!this.statement?.macro) this.warn(kind, message, offset);
   }
 
   operationOf(word: string): string | undefined {
@@ -132,7 +133,11 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
   }
 
   notePossibleLabel(word: string): void {
-    if (!this.macros.has(word) && isM80Word(word)) this.possibleLabels.add(word);
+    if (this.isM80Word(word)) this.possibleLabels.add(word);
+  }
+
+  isM80Word(word: string): boolean {
+    return !this.macros.has(word) && isM80Word(word);
   }
 
   mayBeLabel(word: string): boolean {
@@ -157,8 +162,8 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     if (!this.lacksValue) this.report('error', message, offset);
   }
 
-  warn(message: string, offset: number): void {
-    this.report('warning', message, offset);
+  warn(kind: FileWarningKind, message: string, offset: number): void {
+    this.report('warning', message, offset, kind);
   }
 
   argument(span: Span): string {
@@ -182,7 +187,7 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     const { counter: address, id: segment } = this.segments;
     const { bytes, overlaps } = this.segments.emit(data);
     if (overlaps && address !== this.overlapEnd)
-      this.warn(`this replaces what was assembled at ${addressH(address)}`, 0);
+      this.warn('overlap', `this replaces what was assembled at ${addressH(address)}`, 0);
     if (overlaps) this.overlapEnd = this.segments.counter;
     Object.assign(this.record, { kind, address, bytes }, segment && { segment });
   }
@@ -250,7 +255,8 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
       diagnostics.push({ severity: 'error', message: 'this IF has no ENDIF', column: 1, ...unclosed.origin });
     for (const { name, origin } of this.bareLabels.slice(0, LIMITS.assemblyErrors)) {
       const doubt = symbols.used.has(name) || linkage.publics.has(name) ? undefined : doubtOfLabel(name);
-      if (doubt) diagnostics.push({ severity: 'warning', message: doubt, column: 1, ...origin });
+      if (doubt)
+        diagnostics.push({ severity: 'warning', kind: 'label-like-instruction', message: doubt, column: 1, ...origin });
     }
     if (!linkage.isRelocatable) return;
     for (const [name, base] of [
@@ -320,13 +326,18 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
   private call({ name, parameters, body }: Macro, operands: Span): void {
     const spans = splitOperands(operands, escapeOf(this.dialect));
     const extra = spans[parameters.length];
-    if (extra) this.warn(`${name} takes ${count(parameters.length, 'argument')}; the rest are ignored`, extra.offset);
+    if (extra)
+      this.warn(
+        'extra-arguments',
+        `${name} takes ${count(parameters.length, 'argument')}; the rest are ignored`,
+        extra.offset,
+      );
     this.expand(name, body, [
       new Map(parameters.map((parameter, i) => [parameter, spans[i] ? this.argument(spans[i]) : ''])),
     ]);
   }
 
-  private report(severity: Diagnostic['severity'], message: string, offset: number): void {
+  private report(severity: Diagnostic['severity'], message: string, offset: number, kind?: FileWarningKind): void {
     // A first pass finds every forward reference undefined, so the cap limits the list and not the pass.
     if (this.diagnostics.length >= LIMITS.assemblyErrors && !this.abandoned) {
       const spare = severity === 'error' ? this.diagnostics.findIndex((other) => other.severity === 'warning') : -1;
@@ -337,6 +348,6 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     const context = macro && span ? ` (in ${macro}: ${quote(span.text.trim().replace(/\s+/g, ' '))})` : '';
     const column = 1 + (macro ? Math.max(0, origin.text.search(/\S/)) : offset);
     const hint = severity === 'error' ? hintOfComment(origin.text, offset) : '';
-    this.diagnostics.push({ severity, message: message + hint + context, column, ...origin });
+    this.diagnostics.push({ severity, ...(kind && { kind }), message: message + hint + context, column, ...origin });
   }
 }

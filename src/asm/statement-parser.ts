@@ -17,6 +17,7 @@ export interface Vocabulary {
   operationOf(word: string): string | undefined;
   /** Whether it is a directive in some assemblers, but in others is free to be a label. */
   mayBeLabel(word: string): boolean;
+  isM80Word(word: string): boolean;
   /** This word stands where a label could, and has been taken for an operation. */
   notePossibleLabel(word: string): void;
 }
@@ -78,7 +79,9 @@ function isLabel({ text, offset }: Span, second: string | undefined, rest: strin
   if (following === undefined) return !isOperation && offset === 0 && second[0] === '.';
   if (isFree || (NAMING_DIRECTIVES.has(following) && !vocabulary.mayBeLabel(second))) return true;
   if (text[0] === '.' && DATA_DIRECTIVES.has(second)) return true;
-  if (text[0] === '.' && vocabulary.dialect !== 'modern' && (MNEMONICS.has(second) || second === 'ORG')) return true;
+  // As a directive, it would take the instruction for a value or for free text.
+  const mayBeOwnName = vocabulary.isM80Word(text) && (offset === 0 || text[0] === '.');
+  if (mayBeOwnName && (MNEMONICS.has(second) || second === 'ORG')) return true;
   if (TEXT_DIRECTIVES.has(text)) return offset === 0 ? !vocabulary.mayBeLabel(second) : DATA_DIRECTIVES.has(second);
   if (offset !== 0 || !MNEMONICS.has(text)) return false;
   if (!MNEMONICS.has(second)) return DATA_DIRECTIVES.has(second) && /^[\w'"]/.test(rest);

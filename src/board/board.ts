@@ -56,6 +56,8 @@ export class Board {
   readonly state: { hung: boolean; resetting: boolean };
   /** Whether the code at an address is a monitor's, which shows and saves RAM without caring what is in it. */
   isMonitor: (address: number) => boolean = () => false;
+  /** If the firmware's image has a byte for this address of RAM: the name of the data that it belongs to. */
+  nameInImage: (address: number) => string | undefined = () => undefined;
 
   constructor(
     readonly circuit: Circuit,

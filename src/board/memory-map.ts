@@ -161,6 +161,16 @@ export class MemoryMap implements CardStorage {
 
   /** Puts an image in memory with no bus cycles. What falls on a ROM is as if burned there. */
   load(image: Image): void {
+    this.put(image, (address, byte) => this.writeRam(address, byte));
+  }
+
+  /** As `load`, but what falls on RAM still counts as never written, since no EPROM could have put it there. */
+  burn(firmware: Image): void {
+    if (this.holdsAt(0) === 'ram') this.load(firmware);
+    else this.put(firmware, (address, byte) => this.memory.store(address, byte));
+  }
+
+  private put(image: Image, putInRam: (address: number, byte: number) => void): void {
     this.checkFits(image);
     const { state } = this;
     const { fitted } = state;
@@ -168,7 +178,7 @@ export class MemoryMap implements CardStorage {
       bytes.forEach((byte, i) => {
         const address = first + i;
         if (this.isRom(address)) state.fitted |= 1 << ROM_SOCKETS.indexOf(this.socketAt(address));
-        if (this.holdsAt(address) === 'ram') this.writeRam(address, byte);
+        if (this.holdsAt(address) === 'ram') putInRam(address, byte);
         else if (!this.isRom(address) || !this.plan.faults.deadSelects.has(this.socketAt(address)))
           this.memory.store(address, byte);
       });

@@ -10,6 +10,7 @@ import type { FittedSockets } from '../board/io-sockets.js';
 import { type RomPart, type RomSocket, type SocketImages, socketBytes, splitRom } from '../board/rom-sockets.js';
 import { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
+import type { FileWarning } from '../core/file-warnings.js';
 import { readDiskImage } from '../formats/disk-image.js';
 import type { Diskette } from '../formats/diskette.js';
 import type { Image } from '../formats/image.js';
@@ -33,6 +34,10 @@ export interface MachineFileOptions extends SourceOptions {
   read?: FileReader;
   /** Hears of what was doubtful in a file, but did not stop it being read. */
   warn?(message: string): void;
+  /** Hears of the same, as data. */
+  onFileWarning?(warning: FileWarning): void;
+  /** @internal Another program is given beside the file, so its own is not read. */
+  withoutProgram?: boolean;
   /** They add types of card and device. A machine file cannot name one itself, and so never runs code. */
   plugins?: readonly Plugin[];
   /** Opens a diskette so that writes reach its file. Without this, they stay in memory. */
@@ -53,7 +58,7 @@ export function readMachineFile(source: string | Uint8Array, options: MachineFil
     ...main
   } = yaml.value;
   const loader = new Loader(yaml, options);
-  const computer = loader.computer(main, []);
+  const computer = loader.computer(options.withoutProgram ? { ...main, program: undefined } : main, []);
   const config = boot
     ? yaml.at(['boot'], () =>
         diskSystem(
@@ -174,7 +179,13 @@ class Loader {
 
   private get loadOptions(): LoadOptions {
     const { yaml, options } = this;
-    return { ...buildOptionsOf(yaml, options), read: this.read, warn: options.warn, from: options.file };
+    return {
+      ...buildOptionsOf(yaml, options),
+      read: this.read,
+      warn: options.warn,
+      onFileWarning: options.onFileWarning,
+      from: options.file,
+    };
   }
 
   private readonly read: FileReader = (name, from) => {

@@ -1,9 +1,10 @@
 // Reads a program or firmware, in whatever form it comes.
 
 import { type Assembly, assembleModule } from '../asm/assembler.js';
-import { formatDiagnostic } from '../asm/diagnostics.js';
+import { asFileWarning, formatFileWarning } from '../asm/diagnostics.js';
 import type { SourceOptions } from '../asm/passes.js';
 import { InputError, within } from '../core/errors.js';
+import type { FileWarning, FileWarningListeners } from '../core/file-warnings.js';
 import { parseHexNumber, quote } from '../core/text-format.js';
 import { readBnpf } from '../formats/bnpf.js';
 import { debugInfoOf } from '../formats/debug-info.js';
@@ -41,14 +42,12 @@ export interface BuildOptions extends SourceOptions {
   locate?: LocateOptions;
 }
 
-export interface LoadOptions extends BuildOptions {
+export interface LoadOptions extends BuildOptions, FileWarningListeners {
   read: FileReader;
   /** The file in which the name is written. */
   from?: string;
   /** Where a binary goes if its name does not say. */
   address?: number;
-  /** Hears of what was doubtful in the file, but did not stop it being read. */
-  warn?(message: string): void;
 }
 
 const READERS = { hex: readIntelHex, 's-records': readSRecords, dump: readMemoryDump, object: readLocatedFile };
@@ -56,7 +55,7 @@ const NOT_AN_IMAGE = 'this is text, but not Intel HEX, S-records, BNPF or a memo
 
 /** Reads `FILE` or `FILE@ADDRESS`, in whatever format it is. Source gives an Assembly, with its symbols. */
 export function loadProgram(name: string, options: LoadOptions): Image {
-  const { read, from, warn } = options;
+  const { read, from } = options;
   const [, path = name, suffix] = /^(.+)@([^@./\\]*)$/.exec(name) ?? [];
   const given = suffix === undefined ? undefined : parseAddress(suffix);
   const { file, source } = read(path, from);
@@ -66,7 +65,11 @@ export function loadProgram(name: string, options: LoadOptions): Image {
       throw new InputError(`${NOT_AN_IMAGE}; name source FILE.asm, or add @ADDRESS to take its bytes as they are`, {
         file,
       });
-    warn?.(`warning: ${file}: ${NOT_AN_IMAGE}; its bytes are taken as they are`);
+    tell(options, {
+      kind: 'text-as-binary',
+      place: { file },
+      message: `${NOT_AN_IMAGE}; its bytes are taken as they are`,
+    });
   }
   if (kind === 'binary' || kind === 'text' || kind === 'bnpf') {
     const address = given ?? options.address;
@@ -87,7 +90,7 @@ export function loadProgram(name: string, options: LoadOptions): Image {
     return withCode(isAbsolute ? input : linkInputs([input], options, file), file);
   }
   const { notes = [], ...image } = READERS[kind](source, file);
-  for (const note of notes) warn?.(`warning: ${note}`);
+  for (const message of notes) tell(options, { kind: 'doubtful-image', place: {}, message });
   if (kind !== 'object') return image;
   const info = debugInfoOf(readObjectFile(source, file).modules[0]);
   const program: Assembly = { ...image, ...info, dialect: 'intel', lines: [], warnings: [] };
@@ -110,7 +113,7 @@ function isUnlocated(source: Uint8Array, file: string): boolean {
 }
 
 function readLinkInput({ file, source }: ReturnType<FileReader>, options: LoadOptions): Assembly | ObjectFile {
-  const { dialect, defines, includeFolders, read, warn } = options;
+  const { dialect, defines, includeFolders, read } = options;
   if (programKind(file, source) !== 'source') {
     if (looksLikeObjectFile(source)) return readObjectFile(source, file);
     throw new InputError("this is neither source, named FILE.asm, nor an object file or a library in Intel's format", {
@@ -118,18 +121,19 @@ function readLinkInput({ file, source }: ReturnType<FileReader>, options: LoadOp
     });
   }
   const assembly = assembleModule(source, { file, dialect, defines, includeFolders, include: read });
-  for (const warning of assembly.warnings) warn?.(formatDiagnostic(warning));
+  for (const warning of assembly.warnings) tell(options, asFileWarning(warning));
   return assembly;
 }
 
-function linkInputs(
-  inputs: readonly (Assembly | ObjectFile)[],
-  { locate, warn }: LoadOptions,
-  file?: string,
-): LinkedProgram {
-  const program = within({ file }, () => link(inputs, locate));
-  for (const note of program.notes) warn?.(`warning: ${note}`);
+function linkInputs(inputs: readonly (Assembly | ObjectFile)[], options: LoadOptions, file?: string): LinkedProgram {
+  const program = within({ file }, () => link(inputs, options.locate));
+  for (const warning of program.linkWarnings ?? []) tell(options, warning);
   return program;
+}
+
+function tell({ warn, onFileWarning }: FileWarningListeners, warning: FileWarning): void {
+  warn?.(formatFileWarning(warning));
+  onFileWarning?.(warning);
 }
 
 function withCode<Program extends Image>(program: Program, file: string | undefined): Program {

@@ -5,6 +5,7 @@ import type { Assembly } from '../asm/assembler.js';
 import { assembleModule, moduleNameOf } from '../asm/assembler.js';
 import type { AssembleOptions } from '../asm/passes.js';
 import { InputError } from '../core/errors.js';
+import type { FileWarning, FileWarningKind } from '../core/file-warnings.js';
 import { ADDRESS_SPACE } from '../core/memory.js';
 import { addressH } from '../core/text-format.js';
 import { debugInfoOf } from '../formats/debug-info.js';
@@ -24,12 +25,14 @@ export interface LinkedProgram extends Assembly {
   module: ObjectModule;
   /** The linker's warnings. */
   notes: string[];
+  /** The same warnings, as data. */
+  linkWarnings?: FileWarning[];
   /** @internal Each module's parts. */
   parts: { module: ObjectModule; name: string; address: number; size: number }[];
 }
 
 const JMP = 0xc3;
-const MOST_NOTES = 100;
+const MOST_WARNINGS = 100;
 
 /** Links assembled sources, objects and libraries, in their order. Throws an InputError if a name is unresolved. */
 export function link(inputs: readonly (Assembly | ObjectFile)[], options: LocateOptions = {}): LinkedProgram {
@@ -54,7 +57,7 @@ export function placed(assembly: Assembly): Assembly {
 }
 
 class Linker {
-  private readonly notes: string[] = [];
+  private readonly warnings: FileWarning[] = [];
   private readonly sources = new Map<ObjectModule, Assembly>();
   private readonly choice: ModuleChoice;
   private readonly layout: Layout;
@@ -69,7 +72,7 @@ class Linker {
       this.sources.set(module, source);
       return { modules: [module], isLibrary: false };
     });
-    this.choice = new ModuleChoice(files, (message) => this.warn(message));
+    this.choice = new ModuleChoice(files, (kind, message) => this.warn(kind, message));
     this.layout = new Layout(this.choice.modules);
   }
 
@@ -77,7 +80,11 @@ class Linker {
     const { layout } = this;
     const { modules } = this.choice;
     const [main, second] = modules.filter(({ start }) => start);
-    if (second) this.warn(`both ${titleOf(main)} and ${titleOf(second)} give a start address; the first counts`);
+    if (second)
+      this.warn(
+        'duplicate-start',
+        `both ${titleOf(main)} and ${titleOf(second)} give a start address; the first counts`,
+      );
     const isFirst =
       main?.start?.segment === SegmentId.CODE && main.start.offset + layout.partOf(main, SegmentId.CODE).offset === 0;
     const absolute = absoluteStretches(modules);
@@ -97,7 +104,7 @@ class Linker {
       absolute.unshift({ name: 'ABSOLUTE', address: 0, size: 3, alignment: 'byte' });
     }
     const map = [...layout.segments, ...absolute].sort((a, b) => a.address - b.address);
-    for (const fault of faultsOfLayout(map, start, this.usesStack, !options.isAllRam)) this.warn(fault);
+    this.warnings.push(...faultsOfLayout(map, start, this.usesStack, !options.isAllRam).slice(0, MOST_WARNINGS));
     return this.finish(this.image.build(start), map, main ?? modules[0]);
   }
 
@@ -106,8 +113,8 @@ class Linker {
     return this.choice.modules.some(({ contents }) => contents.some(({ fixups }) => fixups.some(isOfStack)));
   }
 
-  private warn(message: string): void {
-    if (this.notes.length < MOST_NOTES) this.notes.push(message);
+  private warn(kind: FileWarningKind, message: string): void {
+    if (this.warnings.length < MOST_WARNINGS) this.warnings.push({ kind, place: {}, message });
   }
 
   private store(module: ObjectModule, content: Content): void {
@@ -142,12 +149,13 @@ class Linker {
       ? 'loses its carry, and is too low'
       : 'may lose its carry, which an object file does not show';
     this.warn(
+      isLost ? 'lost-carry' : 'possible-lost-carry',
       `the HIGH at ${addressH(address)}, in ${titleOf(module)}, ${outcome}; load the whole address with LXI, or use CSEG PAGE or DSEG PAGE where it points`,
     );
   }
 
   private finish(image: Image, map: LocatedSegment[], main: ObjectModule | undefined): LinkedProgram {
-    const { layout, choice, notes } = this;
+    const { layout, choice, warnings: linkWarnings } = this;
     const place = <T extends SegmentOffset>(module: ObjectModule, item: T): T => ({
       ...item,
       segment: SegmentId.ABSOLUTE,
@@ -197,7 +205,8 @@ class Linker {
       module,
       map,
       parts,
-      notes,
+      notes: linkWarnings.map(({ message }) => message),
+      linkWarnings,
     };
   }
 

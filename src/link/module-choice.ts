@@ -2,6 +2,7 @@
 
 import { didYouMean } from '../asm/spelling.js';
 import { InputError } from '../core/errors.js';
+import type { FileWarningKind } from '../core/file-warnings.js';
 import { count, listOf, printable } from '../core/text-format.js';
 import type { ObjectFile, ObjectModule, ObjectSymbol } from '../formats/object-module.js';
 
@@ -23,7 +24,7 @@ export class ModuleChoice {
   /** Throws an InputError if a name stays unresolved. */
   constructor(
     files: readonly ObjectFile[],
-    private readonly warn: (message: string) => void,
+    private readonly warn: (kind: FileWarningKind, message: string) => void,
   ) {
     for (const { modules, isLibrary } of files) {
       if (isLibrary) this.search(modules);
@@ -41,6 +42,7 @@ export class ModuleChoice {
       const first = publics.get(symbol.name);
       if (first)
         this.warn(
+          'duplicate-public',
           `${printable(symbol.name)} is public in both ${titleOf(first.module)} and ${titleOf(module)}; the first counts`,
         );
       else publics.set(symbol.name, { module, symbol });
@@ -75,6 +77,7 @@ export class ModuleChoice {
       const match = byStart.get(name.slice(0, ASM80_NAME_LENGTH));
       if (match === undefined || Math.min(name.length, match.length) !== ASM80_NAME_LENGTH) continue;
       this.warn(
+        'shortened-name',
         `${printable(name)}, in ${titleOf(user)}, is taken to be ${printable(match)}, as ASM80 cuts names to six characters`,
       );
       publics.set(name, publics.get(match) as Definer);

@@ -14,11 +14,18 @@ export function boardTrial(board: Board): Trial {
       input(port: number): number {
         const chip = board.chipAt(port);
         if (chip instanceof ParallelPort) return chip.ppi.peek(port & 3);
-        // A card cannot be read without effects.
-        if (!chip) return TIME_OUT_DATA;
+        if (!chip) {
+          const claim = board.bus.find('ports', port, 'read');
+          line.hasGuessed ||= claim !== undefined;
+          return claim ? board.bus.guessInput(claim, port) : TIME_OUT_DATA;
+        }
         if (chip !== board.serial) return chip.read(port & 3);
         if (!(port & 1)) return line.take();
         return (usart.status & Status.DSR) | Status.TxRDY | Status.TxE | (line.poll() ? Status.RxRDY : 0);
+      },
+      loading(address: number): void {
+        const isRegister = typeof board.bus.find('memory', address, 'read')?.holds === 'object';
+        line.hasGuessed ||= isRegister && !board.map.isOnBoard(address);
       },
       output(port: number, data: number): void {
         const isSerialData = board.chipAt(port) === board.serial && !(port & 1);

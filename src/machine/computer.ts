@@ -7,12 +7,12 @@ import { findConflicts } from '../board/warnings/jumper-conflicts.js';
 import { isFirmware, type MachineConfig, withFirmware } from '../config/machine-config.js';
 import type { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
-import { quote } from '../core/text-format.js';
+import { quote, rangeH } from '../core/text-format.js';
 import { attachDevice, type DeviceConfig } from '../devices/built-in-devices.js';
 import { type Connector, Pins } from '../devices/connector.js';
 import type { Device, DeviceHost, DevicePanel, PinUse } from '../devices/device.js';
 import { type ConnectorName, type PinNames, parsePins } from '../devices/pin-names.js';
-import { withoutPadding } from '../formats/image.js';
+import { type Image, withoutPadding } from '../formats/image.js';
 import { monitorExtent } from '../roms/known-roms.js';
 import { CpuRunner } from './cpu-runner.js';
 import { ProgramLoader } from './program-loader.js';
@@ -40,6 +40,14 @@ function freeName({ attached }: DeviceList, wanted: string): string {
   return name;
 }
 
+/** The label at or before an address, in the same stretch of bytes; or else that stretch. Undefined if it has no byte there. */
+function nameOfData(image: Image & { labels?: ReadonlyMap<string, number> }, address: number): string | undefined {
+  const segment = image.segments.find((one) => address >= one.address && address < one.address + one.bytes.length);
+  if (!segment) return undefined;
+  const before = [...(image.labels ?? [])].filter(([, value]) => value >= segment.address && value <= address);
+  return before.sort(([, a], [, b]) => a - b).at(-1)?.[0] ?? rangeH(segment.address, segment.bytes.length);
+}
+
 /** One board with its program and its devices. */
 export class Computer {
   readonly board: Board;
@@ -57,8 +65,12 @@ export class Computer {
     this.runner = new CpuRunner(board, config);
     this.loader = new ProgramLoader(circuit.scope('launcher'), board);
     this.manualDriver = { J1: this.connector('J1').addDriver(), J2: this.connector('J2').addDriver() };
-    if (isFirmware(config.program)) board.map.load(withoutPadding(config.program, romSize(board.plan.romPart)));
-    else if (config.program) this.loader.hold(config.program);
+    const { program } = config;
+    if (isFirmware(program)) {
+      const firmware = withoutPadding(program, romSize(board.plan.romPart));
+      board.map.burn(firmware);
+      board.nameInImage = (address): string | undefined => nameOfData(firmware, address);
+    } else if (program) this.loader.hold(program);
     const monitorEnd = monitorExtent(board.memory.bytes);
     board.isMonitor = (address): boolean => address < monitorEnd && board.map.isRom(address);
   }

@@ -9,6 +9,7 @@ import type { Diskette } from '../formats/diskette.js';
 import type { Drive } from '../multibus/disk-drive.js';
 import type { Computer, DeviceList } from './computer.js';
 import type { CpuRunner } from './cpu-runner.js';
+import type { KeyQueue } from './key-queue.js';
 import type { RunLoop } from './run-loop.js';
 
 /** A machine at one moment, less the contents of its diskettes. */
@@ -37,6 +38,7 @@ export class MachineInternals {
     readonly terminal: Terminal | undefined,
     readonly drives: readonly Drive[],
     readonly attached: DeviceList['attached'],
+    private readonly keys: KeyQueue | undefined,
   ) {
     this.board = computers[0].board;
     this.runner = computers[0].runner;
@@ -50,6 +52,11 @@ export class MachineInternals {
   /** Whether the program is still waiting for the firmware to boot. */
   get booting(): boolean {
     return this.computers[0].loader.pending;
+  }
+
+  /** For how many ticks slow typing has held lines back in all. */
+  get slowTypingPauses(): number {
+    return this.keys?.pauses ?? 0;
   }
 
   /** Whether only input can change anything. */

@@ -60,6 +60,8 @@ interface QueueState {
 }
 
 export class KeyQueue {
+  /** With slow typing: for how many ticks lines have been held back in all. */
+  pauses = 0;
   private readonly state: QueueState;
   /** It only wakes a waiting machine for `look`. */
   private readonly reminder: Timer;
@@ -211,6 +213,8 @@ export class KeyQueue {
   /** Returns the tick at which the next key could go. */
   private typeUnasked(): number {
     const key = this.firstKey;
+    if (this.slowTyping && !this.state.midLine)
+      this.pauses += Math.min(this.circuit.now - this.state.movedAt, LONG_QUIET + SHORT_QUIET);
     this.sendFirst();
     this.state.midLine = key !== CR;
     return this.circuit.now + this.frame + this.quiet;

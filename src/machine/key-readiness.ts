@@ -26,6 +26,8 @@ export class TrialConsole {
   turns = 0;
   keysRead = 0;
   printed = false;
+  /** The program has read a card, whose answer had to be guessed. */
+  hasGuessed = false;
   /** Whatever else the program has done to the world. */
   readonly effects: number[] = [];
 
@@ -87,8 +89,9 @@ function reactsToInterrupt(trial: Trial, key: number, loop: ReadonlySet<number>)
 
 /** Whether the program reads these keys and every ordinary one only to drop them, as a poll for a break key does. */
 export function dropsKeys(trial: Trial, keys: Iterable<number>): boolean {
-  // It is about to print, and its next polls are part of that.
-  if (outcomeOf(trial, undefined, undefined).end === PRINTS) return true;
+  // It is about to print, and its next polls are part of that. A wrong guess could say so for ever.
+  const alone = outcomeOf(trial, undefined, undefined);
+  if (alone.end === PRINTS) return !alone.hasGuessed;
   const withNone = outcomeOf(trial, undefined, SPACE);
   if (withNone.end === undefined || withNone.end === PRINTS) return false;
   const affordable = Math.floor(MOST_INSTRUCTIONS_TRIED / withNone.instructions);
@@ -100,6 +103,7 @@ interface Outcome {
   instructions: number;
   /** Where the program has come to, as text that can be compared; or undefined if it has stopped polling. */
   end?: string;
+  hasGuessed?: boolean;
 }
 
 /** A second key follows the first, since a program that keeps only the last has lost the first as well. */
@@ -110,7 +114,7 @@ function outcomeOf(trial: Trial, key: number | undefined, second: number | undef
   let lowestSp = state.sp;
   let instructions = 0;
   for (; line.turns < 4; instructions++) {
-    if (line.printed) return { instructions, end: PRINTS };
+    if (line.printed) return { instructions, end: PRINTS, hasGuessed: line.hasGuessed };
     if (instructions === BREAK_CHECK_WINDOW) return { instructions };
     run.step();
     if (((lowestSp - state.sp) & 0xffff) <= 2) lowestSp = state.sp;

@@ -12,6 +12,8 @@ const RST_7 = 0xff;
 export interface Surroundings {
   input(port: number): number;
   output(port: number, data: number): void;
+  /** Called before each read of data from memory. */
+  loading?(address: number): void;
   /** Called before each instruction, for a system whose calls are not 8080 code. */
   intercept?(state: I8080State): void;
 }
@@ -65,7 +67,10 @@ export class Lookahead implements I8080Bus {
     if (status & StatusBit.INTA) return RST_7;
     if (status & StatusBit.INP) return this.surroundings.input(address & 0xff);
     const isCode = ((address - this.instruction) & 0xffff) < OPCODES[this.byteAt(this.instruction)].length;
-    if (!isCode && !(status & StatusBit.STACK)) this.loaded.add(address);
+    if (!isCode && !(status & StatusBit.STACK)) {
+      this.loaded.add(address);
+      this.surroundings.loading?.(address);
+    }
     return this.byteAt(address);
   }
 

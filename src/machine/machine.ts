@@ -89,7 +89,14 @@ export class Machine {
       this.terminal &&
       new KeyQueue(circuit.remoteScope('typist'), this.terminal, this.board, first.loader, config.slowTyping);
     this.runLoop = new RunLoop(circuit.scheduler, this.computers, this.keys);
-    this.internals = new MachineInternals(this.computers, this.runLoop, this.terminal, this.drives, this.attached);
+    this.internals = new MachineInternals(
+      this.computers,
+      this.runLoop,
+      this.terminal,
+      this.drives,
+      this.attached,
+      this.keys,
+    );
   }
 
   /** The time since power-on, in crystal ticks. */

@@ -54,8 +54,8 @@ export class Multibus {
   /** Another master has made a transfer. */
   readonly transferred: Emitter<{ address: number; write: boolean }> = new Emitter();
   readonly changed: Emitter<Card> = new Emitter();
-  /** `held`: the states for which BPRN will keep the CPU off the bus, before its next cycle. */
-  readonly state: { held: number };
+  /** `held`: the states for which BPRN will keep the CPU off the bus, before its next cycle. `lastInputs`: what each port last gave. */
+  readonly state: { held: number; lastInputs: Uint8Array };
   storage!: CardStorage;
   /** While the CPU is stuck in a cycle: the tick at which it will end. */
   stuckUntil = 0;
@@ -66,7 +66,7 @@ export class Multibus {
     readonly options: BusOptions,
   ) {
     this.intr = circuit.wire('INTR1');
-    this.state = circuit.state({ held: 0 });
+    this.state = circuit.state({ held: 0, lastInputs: new Uint8Array(0x100) });
   }
 
   get canInterrupt(): boolean {
@@ -87,10 +87,18 @@ export class Multibus {
     });
   }
 
-  read({ card, holds, base }: Claim, address: number): number {
+  read({ card, space, holds, base }: Claim, address: number): number {
     if (typeof holds === 'string') return this.storage.readCard(address);
     if (!card.quietReads) this.circuit.touch();
-    return (holds.read?.(address - base) ?? 0) & 0xff;
+    const data = (holds.read?.(address - base) ?? 0) & 0xff;
+    if (space === 'ports' && !holds.latched) this.state.lastInputs[address] = data;
+    return data;
+  }
+
+  /** What a card's port would most likely give now. A real read could change the card. */
+  guessInput({ holds, base }: Claim, port: number): number {
+    const isSafeToRead = typeof holds !== 'string' && holds.latched !== undefined;
+    return isSafeToRead ? (holds.read?.(port - base) ?? 0) & 0xff : this.state.lastInputs[port];
   }
 
   write({ holds, base }: Claim, address: number, data: number): void {

@@ -1,6 +1,7 @@
 // Runs a scenario on a real board, as far as its console reaches.
 
 import { InputError, placed, within } from '../core/errors.js';
+import type { FileWarning } from '../core/file-warnings.js';
 import { quote } from '../core/text-format.js';
 import { milliseconds } from '../core/time.js';
 import { Calculator } from '../debug/expressions.js';
@@ -17,6 +18,7 @@ import {
 } from '../scenario/console-steps.js';
 import type { ReadyStep, Scenario } from '../scenario/scenario-file.js';
 import type { Failure, ScenarioResult, SkippedStep } from '../scenario/scenario-result.js';
+import { failureOfBuild } from '../scenario/scenario-result.js';
 import { Symbols } from '../trace/symbols.js';
 import type { Progress } from './memory-transfer.js';
 import { checkLoadable, loadRemoteMemory } from './memory-transfer.js';
@@ -66,7 +68,11 @@ export async function runRemoteScenario(
   line: SerialLine,
   options: RemoteScenarioOptions = {},
 ): Promise<ScenarioResult> {
-  return new RemoteRun(scenario, new MonitorClient(line), options).perform();
+  const fileWarnings: FileWarning[] = [];
+  within({ file: scenario.file }, () => scenario.config((warning) => fileWarnings.push(warning)));
+  const failure = scenario.strict ? failureOfBuild(fileWarnings, scenario.file) : undefined;
+  if (failure) return { name: scenario.name, failure, warnings: [], fileWarnings, time: 0 };
+  return { ...(await new RemoteRun(scenario, new MonitorClient(line), options).perform()), fileWarnings };
 }
 
 class RemoteRun {

@@ -10,6 +10,7 @@ import type { LoadOptions } from '../config/program-files.js';
 import { type FileReader, loadProgram, loadPrograms } from '../config/program-files.js';
 import { loadSymbols } from '../config/symbol-files.js';
 import { InputError, type Place } from '../core/errors.js';
+import type { FileWarning } from '../core/file-warnings.js';
 import type { DebugInfo } from '../formats/debug-info.js';
 import { readDiskImage } from '../formats/disk-image.js';
 import { YamlFile } from '../formats/yaml-file.js';
@@ -27,7 +28,9 @@ export interface Scenario {
   file: string | undefined;
   strict: boolean;
   /** @internal Reads the machine's files afresh, so that each run has its own diskettes. */
-  config(): MachineConfig;
+  config(onFileWarning?: (warning: FileWarning) => void): MachineConfig;
+  /** @internal Whether a failure may be tried again with slow typing. */
+  secondRun: boolean;
   /** @internal */
   symbols: DebugInfo[];
   /** @internal */
@@ -47,14 +50,19 @@ export interface ScenarioOptions extends SourceOptions {
 export function readScenario(source: string | Uint8Array, options: ScenarioOptions): Scenario {
   const { file, read } = options;
   const yaml = new YamlFile(source, scenarioSchema, file);
-  const { name, machine, program, rom, boot, symbols = [], strict = false, steps } = yaml.value;
+  const { name, machine, program, rom, boot, symbols = [], strict = false, secondRun = true, steps } = yaml.value;
   const reading = <T>(path: PropertyKey[], other: string, parse: (source: Uint8Array, file: string) => T): T =>
     yaml.at(path, () => {
       const found = read(other, file);
       return parse(found.source, found.file);
     });
-  const config = (): MachineConfig => {
-    const given = { ...options, dialect: options.dialect ?? yaml.value.dialect };
+  const config: Scenario['config'] = (onFileWarning) => {
+    const given = {
+      ...options,
+      onFileWarning,
+      withoutProgram: program !== undefined,
+      dialect: options.dialect ?? yaml.value.dialect,
+    };
     const fromMachine = <T>(parse: (text: Uint8Array, its: MachineFileOptions) => T): T | undefined =>
       machine === undefined
         ? undefined
@@ -78,6 +86,7 @@ export function readScenario(source: string | Uint8Array, options: ScenarioOptio
     name: name ?? file ?? 'scenario',
     file,
     strict,
+    secondRun,
     config,
     symbols: symbols.map((other) => yaml.at(['symbols'], () => loadSymbols(other, read, file))),
     steps: steps.map(({ tape, send, ...step }, n) => ({

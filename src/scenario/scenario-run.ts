@@ -3,6 +3,7 @@
 import type { Warning } from '../board/warnings/warnings.js';
 import { formatWarning } from '../board/warnings/warnings.js';
 import { InputError, within } from '../core/errors.js';
+import type { FileWarning } from '../core/file-warnings.js';
 import { NEVER } from '../core/scheduler.js';
 import { count, quote } from '../core/text-format.js';
 import { Trap, type TrapSet } from '../core/traps.js';
@@ -21,6 +22,7 @@ import type { Bounds } from './console-steps.js';
 import { bytesToSend, describeBounds, describeMistiming, expectedOutput, keysOf, latestFor } from './console-steps.js';
 import type { ReadyStep, Scenario } from './scenario-file.js';
 import type { Failure, ScenarioResult } from './scenario-result.js';
+import { failureOfBuild } from './scenario-result.js';
 import type { Wanted } from './step-values.js';
 import { addressIn, namesPins, wantedAt } from './step-values.js';
 import { Variation } from './variation.js';
@@ -35,7 +37,13 @@ interface RunSettings {
   traceFrom?: number;
 }
 
-type Mismatch = Pick<Failure, 'expected' | 'came'>;
+type Mismatch = Pick<Failure, 'expected' | 'came' | 'missedTimeBound'>;
+
+interface Moment {
+  at: number;
+  /** For how many ticks slow typing had held keys back by then. */
+  paused: number;
+}
 
 export class ScenarioRun {
   readonly machine: Machine;
@@ -45,11 +53,12 @@ export class ScenarioRun {
   private readonly calculator: Calculator;
   private readonly recorders: Recorder[];
   private readonly warnings: Warning[] = [];
+  private readonly fileWarnings: FileWarning[] = [];
   private readonly recent: Cycles[] = [];
-  private readonly marks = new Map<string, number>();
+  private readonly marks = new Map<string, Moment>();
   private readonly log: ConsoleLog;
   /** When the last step ended. */
-  private moment = 0;
+  private moment: Moment = { at: 0, paused: 0 };
   /** When the CPU stood before its first instruction, or the program's, unless a `reach` has found it there. */
   private entry: number | undefined = 0;
   /** Called when anything outside the CPU changes. */
@@ -64,10 +73,10 @@ export class ScenarioRun {
       settings.variation,
       scenario.steps.some(({ since }) => since !== undefined),
     );
-    const machine = within(
-      { file: scenario.file },
-      () => new Machine({ ...this.variation.configure(scenario.config()), slowTyping }),
-    );
+    const machine = within({ file: scenario.file }, () => {
+      const config = scenario.config((warning) => this.fileWarnings.push(warning));
+      return new Machine({ ...this.variation.configure(config), slowTyping });
+    });
     this.machine = machine;
     this.symbols = Symbols.of(machine.internals.computers[0]);
     for (const symbols of scenario.symbols) this.symbols.addDebugInfo(symbols);
@@ -94,18 +103,30 @@ export class ScenarioRun {
   }
 
   perform(): ScenarioResult {
-    const { scenario, warnings, machine } = this;
-    for (const step of scenario.steps) {
+    const { scenario, warnings, fileWarnings, machine, settings } = this;
+    const failure = (settings.strict ? failureOfBuild(fileWarnings, scenario.file) : undefined) ?? this.takeSteps();
+    return { name: scenario.name, warnings, fileWarnings, time: machine.now, ...(failure && { failure }) };
+  }
+
+  private takeSteps(): Failure | undefined {
+    // A run of no length brings out the warnings about the wiring, for a scenario that lets no time pass.
+    this.machine.run({ until: 0 });
+    for (const step of this.scenario.steps) {
       const outcome = within(step.place, () => this.take(step));
-      const mismatch = this.hasFailedStrictly ? { expected: 'no warning', came: formatWarning(warnings[0]) } : outcome;
+      const mismatch = this.hasFailedStrictly
+        ? { expected: 'no warning', came: formatWarning(this.warnings[0]) }
+        : outcome;
       if (mismatch) {
         mismatch.came += this.mistakenPress(step);
-        const trace = this.recent.map((cycles) => traceLine(cycles, this.symbols));
-        return { name: scenario.name, warnings, time: machine.now, failure: { place: step.place, ...mismatch, trace } };
+        return { place: step.place, ...mismatch, trace: this.recent.map((cycles) => traceLine(cycles, this.symbols)) };
       }
       if (step.mark !== undefined) this.marks.set(step.mark, this.moment);
     }
-    return { name: scenario.name, warnings, time: machine.now };
+    return undefined;
+  }
+
+  private momentAt(at: number): Moment {
+    return { at, paused: this.machine.internals.slowTypingPauses };
   }
 
   private get hasFailedStrictly(): boolean {
@@ -139,7 +160,7 @@ export class ScenarioRun {
     if (step.set) for (const place of wanted) place.write();
     if (step.tape) machine.loadTape(step.tape);
     if (step.reset) machine.reset();
-    if (!step.check) this.moment = machine.now;
+    if (!step.check) this.moment = this.momentAt(machine.now);
     return step.check && mismatchOf(wanted);
   }
 
@@ -230,13 +251,14 @@ export class ScenarioRun {
       if (watch === 'outside' && look()) machine.stop();
     };
     machine.internals.restartWatcher();
-    const until = origin + most + 1;
+    const until = origin.at + most + 1;
     let stop: Stop = 'break';
     if (moment === undefined)
       stop = watch === 'outside' ? this.run({ until }) : this.runUntil(until, look, watch === 'traps');
     this.traps.clear();
     this.onChange = undefined;
     const expected = `${what} ${describeBounds(step)}`;
+    const statesLimit = step.within !== undefined || least !== undefined;
     if (moment === undefined) {
       const why = {
         idle: ', and then the machine was idle',
@@ -248,13 +270,15 @@ export class ScenarioRun {
         stop === 'time' && machine.queuedKeys > 0
           ? `, with ${count(machine.queuedKeys, 'typed key')} still waiting; if the firmware prints while it polls, use press in place of type`
           : '';
-      return { expected, came: came() + why + keys };
+      return { expected, came: came() + why + keys, missedTimeBound: statesLimit };
     }
-    const took = moment - origin;
-    this.moment = moment;
-    return took > most || (least !== undefined && took < least)
-      ? { expected, came: took < 0 ? 'it, before that began' : describeMistiming(took, took <= most) }
-      : undefined;
+    this.moment = this.momentAt(moment);
+    const took = moment - origin.at;
+    // The pauses of slow typing are not the firmware's, and must not help it to an `after`.
+    const isEarly = least !== undefined && took - (this.moment.paused - origin.paused) < least;
+    if (!isEarly && took <= most) return undefined;
+    const timing = took < 0 ? 'it, before that began' : describeMistiming(took, isEarly);
+    return { expected, came: timing, missedTimeBound: true };
   }
 
   /** `isDone` is asked after each instruction; or if `trapped`, only where the traps stop the fast path. */

@@ -17,7 +17,7 @@ export interface ScenarioRunOptions {
 }
 
 const NEEDS_SLOW_TYPING =
-  'this step passes only if each typed line waits a second first, as in sbc80 1.0; add wait steps to say so';
+  'this step failed, and passed only in a second run in which each typed line waited a second. Add wait steps before the typing, and then secondRun: false';
 const WARNING_TRACE_WINDOW = milliseconds(1000);
 const TRACE_WINDOW = milliseconds(20_000);
 /** Runs a scenario, all in the machine's time. Throws an InputError if it cannot be understood. */
@@ -26,14 +26,23 @@ export function runScenario(scenario: Scenario, options: ScenarioRunOptions = {}
   const { variation = 0 } = options;
   const result = new ScenarioRun(scenario, { strict, variation, coverage: options.coverage }).perform();
   if (!result.failure) return result;
-  if (result.warnings.length === 0 && scenario.steps.some(({ type }) => type !== undefined)) {
-    // A stored scenario may count on the second that release 1.0 waited before each typed line.
-    const slow = new ScenarioRun(scenario, { strict, variation, slowTyping: true }).perform();
-    if (!slow.failure) return { ...slow, note: `${describePlace(result.failure.place)}: ${NEEDS_SLOW_TYPING}` };
+  if (deservesSecondRun(scenario, result)) {
+    const slowly = { strict, variation, slowTyping: true };
+    const second = new ScenarioRun(scenario, slowly).perform();
+    if (!second.failure) {
+      if (options.coverage) new ScenarioRun(scenario, { ...slowly, coverage: options.coverage }).perform();
+      return { ...second, note: `${describePlace(result.failure.place)}: ${NEEDS_SLOW_TYPING}` };
+    }
   }
   // The fast path keeps no trace. The same run again, watched near its end, fails in the same way.
   const window = strict && result.warnings.length > 0 ? WARNING_TRACE_WINDOW : TRACE_WINDOW;
   return new ScenarioRun(scenario, { strict, variation, traceFrom: result.time - window }).perform();
+}
+
+/** A stored scenario may count on a second's wait before each typed line. That wait would hide a missed time bound. */
+function deservesSecondRun({ secondRun, steps }: Scenario, { failure, warnings }: ScenarioResult): boolean {
+  const types = steps.some(({ type }) => type !== undefined);
+  return secondRun && types && warnings.length === 0 && !failure?.missedTimeBound;
 }
 
 /** Runs each variation until one fails. If none does, the result is the first, with the warnings of them all. */
@@ -47,6 +56,7 @@ export function runVariations(
     const result = runScenario(scenario, { ...options, variation });
     if (result.failure) return variation === 0 ? result : { ...result, failure: { ...result.failure, variation } };
     first ??= result;
+    if (result.note) first.note ??= `with --variation ${variation}, ${result.note}`;
     const { warnings } = first;
     const fresh = result.warnings.filter(
       ({ kind, pc }) => !warnings.some((other) => other.kind === kind && other.pc === pc),

@@ -79,6 +79,9 @@ export const scenarioSchema = record({
   boot: list(text, 4).optional().describe('Diskettes for the disk system. Their files are never changed.'),
   symbols: list(text).optional().describe('Symbol files, located files, z88dk maps and PL/M listings.'),
   strict: flag.optional().describe('True makes any warning a failure.'),
+  secondRun: flag
+    .optional()
+    .describe('False turns off the second run with slow typing, which a failure otherwise gets.'),
   steps: list(step, 10_000).refine((steps) => steps.length > 0, { error: 'a scenario needs at least one step' }),
 });
 

@@ -2,6 +2,7 @@
 
 import { formatWarning } from '../board/warnings/warnings.js';
 import { describePlace } from '../core/errors.js';
+import { describeFileWarning } from '../core/file-warnings.js';
 import { count } from '../core/text-format.js';
 import { CRYSTAL_HZ } from '../core/time.js';
 import type { Failure, ScenarioResult, SkippedStep } from './scenario-result.js';
@@ -38,23 +39,27 @@ function escapeXml(text: string): string {
 
 /** Times are the machine's. */
 export function junitReport(outcomes: readonly TestOutcome[]): string {
-  const cases = outcomes.map(({ name, file, time, failure, error, warnings, skipped = [], untried }) => {
-    const body = [
-      ...(failure
-        ? [
-            `<failure message="${escapeXml(`expected ${failure.expected}`)}">${escapeXml(describeFailure(failure))}</failure>`,
-          ]
-        : []),
-      ...(error === undefined
-        ? []
-        : [`<error message="${escapeXml(error.split('\n')[0])}">${escapeXml(error)}</error>`]),
-      ...(untried ? ['<skipped/>'] : []),
-      ...(skipped.length > 0 ? [`<system-out>${escapeXml(skipped.map(describeSkipped).join('\n'))}</system-out>`] : []),
-      ...(warnings.length > 0 ? [`<system-err>${escapeXml(warnings.map(formatWarning).join('\n'))}</system-err>`] : []),
-    ];
-    const attributes = `name="${escapeXml(name)}" classname="sbc80" file="${escapeXml(file)}" time="${(time / CRYSTAL_HZ).toFixed(3)}"`;
-    return `    <testcase ${attributes}>${body.join('')}</testcase>\n`;
-  });
+  const cases = outcomes.map(
+    ({ name, file, time, failure, error, warnings, fileWarnings = [], note, skipped = [], untried }) => {
+      const remarks = [...(note ? [`note: ${note}`] : []), ...skipped.map(describeSkipped)];
+      const doubts = [...fileWarnings.map(describeFileWarning), ...warnings.map(formatWarning)];
+      const body = [
+        ...(failure
+          ? [
+              `<failure message="${escapeXml(`expected ${failure.expected}`)}">${escapeXml(describeFailure(failure))}</failure>`,
+            ]
+          : []),
+        ...(error === undefined
+          ? []
+          : [`<error message="${escapeXml(error.split('\n')[0])}">${escapeXml(error)}</error>`]),
+        ...(untried ? ['<skipped/>'] : []),
+        ...(remarks.length > 0 ? [`<system-out>${escapeXml(remarks.join('\n'))}</system-out>`] : []),
+        ...(doubts.length > 0 ? [`<system-err>${escapeXml(doubts.join('\n'))}</system-err>`] : []),
+      ];
+      const attributes = `name="${escapeXml(name)}" classname="sbc80" file="${escapeXml(file)}" time="${(time / CRYSTAL_HZ).toFixed(3)}"`;
+      return `    <testcase ${attributes}>${body.join('')}</testcase>\n`;
+    },
+  );
   const failures = outcomes.filter(({ failure }) => failure).length;
   const totals = `tests="${outcomes.length}" failures="${failures}" errors="${outcomes.filter(({ error }) => error !== undefined).length}"`;
   return `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites ${totals}>\n  <testsuite name="sbc80" ${totals}>\n${cases.join('')}  </testsuite>\n</testsuites>\n`;

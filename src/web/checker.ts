@@ -54,6 +54,7 @@ export class Checker {
 
   /** Whether they are still of these files. A change to the task does not count. */
   isCurrent(files: Files): boolean {
-    return [...files].every(([name, bytes]) => this.files.get(name) === bytes || kindByName(name) === 'markdown');
+    const names = [...files.keys(), ...this.files.keys()];
+    return names.every((name) => this.files.get(name) === files.get(name) || kindByName(name) === 'markdown');
   }
 }

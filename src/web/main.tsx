@@ -32,6 +32,7 @@ async function start(): Promise<void> {
   await bench.start();
   addEventListener('hashchange', () => followLink(bench));
   addEventListener('keydown', undoByKey);
+  addEventListener('beforeunload', (event) => bench.store.atRisk.length > 0 && event.preventDefault());
   WIDE.addEventListener('change', () => bench.update());
   if (!(await followLink(bench))) await bench.rebuild();
 }

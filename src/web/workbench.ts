@@ -10,7 +10,7 @@ import { loadPreferences, savePreferences } from './preferences.js';
 import { isEditable } from './projects/editable-text.js';
 import { newProject } from './projects/examples.js';
 import { taskFileOf } from './projects/lab.js';
-import { checkFiles, type Project } from './projects/project.js';
+import { checkFiles, isReplacedByDrop, type Project } from './projects/project.js';
 import { ProjectStore } from './projects/project-store.js';
 import type { Undo } from './undo-history.js';
 import { UndoHistory } from './undo-history.js';
@@ -82,8 +82,8 @@ export class Workbench {
   /** The file in the editor, and a line to bring into sight. */
   editing: { file: string; line?: number; takesFocus?: boolean } = { file: 'hello.asm' };
   notice: Notice | undefined;
-  /** A file of the machine has been edited since it was built. */
-  stale = false;
+  /** Set while the user is being asked whether to leave changes that could not be saved. */
+  answerLeaving: ((leaves: boolean) => void) | undefined;
   /** The scenario whose run is being looked at, in place of the project's own. */
   replaying: string | undefined;
 
@@ -93,6 +93,14 @@ export class Workbench {
   );
   /** Changes to the machine take turns, so that two quick clicks both count. */
   private turn: Promise<unknown> = Promise.resolve();
+
+  /** The files that have changed since the last build began. */
+  private readonly changedFiles = new Set<string>();
+
+  /** A file of the machine has been edited since it was built. */
+  get stale(): boolean {
+    return this.build.used.some((file) => this.changedFiles.has(file));
+  }
 
   async start(): Promise<void> {
     await this.attempt(async () => {
@@ -174,6 +182,7 @@ export class Workbench {
   open(project: Project): Promise<unknown> {
     return this.inTurn(async () => {
       checkFiles(project.files);
+      if (!(await this.mayLeave())) return;
       await this.worker.ask('powerOff');
       this.store.begin();
       await this.takeUp(project);
@@ -190,6 +199,7 @@ export class Workbench {
 
   openStored(id: string): Promise<unknown> {
     return this.inTurn(async () => {
+      if (id !== this.store.id && !(await this.mayLeave())) return;
       await this.worker.ask('powerOff');
       try {
         this.adopt(await this.store.take(id));
@@ -201,9 +211,25 @@ export class Workbench {
 
   change(change: Partial<Project>): void {
     if (change.files) checkFiles(change.files);
+    const before = this.project.files;
     this.project = { ...this.project, ...change };
+    const { files } = this.project;
+    for (const file of [...before.keys(), ...files.keys()])
+      if (files.get(file) !== before.get(file) && kindByName(file) !== 'notes') this.changedFiles.add(file);
     if (change.breakpoints && !this.stale) this.ask('setBreakpoints', change.breakpoints);
-    this.save();
+    this.save({ isEdited: true });
+  }
+
+  /** Tells the user that the browser has not kept the open project's changes, and gives their choice. */
+  async askToLeave(): Promise<boolean> {
+    this.answerLeaving?.(false);
+    const leaves = await new Promise<boolean>((answer) => {
+      this.answerLeaving = answer;
+      this.update();
+    });
+    this.answerLeaving = undefined;
+    this.update();
+    return leaves;
   }
 
   writeFiles(files: Files): void {
@@ -218,9 +244,13 @@ export class Workbench {
   ): Promise<unknown> {
     return this.inTurn(async () => {
       const edited = await this.worker.ask('edit', new Map([...this.project.files, ...files]), edit);
-      if (rebuild) this.undoHistory.add(describeEdit(edit), this.restoring());
-      this.writeFiles(new Map([...files, ...edited.files]));
-      if (rebuild) await this.construct();
+      const replaced = [...files.keys()].filter((file) => isReplacedByDrop(file));
+      if (rebuild) this.undoHistory.add(describeEdit(edit), this.restoring([MACHINE_FILE, ...replaced]));
+      const all = new Map([...files, ...edited.files]);
+      if (rebuild) {
+        this.writeFiles(all);
+        await this.construct();
+      } else this.keepFromMachine(all);
       if (edited.remarks.length > 0) this.tell(edited.remarks.join(' '));
       onDone?.();
     });
@@ -234,6 +264,7 @@ export class Workbench {
 
   /** The board on the page is built anew too, so that it runs what is being checked. */
   async check(): Promise<void> {
+    await this.turn;
     if (this.stale || this.replaying !== undefined) await this.rebuild();
     await this.attempt(() => this.checker.run(this.project.files));
   }
@@ -241,6 +272,7 @@ export class Workbench {
   /** Runs a scenario under the debugger, and stops where it failed. */
   async replay(scenario: string): Promise<void> {
     await this.inTurn(async () => {
+      this.changedFiles.clear();
       this.takeBuild(await this.worker.ask('replay', this.project.files, scenario));
       this.replaying = scenario;
     });
@@ -257,6 +289,10 @@ export class Workbench {
     const isNamed = new TextDecoder().decode(this.project.files.get(MACHINE_FILE)).replace(/#.*/g, '').includes(file);
     const isNew = isProgramName(file) && !this.build.used.includes(file) && !isNamed;
     return isNew ? this.edit({ kind: 'set', changes: [[['program'], file]] }) : this.rebuild();
+  }
+
+  private async mayLeave(): Promise<boolean> {
+    return !(await this.store.isOpenAtRisk()) || this.askToLeave();
   }
 
   private inTurn(action: () => Promise<void>): Promise<unknown> {
@@ -279,32 +315,40 @@ export class Workbench {
 
   private async takeUp(project: Project): Promise<void> {
     this.adopt(project);
-    this.save();
+    this.save({ isEdited: false });
     await this.construct();
   }
 
-  /** What puts the machine file back as it is now. The files that it names stay in the project. */
-  private restoring(): Undo {
-    const old = this.project.files.get(MACHINE_FILE) ?? new Uint8Array();
+  /** Keeps files that the running machine has already, such as a diskette that it has written. */
+  private keepFromMachine(files: Files): void {
+    const fresh = [...files.keys()].filter((file) => !this.changedFiles.has(file));
+    this.writeFiles(files);
+    for (const file of fresh) this.changedFiles.delete(file);
+  }
+
+  /** What puts these files back as they are now. One that is still to be added stays in the project. */
+  private restoring(names: readonly string[]): Undo {
+    const old = new Map([...this.project.files].filter(([name]) => names.includes(name)));
     return async (): Promise<Undo> => {
-      const redo = this.restoring();
-      this.writeFiles(new Map([[MACHINE_FILE, old]]));
+      const redo = this.restoring([...old.keys()]);
+      this.writeFiles(old);
       await this.rebuild();
       return redo;
     };
   }
 
-  private save(): void {
+  private save(how: { isEdited: boolean }): void {
     if (this.store.forked) {
       this.store.forked = false;
       this.project = { ...this.project, name: `${this.project.name.slice(0, 70)} (copy)` };
       this.tell('Another tab has changed this project, so this tab goes on with a copy.');
     }
-    this.attempt(() => this.store.save(this.project));
+    this.store.save(this.project, how).then(() => this.update());
     this.update();
   }
 
   private async construct(snapshot?: Uint8Array): Promise<void> {
+    this.changedFiles.clear();
     this.worker.ask('setBreakpoints', this.project.breakpoints);
     this.takeBuild(await this.worker.ask('build', this.project.files, snapshot));
   }
@@ -319,12 +363,12 @@ export class Workbench {
     const notes = this.build.notes?.filter((note) => note.startsWith('warning: ')) ?? [];
     if (notes.length > 0) this.tell(notes.join(' '));
     this.frame = undefined;
-    this.stale = false;
   }
 
   private hear(message: Exclude<FromWorker, { kind: 'reply' }>): void {
     if (message.kind === 'capture') Object.assign(this, { capture: message.capture, waveforms: 'capture' });
-    else if (message.kind === 'written') this.attempt(() => this.writeFiles(new Map([[message.file, message.image]])));
+    else if (message.kind === 'written')
+      this.attempt(() => this.keepFromMachine(new Map([[message.file, message.image]])));
     else {
       const { place, states, live, usesConsole } = message.frame;
       this.usesConsole ||= usesConsole;

@@ -194,13 +194,3 @@ GO: CALL GETC ! MOV M,C ! INX H ! MVI A,7 ! OUT 0EDH ! ${DELAY} ! MVI A,27H ! OU
     expect([run(), run('--pace', 'line')]).toEqual(['ABCDE', 'AE']);
   });
 });
-
-test('a scenario that counts on the second that release 1.0 waited still passes, with a note', () => {
-  const files = {
-    'a.asm': ringFirmware('CALL TAKE ! LDA 3C02H ! CPI 50 ! JC $ ! CALL PUTC ! JMP $'),
-    'm.yaml':
-      'serial: { interface: rs232, baud: 9600 }\ninterrupts: rxrdy\ndevices: { type: pulse, pin: J1-49, every: 10ms }',
-  };
-  const { failure, note } = scenarioWith(files, 'machine: m.yaml\nprogram: a.asm\nsteps: [type: X, expect: X]');
-  expect([failure, note]).toEqual([undefined, expect.stringContaining('add wait steps')]);
-});

@@ -20,9 +20,9 @@ test('hello is loaded and passes, and the steps that the console cannot reach ar
   const result = await onBoard(example('hello'));
   expect(result.failure).toBeUndefined();
   expect(skippedIn(result)).toEqual([
-    '5 the monitor prints this only at reset',
-    '6 reach looks at the program counter',
-    '7 check looks at registers, memory or pins',
+    '6 the monitor prints this only at reset',
+    '7 reach looks at the program counter',
+    '8 check looks at registers, memory or pins',
   ]);
 });
 

@@ -12,6 +12,7 @@ const isTrue: Test = (pass, { operands }) => {
   if (pass.dialect === 'modern') return value !== 0;
   if (value !== 0 && (value & 1) === 0)
     pass.warn(
+      'even-condition',
       `the condition is ${addressH(value)}, taken as false: IF tests bit 0 alone; add NE 0 to be plain`,
       operands.offset,
     );

@@ -17,6 +17,7 @@ function stringIn(pass: DirectiveContext, span: Span): number[] | undefined {
   // Neither Intel nor Digital Research had double quotes, so such a string was written for something else.
   if (backslash && text[0] === '"')
     pass.warn(
+      'unread-escape',
       `${backslash[0]} is taken as two characters; it is an escape only with --dialect modern`,
       offset + backslash.index,
     );
@@ -85,7 +86,11 @@ export const DATA_DIRECTIVES: Directives = {
   DS(pass, statement) {
     const [size, fill] = operandsOf(statement, 2);
     if (fill && size.text === '0')
-      pass.suspect('this makes no bytes: the size comes first, and then the byte to fill with', size.offset);
+      pass.suspect(
+        'empty-fill',
+        'this makes no bytes: the size comes first, and then the byte to fill with',
+        size.offset,
+      );
     space(pass, pass.value(size), fill);
   },
   END(pass, { operands }) {

@@ -49,6 +49,7 @@ export interface WatchedParts {
   readonly bus: Multibus;
   readonly interrupts: Interrupts;
   readonly warnings: Warnings;
+  nameInImage(address: number): string | undefined;
   isMonitor(address: number): boolean;
 }
 
@@ -81,6 +82,11 @@ export class BusWarnings {
     const isRam = map.isRam(address) || bus.find('memory', address, 'read')?.holds === 'ram';
     if (!isRam || map.isWritten(address)) return;
     if (this.board.isMonitor(pc) || this.isSpareByte(address, pc)) return;
+    const name = this.board.nameInImage(address);
+    if (name !== undefined) {
+      this.placedInRam(name, address);
+      return;
+    }
     const isNew = this.unwritten(status, address);
     if (!isNew) map.stopWatching(address);
   }
@@ -142,6 +148,15 @@ export class BusWarnings {
     const [opcode, low, high] = memory.bytes.subarray(pc, pc + 3);
     const variable = (high << 8) | low;
     return opcode === LHLD && address === variable + 1 && map.isWritten(variable);
+  }
+
+  private placedInRam(name: string, address: number): void {
+    const explain = (): [string, string] => [
+      `the firmware relies on the bytes of ${name}, which its image places in RAM (${addressH(address)}). An EPROM cannot do that, and on the real board they are random`,
+      'Keep a table or code with the rest of the code, in ROM. Declare a variable with DS, and store its first value at start-up',
+    ];
+    this.board.warnings.raise('unwritten-ram', explain, `image ${name}`);
+    this.board.map.stopWatching(address);
   }
 
   private romWrite(status: number, address: number, answered: boolean): void {

@@ -16,7 +16,7 @@ import { identify } from '../files/file-identity.js';
 import { statOf } from '../files/file-system.js';
 import { OutputPlan, writeOutputs } from '../files/output-plan.js';
 import { readDiskette, readFile } from '../files/reading.js';
-import { report, table } from '../terminal/messages.js';
+import { report, say, table } from '../terminal/messages.js';
 
 function writeNew(file: string, diskette: Diskette, force: boolean | undefined): void {
   if (file === '-') throw new InputError('give the name of a file for the image');
@@ -109,6 +109,13 @@ function asHostText(data: Uint8Array): Uint8Array {
   return bytesOf(latin1(end < 0 ? data : data.subarray(0, end)).replaceAll('\r\n', '\n'));
 }
 
+function asDisketteText(bytes: Uint8Array, file: string): Uint8Array {
+  const text = decodeText(bytes, file);
+  const ascii = text.replace(/[^\0-\x7f]/g, '?');
+  if (ascii !== text) say(`warning: ${file} has characters that are not ASCII. Each is a ? on the diskette`);
+  return bytesOf(ascii.replace(/\n?$/, '\n').replaceAll('\n', '\r\n'));
+}
+
 function refuseSameNames(sources: readonly string[]): void {
   const seen = new Map<string, string>();
   for (const file of sources) {
@@ -130,14 +137,7 @@ export function put(file: string, sources: string[], flags: { as?: string; text?
   const draft = new Diskette(diskette.format, diskette.tracks);
   for (const source of sources) {
     const bytes = readFile(source);
-    const data = flags.text
-      ? bytesOf(
-          decodeText(bytes, source)
-            .replace(/[^\0-\x7f]/g, '?')
-            .replace(/\n?$/, '\n')
-            .replaceAll('\n', '\r\n'),
-        )
-      : bytes;
+    const data = flags.text ? asDisketteText(bytes, source) : bytes;
     within({ file }, () => openVolume(draft).write(flags.as ?? basename(source), data));
   }
   // The map, the directory and the data must change together, so even a raw image is replaced whole.

@@ -1,6 +1,7 @@
 // `sbc80 run`.
 
 import { InputError } from '../../core/errors.js';
+import { meansWrongBytes } from '../../core/file-warnings.js';
 import { parseTime } from '../../core/time.js';
 import type { Machine } from '../../machine/machine.js';
 import { runRecorded } from '../../trace/recorder.js';
@@ -8,7 +9,7 @@ import { Symbols } from '../../trace/symbols.js';
 import { closeDiskettes, openDiskette } from '../files/diskette-files.js';
 import { OutputPlan } from '../files/output-plan.js';
 import { Punch } from '../files/punch.js';
-import { readFile } from '../files/reading.js';
+import { fileWarnings, readFile } from '../files/reading.js';
 import { addSymbolFiles, TraceFiles, type TraceFlags, traceOutputs } from '../files/trace-files.js';
 import { buildMachine, type MachineFlags } from '../running/build-machine.js';
 import { ConsoleSession, type ConsoleSessionOptions, parseSpeed, sayStats } from '../running/console-session.js';
@@ -118,7 +119,7 @@ export async function run(program: string | undefined, flags: RunFlags): Promise
     else plan.write('snapshot', () => saveSnapshot(machine));
   }
   punch?.close();
-  if (flags.strict && status.warnings > 0) {
+  if (flags.strict && (status.warnings > 0 || fileWarnings.some(meansWrongBytes))) {
     say('sbc80: failed, as there were warnings and --strict was given');
     process.exitCode ||= 1;
   }

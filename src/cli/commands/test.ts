@@ -1,6 +1,6 @@
 // `sbc80 test`.
 
-import { readdirSync } from 'node:fs';
+import { readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatWarning } from '../../board/warnings/warnings.js';
 import { InputError } from '../../core/errors.js';
@@ -42,12 +42,16 @@ export interface TestFlags extends SourceFlags {
 
 const MOST_WARNINGS = 10;
 
-function scenariosIn(folder: string): string[] {
-  return attempt('read it', folder, () => readdirSync(folder, { withFileTypes: true })).flatMap((entry) => {
-    const path = join(folder, entry.name);
-    if (entry.isDirectory())
-      return entry.name === 'node_modules' || entry.name.startsWith('.') ? [] : scenariosIn(path);
-    return kindByName(entry.name) === 'scenario' ? [path] : [];
+/** Links to folders are followed, but no folder is searched twice. */
+function scenariosIn(folder: string, searched: Set<string> = new Set()): string[] {
+  const real = attempt('read it', folder, () => realpathSync(folder));
+  if (searched.has(real)) return [];
+  searched.add(real);
+  return attempt('read it', folder, () => readdirSync(folder)).flatMap((name) => {
+    const path = join(folder, name);
+    if (statOf(path)?.isDirectory())
+      return name === 'node_modules' || name.startsWith('.') ? [] : scenariosIn(path, searched);
+    return kindByName(name) === 'scenario' ? [path] : [];
   });
 }
 
@@ -101,7 +105,7 @@ async function runOne(
     const skipped = new Set(result.skipped?.map(({ place }) => place));
     const isUntried =
       skipped.size > 0 && scenario.steps.every(({ expect, place }) => expect === undefined || skipped.has(place));
-    return { ...result, file, untried: isUntried };
+    return { ...result, file, untried: isUntried && !result.failure };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { name: file, file, time: 0, warnings: [], error: error.message };
@@ -113,7 +117,7 @@ function reportOutcome({ name, time, failure, error, warnings, note, skipped = [
   report(error ? `ERROR ${name}` : `${failure ? 'FAIL ' : verdict} ${name}  (${formatTime(time)})`);
   if (failure) report(describeFailure(failure));
   for (const step of skipped) report(`  ${describeSkipped(step)}`);
-  if (note) say(`note: ${note}`);
+  if (note) report(`  note: ${note}`);
   if (error) say(`sbc80: ${error}`);
   for (const text of warnings.slice(0, MOST_WARNINGS).map(formatWarning))
     if (text !== failure?.came) say(`warning: ${text}`);
@@ -160,5 +164,5 @@ export async function test(paths: string[], flags: TestFlags): Promise<void> {
   plan.write('junit', () => junitReport(outcomes));
   if (coverage) plan.write('coverage', () => coverage.lcov());
   if (outcomes.some(({ error }) => error)) process.exitCode = 2;
-  else if (failed > 0) process.exitCode = 1;
+  else if (failed > 0 || (outcomes.length > 0 && outcomes.every(({ untried }) => untried))) process.exitCode = 1;
 }

@@ -6,10 +6,11 @@ import { parseDefines } from '../../asm/passes.js';
 import type { Dialect } from '../../asm/syntax.js';
 import { DIALECTS } from '../../asm/syntax.js';
 import type { MachineConfig } from '../../config/machine-config.js';
-import type { Plugin } from '../../config/plugin.js';
+import type { MachineFileOptions } from '../../config/machine-file.js';
 import type { BuildOptions } from '../../config/program-files.js';
 import { type FileReader, loadProgram } from '../../config/program-files.js';
 import { InputError } from '../../core/errors.js';
+import type { FileWarning, FileWarningListeners } from '../../core/file-warnings.js';
 import { formatSize, LIMITS } from '../../core/limits.js';
 import { listOf } from '../../core/text-format.js';
 import { describeExtra, readDiskImage } from '../../formats/disk-image.js';
@@ -23,6 +24,11 @@ import { attempt, beside, statOf } from './file-system.js';
 
 /** Every file that this command has read, so that none of them is overwritten. */
 export const filesRead: Set<string> = new Set();
+
+/** Every warning about those files. */
+export const fileWarnings: FileWarning[] = [];
+
+const listeners: FileWarningListeners = { warn: sayOnce, onFileWarning: (warning) => fileWarnings.push(warning) };
 
 export const readFromDisk: FileReader = (name, from) => {
   const file = from === undefined ? name : beside(from, name);
@@ -48,13 +54,13 @@ export function sourceOptions({ dialect, define = [], include }: SourceFlags): S
 
 /** Reads `FILE.hex`, `FILE.asm` or `FILE.bin@ADDRESS`. */
 export function readProgram(name: string, options: BuildOptions, address?: number): Image {
-  return loadProgram(name, { ...options, read: readFromDisk, warn: sayOnce, address });
+  return loadProgram(name, { ...options, ...listeners, read: readFromDisk, address });
 }
 
 /** The YAML and schema libraries are slow to load, so they are loaded only for a machine file. */
 export async function readMachine(
   file: string,
-  options: SourceOptions & { plugins?: readonly Plugin[] } = {},
+  options: MachineFileOptions = {},
   openDiskette?: (file: string, writeProtected: boolean) => Diskette,
 ): Promise<{ config: MachineConfig; building: BuildOptions }> {
   const { readMachineFile, readBuildOptions } = await import('../../config/machine-file.js');
@@ -63,7 +69,7 @@ export async function readMachine(
     ...options,
     file,
     read: readFromDisk,
-    warn: sayOnce,
+    ...listeners,
     openDiskette: openDiskette && ((name, from, protect) => openDiskette(beside(from, name), protect)),
   });
   return { config, building: readBuildOptions(source, { ...options, file }) };

@@ -44,7 +44,11 @@ async function configure(argument: string | undefined, flags: MachineFlags): Pro
   let { config, building } =
     file === undefined
       ? { config: {} as MachineConfig, building: given }
-      : await readMachine(file, { ...given, plugins: await loadPlugins(flags.plugin) }, open);
+      : await readMachine(
+          file,
+          { ...given, plugins: await loadPlugins(flags.plugin), withoutProgram: program !== undefined },
+          open,
+        );
   if (flags.boot !== undefined) {
     if (flags.rom !== undefined) throw new InputError('the disk system has its own firmware; leave out --rom');
     config = diskSystem(

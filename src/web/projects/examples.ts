@@ -1,5 +1,6 @@
 // The example projects, the course of labs, and the empty project.
 import { MACHINE_FILE } from '../worker/protocol.js';
+import { courseOrigin } from './lab.js';
 import { type Project, textBytes } from './project.js';
 
 export interface Example {
@@ -38,7 +39,8 @@ export async function loadExamples(): Promise<Example[]> {
 
 /** In order, and without their solutions. */
 export async function loadLabs(): Promise<Example[]> {
-  return (await import('projects:labs')).default.map(exampleOf);
+  const labs = (await import('projects:labs')).default.map(exampleOf);
+  return labs.map((lab) => ({ ...lab, project: { ...lab.project, origin: courseOrigin(lab.id) } }));
 }
 
 /** The board as it left the factory, and a program to try. */

@@ -19,6 +19,27 @@ export function scenariosOf(files: Files): string[] {
   return [...files.keys()].filter((name) => kindByName(name) === 'scenario').sort();
 }
 
+/** Work on a lab of the course is known by the lab's folder, so it is found though the lab's files have changed. */
+export function courseOrigin(folder: string): string {
+  return `course/${folder}`;
+}
+
+/** Browsers may hold records that know the course's labs by their checksums. */
+const COURSE_BY_CHECKSUMS: Readonly<Record<string, string>> = {
+  '5ae1f965-d9b2aa3f': '1-one-lamp',
+  'bca28404-159f634c': '2-switches',
+  '69565f5b-74e3f94d': '3-blink',
+  '3d7ef4d8-d20a0bea': '4-digit',
+  'a50571df-f1439676': '5-counter',
+  'b3ee28d9-29bb4d54': '6-serial',
+  '4c32f157-3d8465d2': '7-timer',
+  '405aa68b-0558c917': '8-serial-interrupts',
+};
+
+export function currentOrigin(stored: string): string {
+  return Object.hasOwn(COURSE_BY_CHECKSUMS, stored) ? courseOrigin(COURSE_BY_CHECKSUMS[stored]) : stored;
+}
+
 /** The same for the same files, so that a link can find the work that began with it. */
 export function originOf(starter: Files): string {
   const parts = [...starter].map(([name, bytes]) => `${name} ${bytes.length} ${crc32(bytes)}`).sort();
@@ -54,6 +75,7 @@ function newScenario(devices: readonly DeviceStatus[]): string {
 # The comment above a step is shown when that step fails.
 name: it does what the task asks
 machine: machine.yaml
+secondRun: false
 steps:
 ${step}
 `;

@@ -4,7 +4,7 @@ import { sameBytes } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import type { Workbench } from '../workbench.js';
 import { loadLabs } from './examples.js';
-import { originOf, taskFileOf } from './lab.js';
+import { currentOrigin, originOf, taskFileOf } from './lab.js';
 import type { Project } from './project.js';
 import { LINK_MARK, projectIn } from './share-link.js';
 
@@ -12,9 +12,10 @@ const COURSE_MARK = '#lab=';
 
 /** Returns to the work that began with these files, if this browser has any. */
 export async function openLab(bench: Workbench, lab: Project): Promise<void> {
-  const id = await bench.store.findWorkOn(lab.files);
-  await (id === undefined ? bench.open({ ...lab, starter: lab.files }) : bench.openStored(id));
-  if (id !== undefined && isChanged(bench.project)) bench.tell('This is your work on it, as you left it.');
+  const origin = lab.origin ?? currentOrigin(originOf(lab.files));
+  const id = await bench.store.findWorkOn(origin);
+  await (id === undefined ? bench.open({ ...lab, starter: lab.files, origin }) : bench.openStored(id));
+  if (id === bench.store.id && isChanged(bench.project)) bench.tell('This is your work on it, as you left it.');
 }
 
 export function isChanged({ files, starter }: Project): boolean {
@@ -27,9 +28,10 @@ export function isChanged({ files, starter }: Project): boolean {
 export async function backToStarter(bench: Workbench): Promise<void> {
   const { project } = bench;
   const name = `${project.name.slice(0, 60)} (earlier try)`;
-  await bench.store.keepCopy({ ...project, name, starter: undefined });
+  const copy = { ...project, name, starter: undefined, origin: undefined };
+  if (!(await bench.store.keepCopy(copy, () => bench.askToLeave()))) return bench.update();
   await bench.replace({ ...project, files: project.starter ?? project.files, breakpoints: {} });
-  bench.tell(`Your work is kept under Projects, as ${name}.`);
+  bench.tell(`Your work is under Projects, as ${name}.`);
 }
 
 async function courseLab(number: string): Promise<Project> {
@@ -40,10 +42,9 @@ async function courseLab(number: string): Promise<Project> {
 }
 
 /** Nothing, unless this is one of the course's labs. */
-export async function labAfter({ starter = new Map() }: Project): Promise<Project | undefined> {
+export async function labAfter({ origin = '' }: Project): Promise<Project | undefined> {
   const labs = await loadLabs();
-  const origin = originOf(starter);
-  const index = labs.findIndex(({ project }) => originOf(project.files) === origin);
+  const index = labs.findIndex(({ project }) => project.origin === currentOrigin(origin));
   return index < 0 ? undefined : labs[index + 1]?.project;
 }
 

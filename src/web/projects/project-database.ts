@@ -44,6 +44,7 @@ export class ProjectDatabase {
     const record: ProjectRecord | undefined = await finished(this.store('readonly').get(id));
     return {
       ...fromStoredForm(record?.project),
+      origin: record?.origin,
       starter: record?.starter ? fromStoredForm(record.starter).files : undefined,
     };
   }

@@ -3,6 +3,7 @@ import { fromBase64, toBase64 } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { formatSize, LIMITS } from '../../core/limits.js';
 import { quote } from '../../core/text-format.js';
+import { kindByName } from '../../formats/file-kind.js';
 import { type Files, MACHINE_FILE } from '../worker/protocol.js';
 
 /** A folder of files that the command line could run, with machine.yaml at its head. */
@@ -13,6 +14,8 @@ export interface Project {
   breakpoints: Record<string, number[]>;
   /** For a lab that came from a link or the course: its files as they came. No link carries this. */
   starter?: Files;
+  /** For the same: which lab it is, so that opening that lab again returns to this work. */
+  origin?: string;
 }
 
 /** A project as it is stored in the browser and carried in a link. docs/files.md describes it. */
@@ -24,6 +27,11 @@ export interface StoredProject {
 }
 
 const MOST_FILES = 200;
+
+/** What a tool builds is dropped on the page again and again. Any other file may hold work, and gets a new name. */
+export function isReplacedByDrop(name: string): boolean {
+  return ['hex', 'symbols'].includes(kindByName(name) ?? '');
+}
 
 export function textBytes(text: string): Uint8Array {
   return new TextEncoder().encode(text);

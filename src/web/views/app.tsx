@@ -14,6 +14,7 @@ import { NoticeView } from './notice-view.js';
 import { onDemand } from './on-demand.js';
 import { Splitter } from './splitter.js';
 import { Toolbar } from './toolbar.js';
+import { UnsavedView } from './unsaved-view.js';
 import { WarningsPanel } from './warnings-panel.js';
 import type { ViewProps } from './widgets.js';
 import { dropOn, roveAmong } from './widgets.js';
@@ -161,6 +162,7 @@ export function App({ bench }: ViewProps): JSX.Element {
     <>
       <div class={WIDE.matches ? 'page wide-page' : 'page'} {...dropOn(bench, 'anywhere')}>
         <Toolbar bench={bench} />
+        <UnsavedView bench={bench} />
         <main>
           <Layout bench={bench} tools={tools} />
           <NoticeView bench={bench} />

@@ -58,10 +58,12 @@ export function FileButton({ bench, target, label, onChosen, children }: FileBut
 
 export function Dialog({
   title,
+  closeLabel = 'Close',
   onClose,
   children,
 }: {
   title: string;
+  closeLabel?: string;
   onClose(): void;
   children: ComponentChildren;
 }): JSX.Element {
@@ -80,7 +82,7 @@ export function Dialog({
       {children}
       <div class="row end">
         <button type="button" onClick={onClose}>
-          Close
+          {closeLabel}
         </button>
       </div>
     </dialog>

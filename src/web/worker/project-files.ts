@@ -13,7 +13,7 @@ import type { Image } from '../../formats/image.js';
 import { writeIntelHex } from '../../formats/intel-hex.js';
 import { readNotesFile } from '../../formats/notes-file.js';
 import { readSymbolFile } from '../../formats/symbol-file.js';
-import type { Workspace } from '../../language/language-service.js';
+import type { Workspace } from '../../language/workspace.js';
 import type { Scenario } from '../../scenario/scenario-file.js';
 import { readScenario } from '../../scenario/scenario-file.js';
 import type { Symbols } from '../../trace/symbols.js';

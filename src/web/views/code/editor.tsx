@@ -50,7 +50,6 @@ function noteChange(
   const lines = breakpointLines(state);
   bench.attempt(() => {
     if (docChanged) {
-      bench.stale ||= bench.build.used.includes(file);
       bench.writeFiles(new Map([[file, encode(state.doc.toString())]]));
     }
     states.set(bench.project.files.get(file) ?? NO_FILE, { key, state });

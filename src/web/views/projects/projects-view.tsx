@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { formatSize } from '../../../core/limits.js';
 import { listOf } from '../../../core/text-format.js';
-import { download } from '../../projects/download.js';
+import { download, fileStemOf } from '../../projects/download.js';
 import type { Example } from '../../projects/examples.js';
 import { loadExamples, loadLabs, newProject } from '../../projects/examples.js';
 import { deleteFile } from '../../projects/file-actions.js';
@@ -65,11 +65,7 @@ function showOpened(bench: Workbench): void {
 
 function ThisProject({ bench }: ViewProps): JSX.Element {
   const { project, build, frame } = bench;
-  const stem =
-    project.name
-      .replace(/[^\p{L}\p{N}]+/gu, '-')
-      .replace(/^-|-$/g, '')
-      .toLowerCase() || 'project';
+  const stem = fileStemOf(project);
   const save = (name: string, contents: string | undefined): unknown =>
     contents !== undefined && download(name, contents);
   const images = Object.entries(build.board?.rom ?? {}).map(([socket, bytes]): [string, Uint8Array] => [
@@ -118,7 +114,15 @@ function ThisProject({ bench }: ViewProps): JSX.Element {
         ))}
       </ul>
       <div class="row">
-        <button type="button" class="primary" onClick={() => download(`${stem}.zip`, zipFiles(project.files))}>
+        <button
+          type="button"
+          class="primary"
+          onClick={() => {
+            download(`${stem}.zip`, zipFiles(project.files));
+            bench.store.noteDownloaded(project);
+            bench.update();
+          }}
+        >
           Save as files
         </button>
         <button type="button" disabled={!frame} onClick={async () => save(`${stem}.hex`, await bench.ask('hex'))}>

@@ -74,6 +74,7 @@ export function CheckResults({ bench }: ViewProps): JSX.Element {
             {failed.map((outcome) => (
               <Failed key={outcome.file} bench={bench} outcome={outcome} />
             ))}
+            {outcomes.map(({ file, note }) => note && <li key={file}>Note: {note}.</li>)}
           </ul>
         </Scroller>
       )}

@@ -1,0 +1,21 @@
+; Echoes keys, but hangs if one comes in its first half second.
+	MVI	A,4EH
+	OUT	0EDH
+	MVI	A,37H
+	OUT	0EDH
+	LXI	B,20000
+EARLY:	IN	0EDH
+	ANI	2
+	JNZ	HANG
+	DCX	B
+	MOV	A,B
+	ORA	C
+	JNZ	EARLY
+ECHO:	INX	H
+	IN	0EDH
+	ANI	2
+	JZ	ECHO
+	IN	0ECH
+	OUT	0ECH
+	JMP	ECHO
+HANG:	JMP	HANG
