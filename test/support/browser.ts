@@ -30,6 +30,8 @@ export async function visit(address = undefined, options = {}) {
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text().slice(0, 200)));
+  // `npm run mutate` listens here, to learn which lines of the page a test reaches.
+  page.on('console', (message) => globalThis.onPageConsole?.(message.text()));
   page.on('dialog', (dialog) => faults.push(dialog.message()) && dialog.dismiss());
   onTestFinished(async () => {
     await context.close();

@@ -1,0 +1,138 @@
+// Tests the tests: plants one-line bugs, one at a time, and lists those that no test notices. docs/testing.md has its use.
+
+import { existsSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { parseArgs } from 'node:util';
+import { randomBytes } from '../../src/core/random.js';
+import { type Mutant, mutantsOf, planted } from './mutants.js';
+import { type Test, testsReaching } from './reach.js';
+import { git, Sandbox } from './sandbox.js';
+
+/** For each bug, the nearest tests are run up to this much time, in this many files. */
+const SECONDS_OF_TESTS = 12;
+const MOST_FILES = 8;
+
+const { values: options, positionals: paths } = parseArgs({
+  allowPositionals: true,
+  options: {
+    since: { type: 'string' },
+    count: { type: 'string', default: '30' },
+    minutes: { type: 'string' },
+    seed: { type: 'string', default: '1' },
+    slow: { type: 'boolean', default: false },
+  },
+});
+const [count, seed, minutes] = [options.count, options.seed, options.minutes ?? 'Infinity'].map(Number);
+if (!(count > 0 && minutes > 0 && Number.isInteger(seed)))
+  throw new Error('--count, --minutes and --seed take numbers');
+const deadline = Date.now() + 60_000 * minutes;
+
+/** The lines of each file that differ from a commit. A file that has only moved has none. */
+function changedLines(commit: string): Map<string, Set<number>> {
+  const files = new Map<string, Set<number>>();
+  for (const part of git('diff', '--unified=0', '--find-renames', commit, '--', 'src')
+    .split(/^\+\+\+ b\//m)
+    .slice(1)) {
+    const lines = [...part.matchAll(/^@@ \S+ \+(\d+)(?:,(\d+))?/gm)].flatMap(([, first, length = '1']) =>
+      Array.from({ length: Number(length) }, (_, n) => Number(first) + n),
+    );
+    files.set(part.slice(0, part.indexOf('\n')), new Set(lines));
+  }
+  return files;
+}
+
+/** At most one for each line, so that a line of many constants counts no more than any other. */
+function draw(): Mutant[] {
+  const changed = options.since === undefined ? undefined : changedLines(options.since);
+  const untracked = git('ls-files', '--others', '--exclude-standard').split('\n');
+  const all = git('ls-files', '--cached', '--others', '--exclude-standard', ...(paths.length > 0 ? paths : ['src']))
+    .split('\n')
+    .filter((file) => /^src\/.*(?<!\.d)\.tsx?$/.test(file) && existsSync(file))
+    .flatMap((file) => mutantsOf(file, readFileSync(file, 'utf8')))
+    .filter(({ file, line }) => !changed || untracked.includes(file) || changed.get(file)?.has(line));
+  const ranks = new Uint32Array(randomBytes(seed, 8 * all.length + 16).buffer, 16);
+  const shuffled = <T>(items: T[], from: number): T[] =>
+    items
+      .map((item, n) => ({ item, rank: ranks[from + n] }))
+      .sort((a, b) => a.rank - b.rank)
+      .map(({ item }) => item);
+  const byLine = new Map(shuffled(all, 0).map((mutant) => [`${mutant.file}:${mutant.line}`, mutant]));
+  const lines = [...byLine].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, mutant]) => mutant);
+  return shuffled(lines, all.length).slice(0, count);
+}
+
+/** Those in the matching folder of test/ come first, and then the quickest. */
+function nearest(tests: readonly Test[], { file }: Mutant): Test[] {
+  const folders = file.split('/').slice(1, -1);
+  const nearness = (test: Test): number => folders.filter((folder) => test.file.includes(`/${folder}`)).length;
+  const files = new Set<string>();
+  let seconds = 0;
+  return tests
+    .toSorted((a, b) => nearness(b) - nearness(a) || a.seconds - b.seconds)
+    .filter((test) => {
+      if (seconds > SECONDS_OF_TESTS || (files.size === MOST_FILES && !files.has(test.file))) return false;
+      files.add(test.file);
+      seconds += test.seconds;
+      return true;
+    });
+}
+
+async function isCaught(sandbox: Sandbox, mutant: Mutant, tests: readonly Test[]): Promise<boolean> {
+  const source = sandbox.read(mutant.file);
+  const needsBuild = tests.some((test) => test.needsBuild);
+  const names = tests.map(({ name }) => name.slice(0, 60).replace(/[^\w ]/g, '.'));
+  const files = new Set(tests.map(({ file }) => file));
+  const command = [
+    'vitest',
+    'run',
+    ...files,
+    '--bail=1',
+    '--maxWorkers=1',
+    `--testNamePattern=^(${[...new Set(names)].join('|')})`,
+  ];
+  const limit = 40 + 4 * tests.reduce((sum, { seconds }) => sum + seconds, 0);
+  sandbox.write(mutant.file, planted(source, mutant));
+  // A test may start the command besides, so a build must never be left with a bug or a probe in it.
+  const passes = (!needsBuild || (await sandbox.build())) && (await sandbox.run(command, limit));
+  sandbox.write(mutant.file, source);
+  if (needsBuild) await sandbox.build();
+  return !passes;
+}
+
+type Verdict = 'caught' | 'survived' | 'not reached';
+
+async function tryWith(
+  suite: string,
+  mutants: readonly Mutant[],
+  sandboxes: Sandbox[],
+  verdicts: Map<Mutant, Verdict>,
+): Promise<void> {
+  console.error(`Finding which ${suite} tests reach ${mutants.length} places...`);
+  const reaching = await testsReaching(sandboxes[0], mutants, suite);
+  const waiting = [...mutants.entries()];
+  const work = async (sandbox: Sandbox): Promise<void> => {
+    await sandbox.build();
+    for (let next = waiting.shift(); next && Date.now() < deadline; next = waiting.shift()) {
+      const [n, mutant] = next;
+      const tests = nearest(reaching[n], mutant);
+      if (tests.length > 0) verdicts.set(mutant, (await isCaught(sandbox, mutant, tests)) ? 'caught' : 'survived');
+      else if (!verdicts.has(mutant)) verdicts.set(mutant, 'not reached');
+      console.error(`${n + 1} of ${mutants.length}: ${mutant.file}:${mutant.line} ${verdicts.get(mutant)}`);
+    }
+  };
+  await Promise.all(sandboxes.map(work));
+}
+
+process.on('SIGINT', () => process.exit(130)).on('SIGTERM', () => process.exit(143));
+const mutants = draw();
+if (mutants.length === 0) throw new Error('there is no line of src/ here in which to plant a bug');
+const sandboxes = Array.from({ length: Math.min(availableParallelism(), mutants.length) }, () => new Sandbox());
+const verdicts = new Map<Mutant, Verdict>();
+const survivors = (): Mutant[] => mutants.filter((mutant) => verdicts.has(mutant) && verdicts.get(mutant) !== 'caught');
+await tryWith('quick', mutants, sandboxes, verdicts);
+if (options.slow && survivors().length > 0 && Date.now() < deadline)
+  await tryWith('slow', survivors(), sandboxes, verdicts);
+for (const mutant of survivors())
+  console.log(`${mutant.file}:${mutant.line} ${verdicts.get(mutant)}: ${mutant.before}  ->  ${mutant.after}`);
+console.log(`${verdicts.size - survivors().length} of ${verdicts.size} caught, with seed ${seed}`);
+process.exitCode = survivors().length > 0 ? 1 : 0;

@@ -1,0 +1,65 @@
+// A copy of the project in which bugs are planted and tests are run, so that the real tree is never changed.
+
+import { execFileSync, spawn } from 'node:child_process';
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+export function git(...args: string[]): string {
+  return execFileSync('git', args, { encoding: 'utf8', maxBuffer: 1 << 28 });
+}
+
+export class Sandbox {
+  private readonly parent = mkdtempSync(join(tmpdir(), 'sbc80-mutate-'));
+  readonly folder: string = join(this.parent, 'main');
+  private readonly running = new Set<() => void>();
+
+  constructor() {
+    const files = git('ls-files', '--cached', '--others', '--exclude-standard').split('\n').filter(existsSync);
+    for (const file of files) cpSync(file, join(this.folder, file));
+    symlinkSync(resolve('node_modules'), join(this.folder, 'node_modules'));
+    symlinkSync(resolve('../shared'), join(this.parent, 'shared'));
+    process.on('exit', () => {
+      for (const stop of this.running) stop();
+      rmSync(this.parent, { recursive: true, force: true });
+    });
+  }
+
+  read(file: string): string {
+    return readFileSync(join(this.folder, file), 'utf8');
+  }
+
+  write(file: string, text: string): void {
+    writeFileSync(join(this.folder, file), text);
+  }
+
+  build(): Promise<boolean> {
+    return this.run(['tsx', 'scripts/build.ts']);
+  }
+
+  /** Whether the program succeeded in time. A bug may loop for ever, so all that the program started is ended with it. */
+  run([program, ...args]: readonly string[], seconds = 3600): Promise<boolean> {
+    const child = spawn(join(this.folder, 'node_modules/.bin', program), args, {
+      cwd: this.folder,
+      stdio: 'ignore',
+      detached: true,
+    });
+    const stop = (): void => {
+      try {
+        if (child.pid) process.kill(-child.pid, 'SIGKILL');
+      } catch {
+        // It has ended already.
+      }
+    };
+    const timer = setTimeout(stop, 1000 * seconds);
+    this.running.add(stop);
+    return new Promise((done) =>
+      child.on('exit', (status) => {
+        clearTimeout(timer);
+        stop();
+        this.running.delete(stop);
+        done(status === 0);
+      }),
+    );
+  }
+}
