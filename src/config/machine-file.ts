@@ -204,6 +204,10 @@ export function readCardPorts(source: string | Uint8Array, file?: string): CardP
   return bus.claims.map(({ card, base, size }) => ({ name: card.name, base, size }));
 }
 
+export function readProgramNames(source: string | Uint8Array, file?: string): readonly string[] {
+  return new YamlFile(source, machineSchema, file).value.program ?? [];
+}
+
 function emptyCage(): Multibus {
   return new Multibus(new Circuit(), { acceptsAack: false, bclk: true, cclk: true, warn: () => {} });
 }

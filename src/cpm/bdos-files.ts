@@ -116,6 +116,7 @@ export class BdosFiles {
   }
 
   private open(fcb: Uint8Array): number {
+    this.folder.lookingFor?.(nameOf(fcb) ?? '');
     const [file] = this.matching(fcb);
     const extent = fcb[EX] === WILD ? 0 : fcb[EX] & 0x1f;
     if (!file || extent >= extentsOf(file.size)) return NOT_FOUND;
@@ -152,6 +153,7 @@ export class BdosFiles {
   }
 
   private searchFirst(fcb: Uint8Array): number {
+    this.folder.lookingFor?.(nameOf(fcb) ?? '');
     const everything = fcb[0] === WILD;
     const pattern = everything ? new Uint8Array(FCB_BYTES).fill(WILD) : fcb;
     this.found = this.matching(pattern).flatMap((file) => {

@@ -18,6 +18,8 @@ export interface CpmFolder {
   create(name: string): boolean;
   remove(name: string): void;
   rename(from: string, to: string): void;
+  /** @internal The program is asking whether this file is there. */
+  lookingFor?(name: string): void;
 }
 
 /** The folder of a drive, where 0 is A:, and a user number. It must give the same object each time. */

@@ -7,12 +7,13 @@ export class OverlayFolder implements CpmFolder {
   showsBelow = false;
   /** Those that the program has deleted or renamed. */
   private readonly hidden = new Set<string>();
+  private readonly seen = new Set<string>();
 
   constructor(
     private readonly own: CpmFolder,
     private readonly below: CpmFolder,
-    /** Hears of each file that is read from below. */
-    private readonly onBorrow: (name: string) => void,
+    /** Hears of each file that the program asks for, and that only the second folder has. */
+    private readonly onlyBelow: (name: string) => void,
   ) {}
 
   list(): CpmFile[] {
@@ -23,9 +24,18 @@ export class OverlayFolder implements CpmFolder {
   }
 
   read(name: string, offset: number, length: number): Uint8Array | undefined {
-    if (!this.isBorrowed(name)) return this.own.read(name, offset, length);
-    this.onBorrow(name);
-    return this.below.read(name, offset, length);
+    return (this.isBorrowed(name) ? this.below : this.own).read(name, offset, length);
+  }
+
+  lookingFor(name: string): void {
+    if (!this.isOnlyBelow(name)) return;
+    if (this.showsBelow) this.seen.add(name);
+    this.onlyBelow(name);
+  }
+
+  /** Call before the second folder loses a file. A program that has seen it here too counts on that copy. */
+  keepIfSeen(name: string): void {
+    if (this.seen.has(name) && this.isBorrowed(name)) this.copyUp(name, name);
   }
 
   write(name: string, offset: number, bytes: Uint8Array): boolean {
@@ -49,8 +59,12 @@ export class OverlayFolder implements CpmFolder {
   }
 
   private isBorrowed(name: string): boolean {
+    return this.showsBelow && this.isOnlyBelow(name);
+  }
+
+  private isOnlyBelow(name: string): boolean {
     const isIn = (folder: CpmFolder): boolean => folder.read(name, 0, 0) !== undefined;
-    return this.showsBelow && !this.hidden.has(name) && !isIn(this.own) && isIn(this.below);
+    return !this.hidden.has(name) && !isIn(this.own) && isIn(this.below);
   }
 
   private copyUp(from: string, to: string): boolean {

@@ -8,10 +8,15 @@ export interface RecordFormat {
   uncounted: number;
   /** What all those bytes add up to. */
   sum: number;
+  /** How the digits of every record begin. */
+  head: RegExp;
 }
 
 const SHORTEST_RECORD = 8;
 const LONGEST_RECORD = 520;
+const LONGEST_IN_TITLE = 20;
+const COUNT_DIGITS = 2;
+const HEX_DIGITS = '0123456789ABCDEF';
 /** A line that is nothing but digits, or the letters that OCR puts for 0 and 1, after at most two other characters. */
 const ONLY_DIGITS = /^\S{0,2}[0-9a-fA-FOoIl]{10,520}$/;
 
@@ -49,13 +54,18 @@ export function hasLostItsMark(text: string, format: RecordFormat): boolean {
   return false;
 }
 
-/** One character is wrong, lost or added: after the count, which then gives nearly this length, or in the count. */
+/** One character is wrong, lost or added. */
 function isOneSlipFromRecord(digits: string, format: RecordFormat): boolean {
   if (digits.length < SHORTEST_RECORD - 1) return false;
-  if (Math.abs(digits.length - lengthByCount(digits, format)) <= 1) return true;
-  return [1, 2, 3].some((countLength) => {
-    const rest = digits.slice(countLength);
-    const count = (rest.length / 2 + 1 - format.uncounted).toString(16).padStart(2, '0');
-    return isSoundRecord(count + rest, format);
-  });
+  const hasItsLength = Math.abs(digits.length - lengthByCount(digits, format)) <= 1;
+  // A date in a title can have the right length by chance, so a short record must also be one that can be repaired.
+  if (hasItsLength && digits.length > LONGEST_IN_TITLE) return true;
+  const places = hasItsLength ? digits.length + 1 : COUNT_DIGITS + 1;
+  for (let at = 0; at < places; at++) {
+    const [before, from] = [digits.slice(0, at), digits.slice(at)];
+    const repairs = [...HEX_DIGITS].flatMap((digit) => [before + digit + from, before + digit + from.slice(1)]);
+    if ([...repairs, before + from.slice(1)].some((one) => format.head.test(one) && isSoundRecord(one, format)))
+      return true;
+  }
+  return false;
 }

@@ -3,7 +3,7 @@
 /** An address, and then bytes. */
 const ROW = /^\s*(?:0x|\$)?([0-9a-f]{4,8})H?(?:\s*[:=]\s*|\s+)([0-9a-f]{2}(?![0-9a-z]).*)$/i;
 /** xxd runs two bytes together. */
-const XXD_ROW = /^([0-9a-f]{8}): ((?:[0-9a-f]{4} ?)+(?:[0-9a-f]{2})?)(?: {2}.*)?$/i;
+const XXD_ROW = /^([0-9a-f]{8}): ((?:[0-9a-f]{4} ?)+(?:[0-9a-f]{2})?)(?: {2}(.*))?$/i;
 /** MS-DOS's DEBUG puts a segment first, and leaves three blanks for each byte of the row that was not asked for. */
 const DEBUG_ROW = /^([0-9a-f]{4}):([0-9a-f]{4}) {1,2}((?: {3})*)([0-9a-f]{2}(?![0-9a-z]).*)$/i;
 /** hexdump and od end with the address after the last byte. */
@@ -35,7 +35,10 @@ export function parseRow(line: string): Row | undefined {
   const debug = DEBUG_ROW.exec(text);
   if (debug) return { ...rowOf(debug[2], debug[4]), segment: debug[1], skipped: debug[3].length / 3 };
   const xxd = XXD_ROW.exec(text);
-  if (xxd) return rowOf(xxd[1], xxd[2].replace(/[0-9a-f]{2}/gi, '$& '));
+  if (xxd) {
+    const row = rowOf(xxd[1], xxd[2].replace(/[0-9a-f]{2}/gi, '$& '));
+    return xxd[3] === undefined || isTextOf(row.bytes ?? [], xxd[3]) ? row : { ...row, bytes: undefined };
+  }
   const plain = ROW.exec(text);
   return plain ? rowOf(plain[1], plain[2]) : undefined;
 }

@@ -19,7 +19,7 @@ interface HexRecord {
 
 /** A colon after other text starts a record only if it is followed by a record's worth of digits. */
 const RECORD_AFTER_TEXT = /:(?=[0-9a-f]{10})/gi;
-const FORMAT: RecordFormat = { marks: /:/g, uncounted: 5, sum: 0 };
+const FORMAT: RecordFormat = { marks: /:/g, uncounted: 5, sum: 0, head: /^.{6}0[0-5]/ };
 
 /** Reads Intel HEX. Titles, symbol tables and monitor dialogue around the records are passed over. */
 export function readIntelHex(input: Uint8Array | string, file?: string): Image {

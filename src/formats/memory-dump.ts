@@ -53,6 +53,8 @@ export function readMemoryDump(input: Uint8Array | string, file?: string): Image
       const places = `this row is at ${addressH(address)}, but the one before ends at ${addressH(endOf(before) - 1)}`;
       if (fillsTheGap) loader.fail(`${places}; its address is damaged`);
       if (hasSlipped || isWholeFile) loader.fail(`${places}; bytes were lost or gained`);
+      const isAtAnEnd = rows.length > 2 && (n === 1 || next === undefined);
+      if (row.after === 'row' && isAtAnEnd) loader.note(`${places}; one of the two addresses may be damaged`);
     }
     if (row.bytes.length > 0) loader.store(address, row.bytes);
   }
@@ -72,7 +74,10 @@ function rowsIn(text: string, file: string | undefined): PlacedRow[] {
       if (last || row.bytes.length > 0) rows.push({ ...row, bytes: row.bytes, line, after });
       after = 'row';
     } else if (row || (last && after === 'row' && beginsLike(content, last))) {
-      throw new InputError('this row of the dump has something in it that is not a byte', { file, line });
+      throw new InputError(
+        'this row of the dump has something in it that is not a byte, or its bytes and its text differ',
+        { file, line },
+      );
     } else if (hasBytes(content)) {
       throw new InputError('this row of the dump has a damaged address', { file, line });
     } else if (content.trim() === '*') after = 'star';

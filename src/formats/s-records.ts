@@ -11,7 +11,7 @@ import { decodeText, linesOf } from './text-decoding.js';
 
 /** The bytes of the address in each type of record. There is no S4. */
 const ADDRESS_BYTES = [2, 2, 3, 4, undefined, 2, 3, 4, 3, 2];
-const FORMAT: RecordFormat = { marks: /S\d/gi, uncounted: 1, sum: 0xff };
+const FORMAT: RecordFormat = { marks: /S\d/gi, uncounted: 1, sum: 0xff, head: /^(?!0[0-2])/ };
 /** At the start of a line this is a record, sound or not. A title such as "S100 BUS" has too few digits. */
 const BEGINS_RECORD = /^\s*S\d[0-9a-f]{6}/i;
 const DIGITS_AFTER_TYPE = /S\d([0-9a-f]{8,520})/gi;

@@ -80,11 +80,18 @@ class Rename {
         if (user.isExternal(key) && this.definersFor(user).includes(program)) this.spread(user, key);
   }
 
-  /** The modules that an EXTRN of the old name may be linked with: those in its own folder, or else any. */
+  /** The modules that an EXTRN of the old name may be linked with: those of its machine file, or its folder, or any. */
   private definersFor(user: Analysis): Analysis[] {
     const all = this.programs.filter(({ pass }) => pass.linkage.publics.has(this.old.name));
+    const linked = this.linkedWith(user);
+    if (linked) return all.filter(({ root }) => linked.includes(root));
     const near = all.filter(({ root }) => folderOf(root) === folderOf(user.root));
     return near.length > 0 ? near : all;
+  }
+
+  private linkedWith({ root }: Analysis): readonly string[] | undefined {
+    const { linked } = this.workspace.machineOf(root);
+    return linked?.includes(root) ? linked : undefined;
   }
 
   /** A source whose INCLUDE cannot be followed may still be built with that file, by an -I that is not known here. */
@@ -111,7 +118,8 @@ class Rename {
     const folders = new Set(changed.map(({ root }) => folderOf(root)));
     const sourceStems = new Set(this.files.filter((file) => kindByName(file) === 'source').map(stemOf));
     for (const { root } of changed) sourceStems.add(stemOf(root));
-    for (const file of this.files.filter((other) => folders.has(folderOf(other)))) {
+    const linked = changed.flatMap((program) => this.linkedWith(program) ?? []);
+    for (const file of new Set([...linked, ...this.files.filter((other) => folders.has(folderOf(other)))])) {
       // An object with a source's name is made from it again.
       const isSource = kindByName(file) === 'source';
       if (isSource && name !== old && Analysis.ofFile(this.workspace, file, name)?.isShared(name))

@@ -3,6 +3,13 @@
 import type { SourceOptions } from '../asm/passes.js';
 import type { CardPorts } from './port-reference.js';
 
+export interface MachineFacts {
+  options: SourceOptions;
+  cards: CardPorts[];
+  /** The files that are linked into its program. */
+  linked?: readonly string[];
+}
+
 /** The files that an editor can see, as they are being edited. */
 export interface Workspace {
   /** Finds the file that is named `name` in the file `from`. Throws an InputError if it cannot. */
@@ -12,5 +19,5 @@ export interface Workspace {
   /** Every source and object file that could use this file, for a rename. Without this, `sourcesBeside` serves. */
   projectFiles?(file: string): string[];
   /** What the machine file says, if there is one. */
-  machineOf(file: string): { options: SourceOptions; cards: CardPorts[] };
+  machineOf(file: string): MachineFacts;
 }

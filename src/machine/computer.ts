@@ -69,7 +69,9 @@ export class Computer {
     if (isFirmware(program)) {
       const firmware = withoutPadding(program, romSize(board.plan.romPart));
       board.map.burn(firmware);
-      board.nameInImage = (address): string | undefined => nameOfData(firmware, address);
+      // FFH from a source is data. In a dump it is padding.
+      board.nameInImage = (address): string | undefined =>
+        nameOfData('labels' in program ? program : firmware, address);
     } else if (program) this.loader.hold(program);
     const monitorEnd = monitorExtent(board.memory.bytes);
     board.isMonitor = (address): boolean => address < monitorEnd && board.map.isRom(address);

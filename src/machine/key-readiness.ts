@@ -94,15 +94,24 @@ export function dropsKeys(trial: Trial, keys: Iterable<number>): boolean {
   if (alone.end === PRINTS) return !alone.hasGuessed;
   const withNone = outcomeOf(trial, undefined, SPACE);
   if (withNone.end === undefined || withNone.end === PRINTS) return false;
+  if (reactsToAnyKey(trial, alone, withNone)) return false;
   const affordable = Math.floor(MOST_INSTRUCTIONS_TRIED / withNone.instructions);
   const tried = [...new Set([...keys, ...ORDINARY_KEYS])].slice(0, affordable);
   return tried.every((key) => outcomeOf(trial, key, SPACE).end === withNone.end);
+}
+
+/** As in "press any key": a small loop that does the same for every key, and does not do it for none. */
+function reactsToAnyKey(trial: Trial, withNoKey: Outcome, withSpace: Outcome): boolean {
+  if (withNoKey.changes === withSpace.changes) return false;
+  return outcomeOf(trial, undefined, CR).changes === withSpace.changes && waitsForKey(trial, SPACE);
 }
 
 interface Outcome {
   instructions: number;
   /** Where the program has come to, as text that can be compared; or undefined if it has stopped polling. */
   end?: string;
+  /** What it has done to memory and the ports on the way, in the same form. */
+  changes?: string;
   hasGuessed?: boolean;
 }
 
@@ -121,5 +130,6 @@ function outcomeOf(trial: Trial, key: number | undefined, second: number | undef
   }
   const isDeadStack = (address: number): boolean => address >= lowestSp && address < state.sp;
   const memory = [...run.stored].filter(([address]) => !isDeadStack(address)).sort(([a], [b]) => a - b);
-  return { instructions, end: JSON.stringify([{ ...state, states: 0 }, memory, line.effects]) };
+  const changes = JSON.stringify([memory, line.effects]);
+  return { instructions, changes, end: JSON.stringify({ ...state, states: 0 }) + changes };
 }

@@ -105,7 +105,15 @@ export class ScenarioRun {
   perform(): ScenarioResult {
     const { scenario, warnings, fileWarnings, machine, settings } = this;
     const failure = (settings.strict ? failureOfBuild(fileWarnings, scenario.file) : undefined) ?? this.takeSteps();
-    return { name: scenario.name, warnings, fileWarnings, time: machine.now, ...(failure && { failure }) };
+    const result = { name: scenario.name, warnings, fileWarnings, time: machine.now };
+    if (failure) return { ...result, failure };
+    const isPremature = machine.queuedKeys > 0 && scenario.steps.at(-1)?.check !== undefined;
+    return isPremature
+      ? {
+          ...result,
+          note: `at the last check, the firmware had not yet been given ${count(machine.queuedKeys, 'typed key')}`,
+        }
+      : result;
   }
 
   private takeSteps(): Failure | undefined {

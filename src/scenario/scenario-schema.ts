@@ -47,10 +47,14 @@ const step = record({
   mark: text.describe('A name for the moment at which this step ends.'),
 })
   .partial()
+  .refine((given) => ACTIONS.every((action) => !(action in given) || given[action] !== undefined), {
+    error: 'a key of this step has no value. Put text that begins with # in quotes',
+  })
   .refine(
-    (given) =>
-      ACTIONS.filter((action) => given[action] !== undefined).length ===
-      (given.mark === undefined ? 1 : Number(ACTIONS.some((action) => action in given))),
+    (given) => {
+      const actions = ACTIONS.filter((action) => action in given).length;
+      return actions === 1 || (actions === 0 && given.mark !== undefined);
+    },
     {
       error: `a step needs exactly one of ${ACTIONS.join(', ')}`,
     },

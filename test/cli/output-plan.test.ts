@@ -34,6 +34,13 @@ test.each([
   ['HELLO.PRN', ' 0100 C9  RET\r\n', 'listing'],
   ['a.txt', '0100 START\r\n0103 STOP\r\n', 'symbols'],
   ['a.txt', '0100 START\r\nand then a letter\r\n', 'text'],
+  ['notes.map', 'my notes\n', 'text'],
+  ['prog.prn', '\tORG\t100H\n', 'text'],
+  ['k.sym', 'what the symbols mean\n', 'text'],
+  ['k.sym', 'GO EQU 100H\n', 'symbols'],
+  ['prog.ptp', ':00000001FF\r\n', 'hex'],
+  ['a.tape', 'anything', 'tape'],
+  ['p.out', '\r\n80/10 M', 'tape'],
   ['dump.bin', ':00000001FF\r\n', 'hex'],
   ['a.bin', '{"\0\xc9', 'binary'],
   ['a.bin', '\xff\xfe\0\0', 'binary'],
@@ -122,6 +129,14 @@ test('the file of typed keys is an input', () => {
   const stdio = [openSync(join(cwd, 'keys.tape'), 'r'), 'pipe', 'pipe'];
   expect(spawnSync(process.execPath, [COMMAND, '--punch', 'keys.tape'], { cwd, stdio }).status).toBe(2);
   expect(filesIn(cwd)).toEqual({ 'keys.tape': 'D0,F\n' });
+});
+
+test('/dev/stdout adds to a log that the shell has opened', () => {
+  const cwd = folderWith({ 'a.asm': HELLO, log: 'header\n' });
+  const stdio = ['ignore', openSync(join(cwd, 'log'), 'a'), 'pipe'];
+  spawnSync(process.execPath, [COMMAND, 'asm', 'a.asm', '-l', '/dev/stdout'], { cwd, stdio });
+  spawnSync(process.execPath, [COMMAND, '--stop-after', '1us', '--trace', '/dev/stdout'], { cwd, stdio });
+  expect(filesIn(cwd).log).toMatch(/^header\nADDR CODE.*\n +0 {2}0000/s);
 });
 
 test('a disassembly is replaced until it has been edited', () => {

@@ -163,6 +163,40 @@ describe('a drive that the user names', () => {
     ).toEqual({ results: [FOUND, MISSING], files: KEEP });
   });
 
+  test('keeps a file that it has shown, when A: loses it', () => {
+    expect(
+      run(
+        [
+          [OPEN, 'ONB'],
+          [DELETE, 'ONA'],
+        ],
+        { tail },
+      ).files,
+    ).toEqual({ 'B/KEEP.TXT': KEEP['KEEP.TXT'] });
+    expect(
+      run(
+        [
+          [SEARCH, 'ONB'],
+          [RENAME, 'ONA'],
+        ],
+        { tail },
+      ).files,
+    ).toHaveProperty(['B/KEEP.TXT']);
+  });
+
+  test('keeps no file that it has not shown', () => {
+    expect(
+      run(
+        [
+          [SELECT, 1],
+          [SEARCH, 'ALL'],
+          [DELETE, 'ONA'],
+        ],
+        { tail },
+      ).files,
+    ).toEqual({});
+  });
+
   test('writes to a copy', () => {
     const { files } = run(
       [

@@ -66,6 +66,7 @@ test.each([
   ['.W :013D0000X64C\n:013D0100764B\n:00000001FF\n', 'line 1: this record is damaged'],
   ['B00000000F B010X0101F B11111111F B11111111F', 'line 1, column 17: this is not a whole BNPF word'],
   ['00000000: 0102 0304  ....\n00000004: 01X2 0304  ....\n00000008: 0102 0304  ....\n', 'line 2: this row'],
+  ['00000000: 4845 4c4c  HELL\n00000004: 4945 4c4c  HELL\n', 'line 2: this row'],
   ['3D00 01 02\n3D02 X1\n', 'line 2: this row of the dump has something in it that is not a byte'],
   [
     '3D00 01 02\n3B02 03 04\n3D04 05 06\n',
@@ -88,6 +89,7 @@ test.each([
   ['a title like an S-record', 'S100 BUS MONITOR\nS1053D00007647\nS9033D00BF\n'],
   ['a prompt before an S-record', '*P S1053D00007647\n*P S9033D00BF\n'],
   ['a title with a time in it', 'Built:20240101120000\n:023D000000764B\n:00000001FF\n'],
+  ['a title with a revision', 'Rev:01-19790203 Version 1.0:0001 0002\n:023D000000764B\n:00000001FF\n'],
   ['a checksum in a comment', '; SHA-1 da39a3ee5e6b4b0d3255bfef95601890afd80709\n:023D000000764B ; two\n:00000001FF\n'],
   ['a row of DEBUG that begins late', '-d 3d00\n0B2C:3CFD           00 76       .v\n'],
   ['a date before a dump', '19761224\n3D00 00 76\n'],
@@ -109,6 +111,13 @@ test.each([
   const heading = `Offset${mark} 00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F\r\n\r\n`;
   expect(flatten(load('a.txt', heading + rows.join('')).image)).toEqual(data);
 });
+
+test.each(['8000 01\n0001 02\n0002 03\n', '0000 01\n0001 02\n8002 03\n'])(
+  'the lone row of %j gets a warning',
+  (text) => {
+    expect(load('a', text).warnings).toEqual([expect.stringContaining('one of the two addresses may be damaged')]);
+  },
+);
 
 describeWith('od', 'beside od', () => {
   const data = Uint8Array.from([...randomBytes(1, 40), ...new Array(100).fill(0xff), ...randomBytes(2, 21)]);

@@ -25,7 +25,8 @@ describe('a key with no value', () => {
     [scenario, 'steps:\n  - check: { A: 5, B:6 }', 'write "B: 6"'],
     [scenario, 'steps:\n  - check: { 3D00H: 1, 2 }', /check\.2: this is missing.*a comma ends a value/],
     [scenario, 'steps:\n  - check:\n      A: 5\n      B:', 'line 4: steps[1].check.B: this is missing'],
-    [scenario, 'steps:\n  - mark: here\n    expect: #3D13', 'a step needs exactly one of'],
+    [scenario, 'steps:\n  - mark: here\n    expect: #3D13', 'a key of this step has no value'],
+    [scenario, 'steps:\n  - type: G\n    expect: #3D13', 'a key of this step has no value'],
     [readNotesFile, 'notes: [{ at: 0H, comment: one, two }]', 'unknown key "two"'],
   ])('is refused in case %#', (read, text, message) => {
     expect(() => read(text)).toThrow(message);

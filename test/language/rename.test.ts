@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -134,6 +134,39 @@ describe('with files on the disk', () => {
   test('a program anywhere in the open folder is found', () => {
     const files = { 'a/b/c/o.inc': 'FAST\tEQU\t1\n', 'x/y/a.asm': USER('../../a/b/c/o.inc') };
     expect(serviceIn(files, (folder) => [folder]).renameIn('a/b/c/o.inc', 'FAST')).toContain('x/y/a.asm:2:8');
+  });
+
+  test('a name that the machine file above defines is not renamed', () => {
+    const files = { 'machine.yaml': 'defines: BAUD=9', 'src/a.asm': '\tIFNDEF\tBAUD\nBAUD\tEQU\t1\n\tENDIF\n' };
+    expect(() => serviceIn(files).renameIn('src/a.asm', 'BAUD')).toThrow('only a symbol or a macro of this source');
+  });
+
+  describe('with a machine file that links modules from several folders', () => {
+    const DEFINER = 'PUTC::\tRET\n\tCSEG\n';
+    const files = {
+      'machine.yaml': 'program: [app/main.asm, lib/io.asm, more/x.asm]',
+      'app/main.asm': '\tEXTRN\tPUTC\n',
+      'app/stub.asm': DEFINER,
+      'lib/io.asm': DEFINER,
+      'more/x.asm': '\tCSEG\n',
+    };
+    const renameWith = (more) =>
+      serviceIn({ ...files, ...more }, (folder) => [folder]).renameIn('app/main.asm', 'PUTC');
+
+    test('an external is followed to the module that is linked', () => {
+      expect(renameWith({})).toEqual(['app/main.asm:1:8', 'lib/io.asm:1:1']);
+    });
+
+    test('a name that another of them has is refused', () => {
+      expect(() => renameWith({ 'more/x.asm': 'NEW::\tRET\n' })).toThrow('x.asm: NEW is in use already');
+    });
+  });
+
+  test('programs that include one file through links both change', () => {
+    const files = { 'common/o.inc': 'FAST\tEQU\t1\n', 'a/a.asm': USER('o.inc'), 'b/b.asm': USER('o.inc') };
+    const { folder, renameIn } = serviceIn(files, (root) => [root]);
+    for (const user of ['a', 'b']) symlinkSync('../common/o.inc', join(folder, user, 'o.inc'));
+    expect(renameIn('a/a.asm', 'FAST')).toEqual(['a/a.asm:2:8', 'b/b.asm:2:8', 'common/o.inc:1:1']);
   });
 
   test('a file that has changed with no word from the editor is read again', () => {

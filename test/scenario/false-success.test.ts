@@ -126,6 +126,11 @@ describe('bytes that firmware places in RAM', () => {
     ]);
   });
 
+  test('get it for the high half of a word, and for FFH', () => {
+    const program = assemble('\tSTA\tWORD\n\tLHLD\tWORD\n\tJMP\t$\n\tORG\t3C00H\nWORD:\tDW\t0FFFFH\n');
+    expect(warningsOf(program)[0].cause).toContain('the bytes of WORD,');
+  });
+
   test('are still there, since a warning never changes the run', () => {
     expect(settle(watched({ program: withData('\tLDA\tBITS+1') })).registers.a).toBe(2);
   });
@@ -181,5 +186,30 @@ ALARM:	OUT	0ECH
     const machine = watched({ ...CRT, cards: [alarm], program: assemble(echoing(readAlarm)) });
     machine.type('HELLO');
     expect(settle(machine, ms).printed).toBe('HELLO');
+  });
+});
+
+describe('a typed key', () => {
+  const run = (loop) =>
+    scenarioWith(
+      { 'a.asm': `${USART_ON}\n\tXRA\tA\n\tSTA\t3C00H\n${loop}`, 'm.yaml': `${SERIAL}program: a.asm` },
+      'machine: m.yaml\nsecondRun: false\nsteps: [type: X, wait: 500ms, check: { 3C00H: 0 }]',
+    );
+
+  test('reaches a counting loop that waits for any key', () => {
+    const { failure } = run(`
+WAIT:	INX	H
+	IN	0EDH
+	ANI	2
+	JZ	WAIT
+	IN	0ECH
+	MVI	A,1
+	STA	3C00H
+	JMP	WAIT`);
+    expect(failure.came).toBe('3C00H = 01H');
+  });
+
+  test('that is still waiting at the last check gets a note', () => {
+    expect(run('BUSY:\tINX\tH\n\tJMP\tBUSY').note).toContain('had not yet been given 1 typed key');
   });
 });

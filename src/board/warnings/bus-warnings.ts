@@ -81,12 +81,13 @@ export class BusWarnings {
     }
     const isRam = map.isRam(address) || bus.find('memory', address, 'read')?.holds === 'ram';
     if (!isRam || map.isWritten(address)) return;
-    if (this.board.isMonitor(pc) || this.isSpareByte(address, pc)) return;
+    if (this.board.isMonitor(pc)) return;
     const name = this.board.nameInImage(address);
     if (name !== undefined) {
       this.placedInRam(name, address);
       return;
     }
+    if (this.isSpareByte(address, pc)) return;
     const isNew = this.unwritten(status, address);
     if (!isNew) map.stopWatching(address);
   }

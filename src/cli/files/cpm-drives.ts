@@ -84,9 +84,14 @@ export class HostDrives {
     );
     const own = isFolder ? this.existing(path) : this.keep(path, new HostFolder(path, true));
     if (user > 0) return own;
-    const overlay = new OverlayFolder(own, this.folderOf(0, 0), (file) =>
-      sayOnce(`note: drive ${area}: has no ${file} of its own, so that of A: is read`),
+    const overlay = new OverlayFolder(own, this.existing(this.root), (file) =>
+      sayOnce(
+        this.named.has(area)
+          ? `note: drive ${area}: has no ${file} of its own, so it shows that of A:`
+          : `note: drive ${area}: has no ${file}, but A: has. To make them one drive, add --drive ${area}=${this.root}`,
+      ),
     );
+    this.existing(this.root).losing.listen((file) => overlay.keepIfSeen(file));
     overlay.showsBelow = this.named.has(area);
     this.overlays.set(area, overlay);
     return overlay;

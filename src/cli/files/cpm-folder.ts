@@ -15,6 +15,7 @@ import {
 import { basename, join } from 'node:path';
 import { latin1 } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
+import { Emitter } from '../../core/signal.js';
 import type { CpmFile, CpmFolder } from '../../cpm/folder.js';
 import { dottedName, paddedName } from '../../formats/cpm-names.js';
 import { sayOnce } from '../terminal/messages.js';
@@ -26,6 +27,8 @@ const DEVICE_NAME = /^(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)/;
 const MOST_OPEN = 32;
 
 export class HostFolder implements CpmFolder {
+  /** The name of each file that is about to go. */
+  readonly losing: Emitter<string> = new Emitter();
   /** The host's name for each CP/M name. It outlasts the file, so that one which is made again is spelled as before. */
   private readonly spellings = new Map<string, string>();
   private present = new Set<string>();
@@ -95,6 +98,7 @@ export class HostFolder implements CpmFolder {
   }
 
   remove(name: string): void {
+    this.losing.emit(name);
     this.close();
     attempt('remove it', this.pathOf(name), () => rmSync(this.pathOf(name)));
     this.present.delete(name);
@@ -102,6 +106,7 @@ export class HostFolder implements CpmFolder {
   }
 
   rename(from: string, to: string): void {
+    this.losing.emit(from);
     this.close();
     if (!this.isFree(to)) throw new InputError('cannot write it: it is not a plain file', { file: this.pathOf(to) });
     this.setAside(to);

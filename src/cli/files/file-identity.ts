@@ -7,6 +7,7 @@ import { fileKind, kindByName } from '../../formats/file-kind.js';
 import { needsLocating } from '../../formats/object-module.js';
 import { readObjectFile } from '../../formats/object-reader.js';
 import { looksLikeObjectFile } from '../../formats/object-records.js';
+import { readSymbolFile } from '../../formats/symbol-file.js';
 import { isSealed } from './seal.js';
 
 /** Each kind as messages name it. */
@@ -57,21 +58,15 @@ const SIGNATURES: readonly [RegExp, Kind][] = [
   [/^ +states +share +symbol\r?\n/, 'profile'],
   [/^(<\?xml[^>]*>\s*)?<testsuites?[\s>]/, 'junit'],
   [/^sbc80 \S+: a board compared with the twin\r?\n/, 'comparison'],
-  // A monitor's first words, which a tape has before whatever was punched on purpose.
-  [/^[\0\r\n]+80\/10 MONITOR/, 'tape'],
   // JSON and XML that are not ours, such as package.json. Their names alone would pass for ours.
   [/^(\xef\xbb\xbf)?\s*([{[]\s*["{[\]}/\d]|\/[/*]|<[?!a-z])/i, 'text'],
 ];
 
-const OUTPUT_NAMES: readonly [RegExp, Kind][] = [
-  [/\.(lst|prn)$/i, 'listing'],
-  [/\.map$/i, 'map'],
-  [/\.trace$/i, 'trace'],
-  [/\.vcd$/i, 'waveforms'],
-  [/\.lcov$/i, 'coverage'],
-  [/\.(tape?|ptp?)$/i, 'tape'],
-];
-
+/** A monitor's first words, which a tape has before whatever was punched on purpose. */
+const SIGN_ON = '\r\n80/10 MONITOR';
+const TAPE_NAME = /\.(tape?|ptp?)$/i;
+/** Another assembler's listing has no signature, but has such a name, and lines with an address and a byte. */
+const [LISTING_NAME, LISTING_LINE] = [/\.(lst|prn)$/i, /^[\s\d]{0,8}[\dA-F]{4}\W{1,3}[\dA-F]{2}/m];
 const SIGNATURE_BYTES = 0x10000;
 
 /** The contents decide where they can, and otherwise the name does. */
@@ -84,8 +79,23 @@ export function identify(file: string, bytes: Uint8Array): Kind {
   if (isSealed(bytes)) return 'disassembly';
   if (isSymbolTable(head)) return 'symbols';
   if (looksLikeObjectFile(bytes)) return objectKind(bytes);
-  const output = OUTPUT_NAMES.find(([pattern]) => pattern.test(file))?.[1];
-  return output ?? imageOrNamedKind(file, bytes) ?? (bytes.includes(0) ? 'data' : 'text');
+  if (SIGN_ON.startsWith(head.slice(0, SIGN_ON.length))) return 'tape';
+  if (LISTING_NAME.test(file) && LISTING_LINE.test(head)) return 'listing';
+  // A binary can begin like text in an encoding that is refused.
+  const kind = tryReading(() => fileKind(file, bytes)) ?? named;
+  if (kind === 'symbols' && !tryReading(() => readSymbolFile(bytes))) return 'text';
+  if (kind === undefined && TAPE_NAME.test(file)) return 'tape';
+  return kind ?? (bytes.includes(0) ? 'data' : 'text');
+}
+
+/** Undefined if the file is not what `read` expects. */
+function tryReading<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return undefined;
+  }
 }
 
 function isSymbolTable(head: string): boolean {
@@ -94,22 +104,8 @@ function isSymbolTable(head: string): boolean {
 }
 
 function objectKind(bytes: Uint8Array): Kind {
-  try {
-    const { isLibrary, modules } = readObjectFile(bytes);
-    if (isLibrary) return 'library';
-    return modules.some(needsLocating) ? 'object' : 'located';
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return 'data';
-  }
-}
-
-function imageOrNamedKind(file: string, bytes: Uint8Array): Kind | undefined {
-  try {
-    return fileKind(file, bytes);
-  } catch (error) {
-    // A binary can begin like text in an encoding that is refused.
-    if (!(error instanceof InputError)) throw error;
-    return kindByName(file);
-  }
+  const object = tryReading(() => readObjectFile(bytes));
+  if (!object) return 'data';
+  if (object.isLibrary) return 'library';
+  return object.modules.some(needsLocating) ? 'object' : 'located';
 }

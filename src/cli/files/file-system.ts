@@ -63,3 +63,9 @@ function inAnyCase(path: string): string {
   const matches = attempt('read it', path, () => readdirSync(folder)).filter((other) => other.toLowerCase() === wanted);
   return matches.length === 1 ? join(folder, matches[0]) : asWritten;
 }
+
+/** The shell has opened these already. To open one again would empty a log that it leads to. */
+export function standardStream(file: string): NodeJS.WriteStream | undefined {
+  if (file === '/dev/stdout' || file === '/dev/fd/1') return process.stdout;
+  return file === '/dev/stderr' || file === '/dev/fd/2' ? process.stderr : undefined;
+}

@@ -7,7 +7,7 @@ import { InputError } from '../../core/errors.js';
 import { print } from '../terminal/messages.js';
 import type { Kind } from './file-identity.js';
 import { identify, KIND_NAMES } from './file-identity.js';
-import { attempt, statOf } from './file-system.js';
+import { attempt, standardStream, statOf } from './file-system.js';
 import { filesRead, readStart } from './reading.js';
 import { StreamedFile } from './streamed-file.js';
 import { checkWritable, writeWhole } from './writing.js';
@@ -44,7 +44,7 @@ export class OutputPlan {
   /** Throws an InputError if any output would destroy something. Only then is `folder` made, if it is missing. */
   constructor(outputs: readonly Output[], { folder }: { folder?: string } = {}) {
     this.outputs = outputs.filter((output): output is WantedOutput => output.file !== undefined);
-    const files = this.outputs.filter(({ file }) => file !== '-');
+    const files = this.outputs.filter(({ file }) => file !== '-' && !standardStream(file));
     refuseSharedFiles(files);
     for (const output of files) refuseLoss(output);
     if (folder !== undefined) attempt('make it', folder, () => mkdirSync(folder, { recursive: true }));
@@ -79,7 +79,7 @@ export function writeOutputs(outputs: readonly Output[], options: { folder?: str
 
 /** Undefined if there is nothing to lose: no such file, an empty one, or a device. */
 export function existingFile(file: string): ExistingFile | undefined {
-  if (!statOf(file)?.isFile()) return undefined;
+  if (!statOf(file)?.isFile() || standardStream(file)) return undefined;
   const bytes = readStart(file);
   return bytes.length > 0 ? { kind: identify(file, bytes), bytes } : undefined;
 }
@@ -94,7 +94,9 @@ export function wrongKindError({ file, kind, option }: WantedOutput, found: Kind
 }
 
 function put(file: string, contents: string | Uint8Array): void {
+  const stream = standardStream(file);
   if (file === '-') print(contents);
+  else if (stream) stream.write(contents);
   else writeWhole(file, contents);
 }
 

@@ -1,6 +1,6 @@
 // Output that is written during a run: a punched tape, a trace.
 import { closeSync, constants, fstatSync, ftruncateSync, openSync, writeFileSync } from 'node:fs';
-import { attempt } from './file-system.js';
+import { attempt, standardStream } from './file-system.js';
 
 /**
  * A file that is written as the run goes, so that what was written is there however the run ends. It keeps its old
@@ -12,7 +12,7 @@ export class StreamedFile {
   private pending = '';
 
   constructor(private readonly file: string) {
-    if (file === '-') return;
+    if (file === '-' || standardStream(file)) return;
     // Windows cannot truncate a file that was opened for appending.
     this.fd = attempt('write it', file, () => openSync(file, constants.O_WRONLY | constants.O_CREAT));
   }
@@ -20,7 +20,7 @@ export class StreamedFile {
   write(data: Uint8Array | string): void {
     const { fd } = this;
     if (fd === undefined) {
-      process.stderr.write(data);
+      (standardStream(this.file) ?? process.stderr).write(data);
       return;
     }
     attempt('write it', this.file, () => {

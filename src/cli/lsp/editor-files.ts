@@ -1,11 +1,11 @@
 // The files of an editor: those that are open as they are being edited, and the others as they are on the disk.
 
-import { type Dirent, readdirSync } from 'node:fs';
+import { type Dirent, lstatSync, readdirSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { TextDocuments } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { readBuildOptions, readCardPorts } from '../../config/machine-file.js';
+import { readBuildOptions, readCardPorts, readProgramNames } from '../../config/machine-file.js';
 import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { kindByName } from '../../formats/file-kind.js';
@@ -24,6 +24,11 @@ const TOO_MANY = 'there are too many files here to check a rename. Open a smalle
 /** A buffer that has no file goes by its URI. */
 export function fileOf(uri: string): string {
   return uri.startsWith('file:') ? fileURLToPath(uri) : uri;
+}
+
+/** Programs that include one file through different links must be seen to share it. */
+function throughLink(file: string): string {
+  return statOf(file) && lstatSync(file).isSymbolicLink() ? realpathSync(file) : file;
 }
 
 function foldersUpFrom(file: string): string[] {
@@ -64,7 +69,7 @@ export class EditorFiles implements Workspace {
   }
 
   read(name: string, from: string | undefined): { file: string; source: string | Uint8Array } {
-    const file = from === undefined ? name : beside(from, name);
+    const file = from === undefined ? name : throughLink(beside(from, name));
     const text = this.open(file)?.getText();
     if (text === undefined && statOf(file)?.isFile() === false) throw new InputError('this is not a file', { file });
     return { file, source: text ?? readInput(file) };
@@ -101,11 +106,14 @@ export class EditorFiles implements Workspace {
   }
 
   private readMachine(folder: string): ReturnType<Workspace['machineOf']> {
-    const file = MACHINE_FILES.map((name) => join(folder, name)).find((path) => statOf(path)?.isFile());
+    const file = foldersUpFrom(join(folder, 'source'))
+      .flatMap((above) => MACHINE_FILES.map((name) => join(above, name)))
+      .find((path) => statOf(path)?.isFile());
     try {
       if (file) {
         const source = readInput(file, LIMITS.yamlBytes);
-        return { options: readBuildOptions(source, { file }), cards: readCardPorts(source, file) };
+        const linked = readProgramNames(source, file).map((name) => beside(file, name));
+        return { options: readBuildOptions(source, { file }), cards: readCardPorts(source, file), linked };
       }
     } catch (error) {
       // A faulty machine file is no reason to stop helping with the source.
