@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { LIMITS } from '../src/core/limits.js';
-import type { ObjectModule } from '../src/formats/object-module.js';
-import { readObjectFile } from '../src/formats/object-reader.js';
-import { writeObjectFile } from '../src/formats/object-writer.js';
+import type { ObjectModule } from '../src/formats/objects/object-module.js';
+import { readObjectFile } from '../src/formats/objects/object-reader.js';
+import { writeObjectFile } from '../src/formats/objects/object-writer.js';
 import { assemble, Debugger, Machine, parseTime } from '../src/index.js';
-import { link } from '../src/link/linker.js';
+import { link } from '../src/toolchain/link/linker.js';
 import { median, row, SCRATCH, sbc80, scratchFile, workload } from './measure.js';
 import { OVER_LIMIT } from './over-limit.js';
 

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import type { SerialFormat } from '../src/chips/serial/frame.js';
-import { frameTicks } from '../src/chips/serial/frame.js';
 import { randomBytes } from '../src/core/random.js';
-import type { Terminal } from '../src/devices/terminal.js';
+import type { SerialFormat } from '../src/hardware/chips/serial/frame.js';
+import { frameTicks } from '../src/hardware/chips/serial/frame.js';
+import type { Terminal } from '../src/hardware/devices/terminal.js';
 import { assemble, Machine, milliseconds } from '../src/index.js';
 
 /** The example answers CR with two characters, which a full line has no room for. */

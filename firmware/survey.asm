@@ -1,5 +1,5 @@
 ; The survey's interpreter. `sbc80 remote compare` loads it with a script made
-; of the probes in src/remote/, and reads the results back from RAM.
+; of the probes in src/tools/remote/, and reads the results back from RAM.
 ;
 ; A step is the low byte of its routine's address, and then its operands.
 ; BC points into the script, and HL is free.

@@ -1,9 +1,9 @@
 // A far end that answers a remote load and dump with anything at all.
 
-import { binaryImage } from '../src/formats/image.js';
-import { loadRemoteMemory, readRemoteMemory } from '../src/remote/memory-transfer.js';
-import { MonitorClient } from '../src/remote/monitor-client.js';
-import type { SerialLine } from '../src/remote/serial-line.js';
+import { binaryImage } from '../src/formats/images/image.js';
+import { loadRemoteMemory, readRemoteMemory } from '../src/tools/remote/memory-transfer.js';
+import { MonitorClient } from '../src/tools/remote/monitor-client.js';
+import type { SerialLine } from '../src/tools/remote/serial-line.js';
 import { type Target, texts } from './target.js';
 
 /** Gives its bytes one at a time, with a silence for each NUL, and is then silent for good. */

@@ -1,9 +1,9 @@
 // The readers of objects, libraries, maps and listings, and the language service.
 
-import { loadSymbols } from '../src/config/symbol-files.js';
 import { bytesOf, concatBytes, latin1 } from '../src/core/bytes.js';
 import * as sbc80 from '../src/index.js';
-import { LanguageService } from '../src/language/language-service.js';
+import { LanguageService } from '../src/toolchain/language/language-service.js';
+import { loadSymbols } from '../src/tools/symbols/symbol-files.js';
 import { type Target, texts } from './target.js';
 
 /** Each line of the input is a record, which gets its length and a right check byte, so that damage reaches its fields. */

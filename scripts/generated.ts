@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import type { Assembly } from '../src/asm/assembler.js';
-import { machineSchema } from '../src/config/yaml-schema.js';
 import { toBase64 } from '../src/core/bytes.js';
-import { flatten } from '../src/formats/image.js';
-import { notesSchema } from '../src/formats/notes-file.js';
-import { assemble } from '../src/link/linker.js';
-import { scenarioSchema } from '../src/scenario/scenario-schema.js';
+import { flatten } from '../src/formats/images/image.js';
+import { notesSchema } from '../src/formats/symbols/notes-file.js';
+import { machineSchema } from '../src/machine/config/yaml-schema.js';
+import type { Assembly } from '../src/toolchain/asm/assembler.js';
+import { assemble } from '../src/toolchain/link/linker.js';
+import { scenarioSchema } from '../src/tools/scenario/scenario-schema.js';
 import { grammar } from './grammar.js';
 import { jsonSchema } from './json-schema.js';
 
@@ -34,7 +34,7 @@ function surveySymbols({ symbols }: Assembly): string {
 }
 
 export const GENERATED: Record<string, () => string> = {
-  'src/roms/firmware-images.ts': firmwareModule,
+  'src/hardware/roms/firmware-images.ts': firmwareModule,
   'editors/vscode/i8080.tmLanguage.json': () => `${JSON.stringify(grammar(), undefined, 2)}\n`,
   'schema/machine.schema.json': () => jsonSchema('sbc80 machine file', machineSchema),
   'schema/notes.schema.json': () => jsonSchema('sbc80 notes', notesSchema),

@@ -1,9 +1,9 @@
 // The TextMate grammar of the VS Code extension, from the assembler's own words.
 
-import { directiveWords } from '../src/asm/directives/directives.js';
-import { REGISTER_VALUES } from '../src/asm/instructions.js';
-import { BINARY } from '../src/asm/operators.js';
-import { MNEMONICS } from '../src/asm/syntax.js';
+import { directiveWords } from '../src/toolchain/asm/directives/directives.js';
+import { REGISTER_VALUES } from '../src/toolchain/asm/instructions.js';
+import { BINARY } from '../src/toolchain/asm/operators.js';
+import { MNEMONICS } from '../src/toolchain/asm/syntax.js';
 
 const NAME = '[A-Za-z_?@.][\\w?@$.]*';
 

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { gunzipSync } from 'node:zlib';
-import { CycleStatus, type I8080Bus, StatusBit } from '../src/chips/i8080/bus.js';
-import { I8080, type Registers } from '../src/chips/i8080/cpu.js';
+import { CycleStatus, type I8080Bus, StatusBit } from '../src/hardware/chips/i8080/bus.js';
+import { I8080, type Registers } from '../src/hardware/chips/i8080/cpu.js';
 
 type Cycle = [status: number, address: number | null, data: number | null, states: number, waits: number];
 type Moment = Registers & { inte: number; ram: [address: number, value: number][] };

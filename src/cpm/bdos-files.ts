@@ -15,8 +15,8 @@ import {
   S1,
   S2,
   UNUSED,
-} from '../formats/cpm-directory.js';
-import { dottedName, END_OF_TEXT, nameInBytes, paddedName } from '../formats/cpm-names.js';
+} from '../formats/disks/cpm-directory.js';
+import { dottedName, END_OF_TEXT, nameInBytes, paddedName } from '../formats/disks/cpm-names.js';
 import type { Drives } from './drives.js';
 import type { CpmFile, CpmFolder, FolderOf } from './folder.js';
 

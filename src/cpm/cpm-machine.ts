@@ -1,10 +1,6 @@
 // Runs a CP/M 2.2 program with no board and no CP/M: a bare 8080, 64 KB, and the system calls done here.
 // The BIOS has only its character devices, and all of them are the console, as on the disk system.
 
-import { StatusBit } from '../chips/i8080/bus.js';
-import type { I8080State, Registers } from '../chips/i8080/cpu.js';
-import { I8080 } from '../chips/i8080/cpu.js';
-import type { EngineOptions } from '../config/machine-config.js';
 import { bytesOf } from '../core/bytes.js';
 import { InputError } from '../core/errors.js';
 import { ADDRESS_SPACE, Memory, SPECIAL } from '../core/memory.js';
@@ -12,16 +8,20 @@ import { NEVER } from '../core/scheduler.js';
 import { Emitter } from '../core/signal.js';
 import { addressH, count } from '../core/text-format.js';
 import { TICKS_PER_STATE } from '../core/time.js';
-import { FastPath } from '../fast/fast-path.js';
-import type { TrialConsole } from '../machine/key-readiness.js';
-import { Lookahead } from '../machine/lookahead.js';
+import { StatusBit } from '../hardware/chips/i8080/bus.js';
+import type { I8080State, Registers } from '../hardware/chips/i8080/cpu.js';
+import { I8080 } from '../hardware/chips/i8080/cpu.js';
+import { FastPath } from '../hardware/fast/fast-path.js';
+import type { EngineOptions } from '../machine/config/machine-config.js';
 import type { RunOptions, Stop } from '../machine/run-options.js';
+import type { TrialConsole } from '../machine/waiting/key-readiness.js';
+import { KeyWaitDetector } from '../machine/waiting/key-wait-detector.js';
+import { Lookahead } from '../machine/waiting/lookahead.js';
 import { BdosConsole } from './bdos-console.js';
 import { BdosFiles, DISK_PARAMETERS } from './bdos-files.js';
 import { layOutCommandLine } from './command-line.js';
 import { Drives } from './drives.js';
 import type { CpmFolder } from './folder.js';
-import { KeyWaitDetector } from './key-wait-detector.js';
 import { TypeAhead } from './type-ahead.js';
 
 const [IOBYTE, TPA, USUAL_BDOS, BIOS] = [0x0003, 0x0100, 0xfe06, 0xff00];

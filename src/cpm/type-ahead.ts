@@ -1,10 +1,10 @@
 // Queued keys, and when a CP/M program gets to see them. A poll for "any key aborts" must not find the next line of a script.
 
-import type { I8080State } from '../chips/i8080/cpu.js';
 import { milliseconds, TICKS_PER_STATE } from '../core/time.js';
-import type { Trial } from '../machine/key-readiness.js';
-import { dropsKeys, waitsForKey } from '../machine/key-readiness.js';
-import type { KeyWaitDetector } from './key-wait-detector.js';
+import type { I8080State } from '../hardware/chips/i8080/cpu.js';
+import type { Trial } from '../machine/waiting/key-readiness.js';
+import { dropsKeys, waitsForKey } from '../machine/waiting/key-readiness.js';
+import type { KeyWaitDetector } from '../machine/waiting/key-wait-detector.js';
 
 /** A program that has polled for this long without printing gets a key, unless it would drop it. */
 const QUIET_STATES = milliseconds(1000) / TICKS_PER_STATE;

@@ -1,14 +1,14 @@
 // Tells what kind of file this is, for the command and the page alike: by its name where that tells, or else by its contents.
 
-import { looksLikeBnpf } from './bnpf.js';
-import { rawDensity } from './disk-image.js';
-import type { DiskFormat } from './diskette.js';
-import { looksLikeImageDisk } from './imagedisk.js';
-import { looksLikeIntelHex } from './intel-hex.js';
-import { looksLikeMemoryDump } from './memory-dump.js';
-import { looksLikeObjectFile } from './object-records.js';
-import { looksLikeSRecords } from './s-records.js';
-import { decodeText } from './text-decoding.js';
+import { rawDensity } from './disks/disk-image.js';
+import type { DiskFormat } from './disks/diskette.js';
+import { looksLikeImageDisk } from './disks/imagedisk.js';
+import { looksLikeBnpf } from './images/bnpf.js';
+import { looksLikeIntelHex } from './images/intel-hex.js';
+import { looksLikeMemoryDump } from './images/memory-dump.js';
+import { looksLikeSRecords } from './images/s-records.js';
+import { looksLikeObjectFile } from './objects/object-records.js';
+import { decodeText } from './text/text-decoding.js';
 
 export type FileKind =
   | 'hex'

@@ -1,22 +1,22 @@
 // What `sbc80 check` reports: the maps, the jumpers and parts to fit, and the conflicts.
 
-import { baudClockTicks, baudOf } from '../board/baud-rate.js';
-import { type BoardPlan, planBoard } from '../board/board-plan.js';
-import { buildCage, describeRange } from '../board/card-cage.js';
-import { describeFault } from '../board/faults.js';
-import { describeIoPart, IO_SOCKET_NAMES, IO_SOCKETS } from '../board/io-sockets.js';
-import { ALL_JUMPERS, factoryJumpers, JUMPERS, type Jumper } from '../board/jumpers.js';
-import { RAM_BASE, RAM_SIZE } from '../board/ram.js';
-import { ROM_PARTS, ROM_SOCKETS, socketAddress } from '../board/rom-sockets.js';
-import { cageConflicts, hiddenCards } from '../board/warnings/card-conflicts.js';
-import { type Conflict, findConflicts } from '../board/warnings/jumper-conflicts.js';
-import { type MachineConfig, type RigConfig, withFirmware } from '../config/machine-config.js';
 import { KILOBYTE } from '../core/bytes.js';
 import { Circuit } from '../core/circuit.js';
 import { count, rangeH } from '../core/text-format.js';
 import { CRYSTAL_HZ } from '../core/time.js';
-import type { Multibus, Space } from '../multibus/multibus.js';
-import { identifyRom } from '../roms/known-roms.js';
+import { RAM_BASE, RAM_SIZE } from '../hardware/address-map.js';
+import { baudClockTicks, baudOf } from '../hardware/board/baud-rate.js';
+import { type BoardPlan, planBoard } from '../hardware/board/board-plan.js';
+import { buildCage, describeRange } from '../hardware/board/card-cage.js';
+import { describeFault } from '../hardware/board/faults.js';
+import { describeIoPart, IO_SOCKET_NAMES, IO_SOCKETS } from '../hardware/board/io-sockets.js';
+import { ALL_JUMPERS, factoryJumpers, JUMPERS, type Jumper } from '../hardware/board/jumpers.js';
+import { ROM_PARTS, ROM_SOCKETS, socketAddress } from '../hardware/board/rom-sockets.js';
+import { cageConflicts, hiddenCards } from '../hardware/board/warnings/card-conflicts.js';
+import { type Conflict, findConflicts } from '../hardware/board/warnings/jumper-conflicts.js';
+import type { Multibus, Space } from '../hardware/multibus/multibus.js';
+import { identifyRom } from '../hardware/roms/known-roms.js';
+import { type MachineConfig, type RigConfig, withFirmware } from './config/machine-config.js';
 import { Machine } from './machine.js';
 
 export interface CheckSection {

@@ -1,19 +1,19 @@
 // One board of a machine, with its CPU runner, its program and its devices.
 
-import { Board } from '../board/board.js';
-import { romSize } from '../board/rom-sockets.js';
-import { cageConflicts } from '../board/warnings/card-conflicts.js';
-import { findConflicts } from '../board/warnings/jumper-conflicts.js';
-import { isFirmware, type MachineConfig, withFirmware } from '../config/machine-config.js';
 import type { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
 import { quote, rangeH } from '../core/text-format.js';
-import { attachDevice, type DeviceConfig } from '../devices/built-in-devices.js';
-import { type Connector, Pins } from '../devices/connector.js';
-import type { Device, DeviceHost, DevicePanel, PinUse } from '../devices/device.js';
-import { type ConnectorName, type PinNames, parsePins } from '../devices/pin-names.js';
-import { type Image, withoutPadding } from '../formats/image.js';
-import { monitorExtent } from '../roms/known-roms.js';
+import { type Image, withoutPadding } from '../formats/images/image.js';
+import { Board } from '../hardware/board/board.js';
+import { romSize } from '../hardware/board/rom-sockets.js';
+import { cageConflicts } from '../hardware/board/warnings/card-conflicts.js';
+import { findConflicts } from '../hardware/board/warnings/jumper-conflicts.js';
+import { attachDevice, type DeviceConfig } from '../hardware/devices/built-in-devices.js';
+import { type Connector, Pins } from '../hardware/devices/connector.js';
+import type { Device, DeviceHost, DevicePanel, PinUse } from '../hardware/devices/device.js';
+import { type ConnectorName, type PinNames, parsePins } from '../hardware/devices/pin-names.js';
+import { monitorExtent } from '../hardware/roms/known-roms.js';
+import { isFirmware, type MachineConfig, withFirmware } from './config/machine-config.js';
 import { CpuRunner } from './cpu-runner.js';
 import { ProgramLoader } from './program-loader.js';
 

@@ -1,15 +1,15 @@
 // Chooses between the exact CPU, the fast path and skipping a wait.
 
-import type { Board } from '../board/board.js';
-import { PortShortcuts } from '../board/port-shortcuts.js';
-import type { MachineCycle } from '../chips/i8080/bus.js';
-import type { I8080State } from '../chips/i8080/cpu.js';
-import type { MachineConfig } from '../config/machine-config.js';
 import { TICKS_PER_STATE } from '../core/time.js';
 import { Traps } from '../core/traps.js';
-import { FastPath } from '../fast/fast-path.js';
-import { IdleLoopDetector } from './idle-loop-detector.js';
+import type { Board } from '../hardware/board/board.js';
+import { PortShortcuts } from '../hardware/board/port-shortcuts.js';
+import type { MachineCycle } from '../hardware/chips/i8080/bus.js';
+import type { I8080State } from '../hardware/chips/i8080/cpu.js';
+import { FastPath } from '../hardware/fast/fast-path.js';
+import type { MachineConfig } from './config/machine-config.js';
 import type { Observer } from './observer.js';
+import { IdleLoopDetector } from './waiting/idle-loop-detector.js';
 
 /** Moves one board through time, by the cheapest means that gives the same result. */
 export class CpuRunner {

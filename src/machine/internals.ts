@@ -1,16 +1,16 @@
 // All that the debugger, the recorders and the fronts may ask of a machine beyond its public interface.
 
-import type { Board } from '../board/board.js';
 import type { CircuitState } from '../core/circuit.js';
 import { Emitter } from '../core/signal.js';
-import type { PinNames } from '../devices/pin-names.js';
-import type { Terminal } from '../devices/terminal.js';
-import type { Diskette } from '../formats/diskette.js';
-import type { Drive } from '../multibus/disk-drive.js';
+import type { Diskette } from '../formats/disks/diskette.js';
+import type { Board } from '../hardware/board/board.js';
+import type { PinNames } from '../hardware/devices/pin-names.js';
+import type { Terminal } from '../hardware/devices/terminal.js';
+import type { Drive } from '../hardware/multibus/disk-drive.js';
 import type { Computer, DeviceList } from './computer.js';
 import type { CpuRunner } from './cpu-runner.js';
-import type { KeyQueue } from './key-queue.js';
 import type { RunLoop } from './run-loop.js';
+import type { KeyQueue } from './waiting/key-queue.js';
 
 /** A machine at one moment, less the contents of its diskettes. */
 export interface MachineState {

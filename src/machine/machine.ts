@@ -1,32 +1,33 @@
 // The machine, as the library's users see it.
-import type { Board } from '../board/board.js';
-import type { Warning } from '../board/warnings/warnings.js';
-import type { Registers } from '../chips/i8080/cpu.js';
-import type { MachineConfig } from '../config/machine-config.js';
-import { validateConfig } from '../config/validate-config.js';
+
 import { latin1 } from '../core/bytes.js';
 import { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
 import { formatSize, LIMITS } from '../core/limits.js';
 import { Emitter } from '../core/signal.js';
 import { listOf, quote } from '../core/text-format.js';
-import type { ConsoleKind } from '../devices/console-text.js';
-import { type DeviceView, pinValue } from '../devices/device.js';
-import type { PinNames } from '../devices/pin-names.js';
-import { Teletype } from '../devices/teletype.js';
-import type { Terminal } from '../devices/terminal.js';
-import type { Diskette } from '../formats/diskette.js';
-import { binaryImage } from '../formats/image.js';
-import { drivesOn } from '../multibus/disk-controller.js';
-import type { Drive } from '../multibus/disk-drive.js';
+import type { Diskette } from '../formats/disks/diskette.js';
+import { binaryImage } from '../formats/images/image.js';
+import type { Board } from '../hardware/board/board.js';
+import type { Warning } from '../hardware/board/warnings/warnings.js';
+import type { Registers } from '../hardware/chips/i8080/cpu.js';
+import type { ConsoleKind } from '../hardware/devices/console-text.js';
+import { type DeviceView, pinValue } from '../hardware/devices/device.js';
+import type { PinNames } from '../hardware/devices/pin-names.js';
+import { Teletype } from '../hardware/devices/teletype.js';
+import type { Terminal } from '../hardware/devices/terminal.js';
+import { drivesOn } from '../hardware/multibus/disk-controller.js';
+import type { Drive } from '../hardware/multibus/disk-drive.js';
 import type { DeviceList } from './computer.js';
 import { type AttachedDevice, Computer } from './computer.js';
+import type { MachineConfig } from './config/machine-config.js';
+import { validateConfig } from './config/validate-config.js';
 import { MachineInternals } from './internals.js';
-import { KeyQueue } from './key-queue.js';
 import { cableTogether } from './peer-cable.js';
 import { RunLoop } from './run-loop.js';
 import type { RunOptions, Stop } from './run-options.js';
 import { wireTerminal } from './terminal-wiring.js';
+import { KeyQueue } from './waiting/key-queue.js';
 
 export interface DeviceStatus {
   name: string;

@@ -1,5 +1,5 @@
 // How a debugger or a check sees a run without slowing it: by traps, and by asking for the exact CPU only at times.
-import type { MachineCycle } from '../chips/i8080/bus.js';
+import type { MachineCycle } from '../hardware/chips/i8080/bus.js';
 
 /** The machine cycles of one instruction. There are none when the CPU has only been given a program to start. */
 export type Cycles = readonly MachineCycle[];

@@ -1,10 +1,10 @@
 // The cable between the two boards of a machine.
 
-import type { I8251 } from '../chips/i8251.js';
-import type { PeerConfig } from '../config/machine-config.js';
-import { joinPins, joinSerial } from '../devices/cable.js';
-import type { FormatSource } from '../devices/terminal.js';
+import type { I8251 } from '../hardware/chips/i8251.js';
+import { joinPins, joinSerial } from '../hardware/devices/cable.js';
+import type { FormatSource } from '../hardware/devices/terminal.js';
 import type { Computer } from './computer.js';
+import type { PeerConfig } from './config/machine-config.js';
 
 export function cableTogether(
   first: Computer,

@@ -1,10 +1,11 @@
 // Loads and starts a program once the monitor has booted.
-import type { Board } from '../board/board.js';
+
 import type { Circuit } from '../core/circuit.js';
 import { NEVER } from '../core/scheduler.js';
 import { milliseconds } from '../core/time.js';
-import { type Image, lowestAddress } from '../formats/image.js';
-import { readIntelHex, writeIntelHex } from '../formats/intel-hex.js';
+import { type Image, lowestAddress } from '../formats/images/image.js';
+import { readIntelHex, writeIntelHex } from '../formats/images/intel-hex.js';
+import type { Board } from '../hardware/board/board.js';
 
 /** For firmware that never comes to a prompt. */
 const BOOT_TIME_LIMIT = milliseconds(5000);

@@ -3,8 +3,8 @@ import { NEVER, type Scheduler } from '../core/scheduler.js';
 import { TICKS_PER_STATE } from '../core/time.js';
 import type { Computer } from './computer.js';
 import type { CpuRunner } from './cpu-runner.js';
-import type { KeyQueue } from './key-queue.js';
 import type { RunOptions, Stop } from './run-options.js';
+import type { KeyQueue } from './waiting/key-queue.js';
 
 /** Two CPUs take turns, and so may be an instruction apart. Skipping stops this far short, to keep their order. */
 const PAIR_MARGIN = 64 * TICKS_PER_STATE;

@@ -1,13 +1,14 @@
 // Saves and restores snapshots.
-import type { WarningKind } from '../board/warnings/warnings.js';
-import { ignoring, type MachineConfig } from '../config/machine-config.js';
+
 import { bytesOf, crc32, fromBase64, latin1, toBase64 } from '../core/bytes.js';
 import type { CircuitState, Field } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
-import { readDiskImage, writeDiskImage } from '../formats/disk-image.js';
-import { Diskette } from '../formats/diskette.js';
-import { decodeText } from '../formats/text-decoding.js';
+import { readDiskImage, writeDiskImage } from '../formats/disks/disk-image.js';
+import { Diskette } from '../formats/disks/diskette.js';
+import { decodeText } from '../formats/text/text-decoding.js';
+import type { WarningKind } from '../hardware/board/warnings/warnings.js';
+import { ignoring, type MachineConfig } from './config/machine-config.js';
 import { Machine } from './machine.js';
 
 const FORMAT = 'sbc80-snapshot';

@@ -1,13 +1,14 @@
 // Chooses the terminal, and wires it to J3.
-import type { Board } from '../board/board.js';
-import type { SerialConfig, TerminalConfig } from '../board/board-config.js';
-import { isRs232 } from '../board/board-plan.js';
-import type { I8251 } from '../chips/i8251.js';
+
 import type { Circuit } from '../core/circuit.js';
 import { InputError } from '../core/errors.js';
 import { CRYSTAL_HZ } from '../core/time.js';
-import { Teletype } from '../devices/teletype.js';
-import { type FormatSource, Terminal } from '../devices/terminal.js';
+import type { Board } from '../hardware/board/board.js';
+import type { SerialConfig, TerminalConfig } from '../hardware/board/board-config.js';
+import { isRs232 } from '../hardware/board/board-plan.js';
+import type { I8251 } from '../hardware/chips/i8251.js';
+import { Teletype } from '../hardware/devices/teletype.js';
+import { type FormatSource, Terminal } from '../hardware/devices/terminal.js';
 
 /** The 8251's own format, but for what the terminal is given. */
 function following(usart: I8251, { baud, dataBits, parity, stopBits }: TerminalConfig): FormatSource {

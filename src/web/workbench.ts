@@ -3,7 +3,7 @@
 import { InputError } from '../core/errors.js';
 import { Emitter } from '../core/signal.js';
 import { isProgramName, kindByName } from '../formats/file-kind.js';
-import type { SourcePlace } from '../trace/symbols.js';
+import type { SourcePlace } from '../tools/symbols/symbols.js';
 import { Checker } from './checker.js';
 import type { Preferences } from './preferences.js';
 import { loadPreferences, savePreferences } from './preferences.js';

@@ -4,7 +4,7 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { buildProgram } from '../../src/cli/command-line.js';
-import { openVolume } from '../../src/formats/volume.js';
+import { openVolume } from '../../src/formats/disks/volume.js';
 import { assemble, Diskette, flatten, writeDiskImage, writeIntelHex } from '../../src/index.js';
 import { filesIn, folderWith, runSbc80, startSbc80, until } from '../support/command.js';
 

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { OPCODES } from '../../src/chips/i8080/opcodes.js';
+import { OPCODES } from '../../src/hardware/chips/i8080/opcodes.js';
 
 const where = (test) => OPCODES.filter((opcode) => opcode.documented && test(opcode)).map(({ code }) => code);
 const WILD = ['SPHL', 'IN', 'OUT', 'POP', 'PUSH', 'XTHL', 'DI'];

@@ -1,7 +1,7 @@
 import { randomBytes } from '../../src/core/random.js';
 import { Machine } from '../../src/index.js';
-import { MonitorClient } from '../../src/remote/monitor-client.js';
-import { twinLine } from '../../src/remote/twin-line.js';
+import { MonitorClient } from '../../src/tools/remote/monitor-client.js';
+import { twinLine } from '../../src/tools/remote/twin-line.js';
 
 /** A board at 110 baud has the factory's Teletype. Any other has RS232, and a terminal that keeps its rate. */
 export const serialAt = (baud) => (baud === 110 ? {} : { interface: 'rs232', baud, terminal: { baud } });

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path/posix';
 import { InputError } from '../../src/index.js';
-import { LanguageService } from '../../src/language/language-service.js';
+import { LanguageService } from '../../src/toolchain/language/language-service.js';
 
 /** Finds files in an object of texts, by paths that are relative to the including file. */
 export const readerOf = (files) => (name, from) => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { monitorImage } from '../../src/hardware/roms/known-roms.js';
 import { assemble, flatten } from '../../src/index.js';
-import { monitorImage } from '../../src/roms/known-roms.js';
 import {
   booted,
   describeInBrowser,

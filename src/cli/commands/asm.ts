@@ -1,13 +1,13 @@
 // `sbc80 asm`.
 
-import type { Assembly } from '../../asm/assembler.js';
-import { assembleModule } from '../../asm/assembler.js';
-import { formatDiagnostic } from '../../asm/diagnostics.js';
 import { InputError, within } from '../../core/errors.js';
 import { kindByName } from '../../formats/file-kind.js';
-import type { ObjectModule } from '../../formats/object-module.js';
-import { writeObjectFile } from '../../formats/object-writer.js';
-import { link } from '../../link/linker.js';
+import type { ObjectModule } from '../../formats/objects/object-module.js';
+import { writeObjectFile } from '../../formats/objects/object-writer.js';
+import type { Assembly } from '../../toolchain/asm/assembler.js';
+import { assembleModule } from '../../toolchain/asm/assembler.js';
+import { formatDiagnostic } from '../../toolchain/asm/diagnostics.js';
+import { link } from '../../toolchain/link/linker.js';
 import { imageOutput, withExtension } from '../files/image-output.js';
 import { listingOutputs } from '../files/listing-outputs.js';
 import type { Output } from '../files/output-plan.js';

@@ -1,13 +1,13 @@
 // `sbc80 cpm`.
 
-import { parseAddress } from '../../config/program-files.js';
 import { InputError, placed, within } from '../../core/errors.js';
 import { NEVER } from '../../core/scheduler.js';
 import { addressH } from '../../core/text-format.js';
 import { parseTime } from '../../core/time.js';
 import { CpmMachine } from '../../cpm/cpm-machine.js';
-import type { Engine } from '../../fast/fast-path.js';
-import { endAddress, lowestAddress } from '../../formats/image.js';
+import { endAddress, lowestAddress } from '../../formats/images/image.js';
+import type { Engine } from '../../hardware/fast/fast-path.js';
+import { parseAddress } from '../../machine/config/program-files.js';
 import { HostDrives } from '../files/cpm-drives.js';
 import type { SourceFlags } from '../files/reading.js';
 import { readProgram, sourceOptions } from '../files/reading.js';

@@ -1,15 +1,15 @@
 // `sbc80 disasm`.
 
-import { parseAddress } from '../../config/program-files.js';
-import { loadSymbols } from '../../config/symbol-files.js';
 import { KILOBYTE } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { addressH } from '../../core/text-format.js';
-import { disassemble } from '../../disasm/disassembler.js';
 import { isComName } from '../../formats/file-kind.js';
-import { clip, flatten } from '../../formats/image.js';
-import { readExecuted } from '../../formats/trace-file.js';
-import { monitorExtent } from '../../roms/known-roms.js';
+import { clip, flatten } from '../../formats/images/image.js';
+import { readExecuted } from '../../formats/traces/trace-file.js';
+import { monitorExtent } from '../../hardware/roms/known-roms.js';
+import { parseAddress } from '../../machine/config/program-files.js';
+import { disassemble } from '../../toolchain/disasm/disassembler.js';
+import { loadSymbols } from '../../tools/symbols/symbol-files.js';
 import { writeOutputs } from '../files/output-plan.js';
 import type { SourceFlags } from '../files/reading.js';
 import { notesFor, readFile, readFromDisk, readProgram, sourceOptions } from '../files/reading.js';

@@ -1,11 +1,11 @@
 // `sbc80 link`.
 
-import { linkFiles, parseAddress } from '../../config/program-files.js';
 import { InputError } from '../../core/errors.js';
 import { parseNumber, quote } from '../../core/text-format.js';
 import { kindByName } from '../../formats/file-kind.js';
-import { writeObjectFile } from '../../formats/object-writer.js';
-import { formatMap } from '../../link/map-file.js';
+import { writeObjectFile } from '../../formats/objects/object-writer.js';
+import { linkFiles, parseAddress } from '../../machine/config/program-files.js';
+import { formatMap } from '../../toolchain/link/map-file.js';
 import { imageOutput } from '../files/image-output.js';
 import { listingOutputs } from '../files/listing-outputs.js';
 import { writeOutputs } from '../files/output-plan.js';

@@ -1,18 +1,23 @@
 // `sbc80 remote`.
 
 import manifest from '../../../package.json' with { type: 'json' };
-import { parseAddress } from '../../config/program-files.js';
 import { crc32 } from '../../core/bytes.js';
 import { InputError, within } from '../../core/errors.js';
 import { addressH, byteH, count, hex, listOf, rangeH } from '../../core/text-format.js';
 import { isYamlName } from '../../formats/file-kind.js';
-import { binaryImage, lowestAddress } from '../../formats/image.js';
+import { binaryImage, lowestAddress } from '../../formats/images/image.js';
+import { parseAddress } from '../../machine/config/program-files.js';
 import { Machine } from '../../machine/machine.js';
-import { compareWithTwin, formatComparison } from '../../remote/compare.js';
-import { checkLoadable, describeUnsteady, loadRemoteMemory, readRemoteMemory } from '../../remote/memory-transfer.js';
-import { MonitorClient } from '../../remote/monitor-client.js';
-import type { SerialLine } from '../../remote/serial-line.js';
-import { LineReader } from '../../remote/serial-line.js';
+import { compareWithTwin, formatComparison } from '../../tools/remote/compare.js';
+import {
+  checkLoadable,
+  describeUnsteady,
+  loadRemoteMemory,
+  readRemoteMemory,
+} from '../../tools/remote/memory-transfer.js';
+import { MonitorClient } from '../../tools/remote/monitor-client.js';
+import type { SerialLine } from '../../tools/remote/serial-line.js';
+import { LineReader } from '../../tools/remote/serial-line.js';
 import { imageContents, imageKindOf } from '../files/image-output.js';
 import { OutputPlan } from '../files/output-plan.js';
 import type { SourceFlags } from '../files/reading.js';

@@ -2,9 +2,9 @@
 
 import { basename, join } from 'node:path';
 import { crc32, latin1, sameBytes } from '../../core/bytes.js';
-import { NOTES_FILE } from '../../formats/notes.js';
-import { dumpOf } from '../../revive/dumps.js';
-import { revive } from '../../revive/revive.js';
+import { NOTES_FILE } from '../../formats/symbols/notes.js';
+import { dumpOf } from '../../tools/revive/dumps.js';
+import { revive } from '../../tools/revive/revive.js';
 import { statOf } from '../files/file-system.js';
 import type { Output } from '../files/output-plan.js';
 import { writeOutputs } from '../files/output-plan.js';

@@ -2,6 +2,10 @@
 
 import { createHash } from 'node:crypto';
 import { basename, dirname, join as joinPath } from 'node:path';
+import { KILOBYTE } from '../../core/bytes.js';
+import { InputError, within } from '../../core/errors.js';
+import { addressH, count, listOf, quote, rangeH } from '../../core/text-format.js';
+import { binaryImage, endAddress, flatten, lowestAddress } from '../../formats/images/image.js';
 import {
   joinRom,
   ROM_PART_NAMES,
@@ -14,13 +18,9 @@ import {
   socketBytes,
   socketNamedIn,
   splitRom,
-} from '../../board/rom-sockets.js';
-import { KILOBYTE } from '../../core/bytes.js';
-import { InputError, within } from '../../core/errors.js';
-import { addressH, count, listOf, quote, rangeH } from '../../core/text-format.js';
-import { binaryImage, endAddress, flatten, lowestAddress } from '../../formats/image.js';
-import { diagnosticImage, monitorImage } from '../../roms/known-roms.js';
-import { inspectRom } from '../../roms/rom-report.js';
+} from '../../hardware/board/rom-sockets.js';
+import { diagnosticImage, monitorImage } from '../../hardware/roms/known-roms.js';
+import { inspectRom } from '../../hardware/roms/rom-report.js';
 import { statOf } from '../files/file-system.js';
 import { imageOutput, withExtension } from '../files/image-output.js';
 import { existingFile, writeOutputs } from '../files/output-plan.js';

@@ -4,8 +4,8 @@ import { InputError } from '../../core/errors.js';
 import { meansWrongBytes } from '../../core/file-warnings.js';
 import { parseTime } from '../../core/time.js';
 import type { Machine } from '../../machine/machine.js';
-import { runRecorded } from '../../trace/recorder.js';
-import { Symbols } from '../../trace/symbols.js';
+import { Symbols } from '../../tools/symbols/symbols.js';
+import { runRecorded } from '../../tools/trace/recorder.js';
 import { closeDiskettes, openDiskette } from '../files/diskette-files.js';
 import { OutputPlan } from '../files/output-plan.js';
 import { Punch } from '../files/punch.js';
@@ -88,7 +88,7 @@ export async function run(program: string | undefined, flags: RunFlags): Promise
     ...(punch ? [punch.output] : []),
     ...traceOutputs(flags),
   ]);
-  if (flags.strict) (await import('../../trace/checks/firmware-checks.js')).startChecks(machine, symbols);
+  if (flags.strict) (await import('../../tools/checks/firmware-checks.js')).startChecks(machine, symbols);
   const recordings = new TraceFiles(plan, machine, symbols, flags);
   punch?.open(plan);
 

@@ -2,24 +2,24 @@
 
 import { readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatWarning } from '../../board/warnings/warnings.js';
 import { InputError } from '../../core/errors.js';
 import { quote } from '../../core/text-format.js';
 import { formatTime } from '../../core/time.js';
 import { kindByName } from '../../formats/file-kind.js';
-import { runRemoteScenario } from '../../remote/remote-scenario.js';
-import type { Scenario, ScenarioOptions } from '../../scenario/scenario-file.js';
-import { readScenario } from '../../scenario/scenario-file.js';
-import type { ScenarioResult } from '../../scenario/scenario-result.js';
-import { runVariations } from '../../scenario/scenario-runner.js';
+import { formatWarning } from '../../hardware/board/warnings/warnings.js';
+import { runRemoteScenario } from '../../tools/remote/remote-scenario.js';
+import type { Scenario, ScenarioOptions } from '../../tools/scenario/scenario-file.js';
+import { readScenario } from '../../tools/scenario/scenario-file.js';
+import type { ScenarioResult } from '../../tools/scenario/scenario-result.js';
+import { runVariations } from '../../tools/scenario/scenario-runner.js';
 import {
   describeFailure,
   describeSkipped,
   junitReport,
   summarise,
   type TestOutcome,
-} from '../../scenario/test-report.js';
-import { Coverage } from '../../trace/coverage.js';
+} from '../../tools/scenario/test-report.js';
+import { Coverage } from '../../tools/trace/coverage.js';
 import { attempt, statOf } from '../files/file-system.js';
 import { OutputPlan } from '../files/output-plan.js';
 import { loadPlugins } from '../files/plugins.js';

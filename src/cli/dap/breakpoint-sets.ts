@@ -1,7 +1,7 @@
 // Maps an editor's breakpoints to the debugger's.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { InputError } from '../../core/errors.js';
-import type { Breakpoint, Breakpoints } from '../../debug/breakpoints.js';
+import type { Breakpoint, Breakpoints } from '../../tools/debug/breakpoints.js';
 
 /** Where one of the client's breakpoints goes. `line` is where it landed, if it was set in source. */
 export interface Resolved {

@@ -1,7 +1,7 @@
 // What the debug adapter tells an editor that it can do.
 
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { WARNING_KINDS } from '../../board/warnings/warnings.js';
+import { WARNING_KINDS } from '../../hardware/board/warnings/warnings.js';
 
 export const CAPABILITIES: Dap.Capabilities = {
   supportsConfigurationDoneRequest: true,

@@ -1,8 +1,8 @@
 // An editor's disassembly view.
 
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import type { Debugger } from '../../debug/debugger.js';
-import { listInstructions } from '../../debug/list-instructions.js';
+import type { Debugger } from '../../tools/debug/debugger.js';
+import { listInstructions } from '../../tools/debug/list-instructions.js';
 import { memoryReference } from './variables.js';
 
 /** Code cannot be read backwards, so this reads forwards from far enough back, and cuts at the reference. */

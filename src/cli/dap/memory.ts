@@ -5,7 +5,7 @@ import { fromBase64, toBase64 } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { hex } from '../../core/text-format.js';
-import type { Debugger } from '../../debug/debugger.js';
+import type { Debugger } from '../../tools/debug/debugger.js';
 
 export function readMemory(
   { machine, calculator }: Debugger,

@@ -3,10 +3,10 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { InputError } from '../../core/errors.js';
 import { hex } from '../../core/text-format.js';
-import { describeChips } from '../../debug/chip-state.js';
-import type { Debugger } from '../../debug/debugger.js';
-import { inBits, REGISTER_VIEWS } from '../../debug/expressions.js';
-import { describeContents, findVariable, variablesOf } from '../../debug/variables.js';
+import { describeChips } from '../../tools/debug/chip-state.js';
+import type { Debugger } from '../../tools/debug/debugger.js';
+import { inBits, REGISTER_VIEWS } from '../../tools/debug/expressions.js';
+import { describeContents, findVariable, variablesOf } from '../../tools/debug/variables.js';
 
 type Scope = [name: string, variables: DebugProtocol.Variable[]];
 

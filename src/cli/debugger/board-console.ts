@@ -1,10 +1,10 @@
 // The board's console while it is under the debugger: the prompt's own terminal, or a link of --serial.
 
 import { NEVER } from '../../core/scheduler.js';
-import type { Debugger } from '../../debug/debugger.js';
-import { isOneKey, KeyTranslator, PrintTranslator } from '../../devices/console-text.js';
-import { deliver } from '../../machine/deliver.js';
+import { isOneKey, KeyTranslator, PrintTranslator } from '../../hardware/devices/console-text.js';
 import type { Stop } from '../../machine/run-options.js';
+import { deliver } from '../../machine/waiting/deliver.js';
+import type { Debugger } from '../../tools/debug/debugger.js';
 import { HostLoop } from '../running/host-loop.js';
 import type { KeySink, Link, SerialFlags } from '../serial/link.js';
 import { print } from '../terminal/messages.js';

@@ -1,8 +1,8 @@
 // The debugger's commands that read or write files.
 import { InputError } from '../../core/errors.js';
-import type { Command } from '../../debug/command.js';
-import type { Debugger } from '../../debug/debugger.js';
 import { saveSnapshot } from '../../machine/snapshot.js';
+import type { Command } from '../../tools/debug/command.js';
+import type { Debugger } from '../../tools/debug/debugger.js';
 import { writeOutputs } from '../files/output-plan.js';
 import { readFile } from '../files/reading.js';
 import { addSymbolFiles } from '../files/trace-files.js';

@@ -3,8 +3,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { NEVER } from '../../core/scheduler.js';
 import { milliseconds } from '../../core/time.js';
-import { Debugger } from '../../debug/debugger.js';
 import type { Stop } from '../../machine/run-options.js';
+import { Debugger } from '../../tools/debug/debugger.js';
 import { notesFor } from '../files/reading.js';
 import { addSymbolFiles } from '../files/trace-files.js';
 import { buildMachine, type MachineFlags } from '../running/build-machine.js';

@@ -3,10 +3,10 @@
 import { createInterface } from 'node:readline';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../core/errors.js';
-import type { Command } from '../../debug/command.js';
-import { COMMANDS, findCommand, helpText } from '../../debug/commands.js';
-import type { Debugger } from '../../debug/debugger.js';
-import { describePlace } from '../../debug/moving-commands.js';
+import type { Command } from '../../tools/debug/command.js';
+import { COMMANDS, findCommand, helpText } from '../../tools/debug/commands.js';
+import type { Debugger } from '../../tools/debug/debugger.js';
+import { describePlace } from '../../tools/debug/moving-commands.js';
 import { quitOnInterruption } from '../running/signals.js';
 import type { SerialFlags } from '../serial/link.js';
 import { report, say } from '../terminal/messages.js';

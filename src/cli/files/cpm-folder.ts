@@ -17,7 +17,7 @@ import { latin1 } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { Emitter } from '../../core/signal.js';
 import type { CpmFile, CpmFolder } from '../../cpm/folder.js';
-import { dottedName, paddedName } from '../../formats/cpm-names.js';
+import { dottedName, paddedName } from '../../formats/disks/cpm-names.js';
 import { sayOnce } from '../terminal/messages.js';
 import { attempt } from './file-system.js';
 

@@ -2,8 +2,8 @@
 
 import { accessSync, closeSync, constants, fsyncSync, openSync, realpathSync, statSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { rawOffset, rawSize, writeDiskImage } from '../../formats/disk-image.js';
-import type { Diskette, Track } from '../../formats/diskette.js';
+import { rawOffset, rawSize, writeDiskImage } from '../../formats/disks/disk-image.js';
+import type { Diskette, Track } from '../../formats/disks/diskette.js';
 import { say } from '../terminal/messages.js';
 import { lockImage } from './diskette-lock.js';
 import { attempt, statOf } from './file-system.js';

@@ -4,10 +4,10 @@ import { latin1 } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import type { FileKind } from '../../formats/file-kind.js';
 import { fileKind, kindByName } from '../../formats/file-kind.js';
-import { needsLocating } from '../../formats/object-module.js';
-import { readObjectFile } from '../../formats/object-reader.js';
-import { looksLikeObjectFile } from '../../formats/object-records.js';
-import { readSymbolFile } from '../../formats/symbol-file.js';
+import { needsLocating } from '../../formats/objects/object-module.js';
+import { readObjectFile } from '../../formats/objects/object-reader.js';
+import { looksLikeObjectFile } from '../../formats/objects/object-records.js';
+import { readSymbolFile } from '../../formats/symbols/symbol-file.js';
 import { isSealed } from './seal.js';
 
 /** Each kind as messages name it. */

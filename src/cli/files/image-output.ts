@@ -2,9 +2,9 @@
 
 import { InputError } from '../../core/errors.js';
 import { kindByName } from '../../formats/file-kind.js';
-import { flatten, type Image } from '../../formats/image.js';
-import { writeIntelHex } from '../../formats/intel-hex.js';
-import { writeSRecords } from '../../formats/s-records.js';
+import { flatten, type Image } from '../../formats/images/image.js';
+import { writeIntelHex } from '../../formats/images/intel-hex.js';
+import { writeSRecords } from '../../formats/images/s-records.js';
 import type { Output } from './output-plan.js';
 
 const WRITERS = {

@@ -1,8 +1,8 @@
 // The --listing and --symbols of `asm` and `link`.
 
-import type { Assembly } from '../../asm/assembler.js';
-import { formatListing } from '../../asm/listing.js';
-import { writeSymbolFile } from '../../formats/symbol-file.js';
+import { writeSymbolFile } from '../../formats/symbols/symbol-file.js';
+import type { Assembly } from '../../toolchain/asm/assembler.js';
+import { formatListing } from '../../toolchain/asm/listing.js';
 import type { Output } from './output-plan.js';
 
 export function listingOutputs(

@@ -2,8 +2,8 @@
 
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Plugin } from '../../config/plugin.js';
 import { InputError } from '../../core/errors.js';
+import type { Plugin } from '../../machine/config/plugin.js';
 import { readFile } from './reading.js';
 
 export async function loadPlugins(files: readonly string[] = []): Promise<Plugin[]> {

@@ -1,24 +1,24 @@
 // Reads the command's input files, within their limits.
 
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import type { SourceOptions } from '../../asm/passes.js';
-import { parseDefines } from '../../asm/passes.js';
-import type { Dialect } from '../../asm/syntax.js';
-import { DIALECTS } from '../../asm/syntax.js';
-import type { MachineConfig } from '../../config/machine-config.js';
-import type { MachineFileOptions } from '../../config/machine-file.js';
-import type { BuildOptions } from '../../config/program-files.js';
-import { type FileReader, loadProgram } from '../../config/program-files.js';
 import { InputError } from '../../core/errors.js';
 import type { FileWarning, FileWarningListeners } from '../../core/file-warnings.js';
 import { formatSize, LIMITS } from '../../core/limits.js';
 import { listOf } from '../../core/text-format.js';
-import { describeExtra, readDiskImage } from '../../formats/disk-image.js';
-import type { Diskette } from '../../formats/diskette.js';
+import { describeExtra, readDiskImage } from '../../formats/disks/disk-image.js';
+import type { Diskette } from '../../formats/disks/diskette.js';
 import { isYamlName } from '../../formats/file-kind.js';
-import type { Image } from '../../formats/image.js';
-import type { Note } from '../../formats/notes.js';
-import { NOTES_FILE } from '../../formats/notes.js';
+import type { Image } from '../../formats/images/image.js';
+import type { Note } from '../../formats/symbols/notes.js';
+import { NOTES_FILE } from '../../formats/symbols/notes.js';
+import type { MachineConfig } from '../../machine/config/machine-config.js';
+import type { MachineFileOptions } from '../../machine/config/machine-file.js';
+import type { BuildOptions } from '../../machine/config/program-files.js';
+import { type FileReader, loadProgram } from '../../machine/config/program-files.js';
+import type { SourceOptions } from '../../toolchain/asm/passes.js';
+import { parseDefines } from '../../toolchain/asm/passes.js';
+import type { Dialect } from '../../toolchain/asm/syntax.js';
+import { DIALECTS } from '../../toolchain/asm/syntax.js';
 import { sayOnce } from '../terminal/messages.js';
 import { attempt, beside, statOf } from './file-system.js';
 
@@ -63,7 +63,7 @@ export async function readMachine(
   options: MachineFileOptions = {},
   openDiskette?: (file: string, writeProtected: boolean) => Diskette,
 ): Promise<{ config: MachineConfig; building: BuildOptions }> {
-  const { readMachineFile, readBuildOptions } = await import('../../config/machine-file.js');
+  const { readMachineFile, readBuildOptions } = await import('../../machine/config/machine-file.js');
   const source = readFile(file);
   const config = readMachineFile(source, {
     ...options,
@@ -108,7 +108,7 @@ export function readDiskette(file: string): Diskette {
 
 export async function readNotes(files: readonly string[] = []): Promise<Note[]> {
   if (files.length === 0) return [];
-  const { readNotesFile } = await import('../../formats/notes-file.js');
+  const { readNotesFile } = await import('../../formats/symbols/notes-file.js');
   return files.flatMap((file) => readNotesFile(readFile(file), file));
 }
 

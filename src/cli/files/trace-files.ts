@@ -1,16 +1,16 @@
 // Opens the files of --trace, --vcd, --coverage and --profile.
 
-import { loadSymbols } from '../../config/symbol-files.js';
 import { InputError } from '../../core/errors.js';
 import { listOf, quote } from '../../core/text-format.js';
 import type { Machine } from '../../machine/machine.js';
-import { Coverage } from '../../trace/coverage.js';
-import { cycleTrace, instructionTrace } from '../../trace/instruction-trace.js';
-import { Profile } from '../../trace/profile.js';
-import type { Recorder } from '../../trace/recorder.js';
-import { SIGNAL_GROUPS, type SignalGroup } from '../../trace/signal-probe.js';
-import type { Symbols } from '../../trace/symbols.js';
-import { vcdRecorder } from '../../trace/vcd-recorder.js';
+import { loadSymbols } from '../../tools/symbols/symbol-files.js';
+import type { Symbols } from '../../tools/symbols/symbols.js';
+import { Coverage } from '../../tools/trace/coverage.js';
+import { cycleTrace, instructionTrace } from '../../tools/trace/instruction-trace.js';
+import { Profile } from '../../tools/trace/profile.js';
+import type { Recorder } from '../../tools/trace/recorder.js';
+import { SIGNAL_GROUPS, type SignalGroup } from '../../tools/trace/signal-probe.js';
+import { vcdRecorder } from '../../tools/trace/vcd-recorder.js';
 import type { Output, OutputPlan } from './output-plan.js';
 import { readFromDisk } from './reading.js';
 import type { StreamedFile } from './streamed-file.js';

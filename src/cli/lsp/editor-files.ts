@@ -5,11 +5,11 @@ import { dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { TextDocuments } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { readBuildOptions, readCardPorts, readProgramNames } from '../../config/machine-file.js';
 import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { kindByName } from '../../formats/file-kind.js';
-import type { Workspace } from '../../language/workspace.js';
+import { readBuildOptions, readCardPorts, readProgramNames } from '../../machine/config/machine-file.js';
+import type { Workspace } from '../../toolchain/language/workspace.js';
 import { beside, statOf } from '../files/file-system.js';
 import { readInput } from '../files/reading.js';
 

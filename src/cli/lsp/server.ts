@@ -2,12 +2,12 @@
 
 import * as lsp from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import type { Diagnostic } from '../../asm/diagnostics.js';
 import { InputError } from '../../core/errors.js';
-import type { Completion } from '../../language/completion.js';
-import type { OutlineEntry } from '../../language/language-service.js';
-import { LanguageService } from '../../language/language-service.js';
-import type { SourcePosition, SourceRange } from '../../language/names.js';
+import type { Diagnostic } from '../../toolchain/asm/diagnostics.js';
+import type { Completion } from '../../toolchain/language/completion.js';
+import type { OutlineEntry } from '../../toolchain/language/language-service.js';
+import { LanguageService } from '../../toolchain/language/language-service.js';
+import type { SourcePosition, SourceRange } from '../../toolchain/language/names.js';
 import { EditorFiles, fileOf } from './editor-files.js';
 
 /** In milliseconds: diagnostics wait for a pause in typing. */

@@ -4,8 +4,8 @@ import { connect } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { InputError } from '../../core/errors.js';
 import { listOf, quote } from '../../core/text-format.js';
-import type { SerialLine } from '../../remote/serial-line.js';
-import { RemoteError } from '../../remote/serial-line.js';
+import type { SerialLine } from '../../tools/remote/serial-line.js';
+import { RemoteError } from '../../tools/remote/serial-line.js';
 import { hostError } from '../files/file-system.js';
 
 export interface PortFlags {

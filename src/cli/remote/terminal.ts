@@ -1,8 +1,8 @@
 // A console for a real board. Keys go at once, and pasted or piped text waits for each echo.
 
-import { KeyTranslator, PrintTranslator } from '../../devices/console-text.js';
-import type { LineReader } from '../../remote/serial-line.js';
-import { typeKey } from '../../remote/typing.js';
+import { KeyTranslator, PrintTranslator } from '../../hardware/devices/console-text.js';
+import type { LineReader } from '../../tools/remote/serial-line.js';
+import { typeKey } from '../../tools/remote/typing.js';
 import type { KeySink } from '../serial/link.js';
 import { openStdio } from '../serial/stdio.js';
 

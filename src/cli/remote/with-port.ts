@@ -1,7 +1,7 @@
 // What every use of a real board has in common: the port, Ctrl-C, and a line of progress.
 
 import { count } from '../../core/text-format.js';
-import type { Progress } from '../../remote/memory-transfer.js';
+import type { Progress } from '../../tools/remote/memory-transfer.js';
 import { quitOnInterruption } from '../running/signals.js';
 import { endLine, say, showStatus } from '../terminal/messages.js';
 import type { OpenPort, PortFlags } from './open-port.js';

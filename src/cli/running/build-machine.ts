@@ -1,14 +1,14 @@
 // From command-line options to a machine.
 
 import { basename } from 'node:path';
-import { planBoard } from '../../board/board-plan.js';
-import { splitRom } from '../../board/rom-sockets.js';
-import { parseWarningKind, type WarningKind } from '../../board/warnings/warnings.js';
-import { diskSystem } from '../../config/disk-system.js';
-import { ignoring, isFirmware, type MachineConfig } from '../../config/machine-config.js';
 import { InputError, within } from '../../core/errors.js';
-import type { Diskette } from '../../formats/diskette.js';
+import type { Diskette } from '../../formats/disks/diskette.js';
 import { isYamlName } from '../../formats/file-kind.js';
+import { planBoard } from '../../hardware/board/board-plan.js';
+import { splitRom } from '../../hardware/board/rom-sockets.js';
+import { parseWarningKind, type WarningKind } from '../../hardware/board/warnings/warnings.js';
+import { diskSystem } from '../../machine/config/disk-system.js';
+import { ignoring, isFirmware, type MachineConfig } from '../../machine/config/machine-config.js';
 import { Machine } from '../../machine/machine.js';
 import { openDiskette } from '../files/diskette-files.js';
 import { beside, statOf } from '../files/file-system.js';

@@ -1,14 +1,14 @@
 // Carries keys and output between a running machine and a link.
 
-import type { Registers } from '../../chips/i8080/cpu.js';
 import { InputError } from '../../core/errors.js';
 import { NEVER } from '../../core/scheduler.js';
 import type { Emitter } from '../../core/signal.js';
 import { quote } from '../../core/text-format.js';
-import { type ConsoleKind, KeyTranslator, PrintTranslator } from '../../devices/console-text.js';
-import type { KeyTarget, Pace } from '../../machine/deliver.js';
-import { deliver } from '../../machine/deliver.js';
+import type { Registers } from '../../hardware/chips/i8080/cpu.js';
+import { type ConsoleKind, KeyTranslator, PrintTranslator } from '../../hardware/devices/console-text.js';
 import type { Stop } from '../../machine/run-options.js';
+import type { KeyTarget, Pace } from '../../machine/waiting/deliver.js';
+import { deliver } from '../../machine/waiting/deliver.js';
 import type { KeySink, Link } from '../serial/link.js';
 import { openStdio } from '../serial/stdio.js';
 import type { MenuItem } from '../terminal/keyboard.js';

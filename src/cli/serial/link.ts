@@ -3,7 +3,7 @@
 import type { Readable } from 'node:stream';
 import { bytesOf } from '../../core/bytes.js';
 import { LIMITS } from '../../core/limits.js';
-import type { Pace } from '../../machine/deliver.js';
+import type { Pace } from '../../machine/waiting/deliver.js';
 
 /** Where a link delivers what it reads. */
 export interface KeySink {

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { closeSync, constants, openSync, writeSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { InputError } from '../../core/errors.js';
-import { isOneKey } from '../../devices/console-text.js';
+import { isOneKey } from '../../hardware/devices/console-text.js';
 import { hostError } from '../files/file-system.js';
 import { say } from '../terminal/messages.js';
 import type { KeySink, Link } from './link.js';

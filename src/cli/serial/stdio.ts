@@ -1,5 +1,5 @@
 // The console on standard input and output.
-import { isOneKey } from '../../devices/console-text.js';
+import { isOneKey } from '../../hardware/devices/console-text.js';
 import type { MenuItem } from '../terminal/keyboard.js';
 import { Keyboard } from '../terminal/keyboard.js';
 import { print } from '../terminal/messages.js';

@@ -1,7 +1,7 @@
 // --serial tcp:PORT and telnet:PORT.
 
 import { type AddressInfo, createServer, type Socket } from 'node:net';
-import { isOneKey } from '../../devices/console-text.js';
+import { isOneKey } from '../../hardware/devices/console-text.js';
 import { hostError } from '../files/file-system.js';
 import { say } from '../terminal/messages.js';
 import type { KeySink, Link } from './link.js';

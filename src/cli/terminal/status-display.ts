@@ -1,11 +1,11 @@
 // Warnings, lamps and the printer, on the terminal.
 
-import { formatWarning, type Warning } from '../../board/warnings/warnings.js';
 import { NEVER } from '../../core/scheduler.js';
 import { printable } from '../../core/text-format.js';
 import { CRYSTAL_HZ, milliseconds } from '../../core/time.js';
-import { PrintTranslator } from '../../devices/console-text.js';
-import type { DevicePanel } from '../../devices/device.js';
+import { formatWarning, type Warning } from '../../hardware/board/warnings/warnings.js';
+import { PrintTranslator } from '../../hardware/devices/console-text.js';
+import type { DevicePanel } from '../../hardware/devices/device.js';
 import type { Machine } from '../../machine/machine.js';
 import { print, say, showStatus } from './messages.js';
 

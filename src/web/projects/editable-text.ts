@@ -1,7 +1,7 @@
 // A file as the editor shows it, and back to bytes.
 
 import { isTextName, kindByName } from '../../formats/file-kind.js';
-import { decodeText, isUtf8, UNKNOWN_CHARACTER } from '../../formats/text-decoding.js';
+import { decodeText, isUtf8, UNKNOWN_CHARACTER } from '../../formats/text/text-decoding.js';
 import { textBytes } from './project.js';
 
 /** Which code page an old file is in cannot be told. Whichever it is, its bytes are written back as they were. */

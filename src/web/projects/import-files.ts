@@ -1,15 +1,15 @@
 // What happens to files that are dropped on the page.
 
-import type { RomSocket } from '../../board/rom-sockets.js';
-import { socketNamedIn } from '../../board/rom-sockets.js';
 import { KILOBYTE, sameBytes } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { formatSize, LIMITS } from '../../core/limits.js';
-import { readBnpf } from '../../formats/bnpf.js';
-import { readDiskImage } from '../../formats/disk-image.js';
+import { readDiskImage } from '../../formats/disks/disk-image.js';
 import type { FileKind } from '../../formats/file-kind.js';
 import { fileKind, isComName, kindByName } from '../../formats/file-kind.js';
-import { ERASED } from '../../formats/image.js';
+import { readBnpf } from '../../formats/images/bnpf.js';
+import { ERASED } from '../../formats/images/image.js';
+import type { RomSocket } from '../../hardware/board/rom-sockets.js';
+import { socketNamedIn } from '../../hardware/board/rom-sockets.js';
 import type { Workbench } from '../workbench.js';
 import { type Files, MACHINE_FILE } from '../worker/protocol.js';
 import { newProject } from './examples.js';

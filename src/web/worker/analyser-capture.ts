@@ -1,15 +1,15 @@
 // Records signals for the logic analyser.
 
-import type { MachineCycle } from '../../chips/i8080/bus.js';
 import { InputError } from '../../core/errors.js';
 import { NEVER } from '../../core/scheduler.js';
 import { quote } from '../../core/text-format.js';
 import { formatTime, TICKS_PER_STATE } from '../../core/time.js';
-import type { Debugger } from '../../debug/debugger.js';
-import { decodeAt } from '../../disasm/instruction-text.js';
+import type { MachineCycle } from '../../hardware/chips/i8080/bus.js';
 import type { Cycles } from '../../machine/observer.js';
-import { instructionIn, isInterrupt } from '../../trace/instruction-cycles.js';
-import { SignalProbe } from '../../trace/signal-probe.js';
+import { decodeAt } from '../../toolchain/disasm/instruction-text.js';
+import type { Debugger } from '../../tools/debug/debugger.js';
+import { instructionIn, isInterrupt } from '../../tools/trace/instruction-cycles.js';
+import { SignalProbe } from '../../tools/trace/signal-probe.js';
 import type { Capture, CaptureRequest } from './protocol.js';
 
 /** A capture ends early at this many changes. */

@@ -1,19 +1,19 @@
 // Describes a machine as it is built: its boards, its cards and its devices.
 
-import { planBoard } from '../../board/board-plan.js';
-import { describeRange } from '../../board/card-cage.js';
-import type { MachineConfig, RigConfig } from '../../config/machine-config.js';
-import { isFirmware, withFirmware } from '../../config/machine-config.js';
-import type { ComputerSettings, MachineFile } from '../../config/machine-schema.js';
-import { isAssembly } from '../../config/program-files.js';
-import { machineSchema } from '../../config/yaml-schema.js';
 import { InputError, within } from '../../core/errors.js';
 import { formatTime } from '../../core/time.js';
-import { describePins, pinsOf } from '../../devices/device-pins.js';
-import { YamlFile } from '../../formats/yaml-file.js';
+import { YamlFile } from '../../formats/text/yaml-file.js';
+import { planBoard } from '../../hardware/board/board-plan.js';
+import { describeRange } from '../../hardware/board/card-cage.js';
+import { describePins, pinsOf } from '../../hardware/devices/device-pins.js';
+import { inspectRom } from '../../hardware/roms/rom-report.js';
 import { checkMachine } from '../../machine/check-report.js';
+import type { MachineConfig, RigConfig } from '../../machine/config/machine-config.js';
+import { isFirmware, withFirmware } from '../../machine/config/machine-config.js';
+import type { ComputerSettings, MachineFile } from '../../machine/config/machine-schema.js';
+import { isAssembly } from '../../machine/config/program-files.js';
+import { machineSchema } from '../../machine/config/yaml-schema.js';
 import { Machine } from '../../machine/machine.js';
-import { inspectRom } from '../../roms/rom-report.js';
 import { ProjectFiles } from './project-files.js';
 import type { BoardDescription, Build, DeviceDescription, DeviceSettings, Files, Problem } from './protocol.js';
 import { MACHINE_FILE } from './protocol.js';

@@ -1,15 +1,15 @@
 // Finds the sockets of EPROM dumps that were dropped together: by their names, or else as `sbc80 revive` does.
 
-import type { RomSocket } from '../../board/rom-sockets.js';
-import { ROM_SOCKETS, romSize, socketAddress, socketNamedIn } from '../../board/rom-sockets.js';
-import { loadProgram } from '../../config/program-files.js';
 import { KILOBYTE, sameBytes } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { addressH, listOf } from '../../core/text-format.js';
-import { looksLikeCode } from '../../revive/dump-kind.js';
-import { dumpOf, Findings, soundDumps } from '../../revive/dumps.js';
-import { MemoryPlan } from '../../revive/memory-plan.js';
-import { type Placed, placeDumps } from '../../revive/placement.js';
+import type { RomSocket } from '../../hardware/board/rom-sockets.js';
+import { ROM_SOCKETS, romSize, socketAddress, socketNamedIn } from '../../hardware/board/rom-sockets.js';
+import { loadProgram } from '../../machine/config/program-files.js';
+import { looksLikeCode } from '../../tools/revive/dump-kind.js';
+import { dumpOf, Findings, soundDumps } from '../../tools/revive/dumps.js';
+import { MemoryPlan } from '../../tools/revive/memory-plan.js';
+import { type Placed, placeDumps } from '../../tools/revive/placement.js';
 import type { ProjectFiles } from './project-files.js';
 
 export type SocketFiles = Partial<Record<RomSocket, string>>;

@@ -1,9 +1,9 @@
 // Gathers what one machine prints and warns of, and makes the frames that the page draws.
 
-import { Command } from '../../chips/i8251-registers.js';
 import { CRYSTAL_HZ } from '../../core/time.js';
-import type { Debugger } from '../../debug/debugger.js';
-import { Teletype } from '../../devices/teletype.js';
+import { Command } from '../../hardware/chips/i8251-registers.js';
+import { Teletype } from '../../hardware/devices/teletype.js';
+import type { Debugger } from '../../tools/debug/debugger.js';
 import { inspect } from './inspection.js';
 import { liveBoard, momentOf } from './live-board.js';
 import type { PacedRunner } from './paced-runner.js';

@@ -1,10 +1,10 @@
 // What the page's debugger shows of a machine.
 
-import { describeBreakpoint } from '../../debug/breakpoints.js';
-import { describeChips } from '../../debug/chip-state.js';
-import type { Debugger } from '../../debug/debugger.js';
-import type { ListedInstruction } from '../../debug/list-instructions.js';
-import { listFromAnywhere } from '../../debug/list-instructions.js';
+import { describeBreakpoint } from '../../tools/debug/breakpoints.js';
+import { describeChips } from '../../tools/debug/chip-state.js';
+import type { Debugger } from '../../tools/debug/debugger.js';
+import type { ListedInstruction } from '../../tools/debug/list-instructions.js';
+import { listFromAnywhere } from '../../tools/debug/list-instructions.js';
 import type { Inspection } from './protocol.js';
 
 /** Enough for a tall pane. */

@@ -1,12 +1,12 @@
 // What the bus and the pins are doing at one moment. The run keeps no record, so its last states are replayed.
 
-import { responderTo } from '../../board/selected-chip.js';
-import type { MachineCycle } from '../../chips/i8080/bus.js';
 import { NEVER } from '../../core/scheduler.js';
 import { TICKS_PER_STATE } from '../../core/time.js';
-import type { Debugger } from '../../debug/debugger.js';
+import { responderTo } from '../../hardware/board/selected-chip.js';
+import type { MachineCycle } from '../../hardware/chips/i8080/bus.js';
 import type { Cycles } from '../../machine/observer.js';
-import { SIGNAL_GROUPS } from '../../trace/signal-probe.js';
+import type { Debugger } from '../../tools/debug/debugger.js';
+import { SIGNAL_GROUPS } from '../../tools/trace/signal-probe.js';
 import { AnalyserCapture } from './analyser-capture.js';
 import type { Capture, Live } from './protocol.js';
 

@@ -1,17 +1,17 @@
 // Turns clicks on the board into changes to machine.yaml.
 
-import { planBoard } from '../../board/board-plan.js';
-import type { FittedSockets } from '../../board/io-sockets.js';
-import { ROM_PARTS, ROM_SOCKETS, type RomSocket } from '../../board/rom-sockets.js';
-import { fittingsFor } from '../../config/device-fittings.js';
-import { isFirmware, withFirmware } from '../../config/machine-config.js';
-import type { MachineFile } from '../../config/machine-schema.js';
-import { machineSchema } from '../../config/yaml-schema.js';
 import { KILOBYTE } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { listOf, quote } from '../../core/text-format.js';
-import { YamlFile } from '../../formats/yaml-file.js';
-import { driveCount } from '../../multibus/disk-controller.js';
+import { YamlFile } from '../../formats/text/yaml-file.js';
+import { planBoard } from '../../hardware/board/board-plan.js';
+import type { FittedSockets } from '../../hardware/board/io-sockets.js';
+import { ROM_PARTS, ROM_SOCKETS, type RomSocket } from '../../hardware/board/rom-sockets.js';
+import { driveCount } from '../../hardware/multibus/disk-controller.js';
+import { fittingsFor } from '../../machine/config/device-fittings.js';
+import { isFirmware, withFirmware } from '../../machine/config/machine-config.js';
+import type { MachineFile } from '../../machine/config/machine-schema.js';
+import { machineSchema } from '../../machine/config/yaml-schema.js';
 import type { SocketFiles } from './dump-sockets.js';
 import { socketsForDumps } from './dump-sockets.js';
 import { ProjectFiles } from './project-files.js';

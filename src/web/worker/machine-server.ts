@@ -1,21 +1,21 @@
 // Answers the page's requests, and sends it frames.
 
-import type { Assembly } from '../../asm/assembler.js';
-import { joinRom } from '../../board/rom-sockets.js';
 import { InputError, within } from '../../core/errors.js';
-import { answer, findCommand, helpText, STILL_COMMANDS } from '../../debug/commands.js';
-import { Debugger } from '../../debug/debugger.js';
-import type { Goal } from '../../debug/goals.js';
-import { describeStop } from '../../debug/moving-commands.js';
-import { isOneKey } from '../../devices/console-text.js';
-import { readDiskImage, writeDiskImage } from '../../formats/disk-image.js';
-import type { Diskette } from '../../formats/diskette.js';
-import { binaryImage } from '../../formats/image.js';
-import { writeIntelHex } from '../../formats/intel-hex.js';
-import { deliver } from '../../machine/deliver.js';
+import { readDiskImage, writeDiskImage } from '../../formats/disks/disk-image.js';
+import type { Diskette } from '../../formats/disks/diskette.js';
+import { binaryImage } from '../../formats/images/image.js';
+import { writeIntelHex } from '../../formats/images/intel-hex.js';
+import { joinRom } from '../../hardware/board/rom-sockets.js';
+import { isOneKey } from '../../hardware/devices/console-text.js';
 import { Machine } from '../../machine/machine.js';
 import { restoreSnapshot, saveSnapshot } from '../../machine/snapshot.js';
-import { ScenarioRun } from '../../scenario/scenario-run.js';
+import { deliver } from '../../machine/waiting/deliver.js';
+import type { Assembly } from '../../toolchain/asm/assembler.js';
+import { answer, findCommand, helpText, STILL_COMMANDS } from '../../tools/debug/commands.js';
+import { Debugger } from '../../tools/debug/debugger.js';
+import type { Goal } from '../../tools/debug/goals.js';
+import { describeStop } from '../../tools/debug/moving-commands.js';
+import { ScenarioRun } from '../../tools/scenario/scenario-run.js';
 import { AnalyserCapture } from './analyser-capture.js';
 import {
   describeBoards,

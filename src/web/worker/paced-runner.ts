@@ -1,13 +1,13 @@
 // Runs the worker's machine against the browser's clock.
 import { NEVER } from '../../core/scheduler.js';
 import { milliseconds } from '../../core/time.js';
-import type { Debugger } from '../../debug/debugger.js';
-import type { Goal } from '../../debug/goals.js';
-import { describeStop } from '../../debug/moving-commands.js';
 import type { Machine } from '../../machine/machine.js';
 import { Pacer } from '../../machine/pacer.js';
 import type { Stop } from '../../machine/run-options.js';
-import { describeCycle } from '../../trace/instruction-cycles.js';
+import type { Debugger } from '../../tools/debug/debugger.js';
+import type { Goal } from '../../tools/debug/goals.js';
+import { describeStop } from '../../tools/debug/moving-commands.js';
+import { describeCycle } from '../../tools/trace/instruction-cycles.js';
 import type { AnalyserCapture } from './analyser-capture.js';
 import type { Capture, Frame, Speed } from './protocol.js';
 

@@ -1,22 +1,22 @@
 // Builds a machine from a project's files.
 
-import type { Assembly } from '../../asm/assembler.js';
-import { AssemblyError } from '../../asm/diagnostics.js';
-import type { MachineConfig } from '../../config/machine-config.js';
-import { readBuildOptions, readCardPorts, readMachineFile } from '../../config/machine-file.js';
-import { type FileReader, isAssembly } from '../../config/program-files.js';
 import { InputError } from '../../core/errors.js';
-import { readDiskImage } from '../../formats/disk-image.js';
-import type { Diskette } from '../../formats/diskette.js';
+import { readDiskImage } from '../../formats/disks/disk-image.js';
+import type { Diskette } from '../../formats/disks/diskette.js';
 import { kindByName } from '../../formats/file-kind.js';
-import type { Image } from '../../formats/image.js';
-import { writeIntelHex } from '../../formats/intel-hex.js';
-import { readNotesFile } from '../../formats/notes-file.js';
-import { readSymbolFile } from '../../formats/symbol-file.js';
-import type { Workspace } from '../../language/workspace.js';
-import type { Scenario } from '../../scenario/scenario-file.js';
-import { readScenario } from '../../scenario/scenario-file.js';
-import type { Symbols } from '../../trace/symbols.js';
+import type { Image } from '../../formats/images/image.js';
+import { writeIntelHex } from '../../formats/images/intel-hex.js';
+import { readNotesFile } from '../../formats/symbols/notes-file.js';
+import { readSymbolFile } from '../../formats/symbols/symbol-file.js';
+import type { MachineConfig } from '../../machine/config/machine-config.js';
+import { readBuildOptions, readCardPorts, readMachineFile } from '../../machine/config/machine-file.js';
+import { type FileReader, isAssembly } from '../../machine/config/program-files.js';
+import type { Assembly } from '../../toolchain/asm/assembler.js';
+import { AssemblyError } from '../../toolchain/asm/diagnostics.js';
+import type { Workspace } from '../../toolchain/language/workspace.js';
+import type { Scenario } from '../../tools/scenario/scenario-file.js';
+import { readScenario } from '../../tools/scenario/scenario-file.js';
+import type { Symbols } from '../../tools/symbols/symbols.js';
 import { type Files, MACHINE_FILE, type Problem } from './protocol.js';
 
 /** A project's files, in the place of a folder. */

@@ -1,23 +1,23 @@
 // Answers what the page asks about a project's files.
 
 import { parseDocument, visit } from 'yaml';
-import type { AssembledLine } from '../../asm/assembled-line.js';
-import { statesOf } from '../../asm/listing.js';
-import { loadProgram } from '../../config/program-files.js';
 import { bytesOf, latin1 } from '../../core/bytes.js';
 import { describePlace, InputError } from '../../core/errors.js';
 import { addressH, hex } from '../../core/text-format.js';
 import { isSourceName, isYamlName, kindByName } from '../../formats/file-kind.js';
-import { lowestAddress } from '../../formats/image.js';
-import type { Note } from '../../formats/notes.js';
-import { NOTES_FILE } from '../../formats/notes.js';
-import { readNotesFile } from '../../formats/notes-file.js';
-import { decodeText } from '../../formats/text-decoding.js';
-import type { Completion } from '../../language/completion.js';
-import type { Hover } from '../../language/hover.js';
-import { LanguageService } from '../../language/language-service.js';
-import type { SourcePosition, SourceRange } from '../../language/names.js';
-import { runScenario } from '../../scenario/scenario-runner.js';
+import { lowestAddress } from '../../formats/images/image.js';
+import type { Note } from '../../formats/symbols/notes.js';
+import { NOTES_FILE } from '../../formats/symbols/notes.js';
+import { readNotesFile } from '../../formats/symbols/notes-file.js';
+import { decodeText } from '../../formats/text/text-decoding.js';
+import { loadProgram } from '../../machine/config/program-files.js';
+import type { AssembledLine } from '../../toolchain/asm/assembled-line.js';
+import { statesOf } from '../../toolchain/asm/listing.js';
+import type { Completion } from '../../toolchain/language/completion.js';
+import type { Hover } from '../../toolchain/language/hover.js';
+import { LanguageService } from '../../toolchain/language/language-service.js';
+import type { SourcePosition, SourceRange } from '../../toolchain/language/names.js';
+import { runScenario } from '../../tools/scenario/scenario-runner.js';
 import { editMachineFile } from './machine-file-editor.js';
 import { ProjectFiles, problemsOf } from './project-files.js';
 import type { CheckOutcome, Edit, Edited, Files, Marks, ProjectRequests } from './protocol.js';

@@ -1,31 +1,31 @@
 // What the page and the worker say to each other. The machine lives in the worker alone.
 
-import type { Diagnostic } from '../../asm/diagnostics.js';
-import type { FittedSockets } from '../../board/io-sockets.js';
-import type { BoardModel, Jumper } from '../../board/jumpers.js';
-import type { RomPart, RomSocket, SocketImages } from '../../board/rom-sockets.js';
-import type { Responder } from '../../board/selected-chip.js';
-import type { Warning } from '../../board/warnings/warnings.js';
-import type { MachineCycle } from '../../chips/i8080/bus.js';
-import type { Registers } from '../../chips/i8080/cpu.js';
 import type { Place } from '../../core/errors.js';
-import type { Rows } from '../../debug/chip-state.js';
-import type { Goal } from '../../debug/goals.js';
-import type { ListedInstruction } from '../../debug/list-instructions.js';
-import type { DeviceConfig } from '../../devices/built-in-devices.js';
-import type { ConsoleKind } from '../../devices/console-text.js';
-import type { ConnectorName } from '../../devices/pin-names.js';
-import type { Note } from '../../formats/notes.js';
-import type { Channel } from '../../formats/vcd.js';
-import type { Completion } from '../../language/completion.js';
-import type { Hover } from '../../language/hover.js';
-import type { SourcePosition, SourceRange } from '../../language/names.js';
+import type { Note } from '../../formats/symbols/notes.js';
+import type { Channel } from '../../formats/traces/vcd.js';
+import type { FittedSockets } from '../../hardware/board/io-sockets.js';
+import type { BoardModel, Jumper } from '../../hardware/board/jumpers.js';
+import type { RomPart, RomSocket, SocketImages } from '../../hardware/board/rom-sockets.js';
+import type { Responder } from '../../hardware/board/selected-chip.js';
+import type { Warning } from '../../hardware/board/warnings/warnings.js';
+import type { MachineCycle } from '../../hardware/chips/i8080/bus.js';
+import type { Registers } from '../../hardware/chips/i8080/cpu.js';
+import type { DeviceConfig } from '../../hardware/devices/built-in-devices.js';
+import type { ConsoleKind } from '../../hardware/devices/console-text.js';
+import type { ConnectorName } from '../../hardware/devices/pin-names.js';
+import type { RomReport } from '../../hardware/roms/rom-report.js';
 import type { CheckReport } from '../../machine/check-report.js';
 import type { DeviceStatus } from '../../machine/machine.js';
-import type { RomReport } from '../../roms/rom-report.js';
-import type { TestOutcome } from '../../scenario/test-report.js';
-import type { SignalGroup } from '../../trace/signal-probe.js';
-import type { SourcePlace } from '../../trace/symbols.js';
+import type { Diagnostic } from '../../toolchain/asm/diagnostics.js';
+import type { Completion } from '../../toolchain/language/completion.js';
+import type { Hover } from '../../toolchain/language/hover.js';
+import type { SourcePosition, SourceRange } from '../../toolchain/language/names.js';
+import type { Rows } from '../../tools/debug/chip-state.js';
+import type { Goal } from '../../tools/debug/goals.js';
+import type { ListedInstruction } from '../../tools/debug/list-instructions.js';
+import type { TestOutcome } from '../../tools/scenario/test-report.js';
+import type { SourcePlace } from '../../tools/symbols/symbols.js';
+import type { SignalGroup } from '../../tools/trace/signal-probe.js';
 
 export type Files = ReadonlyMap<string, Uint8Array>;
 

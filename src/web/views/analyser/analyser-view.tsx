@@ -3,7 +3,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { formatTime, microseconds, milliseconds } from '../../../core/time.js';
-import { SIGNAL_GROUPS, type SignalGroup } from '../../../trace/signal-probe.js';
+import { SIGNAL_GROUPS, type SignalGroup } from '../../../tools/trace/signal-probe.js';
 import type { ViewProps } from '../widgets.js';
 import { Scope } from './scope.js';
 

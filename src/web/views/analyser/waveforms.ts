@@ -1,8 +1,8 @@
 // Draws a capture on a canvas.
 import { hex } from '../../../core/text-format.js';
 import { formatTime } from '../../../core/time.js';
-import { type Channel, VcdWriter } from '../../../formats/vcd.js';
-import { cycleKind } from '../../../trace/instruction-cycles.js';
+import { type Channel, VcdWriter } from '../../../formats/traces/vcd.js';
+import { cycleKind } from '../../../tools/trace/instruction-cycles.js';
 import type { Capture } from '../../worker/protocol.js';
 
 export const ROW_HEIGHT = 19;

@@ -2,11 +2,11 @@
 
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { IO_PARTS, IO_SOCKETS, type IoSocket } from '../../../board/io-sockets.js';
-import { isOnBoard, JUMPERS, type Jumper } from '../../../board/jumpers.js';
-import { ROM_SOCKETS, type RomSocket, socketAddress } from '../../../board/rom-sockets.js';
-import type { Conflict } from '../../../board/warnings/jumper-conflicts.js';
 import { addressH, hex } from '../../../core/text-format.js';
+import { IO_PARTS, IO_SOCKETS, type IoSocket } from '../../../hardware/board/io-sockets.js';
+import { isOnBoard, JUMPERS, type Jumper } from '../../../hardware/board/jumpers.js';
+import { ROM_SOCKETS, type RomSocket, socketAddress } from '../../../hardware/board/rom-sockets.js';
+import type { Conflict } from '../../../hardware/board/warnings/jumper-conflicts.js';
 import type { BoardDescription } from '../../worker/protocol.js';
 import { dropOn, roveAmong, type ViewProps } from '../widgets.js';
 import {

@@ -1,7 +1,7 @@
 // Where the chips, sockets and jumpers are in the drawing.
 
-import type { IoSocket } from '../../../board/io-sockets.js';
-import type { BoardModel, Jumper } from '../../../board/jumpers.js';
+import type { IoSocket } from '../../../hardware/board/io-sockets.js';
+import type { BoardModel, Jumper } from '../../../hardware/board/jumpers.js';
 
 export const BOARD = { width: 960, height: 560 } as const;
 

@@ -2,9 +2,9 @@
 
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { IoSocket } from '../../../board/io-sockets.js';
-import { IO_SOCKETS } from '../../../board/io-sockets.js';
-import type { RomSocket } from '../../../board/rom-sockets.js';
+import type { IoSocket } from '../../../hardware/board/io-sockets.js';
+import { IO_SOCKETS } from '../../../hardware/board/io-sockets.js';
+import type { RomSocket } from '../../../hardware/board/rom-sockets.js';
 import type { BoardDescription } from '../../worker/protocol.js';
 import { MACHINE_FILE } from '../../worker/protocol.js';
 import { onDemand } from '../on-demand.js';

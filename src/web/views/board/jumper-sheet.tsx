@@ -2,9 +2,9 @@
 
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { ALL_JUMPERS, isOnBoard, JUMPERS } from '../../../board/jumpers.js';
-import type { RomSocket } from '../../../board/rom-sockets.js';
 import { addressH } from '../../../core/text-format.js';
+import { ALL_JUMPERS, isOnBoard, JUMPERS } from '../../../hardware/board/jumpers.js';
+import type { RomSocket } from '../../../hardware/board/rom-sockets.js';
 import type { BoardDescription } from '../../worker/protocol.js';
 import type { ViewProps } from '../widgets.js';
 import { Table } from '../widgets.js';

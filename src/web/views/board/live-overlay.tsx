@@ -1,15 +1,15 @@
 // What lies over the drawing while the machine is stepped: the bus, the chip that answers, and the pins of J1 and J2.
 
 import type { JSX } from 'preact';
-import type { BoardModel } from '../../../board/jumpers.js';
-import { ROM_SOCKETS } from '../../../board/rom-sockets.js';
-import type { Responder } from '../../../board/selected-chip.js';
-import type { MachineCycle } from '../../../chips/i8080/bus.js';
-import { CycleStatus, StatusBit } from '../../../chips/i8080/bus.js';
 import { byteH, hex } from '../../../core/text-format.js';
-import type { ConnectorName } from '../../../devices/pin-names.js';
-import { PINS } from '../../../devices/pin-names.js';
-import { cycleKind } from '../../../trace/instruction-cycles.js';
+import type { BoardModel } from '../../../hardware/board/jumpers.js';
+import { ROM_SOCKETS } from '../../../hardware/board/rom-sockets.js';
+import type { Responder } from '../../../hardware/board/selected-chip.js';
+import type { MachineCycle } from '../../../hardware/chips/i8080/bus.js';
+import { CycleStatus, StatusBit } from '../../../hardware/chips/i8080/bus.js';
+import type { ConnectorName } from '../../../hardware/devices/pin-names.js';
+import { PINS } from '../../../hardware/devices/pin-names.js';
+import { cycleKind } from '../../../tools/trace/instruction-cycles.js';
 import type { Live } from '../../worker/protocol.js';
 import type { Box } from './board-layout.js';
 import { BOARD, CONNECTORS, chipsOf, romBox } from './board-layout.js';

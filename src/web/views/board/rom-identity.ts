@@ -1,6 +1,6 @@
 // What is in a ROM socket, in a few words.
 
-import type { RomReport } from '../../../roms/rom-report.js';
+import type { RomReport } from '../../../hardware/roms/rom-report.js';
 
 export function identityOf({ known }: RomReport, file: string | undefined): string {
   const names = [...new Set(known.map(({ name, note }) => (note ? `${name} (${note})` : name)))];

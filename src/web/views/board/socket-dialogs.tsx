@@ -1,9 +1,15 @@
 // The dialogs that fit a ROM, a driver or a terminator.
 
 import type { JSX } from 'preact';
-import { describeIoPart, IO_PART_NAMES, IO_SOCKETS, type IoPart, type IoSocket } from '../../../board/io-sockets.js';
-import { ROM_PART_NAMES, ROM_PARTS, type RomSocket, socketAddress } from '../../../board/rom-sockets.js';
 import { addressH, rangeH } from '../../../core/text-format.js';
+import {
+  describeIoPart,
+  IO_PART_NAMES,
+  IO_SOCKETS,
+  type IoPart,
+  type IoSocket,
+} from '../../../hardware/board/io-sockets.js';
+import { ROM_PART_NAMES, ROM_PARTS, type RomSocket, socketAddress } from '../../../hardware/board/rom-sockets.js';
 import { download } from '../../projects/download.js';
 import type { BoardDescription } from '../../worker/protocol.js';
 import { Dialog, FileButton, Pairs, type ViewProps } from '../widgets.js';

@@ -2,7 +2,7 @@
 
 import type { Extension, Text } from '@codemirror/state';
 import { activateHover, EditorView, hoverTooltip, keymap, type Tooltip } from '@codemirror/view';
-import type { SourcePosition } from '../../../language/names.js';
+import type { SourcePosition } from '../../../toolchain/language/names.js';
 import type { Workbench } from '../../workbench.js';
 
 function element(tag: string, text: string): HTMLElement {

@@ -3,9 +3,9 @@
 import { HighlightStyle, StreamLanguage, type StringStream, syntaxHighlighting } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
 import { tags } from '@lezer/highlight';
-import { MNEMONICS, NAME } from '../../../asm/syntax.js';
 import { isSourceName, isYamlName } from '../../../formats/file-kind.js';
-import { DIRECTIVE_HELP } from '../../../language/directive-reference.js';
+import { MNEMONICS, NAME } from '../../../toolchain/asm/syntax.js';
+import { DIRECTIVE_HELP } from '../../../toolchain/language/directive-reference.js';
 
 // The assembler's own tables would bring all of it into the page, which only colours words.
 const OPERATOR_WORDS = /^(NOT|AND|OR|XOR|MOD|SHL|SHR|HIGH|LOW|EQ|NE|LT|LE|GT|GE|NUL)$/;

@@ -2,7 +2,7 @@
 import { concatBytes } from '../../../core/bytes.js';
 import { LIMITS } from '../../../core/limits.js';
 import { Emitter } from '../../../core/signal.js';
-import { type ConsoleKind, KeyTranslator, PrintTranslator } from '../../../devices/console-text.js';
+import { type ConsoleKind, KeyTranslator, PrintTranslator } from '../../../hardware/devices/console-text.js';
 import type { Frame } from '../../worker/protocol.js';
 import { PaperRoll } from './paper-roll.js';
 

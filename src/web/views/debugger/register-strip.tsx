@@ -1,8 +1,8 @@
 // The registers and the flags, each of which a click changes.
 
 import type { ComponentChildren, JSX } from 'preact';
-import { Flag } from '../../../chips/i8080/alu.js';
-import { FLAG_NAMES } from '../../../trace/register-text.js';
+import { Flag } from '../../../hardware/chips/i8080/alu.js';
+import { FLAG_NAMES } from '../../../tools/trace/register-text.js';
 import type { ViewProps } from '../widgets.js';
 import { roveAmong } from '../widgets.js';
 import { HexValue } from './hex-value.js';

@@ -2,7 +2,7 @@
 
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { DEVICE_PINS } from '../../../devices/device-pins.js';
+import { DEVICE_PINS } from '../../../hardware/devices/device-pins.js';
 import type { DeviceDescription, DeviceSettings } from '../../worker/protocol.js';
 import type { ViewProps } from '../widgets.js';
 import { Dialog, Refusal } from '../widgets.js';

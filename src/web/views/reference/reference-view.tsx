@@ -3,9 +3,9 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { byteH } from '../../../core/text-format.js';
-import { DIRECTIVE_HELP } from '../../../language/directive-reference.js';
-import { INSTRUCTION_HELP } from '../../../language/instruction-reference.js';
-import { describePort } from '../../../language/port-reference.js';
+import { DIRECTIVE_HELP } from '../../../toolchain/language/directive-reference.js';
+import { INSTRUCTION_HELP } from '../../../toolchain/language/instruction-reference.js';
+import { describePort } from '../../../toolchain/language/port-reference.js';
 import type { Build } from '../../worker/protocol.js';
 import { chipsOf } from '../board/board-layout.js';
 import { describeChip } from '../board/chip-help.js';

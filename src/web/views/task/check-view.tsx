@@ -2,7 +2,7 @@
 
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { summarise } from '../../../scenario/test-report.js';
+import { summarise } from '../../../tools/scenario/test-report.js';
 import { scenariosOf } from '../../projects/lab.js';
 import type { CheckOutcome } from '../../worker/protocol.js';
 import { PlaceLink } from '../warnings-panel.js';

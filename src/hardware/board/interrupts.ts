@@ -1,0 +1,68 @@
+// The interrupt gates and their jumpers.
+
+import type { Circuit } from '../../core/circuit.js';
+import type { Signal } from '../../core/signal.js';
+import { Command } from '../chips/i8251-registers.js';
+import { EXT_INTR } from '../devices/pin-names.js';
+import type { BoardPlan } from './board-plan.js';
+import type { Jumper } from './jumpers.js';
+import { type ParallelPort, PC0, PC3 } from './parallel-port.js';
+import type { SerialPort } from './serial-port.js';
+
+/** The six sources, ORed onto the 8080's INT pin (manual 3.2.1 and 4.3.4). */
+export class Interrupts {
+  readonly int: Signal;
+
+  constructor(
+    circuit: Circuit,
+    private readonly plan: BoardPlan,
+    private readonly serial: SerialPort,
+    private readonly group1: ParallelPort,
+    private readonly bus: { intr: Signal; canInterrupt: boolean },
+  ) {
+    const { jumpers, faults } = plan;
+    const { rxrdy, txrdy, txe } = serial.usart;
+    const { ppi, connector } = group1;
+    // A gate input is grounded by its `off` jumper. With no jumper at all it floats high, and interrupts for ever.
+    const post = (off: Jumper, sources: Partial<Record<Jumper, () => boolean>>): (() => boolean)[] => {
+      const wired = Object.entries(sources).flatMap(([jumper, source]) =>
+        jumpers.has(jumper as Jumper) ? [source] : [],
+      );
+      return jumpers.has(off) ? [] : [(): boolean => wired.every((source) => source())];
+    };
+    const sources = [
+      ...post('15-16', { '16-17': () => rxrdy.level }),
+      ...post('19-20', { '19-21': () => txrdy.level, '18-19': () => txe.level }),
+      ...post('48-49', { '49-50': () => (group1.chipLevels & PC3) !== 0 }),
+      ...post('44-45', { '45-46': () => (group1.chipLevels & PC0) !== 0 }),
+      (): boolean => !(connector.levels.level & (1 << EXT_INTR)),
+      (): boolean => bus.intr.level,
+    ];
+    this.int = circuit.wire('INT');
+    const update = (): void => this.int.set(faults.interrupt ?? sources.some((source) => source()));
+    for (const input of [rxrdy, txrdy, txe, bus.intr]) input.watch(update);
+    const portLines = (jumpers.has('48-49') ? 0 : PC3) | (jumpers.has('44-45') ? 0 : PC0);
+    for (const [lines, bits] of [
+      [ppi.inputs, portLines],
+      [ppi.outputs, portLines],
+      [connector.levels, 1 << EXT_INTR],
+    ] as const) {
+      lines.watchBits(bits, (levels, before) => {
+        if ((levels ^ before) & bits) update();
+      });
+    }
+    update();
+  }
+
+  /** Whether anything could raise INT with no more help from the CPU. */
+  get possible(): boolean {
+    const { bus } = this;
+    const { jumpers, faults } = this.plan;
+    if (faults.interrupt !== undefined) return faults.interrupt;
+    const { command } = this.serial.usart.state;
+    const fromSerial =
+      (command & Command.RxE && !jumpers.has('15-16')) || (command & Command.TxEN && !jumpers.has('19-20'));
+    const fromOutside = (this.group1.connector.drivable & (1 << EXT_INTR)) !== 0 || bus.canInterrupt;
+    return this.int.level || fromSerial || !jumpers.has('48-49') || !jumpers.has('44-45') || fromOutside;
+  }
+}

@@ -1,0 +1,96 @@
+// Finds jumpers that clash, or are missing.
+import { InputError } from '../../../core/errors.js';
+import { listOf } from '../../../core/text-format.js';
+import type { BoardPlan } from '../board-plan.js';
+import { ALL_JUMPERS, isOnBoard, type Jumper, jumpersAt } from '../jumpers.js';
+import { ROM_PARTS } from '../rom-sockets.js';
+
+/** Something wrong with how a board is put together. */
+export interface Conflict {
+  cause: string;
+  mend: string;
+  /** The board could not so much as read its ROM. */
+  fatal?: boolean;
+}
+
+const FLOATING_INTERRUPT = 'the interrupt gate floats high and interrupts for ever';
+
+/** Posts that lead to an input, and so take one jumper; and what follows if they have none. */
+const INPUT_POSTS: readonly [post: number, input: string, ifOpen?: string][] = [
+  [4, 'BAUD RATE CLK'],
+  [16, 'the RxRDY interrupt gate', FLOATING_INTERRUPT],
+  [19, 'the transmitter interrupt gate', FLOATING_INTERRUPT],
+  [27, 'CTS/', 'the 8251 can never send'],
+  [33, 'TxC', 'the 8251 has no transmit clock'],
+  [36, 'RxC', 'the 8251 has no receive clock'],
+  [38, 'RxD'],
+  [41, "the direction input of port 1's drivers"],
+  [45, 'the port 2 interrupt gate', FLOATING_INTERRUPT],
+  [49, 'the port 1 interrupt gate', FLOATING_INTERRUPT],
+];
+
+/** Pairs that give one J3 pin two jobs (table 4-2b). */
+const SHARED_PINS: readonly [Jumper, Jumper, string][] = [
+  ['25-26', '32-33', 'J3-14 cannot be both DSR and the transmit clock'],
+  ['38-39', '36-39', 'J3-22 cannot be both Teletype data and the receive clock'],
+];
+
+/** The other taps of the 74161 that gives 4-8 (3.5.3). */
+const LAST_COUNTER_TAPS: readonly Jumper[] = ['4-5', '4-6', '4-7'];
+
+function romConflicts({ model, jumpers, romPart }: BoardPlan): Conflict[] {
+  const part = ROM_PARTS[romPart];
+  const fitted = ALL_JUMPERS.filter((jumper) => !isOnBoard(jumper, '80/10') && jumpers.has(jumper));
+  const fatal = (cause: string, mend: string): Conflict[] => [{ cause, mend, fatal: true }];
+  if (model === '80/10') {
+    if (!part.fitsOriginal)
+      return fatal(
+        `an 80/10 takes only 8708, 2708 or 8308 ROMs, and not a ${romPart}`,
+        'Use one of those, or an 80/10A',
+      );
+    return fitted.length > 0
+      ? fatal(`an 80/10 has no posts for jumper ${listOf(fitted)}`, 'Remove them, or use an 80/10A')
+      : [];
+  }
+  const missing = part.jumpers.filter((jumper) => !jumpers.has(jumper));
+  const extra = fitted.filter((jumper) => !part.jumpers.includes(jumper));
+  const steps = [
+    ...(missing.length > 0 ? [`fit ${listOf(missing, 'and')}`] : []),
+    ...(extra.length > 0 ? [`remove ${listOf(extra, 'and')}`] : []),
+  ];
+  return steps.length > 0
+    ? fatal(`the ROM jumpers are wrong for a ${romPart}`, `By table 4-25, ${steps.join(', and ')}`)
+    : [];
+}
+
+export function findConflicts(plan: BoardPlan): Conflict[] {
+  const { jumpers } = plan;
+  const conflicts = romConflicts(plan);
+  for (const [post, input, ifOpen] of INPUT_POSTS) {
+    const fitted = jumpersAt(post).filter((jumper) => jumpers.has(jumper));
+    const open = post === 4 && (jumpers.has('33-34') || jumpers.has('35-36')) ? 'the 8251 has no baud clock' : ifOpen;
+    if (fitted.length > 1)
+      conflicts.push({
+        cause: `jumpers ${listOf(fitted, 'and')} short their signals together at ${input}`,
+        mend: 'Keep one of them',
+      });
+    if (fitted.length === 0 && open)
+      conflicts.push({ cause: `post ${post} has no jumper, so ${open}`, mend: `Fit ${listOf(jumpersAt(post))}` });
+  }
+  for (const tap of LAST_COUNTER_TAPS.filter((jumper) => jumpers.has(jumper) && jumpers.has('56-57'))) {
+    conflicts.push({
+      cause: `jumper 56-57 makes the counter behind tap ${tap} divide by 11, so its baud clock is fast and uneven`,
+      mend: 'Remove 56-57, which is only for 110 baud with 4-8',
+    });
+  }
+  for (const [one, other, cause] of SHARED_PINS) {
+    if (jumpers.has(one) && jumpers.has(other)) conflicts.push({ cause, mend: `Remove ${one} or ${other}` });
+  }
+  return conflicts;
+}
+
+/** Refuses a board that could not so much as read its ROM. */
+export function refuseFatalConflicts(plan: BoardPlan): void {
+  const fatal = findConflicts(plan).find((conflict) => conflict.fatal);
+  if (fatal) throw new InputError(`${fatal.cause}. ${fatal.mend}`);
+}

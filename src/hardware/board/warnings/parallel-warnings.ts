@@ -1,0 +1,202 @@
+// Warnings about the 8255s.
+
+import { byteH, listOf } from '../../../core/text-format.js';
+import type { I8255, PpiMode } from '../../chips/i8255.js';
+import { RESET_MODE } from '../../chips/i8255.js';
+import { type ConnectorName, pinName } from '../../devices/pin-names.js';
+import type { BoardPlan } from '../board-plan.js';
+import { IO_PARTS, IO_SOCKETS, type IoSocket, socketsOf } from '../io-sockets.js';
+import type { Jumper } from '../jumpers.js';
+import type { Warnings } from './warnings.js';
+
+const FIT_DRIVER = 'a driver such as a 7437';
+const FIT_TERMINATOR = 'an SBC-901 or SBC-902 terminator';
+
+/**
+ * Compares how an 8255 is used with what is fitted around it. A mode word sets ports that the program may never touch,
+ * so a wrong part is reported at the mode word, and a missing one only when its port is used.
+ */
+export class ParallelWarnings {
+  private readonly sockets: IoSocket[];
+  /** A bit for each port's read and write that has been checked since the mode word. */
+  settled = 0;
+
+  constructor(
+    private readonly connector: ConnectorName,
+    private readonly plan: BoardPlan,
+    private readonly ppi: I8255,
+    private readonly warnings: Warnings,
+  ) {
+    this.sockets = socketsOf(connector);
+  }
+
+  /** Call when the mode may have changed by any means. */
+  unsettle(): void {
+    this.settled = 0;
+  }
+
+  /** Whether such an access has nothing more to be said of it. */
+  isSettled(register: number, kind: 'read' | 'write'): boolean {
+    return (this.settled & settledBit(register, kind)) !== 0;
+  }
+
+  modeSet(): void {
+    this.unsettle();
+    const { modeA, modeB, outputs } = this.ppi.mode;
+    if (this.connector === 'J2' && modeA + modeB > 0) {
+      this.warn('mode', 'ports 4 to 6 are wired for mode 0 alone', 'Use ports 1 and 2 for strobed transfers');
+    }
+    if (this.connector === 'J1' && (modeA > 0 || outputs & 0xff)) this.checkPort1();
+    for (const socket of this.sockets)
+      this.checkSocket(socket, this.plan.sockets[socket] !== undefined || this.carriesHandshakes(socket));
+  }
+
+  access(register: number, kind: 'read' | 'write'): void {
+    if (register === 3 || this.isSettled(register, kind)) return;
+    if (!this.warnings.inAftermath) this.settled |= settledBit(register, kind);
+    const { outputs, owned, modeA } = this.ppi.mode;
+    const lines = 0xff << (8 * register);
+    const used = lines & (kind === 'read' ? ~outputs : outputs);
+    if (kind === 'write' && used === 0 && !(register === 0 && modeA === 2)) {
+      this.writtenInput(`port ${this.portAt(register)}`, lines);
+      return;
+    }
+    if (this.connector === 'J1' && register === 0) this.checkPort1();
+    const sockets = this.sockets.filter((socket) => IO_SOCKETS[socket].lines & used);
+    // Half a port may be all that a design uses.
+    const fitted = sockets.filter((socket) => this.plan.sockets[socket]);
+    if (register < 2 || owned === 0)
+      for (const socket of fitted.length > 0 ? fitted : sockets) this.checkSocket(socket, true);
+  }
+
+  /** Bit set and reset. On a handshake's line it sets INTE, and is no write to the pin. */
+  bitWritten(bit: number): void {
+    const { outputs, owned } = this.ppi.mode;
+    if (!(((outputs >> 16) | owned) & (1 << bit)))
+      this.writtenInput(`port ${this.portAt(2)} bit ${bit}`, 1 << (16 + bit));
+  }
+
+  fight(lines: number): void {
+    const pin = pinName(this.connector, lines);
+    const mend = 'Fit an open-collector driver such as a 7438, or a terminator if the pin is an input';
+    this.warn('fight', `a driver on the board holds ${pin} high while a device pulls it low`, mend);
+  }
+
+  private portAt(register: number): number {
+    return register + (this.connector === 'J1' ? 1 : 4);
+  }
+
+  private writtenInput(what: string, lines: number): void {
+    const { control } = this.ppi.state;
+    const isUnprogrammed = control === RESET_MODE;
+    const word = (isUnprogrammed ? this.wordForParts() : control) & ~directionBits(lines);
+    const state = isUnprogrammed ? 'is an input, as every port is after a reset' : 'is programmed as an input';
+    const terminated = this.sockets.filter(
+      (socket) => IO_SOCKETS[socket].lines & lines && this.holdsTerminator(socket),
+    );
+    const parts =
+      terminated.length > 0 ? `, and fit ${FIT_DRIVER} at ${listOf(terminated, 'and')}; or write to another port` : '';
+    this.warn(
+      `write ${what}`,
+      `${what} ${state}, so writing to it does nothing`,
+      `To make it an output, ${this.writing(word)} first${parts}`,
+    );
+  }
+
+  /** The mode word that makes an input of each port that is wired as one. */
+  private wordForParts(): number {
+    const inputs = this.sockets
+      .filter((socket) => this.holdsTerminator(socket))
+      .map((socket) => IO_SOCKETS[socket].lines);
+    if (this.connector === 'J1' && this.plan.jumpers.has('41-42')) inputs.push(0xff);
+    return inputs.reduce((word, lines) => word | directionBits(lines), 0x80);
+  }
+
+  private holdsTerminator(socket: IoSocket): boolean {
+    const part = this.plan.sockets[socket];
+    return part !== undefined && IO_PARTS[part].kind === 'terminator';
+  }
+
+  private writing(word: number): string {
+    return `write ${byteH(word)} to ${this.connector === 'J1' ? 'E7H' : 'EBH'}`;
+  }
+
+  private socketAdvice(socket: IoSocket, outputs: number): string {
+    const { lines } = IO_SOCKETS[socket];
+    const { control } = this.ppi.state;
+    const [asInputs, asOutputs] = [control | directionBits(lines), control & ~directionBits(lines)];
+    if (outputs && outputs !== lines)
+      return `Program all of port 3 one way: ${this.writing(asInputs)} for inputs, or ${byteH(asOutputs)} for outputs`;
+    const fit = `Fit ${outputs ? FIT_DRIVER : FIT_TERMINATOR} at ${socket}`;
+    if (!this.plan.sockets[socket] || this.carriesHandshakes(socket))
+      return `${fit}, as with sockets: { ${socket}: ${outputs ? '"7437"' : 'SBC-902'} } in a machine file`;
+    return `${fit}, or to make them ${outputs ? 'inputs' : 'outputs'}, ${this.writing(outputs ? asInputs : asOutputs)}`;
+  }
+
+  private carriesHandshakes(socket: IoSocket): boolean {
+    return (socket === 'A3' || socket === 'A4') && this.ppi.mode.owned !== 0;
+  }
+
+  private checkPort1(): void {
+    const { use, jumper, setting } = port1Needs(this.ppi.mode);
+    if (this.plan.jumpers.has(jumper)) return;
+    const fitted = (['40-41', '41-42', '41-43'] as const).find((other) => this.plan.jumpers.has(other));
+    this.warn(
+      `port 1 ${use}`,
+      `port 1 is ${use}, but its 8226 drivers are not jumpered that way`,
+      `Fit jumper ${jumper}${fitted ? ` in place of ${fitted}` : ''}, as port1: ${setting} does in a machine file`,
+    );
+  }
+
+  /** With handshakes, A3 must hold a driver and A4 a terminator, whatever the spare bits are (4.2.3). */
+  private checkSocket(socket: IoSocket, matters: boolean): void {
+    const { lines, carries } = IO_SOCKETS[socket];
+    const part = this.plan.sockets[socket];
+    const kind = part && IO_PARTS[part].kind;
+    const handshakes = this.carriesHandshakes(socket);
+    const handshakeOutputs = socket === 'A3' ? lines : 0;
+    const outputs = handshakes ? handshakeOutputs : this.ppi.mode.outputs & lines;
+    if (!matters || (kind === 'driver' && outputs === lines) || (kind === 'terminator' && outputs === 0)) return;
+    const use = handshakes
+      ? `carry the handshake ${outputs ? 'outputs' : 'inputs'}`
+      : `are ${describeDirection(outputs, lines)}`;
+    const mend = this.socketAdvice(socket, outputs);
+    this.warn(
+      `${socket} ${use}`,
+      `${carries} ${use}, but socket ${socket} ${part ? `holds a ${part} ${kind}` : 'is empty'}`,
+      mend,
+    );
+  }
+
+  /** The place of such a fault is on the board, and not in the program. */
+  private warn(place: string, cause: string, mend: string): void {
+    this.warnings.raise('port-setup', () => [cause, mend], `${this.connector} ${place}`);
+  }
+}
+
+function settledBit(register: number, kind: 'read' | 'write'): number {
+  return 1 << (register + (kind === 'read' ? 0 : 4));
+}
+
+function port1Needs({ modeA, outputs }: PpiMode): { use: string; jumper: Jumper; setting: string } {
+  if (modeA === 2) return { use: 'in mode 2', jumper: '41-43', setting: 'bidirectional' };
+  return outputs & 0xff
+    ? { use: 'an output', jumper: '40-41', setting: 'output' }
+    : { use: 'an input', jumper: '41-42', setting: 'input' };
+}
+
+function describeDirection(outputs: number, lines: number): string {
+  if (outputs === lines) return 'outputs';
+  return outputs === 0 ? 'inputs' : 'of both directions';
+}
+
+/** The bits of a mode word that make inputs of these lines (figure 3-13). */
+function directionBits(lines: number): number {
+  const groups = [
+    [0x0000ff, 0x10],
+    [0x00ff00, 0x02],
+    [0x0f0000, 0x01],
+    [0xf00000, 0x08],
+  ];
+  return groups.reduce((bits, [group, bit]) => (lines & group ? bits | bit : bits), 0);
+}

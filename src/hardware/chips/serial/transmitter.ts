@@ -1,0 +1,63 @@
+// The transmitter of the 8251 and of terminals.
+import type { Circuit } from '../../../core/circuit.js';
+import type { Timer, TimerKind } from '../../../core/scheduler.js';
+import type { Signal } from '../../../core/signal.js';
+import { characterBits, encodeCharacter, frameTicks, type SerialFormat } from './frame.js';
+
+/** A transmit shift register. It has an event at each change of level, not at each bit. */
+export class Transmitter {
+  /** True is mark. */
+  readonly line: Signal;
+  private readonly state: { bits: number; bitTicks: number; end: number };
+  private readonly timer: Timer;
+
+  constructor(
+    private readonly circuit: Circuit,
+    private readonly onEmpty: () => void,
+  ) {
+    this.line = circuit.wire('line', true);
+    this.state = circuit.state({ bits: 0, bitTicks: 0, end: 0 });
+    this.timer = circuit.timer('shift', () => this.shift(this.timer.kind));
+  }
+
+  get busy(): boolean {
+    return this.timer.pending;
+  }
+
+  /** Sends a start bit, the character and the stop bits. */
+  sendFrame(byte: number, format: SerialFormat): void {
+    const bits = (encodeCharacter(byte, format) << 1) | (-1 << (1 + characterBits(format)));
+    this.send(bits, format.bitTicks, frameTicks(format), 'work');
+  }
+
+  /** Sends the character alone, as synchronous mode does. */
+  sendBare(byte: number, format: SerialFormat, kind: TimerKind): void {
+    this.send(encodeCharacter(byte, format), format.bitTicks, characterBits(format) * format.bitTicks, kind);
+  }
+
+  /** Cuts off any character, and returns the line to mark. */
+  stop(): void {
+    this.timer.cancel();
+    this.line.set(true);
+  }
+
+  private send(bits: number, bitTicks: number, ticks: number, kind: TimerKind): void {
+    this.state.bits = bits;
+    this.state.bitTicks = bitTicks;
+    this.state.end = this.circuit.now + ticks;
+    this.shift(kind);
+  }
+
+  private shift(kind: TimerKind): void {
+    const { state } = this;
+    let at = this.circuit.now;
+    if (at >= state.end) {
+      this.onEmpty();
+      return;
+    }
+    const level = state.bits & 1;
+    for (; at < state.end && (state.bits & 1) === level; state.bits >>= 1) at += state.bitTicks;
+    this.timer.startAt(Math.min(at, state.end), kind);
+    this.line.set(level === 1);
+  }
+}

@@ -1,0 +1,128 @@
+// The pins of J1 and J2, as devices see them.
+import type { Circuit } from '../../core/circuit.js';
+import { Emitter, type Signal } from '../../core/signal.js';
+import { type ConnectorName, PINS } from './pin-names.js';
+
+/** J1 or J2. A line is low if anything pulls it low, and otherwise high. */
+export class Connector {
+  readonly levels: Signal<number>;
+  private readonly driven: Emitter<void> = new Emitter();
+  /** The lines that only light something. */
+  shownLines = 0;
+  private readonly state: { pulls: number[]; drivable: number };
+  private readonly all: number;
+  private drivers = 0;
+
+  constructor(
+    circuit: Circuit,
+    readonly name: ConnectorName,
+  ) {
+    this.all = (1 << PINS[name].length) - 1;
+    this.levels = circuit.wires('levels', this.all);
+    this.state = circuit.state({ pulls: [] as number[], drivable: 0 });
+  }
+
+  /** The lines that something off the board may pull low. */
+  get drivable(): number {
+    return this.state.drivable;
+  }
+
+  expectDriver(lines: number): void {
+    this.state.drivable |= lines;
+  }
+
+  /** Returns the number by which a new driver is known. */
+  addDriver(): number {
+    this.state.pulls.push(0);
+    return this.drivers++;
+  }
+
+  /** Of the lines in `mask`, pulls those in `low` low and lets the others go. */
+  pull(driver: number, mask: number, low: number): void {
+    const { pulls } = this.state;
+    const pulled = (pulls[driver] & ~mask) | (low & mask);
+    if (pulled === pulls[driver]) return;
+    pulls[driver] = pulled;
+    let lowLines = 0;
+    for (const lines of pulls) lowLines |= lines;
+    this.levels.set(this.all & ~lowLines);
+    this.driven.emit();
+  }
+
+  /** The lines that any driver but one or two pulls low. */
+  pulledLowBesides(driver: number, another: number = driver): number {
+    const { pulls } = this.state;
+    let low = 0;
+    for (let n = 0; n < pulls.length; n++) if (n !== driver && n !== another) low |= pulls[n];
+    return low;
+  }
+
+  pulledLowBy(driver: number): number {
+    return this.state.pulls[driver];
+  }
+
+  /** Calls `listener` when some driver changes, whether or not a level does. It is for the sake of `lines`. */
+  watchDrivers(lines: number, listener: () => void): void {
+    this.levels.watchBits(lines, () => {});
+    this.driven.listen(listener);
+  }
+}
+
+/** Some pins of a connector, as the bits of a number. A 1 is a high level. */
+export class Pins {
+  readonly width: number;
+  /** @internal */
+  readonly mask: number;
+  private readonly isInOrder: boolean;
+
+  /** @internal */
+  constructor(
+    /** @internal */
+    readonly connector: Connector,
+    private readonly lines: readonly number[],
+    /** @internal */
+    readonly driver: number = connector.addDriver(),
+  ) {
+    this.width = lines.length;
+    this.mask = this.scatter(-1);
+    this.isInOrder = lines.every((line, bit) => line === lines[0] + bit);
+  }
+
+  read(): number {
+    return this.gather(this.connector.levels.level);
+  }
+
+  /** Pulls low the pins whose bits are 0, and lets the others go. */
+  drive(levels: number): void {
+    this.connector.pull(this.driver, this.mask, this.scatter(~levels));
+  }
+
+  release(): void {
+    this.drive(-1);
+  }
+
+  /** Calls `watcher` when any of the pins changes. Returns a function that stops it. */
+  watch(watcher: (levels: number, before: number) => void): () => void {
+    return this.connector.levels.watchBits(this.mask, (levels, before) => {
+      if ((levels ^ before) & this.mask) watcher(this.gather(levels), this.gather(before));
+    });
+  }
+
+  /** @internal As `watch`, for a device that only shows the levels, and so need not hear of each flicker. */
+  show(changed: () => void): void {
+    this.connector.shownLines |= this.mask;
+    this.connector.levels.watchBits(0, (levels, before) => {
+      if ((levels ^ before) & this.mask) changed();
+    });
+  }
+
+  /** @internal Picks these pins' bits out of a word of the whole connector. */
+  gather(word: number): number {
+    if (this.isInOrder) return (word & this.mask) >> this.lines[0];
+    return this.lines.reduce((value, line, bit) => value | (((word >> line) & 1) << bit), 0);
+  }
+
+  private scatter(value: number): number {
+    return this.lines.reduce((word, line, bit) => word | (((value >> bit) & 1) << line), 0);
+  }
+}

@@ -1,0 +1,70 @@
+// Which of each device's settings name pins, and which way the signal goes there.
+
+import { byteH } from '../../core/text-format.js';
+import type { DeviceConfig } from './built-in-devices.js';
+import type { PinNames } from './pin-names.js';
+import { EXT_INTR, parsePins } from './pin-names.js';
+
+/** `out` is from the board, and so needs a driver. `in` needs a terminator. */
+export interface PinSetting {
+  key: string;
+  direction: 'in' | 'out';
+  /** What it is called in a form. */
+  title: string;
+  isSingle?: boolean;
+  isOptional?: boolean;
+}
+
+export const DEVICE_PINS: Readonly<Record<DeviceConfig['type'], readonly PinSetting[]>> = {
+  lamps: [{ key: 'pins', direction: 'out', title: 'Pins' }],
+  switches: [{ key: 'pins', direction: 'in', title: 'Pins' }],
+  button: [{ key: 'pin', direction: 'in', title: 'Pin', isSingle: true }],
+  digits: [
+    { key: 'segments', direction: 'out', title: 'Segments' },
+    { key: 'select', direction: 'out', title: 'Digit select', isOptional: true },
+  ],
+  keyboard: [
+    { key: 'data', direction: 'in', title: 'Data' },
+    { key: 'strobe', direction: 'in', title: 'Strobe', isSingle: true },
+  ],
+  printer: [
+    { key: 'data', direction: 'out', title: 'Data' },
+    { key: 'strobe', direction: 'out', title: 'Strobe', isSingle: true },
+    { key: 'ack', direction: 'in', title: 'Acknowledge', isSingle: true },
+  ],
+  pulse: [{ key: 'pin', direction: 'in', title: 'Pin', isSingle: true }],
+  loopback: [
+    { key: 'from', direction: 'out', title: 'From' },
+    { key: 'to', direction: 'in', title: 'To' },
+  ],
+};
+
+/** A device's settings that name pins, each with its pins. */
+export function pinsOf(device: DeviceConfig): (PinSetting & { names: PinNames })[] {
+  return DEVICE_PINS[device.type].flatMap((setting) => {
+    const names = (device as unknown as Record<string, PinNames | undefined>)[setting.key];
+    return names === undefined ? [] : [{ ...setting, names }];
+  });
+}
+
+/** The address of port 1 to 6. */
+export function portAddress(port: number): number {
+  return port <= 3 ? 0xe3 + port : 0xe4 + port;
+}
+
+/** As a programmer needs them: `port 6 (EAH) bits 0-3`. */
+export function describePins(names: PinNames): string {
+  const { connector, lines } = parsePins(names);
+  const groups = [...new Set(lines.map((line) => line >> 3))].map((group) => {
+    if (group === EXT_INTR >> 3) return 'J1-49 (INT)';
+    const port = group + (connector === 'J1' ? 1 : 4);
+    const bits = lines.filter((line) => line >> 3 === group).map((line) => line & 7);
+    const isRun = bits.every((bit, n) => bit === bits[0] + n);
+    const which =
+      isRun && bits.length > 1
+        ? `bits ${bits[0]}-${bits.at(-1)}`
+        : `${bits.length > 1 ? 'bits' : 'bit'} ${bits.join(', ')}`;
+    return `port ${port} (${byteH(portAddress(port))})${isRun && bits.length === 8 ? '' : ` ${which}`}`;
+  });
+  return groups.join(', ');
+}

@@ -1,0 +1,71 @@
+// What `sbc80 rom info` reports.
+import { crc32, KILOBYTE, sameBytes } from '../../core/bytes.js';
+import { byteH, count, listOf } from '../../core/text-format.js';
+import { identifyRom, type KnownRom } from './known-roms.js';
+
+/** What can be told of an EPROM dump without running it. */
+export interface RomReport {
+  size: number;
+  crc32: string;
+  /** The sum of the bytes, to 16 bits, as EPROM programmers show it. */
+  sum: number;
+  /** Bytes before the erased end. */
+  used: number;
+  /** Each 1 KB that is a known image, by its offset. */
+  known: (KnownRom & { offset: number })[];
+  /** Signs of a bad dump. */
+  doubts: string[];
+}
+
+/** In fewer different values than this, a bit may be constant by chance. */
+const ENOUGH_VARIETY = 24;
+
+function doubtsAbout(bytes: Uint8Array, used: Uint8Array): string[] {
+  const values = [...new Set(used)];
+  if (bytes.every((byte) => byte === bytes[0])) {
+    return [
+      `blank: every byte is ${byteH(bytes[0])}, as from ${bytes[0] === 0xff ? 'an erased part or an empty socket' : 'a part with no power or no contact'}`,
+    ];
+  }
+  const doubts: string[] = [];
+  for (const level of [0, 1]) {
+    const stuck = [0, 1, 2, 3, 4, 5, 6, 7].filter((bit) => values.every((byte) => ((byte >> bit) & 1) === level));
+    if (stuck.length > 0 && values.length >= ENOUGH_VARIETY >> stuck.length) {
+      doubts.push(
+        `stuck bit: D${listOf(stuck, 'and')} ${stuck.length > 1 ? 'are' : 'is'} ${level} in every byte; check the data pins`,
+      );
+    }
+  }
+  const half = bytes.length / 2;
+  if (sameBytes(bytes.subarray(0, half), bytes.subarray(half))) {
+    doubts.push(
+      'repeated half: the second half is a copy of the first, as when a smaller part is read as a larger one',
+    );
+  }
+  for (let line = 0; 2 ** line < half && values.length >= ENOUGH_VARIETY / 2; line++) {
+    if (bytes.every((byte, at) => byte === (bytes[at ^ (1 << line)] ?? byte)))
+      doubts.push(`stuck address line: A${line} makes no difference; check the address pins`);
+  }
+  if (bytes.length % KILOBYTE !== 0) doubts.push(`${count(bytes.length, 'byte')} is not a whole part of 1 KB or 2 KB`);
+  return doubts;
+}
+
+export function inspectRom(bytes: Uint8Array): RomReport {
+  const used = bytes.findLastIndex((byte) => byte !== 0xff) + 1;
+  const offsets = Array.from({ length: Math.ceil(bytes.length / KILOBYTE) }, (_, n) => n * KILOBYTE);
+  const known = offsets.flatMap((offset) => {
+    const part = new Uint8Array(KILOBYTE).fill(0xff);
+    part.set(bytes.subarray(offset, offset + KILOBYTE));
+    const rom = identifyRom(part);
+    return rom ? [{ ...rom, offset }] : [];
+  });
+  const sum = bytes.reduce((total, byte) => total + byte, 0) & 0xffff;
+  return {
+    size: bytes.length,
+    crc32: crc32(bytes),
+    sum,
+    used,
+    known,
+    doubts: doubtsAbout(bytes, bytes.subarray(0, used)),
+  };
+}

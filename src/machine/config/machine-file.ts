@@ -1,0 +1,219 @@
+// Reads a machine file into a configuration.
+
+import { Circuit } from '../../core/circuit.js';
+import { InputError } from '../../core/errors.js';
+import type { FileWarning } from '../../core/file-warnings.js';
+import { readDiskImage } from '../../formats/disks/disk-image.js';
+import type { Diskette } from '../../formats/disks/diskette.js';
+import type { Image } from '../../formats/images/image.js';
+import { type Path, YamlFile } from '../../formats/text/yaml-file.js';
+import { baudSetting } from '../../hardware/board/baud-rate.js';
+import type { RomConfig } from '../../hardware/board/board-config.js';
+import { planBoard } from '../../hardware/board/board-plan.js';
+import { planFaults } from '../../hardware/board/faults.js';
+import type { FittedSockets } from '../../hardware/board/io-sockets.js';
+import {
+  type RomPart,
+  type RomSocket,
+  type SocketImages,
+  socketBytes,
+  splitRom,
+} from '../../hardware/board/rom-sockets.js';
+import { type CardConfig, makeCard } from '../../hardware/multibus/built-in-cards.js';
+import { Multibus } from '../../hardware/multibus/multibus.js';
+import type { SourceOptions } from '../../toolchain/asm/passes.js';
+import { parseDefines } from '../../toolchain/asm/passes.js';
+import type { CardPorts } from '../../toolchain/language/port-reference.js';
+import { diskSystem } from './disk-system.js';
+import type { MachineConfig, RigConfig } from './machine-config.js';
+import type { CardFile, ComputerSettings, MachineFile } from './machine-schema.js';
+import type { Plugin } from './plugin.js';
+import { makeOwn, mergePlugins } from './plugin.js';
+import type { BuildOptions, LoadOptions } from './program-files.js';
+import { type FileReader, loadProgram, loadPrograms } from './program-files.js';
+import { machineSchema, machineSchemaWith } from './yaml-schema.js';
+
+/** What is given here counts before what the file says. */
+export interface MachineFileOptions extends SourceOptions {
+  /** The name to use in messages, and to find other files from. */
+  file?: string;
+  read?: FileReader;
+  /** Hears of what was doubtful in a file, but did not stop it being read. */
+  warn?(message: string): void;
+  /** Hears of the same, as data. */
+  onFileWarning?(warning: FileWarning): void;
+  /** @internal Another program is given beside the file, so its own is not read. */
+  withoutProgram?: boolean;
+  /** They add types of card and device. A machine file cannot name one itself, and so never runs code. */
+  plugins?: readonly Plugin[];
+  /** Opens a diskette so that writes reach its file. Without this, they stay in memory. */
+  openDiskette?(name: string, from: string | undefined, writeProtected: boolean): Diskette;
+}
+
+/** Reads a machine file, and the files that it names. */
+export function readMachineFile(source: string | Uint8Array, options: MachineFileOptions = {}): MachineConfig {
+  const yaml = parse(source, options);
+  const {
+    version: _,
+    peer,
+    boot,
+    dialect: _dialect,
+    defines: _defines,
+    includeFolders: _folders,
+    link: _link,
+    ...main
+  } = yaml.value;
+  const loader = new Loader(yaml, options);
+  const computer = loader.computer(options.withoutProgram ? { ...main, program: undefined } : main, []);
+  const config = boot
+    ? yaml.at(['boot'], () =>
+        diskSystem(
+          boot.map((name) => loader.diskette(name, false)),
+          computer,
+        ),
+      )
+    : computer;
+  return peer ? { ...config, peer: { ...loader.computer(peer, ['peer']), cable: peer.cable } } : config;
+}
+
+/** How a machine file has sources built. That also holds for a program that is given beside it. */
+export function readBuildOptions(source: string | Uint8Array, options: MachineFileOptions = {}): BuildOptions {
+  return buildOptionsOf(parse(source, options), options);
+}
+
+function parse(source: string | Uint8Array, { file, plugins = [] }: MachineFileOptions): YamlFile<MachineFile> {
+  const { cards, devices } = mergePlugins(plugins);
+  const schema =
+    plugins.length > 0
+      ? machineSchemaWith({ cards: Object.keys(cards), devices: Object.keys(devices) })
+      : machineSchema;
+  return new YamlFile(source, schema, file);
+}
+
+function buildOptionsOf(yaml: YamlFile<MachineFile>, options: MachineFileOptions): BuildOptions {
+  const { dialect, defines = [], includeFolders = [], link } = yaml.value;
+  const home = (options.file ?? '').replace(/[^/\\]*$/, '');
+  const own = includeFolders.map((folder) => (/^([/\\]|\w:)/.test(folder) ? folder : home + folder));
+  return {
+    dialect: options.dialect ?? dialect,
+    defines: { ...yaml.at(['defines'], () => parseDefines(defines)), ...options.defines },
+    includeFolders: [...(options.includeFolders ?? []), ...own],
+    locate: link,
+  };
+}
+
+class Loader {
+  constructor(
+    private readonly yaml: YamlFile<MachineFile>,
+    private readonly options: MachineFileOptions,
+  ) {}
+
+  computer({ rom, program, cards, sockets = {}, ...settings }: ComputerSettings, path: Path): RigConfig {
+    const { yaml } = this;
+    const own = mergePlugins(this.options.plugins ?? []);
+    const { baud, factor } = settings.serial ?? {};
+    if (baud !== undefined) yaml.at([...path, 'serial', 'baud'], () => baudSetting(baud, factor));
+    const { romPart, model } = planBoard({ ...settings, faults: [], rom: { part: rom?.part } });
+    const fitted = Object.fromEntries(Object.entries(sockets).filter(([, part]) => part !== 'empty')) as FittedSockets;
+    for (const [n, fault] of settings.faults?.entries() ?? [])
+      yaml.at([...path, 'faults', n], () => planFaults([fault], { model, sockets: fitted }));
+    return {
+      ...settings,
+      sockets: fitted,
+      cards: cards?.map((card, n) => yaml.at([...path, 'cards', n], () => makeOwn(own.cards, card) ?? this.card(card))),
+      ...(settings.devices && {
+        devices: settings.devices.map((device, n) =>
+          yaml.at([...path, 'devices', n], () => makeOwn(own.devices, device) ?? device),
+        ),
+      }),
+      rom: rom && this.rom(rom, romPart, [...path, 'rom']),
+      program:
+        program === undefined
+          ? undefined
+          : yaml.at([...path, 'program'], () => loadPrograms(program, this.loadOptions)),
+    };
+  }
+
+  private rom({ part, image, sockets }: NonNullable<ComputerSettings['rom']>, fitted: RomPart, path: Path): RomConfig {
+    const { yaml } = this;
+    if (image !== undefined && sockets)
+      throw new InputError('give the ROM an image or sockets, not both', yaml.placeOf(path));
+    if (image !== undefined) {
+      return yaml.at([...path, 'image'], () => {
+        const firmware = this.load(image, 0);
+        splitRom(firmware, fitted);
+        return { part, image: firmware };
+      });
+    }
+    if (!sockets) return { part };
+    const images: SocketImages = {};
+    for (const [socket, name] of Object.entries(sockets) as [RomSocket, string][]) {
+      images[socket] = yaml.at([...path, 'sockets', socket], () => socketBytes(this.load(name, 0), socket, fitted));
+    }
+    return { part, sockets: images };
+  }
+
+  /** The card is tried in a cage of its own, so that what is wrong with it is blamed on its line. */
+  private card(card: CardFile): CardConfig {
+    const config = this.resolve(card);
+    emptyCage().plug(makeCard(config));
+    return config;
+  }
+
+  private resolve(card: CardFile): CardConfig {
+    if (card.type === 'SBC-406' || card.type === 'SBC-416') {
+      return { ...card, image: card.image === undefined ? undefined : this.load(card.image, card.base) };
+    }
+    if (card.type !== 'SBC-201' && card.type !== 'SBC-202') return card;
+    const drives = card.drives?.map(({ file = 'empty', writeProtect = false, ...rest }) => ({
+      ...rest,
+      diskette: file.toLowerCase() === 'empty' ? undefined : this.diskette(file, writeProtect),
+    }));
+    return { ...card, drives };
+  }
+
+  diskette(name: string, writeProtected: boolean): Diskette {
+    const { openDiskette, file: from } = this.options;
+    if (openDiskette) return openDiskette(name, from, writeProtected);
+    const { file, source } = this.read(name, from);
+    return Object.assign(readDiskImage(source, file), { writeProtected });
+  }
+
+  private load(name: string, address?: number): Image {
+    return loadProgram(name, { ...this.loadOptions, address });
+  }
+
+  private get loadOptions(): LoadOptions {
+    const { yaml, options } = this;
+    return {
+      ...buildOptionsOf(yaml, options),
+      read: this.read,
+      warn: options.warn,
+      onFileWarning: options.onFileWarning,
+      from: options.file,
+    };
+  }
+
+  private readonly read: FileReader = (name, from) => {
+    if (!this.options.read) throw new InputError('there are no files here to read', { file: name });
+    return this.options.read(name, from);
+  };
+}
+
+/** The ports of a machine file's cards. It reads no other file. */
+export function readCardPorts(source: string | Uint8Array, file?: string): CardPorts[] {
+  const bus = emptyCage();
+  for (const card of new YamlFile(source, machineSchema, file).value.cards ?? []) {
+    if (card.type === 'SBC-508') bus.plug(makeCard(card));
+    if (card.type === 'SBC-201' || card.type === 'SBC-202') bus.plug(makeCard({ ...card, drives: [] }));
+  }
+  return bus.claims.map(({ card, base, size }) => ({ name: card.name, base, size }));
+}
+
+export function readProgramNames(source: string | Uint8Array, file?: string): readonly string[] {
+  return new YamlFile(source, machineSchema, file).value.program ?? [];
+}
+
+function emptyCage(): Multibus {
+  return new Multibus(new Circuit(), { acceptsAack: false, bclk: true, cclk: true, warn: () => {} });
+}

@@ -1,0 +1,36 @@
+// The board as a trial run meets it: an 8251 that is always ready to send, and other ports as they are now.
+
+import type { Board } from '../../hardware/board/board.js';
+import { TIME_OUT_DATA } from '../../hardware/board/failsafe-timer.js';
+import { ParallelPort } from '../../hardware/board/parallel-port.js';
+import { Status } from '../../hardware/chips/i8251-registers.js';
+import type { Trial } from './key-readiness.js';
+import { Lookahead } from './lookahead.js';
+
+export function boardTrial(board: Board): Trial {
+  const { usart } = board.serial;
+  return (line) =>
+    new Lookahead(board.cpu.state, board.memory.bytes, {
+      input(port: number): number {
+        const chip = board.chipAt(port);
+        if (chip instanceof ParallelPort) return chip.ppi.peek(port & 3);
+        if (!chip) {
+          const claim = board.bus.find('ports', port, 'read');
+          line.hasGuessed ||= claim !== undefined;
+          return claim ? board.bus.guessInput(claim, port) : TIME_OUT_DATA;
+        }
+        if (chip !== board.serial) return chip.read(port & 3);
+        if (!(port & 1)) return line.take();
+        return (usart.status & Status.DSR) | Status.TxRDY | Status.TxE | (line.poll() ? Status.RxRDY : 0);
+      },
+      loading(address: number): void {
+        const isRegister = typeof board.bus.find('memory', address, 'read')?.holds === 'object';
+        line.hasGuessed ||= isRegister && !board.map.isOnBoard(address);
+      },
+      output(port: number, data: number): void {
+        const isSerialData = board.chipAt(port) === board.serial && !(port & 1);
+        if (isSerialData) line.printed = true;
+        else line.effects.push(port, data);
+      },
+    });
+}

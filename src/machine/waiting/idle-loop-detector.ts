@@ -1,0 +1,146 @@
+// Makes waiting free.
+
+import type { Circuit } from '../../core/circuit.js';
+import type { Memory } from '../../core/memory.js';
+import type { I8080State } from '../../hardware/chips/i8080/cpu.js';
+
+interface WatchState {
+  phase: 'busy' | 'probing' | 'waiting';
+  /** While busy: the state count at which the next probe starts. */
+  probeAt: number;
+  failures: number;
+  /** In a snapshot: the scheduler's count of changes, or any other number if something has changed since the probe began. */
+  changes: number;
+  anchor: number[];
+  anchorStates: number;
+  instructionsLeft: number;
+  journal: number[];
+  period: number;
+  /** How many more INs bring the next probe forward, and how many it took last time. */
+  polls: number;
+  pollsAllowed: number;
+}
+
+/** So many INs since the last character look like a wait. Each time that they are not, it takes this many times more. */
+const POLLS = 8;
+const MOST_POLLS = POLLS ** 6;
+const MOST_FAILURES = 20;
+
+/**
+ * Finds out when the CPU is in a loop that changes nothing. A probe notes the registers, then watches for them to come
+ * round again with memory and the devices as they were. Probes that fail grow longer and rarer.
+ *
+ * When probes happen depends on the machine's history alone: not on the engine, nor on how the host cuts up the run.
+ */
+export class IdleLoopDetector {
+  private readonly state: WatchState;
+  /** The scheduler's count of changes when the probe began. */
+  private changes = 0;
+
+  constructor(
+    private readonly circuit: Circuit,
+    private readonly cpu: I8080State,
+    private readonly memory: Memory,
+  ) {
+    // biome-ignore format: kept short
+    this.state = circuit.state<WatchState>({
+      phase: 'busy', probeAt: 0, failures: 0, changes: 0, anchor: [], anchorStates: 0, instructionsLeft: 0,
+      journal: [], period: 0, polls: POLLS, pollsAllowed: POLLS,
+    });
+    circuit.beforeSave(() => {
+      this.state.changes = this.state.phase === 'busy' || this.disturbed ? -1 : 0;
+    });
+    circuit.afterLoad(() => {
+      this.changes = this.state.changes;
+      this.enter(this.state.phase);
+    });
+  }
+
+  /** The states in one round of the loop that the CPU is waiting in, or 0 if it is not known to be waiting. */
+  get period(): number {
+    return this.state.phase === 'waiting' && !this.disturbed ? this.state.period : 0;
+  }
+
+  /** The CPU may run unobserved until this state count. */
+  get freeUntil(): number {
+    return this.state.phase === 'busy' ? this.state.probeAt : 0;
+  }
+
+  /** Call after each instruction that ends at or after `freeUntil`. */
+  observe(): void {
+    const { state } = this;
+    if (state.phase === 'waiting') {
+      if (!this.disturbed) return;
+      state.failures = 0;
+      this.probe();
+    } else if (state.phase === 'busy') {
+      if (this.cpu.states >= state.probeAt) this.probe();
+    } else if (!this.disturbed && this.cameRound()) {
+      state.period = this.cpu.states - state.anchorStates;
+      this.expectWait();
+      this.enter('waiting');
+    } else if (this.disturbed || --state.instructionsLeft === 0) {
+      state.failures = Math.min(state.failures + 1, MOST_FAILURES);
+      state.probeAt = this.cpu.states + (state.failures < 3 ? 0 : 2 ** (state.failures + 6));
+      this.enter('busy');
+    }
+  }
+
+  /** The fast path counts its own INs down, but never to 0. */
+  get pollsLeft(): number {
+    return this.state.polls;
+  }
+
+  set pollsLeft(polls: number) {
+    this.state.polls = polls;
+  }
+
+  notePoll(): void {
+    const { state } = this;
+    if (state.phase !== 'busy' || --state.polls > 0) return;
+    state.probeAt = 0;
+    state.polls = state.pollsAllowed = Math.min(state.pollsAllowed * POLLS, MOST_POLLS);
+  }
+
+  /** Firmware that has just given or taken a character is likely to wait for the next. */
+  expectWait(): void {
+    this.state.polls = this.state.pollsAllowed = POLLS;
+  }
+
+  private get disturbed(): boolean {
+    return this.changes !== this.circuit.scheduler.changes;
+  }
+
+  private probe(): void {
+    const { state, cpu } = this;
+    this.changes = this.circuit.scheduler.changes;
+    state.anchor = [cpu.pc, pairs(cpu), others(cpu)];
+    state.anchorStates = cpu.states;
+    state.instructionsLeft = Math.min(8 << state.failures, 512);
+    state.journal = [];
+    this.enter('probing');
+  }
+
+  private enter(phase: WatchState['phase']): void {
+    this.state.phase = phase;
+    this.memory.journal = phase === 'probing' ? this.state.journal : undefined;
+  }
+
+  /** A byte may change on the way, as the stack does, so long as it ends as it began. */
+  private cameRound(): boolean {
+    const { cpu } = this;
+    const { anchor, journal } = this.state;
+    if (cpu.pc !== anchor[0] || pairs(cpu) !== anchor[1] || others(cpu) !== anchor[2]) return false;
+    if (journal.length === 0) return true;
+    const first = new Map(journal.toReversed().map((entry) => [entry >> 8, entry & 0xff]));
+    return [...first].every(([address, old]) => this.memory.bytes[address] === old);
+  }
+}
+
+function pairs({ b, c, d, e, h, l }: I8080State): number {
+  return ((b << 16) | (c << 8) | d) * 2 ** 24 + ((e << 16) | (h << 8) | l);
+}
+
+function others({ sp, a, f, inte, interrupted }: I8080State): number {
+  return ((sp << 8) | a) * 2 ** 10 + ((f << 2) | (inte ? 2 : 0) | (interrupted ? 1 : 0));
+}

@@ -1,0 +1,184 @@
+// Finds the code of an image: first what is sure to run, and then what is likely to, by tables, pushed addresses and gaps.
+
+import type { Image } from '../../formats/images/image.js';
+import { ERASED, lowestAddress } from '../../formats/images/image.js';
+import type { Trail } from './code-map.js';
+import { CodeMap, MOST_FAULTS } from './code-map.js';
+import { Likelihood } from './likelihood.js';
+
+export interface Hints {
+  entries?: readonly number[];
+  /** Addresses of instructions that have been seen to run. */
+  executed?: Iterable<number>;
+  data?: readonly { address: number; length: number }[];
+}
+
+/** In bits: how like code a guess must be, in each round. Sure guesses come first, and inform the others. */
+const THRESHOLDS = [60, 30, 20, 14];
+/** What speaks for an address before its code is looked at. */
+const Evidence = {
+  HAS_OPERANDS: 50,
+  FOLLOWS_CODE: 8,
+  IN_TABLE: 4,
+  IN_ROW: 8,
+  PUSHED: 12,
+  VECTOR: 14,
+  FOLLOWS_END: 2,
+  LOADED: -8,
+} as const;
+const FIRST_FEW = 6;
+/** In bits: for each place at which the code runs into what cannot be code. Real code has a few, by its tricks. */
+const FAULT = -30;
+const CALL = 0xcd;
+/** In bits: for running on into the start of a known instruction. */
+const JOINS_CODE = 6;
+/** So that no image takes long. */
+const MOST_INSTRUCTIONS_TRIED = 3_000_000;
+
+export function findCode(image: Image, { entries = [], executed = [], data = [] }: Hints = {}): CodeMap {
+  const map = new CodeMap(image);
+  for (const { address, length } of data) map.markData(address, length);
+  for (const address of executed) map.markExecuted(address);
+  const ran = [...map.instructions.values()];
+  const start = image.start ?? (entries.length > 0 && !map.has(0) ? [] : lowestAddress(image));
+  for (const entry of [entries, start, 0].flat()) {
+    map.follow(entry);
+    if (map.instructions.has(entry)) map.entries.add(entry);
+  }
+  for (const instruction of ran)
+    for (const next of map.successors(instruction, { instructions: [], operands: [], faults: 0 })) map.follow(next);
+  new Search(map).run();
+  return map;
+}
+
+class Search {
+  private readonly likelihood: Likelihood;
+  private tried = 0;
+
+  constructor(private readonly map: CodeMap) {
+    this.likelihood = new Likelihood(map);
+    this.likelihood.learn(map.instructions.values());
+  }
+
+  run(): void {
+    const { map } = this;
+    for (const threshold of THRESHOLDS) {
+      for (let found = true; found && this.tried < MOST_INSTRUCTIONS_TRIED; ) {
+        found = false;
+        for (const [address, evidence] of this.candidates())
+          found = this.attempt(address, threshold - evidence) || found;
+      }
+    }
+    for (const address of map.addresses()) {
+      const isWord = map.isFree(address) && map.isFree(address + 1) && !map.pointers.has(address - 1);
+      if (isWord && this.leadsToRoutine(address) && (map.entries.has(map.wordAt(address)) || this.isInRow(address)))
+        map.pointers.add(address);
+    }
+  }
+
+  /** Keeps what an entry leads to, if that is sound and like code from its first instruction on. */
+  private attempt(entry: number, needed: number): boolean {
+    const { map, likelihood } = this;
+    if (!map.isFree(entry) || map.textAt(entry, 6) === 6 || this.tried >= MOST_INSTRUCTIONS_TRIED) return false;
+    const trail = map.follow(entry, true);
+    this.tried += trail.instructions.length + MOST_INSTRUCTIONS_TRIED / 200_000;
+    const bits = trail.instructions.map((instruction) => likelihood.of(instruction));
+    const sum = (count: number): number => bits.slice(0, count).reduce((total, one) => total + one, 0);
+    const beginsBadly =
+      Array.from({ length: FIRST_FEW }, (_, n) => sum(n + 1)).some((total) => total < -3) ||
+      [0, ERASED].includes(map.byteAt(entry));
+    const total = sum(bits.length) + (bits.length > 1 && this.joinsCode(trail) ? JOINS_CODE : 0) + trail.faults * FAULT;
+    if (trail.faults > MOST_FAULTS || bits.length === 0 || beginsBadly || total < needed) {
+      map.undo(trail);
+      return false;
+    }
+    map.entries.add(entry);
+    likelihood.learn(trail.instructions);
+    return true;
+  }
+
+  private joinsCode({ instructions }: Trail): boolean {
+    const last = instructions.find((one, n) => instructions[n + 1]?.address !== one.address + one.opcode.length);
+    const goesOn = last && (last.opcode.flow === 'next' || last.opcode.flow === 'call' || last.opcode.conditional);
+    return goesOn === true && this.map.instructions.has(last.address + last.opcode.length);
+  }
+
+  /** Addresses at which code may begin, the best attested first. */
+  private candidates(): [address: number, evidence: number][] {
+    const { map } = this;
+    const evidence = new Map<number, Set<keyof typeof Evidence>>();
+    const note = (address: number, kind: keyof typeof Evidence): void => {
+      if (map.isFree(address)) evidence.set(address, (evidence.get(address) ?? new Set()).add(kind));
+    };
+    for (let vector = 0x08; vector <= 0x38; vector += 8)
+      if (!map.isFree(vector - 1) || [0, ERASED].includes(map.byteAt(vector - 1)) || this.followsEnd(vector))
+        note(vector, 'VECTOR');
+    for (const address of map.addresses()) {
+      this.tried += 0.1;
+      if (!map.isFree(address)) continue;
+      if (!map.isFree(address - 1)) note(address, 'FOLLOWS_CODE');
+      else if (this.followsEnd(address)) note(address, 'FOLLOWS_END');
+      if (map.byteAt(address) === CALL && map.operandsOf(map.decode(address))) note(address, 'HAS_OPERANDS');
+      if (!map.isFree(address + 1)) continue;
+      const word = map.wordAt(address);
+      if (word > 0xff || this.isInRow(address)) note(word, this.isInRow(address) ? 'IN_ROW' : 'IN_TABLE');
+      // Tiny BASIC and others put the high byte first, and mark it with bit 7.
+      if (word & 0x80) note(((word & 0x7f) << 8) | (word >> 8), 'IN_TABLE');
+    }
+    for (const { address, opcode, data } of map.instructions.values()) {
+      if (opcode.length < 3 || opcode.flow !== 'next') continue;
+      const { mnemonic, fixed } = map.decode(address + 3).opcode;
+      const isPushed =
+        opcode.mnemonic === 'LXI' && ((mnemonic === 'PUSH' && fixed[0] === opcode.fixed[0]) || mnemonic === 'XTHL');
+      if (isPushed || data > 0xff) note(data, isPushed ? 'PUSHED' : 'LOADED');
+    }
+    const totals = [...evidence].map(([address, kinds]): [number, number] => [
+      address,
+      [...kinds].reduce((total, kind) => total + Evidence[kind], 0),
+    ]);
+    // A stray word may point into the middle of a routine, or into the data before one.
+    const isAtSeam = (address: number): boolean =>
+      !map.isFree(address - 1) || this.followsEnd(address) || this.followsFill(address);
+    return totals
+      .filter(([address, total]) => total > Evidence.IN_TABLE + 1 || (total !== Evidence.LOADED && isAtSeam(address)))
+      .sort(([a, one], [b, other]) => other - one || a - b);
+  }
+
+  private followsEnd(address: number): boolean {
+    const { map } = this;
+    return (
+      [0xc9, 0xe9].includes(map.byteAt(address - 1)) ||
+      (map.byteAt(address - 3) === 0xc3 && map.has(map.wordAt(address - 2)))
+    );
+  }
+
+  /** Text and tables mostly end with a zero, a return or a marked byte. */
+  private followsFill(address: number): boolean {
+    const before = this.map.byteAt(address - 1);
+    return before === 0 || before === 0x0d || before >= 0x80 || this.map.has(this.map.wordAt(address - 2));
+  }
+
+  private leadsToRoutine(pointer: number): boolean {
+    const target = this.map.wordAt(pointer);
+    return this.map.instructions.has(target) && target > 0x3f && !this.map.isCode(pointer);
+  }
+
+  /** A table has its addresses at even distances, with up to three bytes of a key between them. */
+  private isInRow(pointer: number): boolean {
+    const { map } = this;
+    const holdsAddress = (at: number): boolean =>
+      map.isFree(at) &&
+      map.isFree(at + 1) &&
+      map.wordAt(at) > 0x3f &&
+      map.has(map.wordAt(at)) &&
+      map.wordAt(at) !== map.wordAt(pointer);
+    return [2, 3, 4, 5].some((step) =>
+      [-step, step].some(
+        (by) =>
+          holdsAddress(pointer + by) &&
+          this.leadsToRoutine(pointer + by) &&
+          (this.leadsToRoutine(pointer + 2 * by) || this.leadsToRoutine(pointer - by)),
+      ),
+    );
+  }
+}

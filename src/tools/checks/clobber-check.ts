@@ -1,0 +1,171 @@
+// interrupt-clobber: a handler changes a register or a flag that the interrupted code goes on to use.
+
+import { CycleStatus } from '../../hardware/chips/i8080/bus.js';
+import type { I8080State } from '../../hardware/chips/i8080/cpu.js';
+import { DATA_FLOWS, differences, FLAGS, REGISTER_BITS, Reg, writtenBy } from '../../hardware/chips/i8080/data-flow.js';
+import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
+import type { Cycles } from '../../machine/observer.js';
+import { boardTrial } from '../../machine/waiting/board-trial.js';
+import { TrialConsole } from '../../machine/waiting/key-readiness.js';
+import { type CheckContext, SHORT_AFTERMATH } from './check-context.js';
+import { ValueTracker } from './value-tracker.js';
+
+interface HandlerRun {
+  entry: I8080State;
+  wasHalted: boolean;
+  /** Its instructions, which are gone through only if it leaves a register changed. */
+  trace: Cycles[];
+}
+
+/** What a handler did with the registers. The tracker has, for each, the registers at entry that its value comes from. */
+interface RegisterUse {
+  values: ValueTracker;
+  /** The registers whose values at entry have steered it. */
+  consulted: number;
+  /** The registers that it has loaded, and not read since. */
+  unread: number;
+  /** For each register, the instruction that last wrote it. */
+  writers: number[];
+}
+
+/** In instructions: how far a changed value is followed, at first and once a handler has long done no harm. */
+const [LONG_WINDOW, SHORT_WINDOW] = [5000, 16];
+const PATIENCE = 500_000;
+const WAIT_WINDOW = 64;
+const PAIRS: readonly [name: string, pushed: string, low: number, high: number][] = [
+  ['BC', 'B', Reg.C, Reg.B],
+  ['DE', 'D', Reg.E, Reg.D],
+  ['HL', 'H', Reg.L, Reg.H],
+  ['A', 'PSW', Reg.A, Reg.A],
+];
+
+export class ClobberCheck {
+  private runs: HandlerRun[] = [];
+  /** The values that handlers have changed, on their way through the interrupted code. */
+  private readonly changed = new ValueTracker();
+  private writers: number[] = [];
+  private interruptedAt = 0;
+  private left = 0;
+  private followed = 0;
+  /** Registers that a handler keeps a count or a result in, or that have been reported. */
+  private excused = 0;
+
+  constructor(private readonly context: CheckContext) {}
+
+  get busy(): boolean {
+    return this.left > 0;
+  }
+
+  restart(): void {
+    this.runs = [];
+    this.changed.clear();
+    this.left = 0;
+  }
+
+  enter(cycles: Cycles): void {
+    const { cpu } = this.context;
+    const entry = { ...cpu, pc: cycles[0].address, sp: (cpu.sp + 2) & 0xffff };
+    const wasHalted = cycles[0].status === CycleStatus.INTERRUPT_IN_HALT;
+    this.runs.push({ entry, wasHalted, trace: [] });
+  }
+
+  inHandler(cycles: Cycles): void {
+    this.runs[this.runs.length - 1].trace.push(cycles);
+  }
+
+  /** `returned` is false of a handler that has gone elsewhere. */
+  leave(returned: boolean): void {
+    const run = this.runs.pop() as HandlerRun;
+    const { cpu } = this.context;
+    if (!returned) this.changed.clear();
+    const differing = returned && cpu.pc === run.entry.pc ? differences(run.entry, cpu) & ~this.excused : 0;
+    if (differing === 0 || this.runs.length > 0) return;
+    const use = registerUseOf(run.trace);
+    const spoiled = differing & ~this.onPurpose(run, use, differing);
+    this.changed.mark(spoiled);
+    for (let n = 0; n < REGISTER_BITS; n++) if ((spoiled >> n) & 1) this.writers[n] = use.writers[n];
+    this.interruptedAt = run.entry.pc;
+    if (spoiled) this.left = this.followed < PATIENCE ? LONG_WINDOW : SHORT_WINDOW;
+  }
+
+  inMain(cycles: Cycles): void {
+    if (this.left === 0) return;
+    const { steered, stored } = this.changed.follow(cycles);
+    const used = (steered | stored) & ~this.excused;
+    const isMonitor = this.context.board.isMonitor(cycles[0].address);
+    if (used && !(isMonitor && !steered)) this.report(used, cycles[0].address);
+    this.followed++;
+    if (--this.left > 0 && !this.changed.isEmpty) return;
+    this.left = 0;
+    this.changed.clear();
+  }
+
+  /** A handler may count in a register, or leave a result in one for code that is waiting for it. */
+  private onPurpose(run: HandlerRun, use: RegisterUse, differing: number): number {
+    for (let bit = 1; bit <= Reg.L; bit <<= 1) {
+      if (differing & bit && (use.consulted | use.values.sourcesOf(bit)) & bit) this.excused |= bit;
+    }
+    const results = differing & use.unread;
+    if (results === 0 || run.wasHalted) return this.excused | results;
+    return this.excused | (results & this.leftAloneByLoop(run.entry));
+  }
+
+  /** If the code is in a loop that only a handler can end: the registers that it tests and never writes. */
+  private leftAloneByLoop(entry: I8080State): number {
+    const run = boardTrial(this.context.board)(new TrialConsole([]));
+    Object.assign(run.state, entry, { halted: false, interrupted: false });
+    let [read, written] = [0, 0];
+    for (let n = 0, rounds = 0; n < WAIT_WINDOW && rounds < 2; n++) {
+      const code = run.byteAt(run.state.pc);
+      const { moves, steers } = DATA_FLOWS[code];
+      const before = { ...run.state };
+      run.step();
+      read |= moves.reduce((all, [, from]) => all | from, steers & FLAGS);
+      // ORA A only tests A.
+      written |=
+        writtenBy(code) & (moves.some(([to, from]) => to & from & Reg.A) && before.a === run.state.a ? ~Reg.A : -1);
+      if (run.state.pc === entry.pc) rounds++;
+      if (rounds === 2) return read & ~written;
+    }
+    return 0;
+  }
+
+  private report(used: number, pc: number): void {
+    const { context } = this;
+    const bit = used & -used;
+    const [name, pushed, low, high] = PAIRS.find(([, , one, other]) => bit & (one | other)) ?? [
+      '',
+      'PSW',
+      FLAGS,
+      FLAGS,
+    ];
+    const flag = Object.entries(Reg).find(([, value]) => value === bit)?.[0];
+    const writer = this.writers[Math.log2(bit)] ?? this.interruptedAt;
+    this.excused |= low | high;
+    const isSwapped = OPCODES[context.board.memory.bytes[writer]].mnemonic === 'POP';
+    const explain = (): [string, string] => [
+      `the interrupt handler changed ${name || `the ${flag} flag`} with ${context.instruction(writer)}; ` +
+        `it came at ${context.name(this.interruptedAt)}, and ${context.instruction(pc)} went on to use the changed value`,
+      isSwapped
+        ? "Make the handler's POPs match its PUSHes, in the reverse order"
+        : `Begin the handler with PUSH ${pushed}, and put POP ${pushed} before its EI and RET`,
+    ];
+    if (context.raise('interrupt-clobber', writer, explain, pushed))
+      context.board.warnings.expectAftermath(SHORT_AFTERMATH);
+  }
+}
+
+function registerUseOf(trace: readonly Cycles[]): RegisterUse {
+  const use: RegisterUse = { values: new ValueTracker(), consulted: 0, unread: 0, writers: [] };
+  use.values.mark(-1);
+  for (const cycles of trace) {
+    const [{ address, data: code }] = cycles;
+    const { moves, steers, stores, pushes = [0, 0], pops } = DATA_FLOWS[code];
+    const read = moves.reduce((all, [, from]) => all | from, steers | stores | pushes[0] | pushes[1]);
+    const written = writtenBy(code);
+    use.consulted |= use.values.follow(cycles).steered;
+    use.unread = (use.unread & ~read & ~written) | (pops ? 0 : written);
+    for (let n = 0; n < REGISTER_BITS; n++) if ((written >> n) & 1) use.writers[n] = address;
+  }
+  return use;
+}

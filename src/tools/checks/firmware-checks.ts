@@ -1,0 +1,185 @@
+// The checks of a running program. They set traps and leave the rest to the fast path, but for interrupt handlers and
+// the few instructions in which a doubtful value is followed. Like every warning, they never change the run.
+
+import { NEVER } from '../../core/scheduler.js';
+import { addressH } from '../../core/text-format.js';
+import type { Details, Warning, WarningKind } from '../../hardware/board/warnings/warnings.js';
+import { CycleStatus } from '../../hardware/chips/i8080/bus.js';
+import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
+import type { CpuRunner } from '../../machine/cpu-runner.js';
+import type { MachineInternals } from '../../machine/internals.js';
+import type { Machine } from '../../machine/machine.js';
+import type { Cycles, Observer } from '../../machine/observer.js';
+import { Symbols } from '../symbols/symbols.js';
+import { isInterrupt } from '../trace/instruction-cycles.js';
+import { AstrayCheck } from './astray-check.js';
+import { CheckContext, LONGEST_HANDLER } from './check-context.js';
+import { ClobberCheck } from './clobber-check.js';
+import { InterruptsOffCheck } from './interrupts-off-check.js';
+import { RaceCheck } from './race-check.js';
+import { StackCheck } from './stack-check.js';
+
+const EI = 0xfb;
+const DEEPEST_NESTING = 16;
+/** These have nothing to do with the instruction that was running. */
+const WIRING: readonly WarningKind[] = ['conflict', 'card'];
+
+/** An interrupt whose handler has not returned. */
+interface OpenInterrupt {
+  slot: number;
+  instructions: number;
+}
+
+export class FirmwareChecks implements Observer {
+  private readonly context: CheckContext;
+  private readonly stack: StackCheck;
+  private readonly astray: AstrayCheck;
+  private readonly clobbers: ClobberCheck;
+  private readonly races: RaceCheck;
+  private readonly interruptsOff: InterruptsOffCheck;
+  private open: OpenInterrupt[] = [];
+  /** The first EI is when a handler is sure to be in place. */
+  wantsEi = true;
+
+  constructor(
+    private readonly internals: MachineInternals,
+    runner: CpuRunner,
+    symbols: Symbols,
+  ) {
+    const context = new CheckContext(runner, symbols);
+    const { board } = runner;
+    this.context = context;
+    this.stack = new StackCheck(context);
+    this.astray = new AstrayCheck(context);
+    this.clobbers = new ClobberCheck(context);
+    this.races = new RaceCheck(context);
+    this.interruptsOff = new InterruptsOffCheck(context);
+    runner.observe(this);
+    board.warnings.reword = (warning, details): Warning => this.reword(warning, details);
+    board.restarted.listen(() => this.forgetRun());
+    board.bus.transferred.listen(({ address, write }) => {
+      if (write && !internals.replaying) this.stack.replaced(address);
+    });
+    this.restart();
+  }
+
+  get freeUntil(): number {
+    if (this.internals.replaying) return NEVER;
+    return this.open.length > 0 || this.clobbers.busy || this.races.busy ? 0 : this.interruptsOff.freeUntil;
+  }
+
+  /** Forgets all that has been seen, as when the program or the past has changed. */
+  restart(): void {
+    this.context.readSource();
+    this.stack.restart();
+    this.astray.restart();
+    this.races.restart();
+    this.forgetRun();
+  }
+
+  before(): void {
+    if (this.internals.replaying) return;
+    this.stack.before();
+    this.astray.before();
+  }
+
+  note(cycles: Cycles): void {
+    if (this.internals.replaying) return;
+    if (cycles.length === 0) {
+      this.restart();
+      return;
+    }
+    this.stack.note(cycles);
+    this.astray.note(cycles);
+    if (isInterrupt(cycles)) {
+      this.open.push({ slot: this.context.cpu.sp, instructions: 0 });
+      this.clobbers.enter(cycles);
+    } else if (this.open.length > 0) {
+      this.inHandler(cycles);
+    } else {
+      this.inMain(cycles);
+    }
+  }
+
+  waiting(): void {
+    if (this.internals.replaying) return;
+    this.interruptsOff.waiting();
+  }
+
+  private forgetRun(): void {
+    if (this.internals.replaying) return;
+    this.open = [];
+    this.wantsEi = true;
+    this.clobbers.restart();
+    this.interruptsOff.restart();
+  }
+
+  private inMain(cycles: Cycles): void {
+    this.clobbers.inMain(cycles);
+    this.races.inMain(cycles);
+    this.interruptsOff.inMain();
+    if (!this.wantsEi || cycles[0].data !== EI) return;
+    this.wantsEi = false;
+    this.races.findSharedBytes();
+  }
+
+  private inHandler(cycles: Cycles): void {
+    const interrupt = this.open[this.open.length - 1];
+    const [fetch, pop] = cycles;
+    this.clobbers.inHandler(cycles);
+    this.races.inHandler(cycles);
+    const isReturn = pop?.status === CycleStatus.STACK_READ && OPCODES[fetch.data].flow === 'return';
+    const returned = isReturn && pop.address === interrupt.slot;
+    // One that returns from further up the stack has changed tasks, or given up the code that it interrupted.
+    const leftForOther = isReturn && !returned && this.context.stack.pusherOf(pop.address)?.opcode === undefined;
+    if (!returned && !leftForOther && ++interrupt.instructions < LONGEST_HANDLER && this.open.length < DEEPEST_NESTING)
+      return;
+    this.open.pop();
+    this.clobbers.leave(returned);
+    this.races.leave();
+    if (returned) this.interruptsOff.leave(fetch.address);
+  }
+
+  /** Adds what the stack and the source show to a warning of the board's. */
+  private reword(warning: Warning, { cycle, pc }: Details): Warning {
+    const { context } = this;
+    if (pc !== undefined) return warning;
+    if (cycle?.status === CycleStatus.FETCH) {
+      const { how, because, mend } = this.astray.explain();
+      const where = warning.cause.slice(warning.cause.indexOf(` to ${addressH(cycle.address)}`));
+      return { ...warning, cause: how + where + because, mend: cycle.address === 0x3c3d ? warning.mend : mend };
+    }
+    const overflow = cycle?.status === CycleStatus.STACK_WRITE && this.stack.explainNoRam(cycle.address);
+    const at = context.symbols.code.has(warning.pc) ? `, in ${context.instruction(warning.pc)}` : '';
+    if (overflow) return { ...warning, kind: 'stack-overflow', cause: overflow[0] + at, mend: overflow[1] };
+    const underflow = cycle?.status === CycleStatus.STACK_READ ? this.astray.explainSlot(context.cpu.sp) : undefined;
+    if (!cycle)
+      return at && !WIRING.includes(warning.kind)
+        ? { ...warning, mend: `${warning.mend}. See ${context.place(warning.pc)}` }
+        : warning;
+    return {
+      ...warning,
+      cause: warning.cause + at + (underflow?.because ?? ''),
+      mend: underflow?.mend ?? warning.mend,
+    };
+  }
+}
+
+const checked = new WeakMap<Machine, FirmwareChecks[]>();
+
+/** Turns on the checks of the running program, whose warnings come with the board's. Scenarios and the debugger do this themselves. */
+export function checkFirmware(machine: Machine): void {
+  startChecks(machine);
+}
+
+/** `symbols` are those of the first board. */
+export function startChecks(machine: Machine, symbols?: Symbols): FirmwareChecks[] {
+  const { internals } = machine;
+  const checks =
+    checked.get(machine) ??
+    internals.computers.map(
+      (computer, n) => new FirmwareChecks(internals, computer.runner, (n === 0 && symbols) || Symbols.of(computer)),
+    );
+  checked.set(machine, checks);
+  return checks;
+}

@@ -1,0 +1,139 @@
+// interrupts-off: the program waits with interrupts disabled while a source is asking.
+// Firmware that only polls may leave them off for ever, so the wait must be one that the handler would end.
+
+import { NEVER } from '../../core/scheduler.js';
+import { differences } from '../../hardware/chips/i8080/data-flow.js';
+import { boardTrial } from '../../machine/waiting/board-trial.js';
+import { TrialConsole } from '../../machine/waiting/key-readiness.js';
+import type { Lookahead } from '../../machine/waiting/lookahead.js';
+import { type CheckContext, LONGEST_HANDLER } from './check-context.js';
+
+const LOOP_WINDOW = 1500;
+const LOOP_INSTRUCTIONS = 200;
+const LOOP_BYTES = 16;
+const [DI, EI, IN] = [0xf3, 0xfb, 0xdb];
+/** In states. Looks at a program that does not seem to wait start this far apart, and grow rarer. */
+const [FIRST_DELAY, LONGEST_DELAY] = [2000, 20_000_000];
+
+export class InterruptsOffCheck {
+  /** A source has asked since interrupts were last seen to be on. */
+  private asked = false;
+  private lookAt = 0;
+  private delay = FIRST_DELAY;
+  /** Where the program was waiting at the last look. */
+  private waitedAt = -NEVER;
+  /** The RET of the last handler, if that left interrupts off. */
+  private returnedAt: number | undefined;
+
+  constructor(private readonly context: CheckContext) {
+    context.board.interrupts.int.watch((high) => {
+      if (high && !context.cpu.inte) this.asked = true;
+    });
+  }
+
+  get freeUntil(): number {
+    return this.asked ? this.lookAt : NEVER;
+  }
+
+  restart(): void {
+    this.asked = this.context.board.interrupts.int.level;
+    this.lookAt = 0;
+    this.delay = FIRST_DELAY;
+    this.returnedAt = undefined;
+  }
+
+  leave(pc: number): void {
+    const { cpu, board } = this.context;
+    this.returnedAt = cpu.inte ? undefined : pc;
+    this.asked = !cpu.inte && board.interrupts.int.level;
+    if (cpu.inte) return;
+    this.delay = FIRST_DELAY;
+    this.lookAt = 0;
+  }
+
+  inMain(): void {
+    if (this.asked && this.context.cpu.states >= this.lookAt) this.look();
+  }
+
+  waiting(): void {
+    const { pc, states } = this.context.cpu;
+    const isSameWait = Math.abs(pc - this.waitedAt) < LOOP_BYTES;
+    if (!this.asked || (isSameWait && states < this.lookAt)) return;
+    this.waitedAt = pc;
+    this.look();
+  }
+
+  private look(): void {
+    const { cpu, board } = this.context;
+    this.asked = !cpu.inte && board.interrupts.int.level;
+    this.lookAt = cpu.states + this.delay;
+    this.delay = Math.min(2 * this.delay, LONGEST_DELAY);
+    if (cpu.inte || cpu.halted || board.isMonitor(cpu.pc)) return;
+    const line = new TrialConsole([]);
+    const loop = boardTrial(board)(line);
+    const polls = this.followLoop(loop);
+    if (polls === undefined || line.printed) return;
+    const handler = this.tryHandler();
+    if (!handler) return;
+    const awaited = [...loop.loaded].find((address) => handler.has(address) && !loop.stored.has(address));
+    // DI and a jump to itself is how a program stops.
+    const start = Math.min(...loop.visited);
+    const isStopped = board.memory.bytes[start - 1] === DI && loop.loaded.size === 0;
+    const isEndless = !polls && !isStopped && loop.stored.size === 0 && comesRound(loop);
+    if (awaited !== undefined || isEndless) this.report(start, awaited);
+  }
+
+  /** Whether the loop reads a port; or undefined if the program is not in a small loop that leaves interrupts off. */
+  private followLoop(run: Lookahead): boolean | undefined {
+    let polls = false;
+    let known = 0;
+    for (let n = 0; n < LOOP_WINDOW; n++) {
+      if (n === LOOP_WINDOW / 2) known = run.visited.size;
+      const code = run.byteAt(run.state.pc);
+      polls ||= code === IN;
+      run.step();
+      if (code === EI || run.state.halted || run.visited.size > LOOP_INSTRUCTIONS) return undefined;
+    }
+    return run.visited.size === known ? polls : undefined;
+  }
+
+  /** The bytes that a handler would store, if there is one at 0038H that returns. */
+  private tryHandler(): Set<number> | undefined {
+    const { board } = this.context;
+    const stores = [[], [0x0d]].flatMap((keys) => {
+      const run = boardTrial(board)(new TrialConsole(keys));
+      // Code that only happens to lie across 0038H enables no interrupts, and has no label there.
+      const isHandler =
+        run.runHandler(LONGEST_HANDLER) &&
+        (run.state.inte || this.returnedAt !== undefined || this.context.symbols.labelAt(0x38));
+      return isHandler ? [[...run.stored.keys()]] : [];
+    });
+    return stores.length > 0 ? new Set(stores.flat()) : undefined;
+  }
+
+  private report(pc: number, awaited: number | undefined): void {
+    const { context, returnedAt } = this;
+    const what = awaited === undefined ? 'an interrupt' : `a handler to change ${context.variable(awaited)}`;
+    const why =
+      returnedAt === undefined ? '' : `; the last handler left by ${context.instruction(returnedAt)} with no EI`;
+    context.raise(
+      'interrupts-off',
+      returnedAt ?? pc,
+      () => [
+        `the loop at ${context.name(pc)} waits for ${what}, and a source is asking, but interrupts are disabled${why}`,
+        returnedAt === undefined
+          ? 'Put EI before the loop, as a reset and DI both disable them'
+          : "Put EI before the handler's RET, as each interrupt disables them",
+      ],
+      'waiting',
+    );
+  }
+}
+
+/** Whether a round of the loop leaves every register as it was, which a delay does not. */
+function comesRound(run: Lookahead): boolean {
+  const before = { ...run.state };
+  run.step();
+  for (let n = 0; n < LOOP_INSTRUCTIONS && run.state.pc !== before.pc; n++) run.step();
+  return run.state.pc === before.pc && differences(before, run.state) === 0;
+}

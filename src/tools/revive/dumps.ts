@@ -1,0 +1,122 @@
+// Looks over the dumps as they are given: drops blank ones and copies, and cuts the rest into parts.
+
+import { crc32, KILOBYTE, sameBytes } from '../../core/bytes.js';
+import { InputError } from '../../core/errors.js';
+import { addressH, byteH, count, listOf, printable } from '../../core/text-format.js';
+import type { Image } from '../../formats/images/image.js';
+import { binaryImage, ERASED, flatten, lowestAddress } from '../../formats/images/image.js';
+import { identifyRom, nearestRom } from '../../hardware/roms/known-roms.js';
+import { inspectRom } from '../../hardware/roms/rom-report.js';
+import { isMostlyText, looksInverted, looksRandom } from './dump-kind.js';
+
+export interface Dump {
+  file: string;
+  bytes: Uint8Array;
+  /** Where the file itself says that it belongs, as a HEX file may. */
+  address?: number;
+}
+
+export interface SoundDump extends Dump {
+  /** How many bytes the file had, if that was not a whole part. */
+  cutAt?: number;
+}
+
+/** From the start of the kilobyte in which the image begins. */
+export function dumpOf(file: string, image: Image): Dump {
+  const address = lowestAddress(image) - (lowestAddress(image) % KILOBYTE);
+  return { file, bytes: flatten(image, address), address };
+}
+
+const MOST_DUMPS = 32;
+const MOST_MISREAD = 8;
+
+/** What the user must know. A `fault` stands in the way of a true revival. */
+export class Findings {
+  readonly faults: string[] = [];
+  readonly remarks: string[] = [];
+}
+
+/** In the order of their contents, so that neither their names nor their order can matter. */
+export function soundDumps(dumps: readonly Dump[], findings: Findings): SoundDump[] {
+  if (dumps.length > MOST_DUMPS) throw new InputError(`at most ${MOST_DUMPS} dumps can be given`);
+  const kept: SoundDump[] = [];
+  const orderOf = ({ bytes, file }: Dump): string => crc32(bytes) + file;
+  for (const dump of dumps.toSorted((a, b) => (orderOf(a) < orderOf(b) ? -1 : 1))) {
+    const name = printable(dump.file);
+    let { bytes } = dump;
+    const { doubts } = inspectRom(bytes);
+    if (doubts[0]?.startsWith('blank')) {
+      findings.remarks.push(`${name} is left out, as it is ${doubts[0]}`);
+      continue;
+    }
+    if (looksRandom(bytes) || looksInverted(bytes)) {
+      const what = looksRandom(bytes)
+        ? 'random bytes'
+        : 'code with every bit inverted, as from a reader with inverting buffers';
+      findings.faults.push(`${name} looks like ${what}, and is left out`);
+      continue;
+    }
+    const cutAt = bytes.length % KILOBYTE === 0 ? undefined : bytes.length;
+    if (cutAt !== undefined) {
+      findings.remarks.push(
+        `${name} has ${count(bytes.length, 'byte')}, which is not a whole part: it may have been cut short, and the rest is taken as erased`,
+      );
+      bytes = flatten(binaryImage(bytes), 0, Math.ceil(bytes.length / KILOBYTE) * KILOBYTE);
+    }
+    while (
+      bytes.length % (2 * KILOBYTE) === 0 &&
+      sameBytes(bytes.subarray(0, bytes.length / 2), bytes.subarray(bytes.length / 2))
+    ) {
+      findings.remarks.push(
+        `the second half of ${name} repeats the first, as when a part is read as a larger one, and is left out`,
+      );
+      bytes = bytes.subarray(0, bytes.length / 2);
+    }
+    // Text has bit 7 clear throughout, which is no fault of the part.
+    for (const doubt of doubts.filter((text) => text.startsWith('stuck') && !isMostlyText(bytes)))
+      findings.faults.push(`${name} looks damaged: ${doubt}`);
+    const twin = kept.find((other) => isSamePart(other.bytes, bytes));
+    const differing = twin ? differencesOf(twin.bytes, bytes).map(addressH) : [];
+    if (!twin) {
+      kept.push({ ...dump, bytes, cutAt });
+      noteKnown(name, bytes, findings);
+    } else if (differing.length === 0) {
+      findings.remarks.push(`${name} is left out, as it is the same as ${printable(twin.file)}`);
+    } else {
+      findings.faults.push(
+        `${name} and ${printable(twin.file)} look like two readings of one part, but differ at ${listOf(differing, 'and')}; the second is used`,
+      );
+    }
+  }
+  if (new Set(kept.map(({ bytes }) => bytes.length)).size > 1)
+    findings.remarks.push(
+      'the dumps differ in size, though all the parts on the board are of one kind; a smaller one may be half of its part',
+    );
+  return kept;
+}
+
+function differencesOf(one: Uint8Array, other: Uint8Array): number[] {
+  return [...one.keys()].filter((at) => one[at] !== other[at]);
+}
+
+function isSamePart(one: Uint8Array, other: Uint8Array): boolean {
+  const most = Math.min(MOST_MISREAD, one.filter((byte) => byte !== ERASED).length / 10);
+  return one.length === other.length && differencesOf(one, other).length <= most;
+}
+
+function noteKnown(name: string, bytes: Uint8Array, findings: Findings): void {
+  for (let offset = 0; offset < bytes.length; offset += KILOBYTE) {
+    const part = bytes.subarray(offset, offset + KILOBYTE);
+    const known = identifyRom(part);
+    const near = known ? undefined : nearestRom(part);
+    if (known)
+      findings.remarks.push(`${name} holds ${known.name}, for ${known.socket}${known.note ? ` (${known.note})` : ''}`);
+    if (!near) continue;
+    const differences = near.differences.map(
+      ({ at, wanted }) => `${addressH(offset + at)} is ${byteH(part[at])} for ${byteH(wanted)}`,
+    );
+    findings.faults.push(
+      `${name} is nearly ${near.rom.name}, for ${near.rom.socket}, and may be damaged: ${listOf(differences, 'and')}`,
+    );
+  }
+}

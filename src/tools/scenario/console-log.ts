@@ -1,0 +1,78 @@
+// What the console and any printer have printed since the last that a step expected, as bytes and as text.
+
+import { bytesOf } from '../../core/bytes.js';
+import { byteH, printable } from '../../core/text-format.js';
+import { XOFF, XON } from '../../hardware/devices/terminal.js';
+
+/** Output that no step has asked for is kept, up to this much. */
+const MOST_UNREAD = 1 << 20;
+/** Fill characters and carriage returns are no part of the text. Nor is parity. */
+const NOT_TEXT = [0x00, 0x0d, 0x7f];
+
+export type Form = 'text' | 'bytes';
+
+/** Characters, and for each the number of its byte since the run began. */
+interface View {
+  chars: string;
+  serials: number[];
+}
+
+export class ConsoleLog {
+  private readonly views: Record<Form, View> = { text: { chars: '', serials: [] }, bytes: { chars: '', serials: [] } };
+  private arrivals: number[] = [];
+  private heard = 0;
+
+  /** With `flowControl`, XON and XOFF are no part of the text either. */
+  constructor(private readonly flowControl: boolean) {}
+
+  add(byte: number, time: number): void {
+    const code = byte & 0x7f;
+    const isFlowControl = this.flowControl && (code === XON || code === XOFF);
+    this.append('bytes', byte);
+    if (!NOT_TEXT.includes(code) && !isFlowControl) this.append('text', code);
+    this.arrivals.push(time);
+    this.heard++;
+    if (this.arrivals.length > 2 * MOST_UNREAD) this.consume(this.heard - MOST_UNREAD);
+  }
+
+  /** Gives a function to call now and after each byte. Once `sought` has come, that gives the number of its last byte. */
+  search(form: Form, sought: string): () => number | undefined {
+    const view = this.views[form];
+    const at = view.chars.indexOf(sought);
+    let last = at < 0 ? undefined : view.serials[at + sought.length - 1];
+    return () => {
+      if (last === undefined && view.chars.endsWith(sought)) last = view.serials.at(-1);
+      return last;
+    };
+  }
+
+  arrivalOf(serial: number): number {
+    return this.arrivals[this.arrivals.length - (this.heard - serial)];
+  }
+
+  /** Drops this byte, and all before it. */
+  consume(serial: number): void {
+    for (const view of Object.values(this.views)) {
+      const dropped = view.serials.findLastIndex((other) => other <= serial) + 1;
+      view.chars = view.chars.slice(dropped);
+      view.serials = view.serials.slice(dropped);
+    }
+    this.arrivals = this.arrivals.slice(this.arrivals.length - this.views.bytes.chars.length);
+  }
+
+  describe(form: Form): string {
+    const { chars } = this.views[form];
+    if (chars === '') return 'nothing';
+    return form === 'text' ? `"${printable(chars.slice(-300))}"` : describeBytes(chars);
+  }
+
+  private append(form: Form, code: number): void {
+    this.views[form].chars += String.fromCharCode(code);
+    this.views[form].serials.push(this.heard);
+  }
+}
+
+export function describeBytes(chars: string): string {
+  const shown = Array.from(bytesOf(chars.slice(-40)), byteH).join(' ');
+  return chars.length > 40 ? `... ${shown}` : shown;
+}

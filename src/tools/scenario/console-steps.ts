@@ -1,0 +1,58 @@
+// What the steps that use the console send and expect, and their bounds in time. The twin and a real board share these.
+
+import { bytesOf, latin1 } from '../../core/bytes.js';
+import { InputError } from '../../core/errors.js';
+import { quote } from '../../core/text-format.js';
+import { formatTime, milliseconds } from '../../core/time.js';
+import type { ConsoleKind } from '../../hardware/devices/console-text.js';
+import { KeyTranslator } from '../../hardware/devices/console-text.js';
+import type { Calculator } from '../debug/expressions.js';
+import type { Form } from './console-log.js';
+import { describeBytes } from './console-log.js';
+import type { ReadyStep } from './scenario-file.js';
+import { numbersOf } from './step-values.js';
+
+export type Bounds = Pick<ReadyStep, 'within' | 'after' | 'since'>;
+
+const DEFAULT_WITHIN = milliseconds(10_000);
+
+/** In ticks. */
+export function latestFor({ within, after = 0 }: Bounds): number {
+  return within ?? Math.max(DEFAULT_WITHIN, 2 * after);
+}
+
+/** What was awaited came, `took` ticks after the start, but not within the bounds. */
+export function describeMistiming(took: number, isEarly: boolean): string {
+  return `too ${isEarly ? 'soon' : 'late'}, after ${formatTime(took)}`;
+}
+
+export function describeBounds(bounds: Bounds): string {
+  const latest = `within ${formatTime(latestFor(bounds))}`;
+  return bounds.after === undefined ? latest : `after ${formatTime(bounds.after)} and ${latest}`;
+}
+
+export function keysOf(text: string, kind: ConsoleKind): Uint8Array {
+  if (/[^\0-\x7f]/.test(text)) throw new InputError('only ASCII can be typed; a send step takes any byte');
+  return new KeyTranslator(kind).translate(bytesOf(text));
+}
+
+export function bytesToSend(given: string | string[] | Uint8Array, calculator: Calculator): Uint8Array {
+  if (Array.isArray(given)) return Uint8Array.from(numbersOf(given, 8, 'a byte', calculator));
+  if (typeof given !== 'string') return given;
+  if (/[^\0-\xff]/.test(given))
+    throw new InputError('each character is sent as one byte, so none can be above \\xFF; give a list of bytes');
+  return bytesOf(given);
+}
+
+export function expectedOutput(
+  given: string | string[],
+  calculator: Calculator,
+): { form: Form; sought: string; description: string } {
+  if (typeof given !== 'string') {
+    const sought = latin1(bytesToSend(given, calculator));
+    return { form: 'bytes', sought, description: describeBytes(sought) };
+  }
+  const sought = given.replaceAll('\r', '');
+  if (sought === '') throw new InputError('carriage returns are not compared; expect "\\n" for the end of a line');
+  return { form: 'text', sought, description: quote(given) };
+}

@@ -1,0 +1,45 @@
+// How a scenario ended.
+
+import type { Place } from '../../core/errors.js';
+import type { FileWarning } from '../../core/file-warnings.js';
+import { describeFileWarning, meansWrongBytes } from '../../core/file-warnings.js';
+import type { Warning } from '../../hardware/board/warnings/warnings.js';
+
+export interface Failure {
+  place: Place;
+  expected: string;
+  came: string;
+  /** The last instructions that ran. */
+  trace: string[];
+  /** The variation in which it failed, if that was not the scenario as written. */
+  variation?: number;
+  /** @internal The step came too soon, or did not meet a limit that it states. */
+  missedTimeBound?: boolean;
+}
+
+export interface SkippedStep {
+  place: Place;
+  reason: string;
+}
+
+export interface ScenarioResult {
+  name: string;
+  failure?: Failure;
+  warnings: Warning[];
+  /** From reading, assembling and linking its files. */
+  fileWarnings?: FileWarning[];
+  /** The machine's time at the end, in ticks. */
+  time: number;
+  /** Something that its writer should know, though it passed. */
+  note?: string;
+  /** @internal On a real board: the steps that could not be run there. */
+  skipped?: SkippedStep[];
+}
+
+/** What fails a strict scenario before its first step. `file` is the scenario's own. */
+export function failureOfBuild(warnings: readonly FileWarning[], file: string | undefined): Failure | undefined {
+  const wrong = warnings.find(meansWrongBytes);
+  if (!wrong) return undefined;
+  const place = wrong.place.file === undefined ? { file } : wrong.place;
+  return { place, expected: 'no warning of wrong bytes', came: describeFileWarning(wrong), trace: [] };
+}

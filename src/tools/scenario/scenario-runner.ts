@@ -1,0 +1,69 @@
+// Runs a scenario: once, again to trace a failure, and in variations.
+
+import { describePlace } from '../../core/errors.js';
+import { milliseconds } from '../../core/time.js';
+import type { Coverage } from '../trace/coverage.js';
+import type { Scenario } from './scenario-file.js';
+import type { ScenarioResult } from './scenario-result.js';
+import { ScenarioRun } from './scenario-run.js';
+
+export interface ScenarioRunOptions {
+  /** Makes any warning a failure. */
+  strict?: boolean;
+  /** Any number but 0 picks other power-on contents, and other phases of pulse sources and of input. */
+  variation?: number;
+  /** @internal */
+  coverage?: Coverage;
+}
+
+const NEEDS_SLOW_TYPING =
+  'this step failed, and passed only in a second run in which each typed line waited a second. Add wait steps before the typing, and then secondRun: false';
+const WARNING_TRACE_WINDOW = milliseconds(1000);
+const TRACE_WINDOW = milliseconds(20_000);
+/** Runs a scenario, all in the machine's time. Throws an InputError if it cannot be understood. */
+export function runScenario(scenario: Scenario, options: ScenarioRunOptions = {}): ScenarioResult {
+  const strict = options.strict || scenario.strict;
+  const { variation = 0 } = options;
+  const result = new ScenarioRun(scenario, { strict, variation, coverage: options.coverage }).perform();
+  if (!result.failure) return result;
+  if (deservesSecondRun(scenario, result)) {
+    const slowly = { strict, variation, slowTyping: true };
+    const second = new ScenarioRun(scenario, slowly).perform();
+    if (!second.failure) {
+      if (options.coverage) new ScenarioRun(scenario, { ...slowly, coverage: options.coverage }).perform();
+      return { ...second, note: `${describePlace(result.failure.place)}: ${NEEDS_SLOW_TYPING}` };
+    }
+  }
+  // The fast path keeps no trace. The same run again, watched near its end, fails in the same way.
+  const window = strict && result.warnings.length > 0 ? WARNING_TRACE_WINDOW : TRACE_WINDOW;
+  return new ScenarioRun(scenario, { strict, variation, traceFrom: result.time - window }).perform();
+}
+
+/** A stored scenario may count on a second's wait before each typed line. That wait would hide a missed time bound. */
+function deservesSecondRun({ secondRun, steps }: Scenario, { failure, warnings }: ScenarioResult): boolean {
+  const types = steps.some(({ type }) => type !== undefined);
+  return secondRun && types && warnings.length === 0 && !failure?.missedTimeBound;
+}
+
+/** Runs each variation until one fails. If none does, the result is the first, with the warnings of them all. */
+export function runVariations(
+  scenario: Scenario,
+  variations: readonly number[],
+  options: ScenarioRunOptions,
+): ScenarioResult {
+  let first: ScenarioResult | undefined;
+  for (const variation of variations) {
+    const result = runScenario(scenario, { ...options, variation });
+    if (result.failure) return variation === 0 ? result : { ...result, failure: { ...result.failure, variation } };
+    first ??= result;
+    if (result.note) first.note ??= `with --variation ${variation}, ${result.note}`;
+    const { warnings } = first;
+    const fresh = result.warnings.filter(
+      ({ kind, pc }) => !warnings.some((other) => other.kind === kind && other.pc === pc),
+    );
+    warnings.push(
+      ...fresh.map((warning) => ({ ...warning, cause: `with --variation ${variation}, ${warning.cause}` })),
+    );
+  }
+  return first as ScenarioResult;
+}

@@ -1,0 +1,66 @@
+// Failures as text, and results as JUnit XML.
+
+import { describePlace } from '../../core/errors.js';
+import { describeFileWarning } from '../../core/file-warnings.js';
+import { count } from '../../core/text-format.js';
+import { CRYSTAL_HZ } from '../../core/time.js';
+import { formatWarning } from '../../hardware/board/warnings/warnings.js';
+import type { Failure, ScenarioResult, SkippedStep } from './scenario-result.js';
+
+/** `error` is for a scenario that could not be run at all, and `untried` for one of which a real board could check nothing. */
+export type TestOutcome = ScenarioResult & { file: string; error?: string; untried?: boolean };
+
+export function summarise(outcomes: readonly Omit<TestOutcome, 'file'>[]): string {
+  const failed = outcomes.filter(({ failure, error }) => failure || error).length;
+  const untried = outcomes.filter((outcome) => outcome.untried).length;
+  const steps = outcomes.flatMap(({ skipped = [] }) => skipped).length;
+  const tally = `${outcomes.length - failed - untried} passed, ${failed} failed${untried > 0 ? `, ${untried} skipped` : ''}`;
+  return steps > 0 ? `${tally}; ${count(steps, 'step')} not run on the board` : tally;
+}
+
+export function describeSkipped({ place, reason }: SkippedStep): string {
+  return `not run: ${describePlace(place)}: ${reason}`;
+}
+
+export function describeFailure({ place, expected, came, trace, variation }: Failure): string {
+  const lines = [describePlace(place), `  expected: ${expected}`, `  came:     ${came}`];
+  if (variation !== undefined) lines.push(`  to repeat it: --variation ${variation}`);
+  return [...lines, ...(trace.length > 0 ? ['  last instructions:', ...trace.map((line) => `  ${line}`)] : [])].join(
+    '\n',
+  );
+}
+
+/** XML has no way to carry most control characters, even escaped. */
+function escapeXml(text: string): string {
+  return text
+    .replace(/[^\t\n\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '?')
+    .replace(/[<>&"']/g, (char) => `&#${char.charCodeAt(0)};`);
+}
+
+/** Times are the machine's. */
+export function junitReport(outcomes: readonly TestOutcome[]): string {
+  const cases = outcomes.map(
+    ({ name, file, time, failure, error, warnings, fileWarnings = [], note, skipped = [], untried }) => {
+      const remarks = [...(note ? [`note: ${note}`] : []), ...skipped.map(describeSkipped)];
+      const doubts = [...fileWarnings.map(describeFileWarning), ...warnings.map(formatWarning)];
+      const body = [
+        ...(failure
+          ? [
+              `<failure message="${escapeXml(`expected ${failure.expected}`)}">${escapeXml(describeFailure(failure))}</failure>`,
+            ]
+          : []),
+        ...(error === undefined
+          ? []
+          : [`<error message="${escapeXml(error.split('\n')[0])}">${escapeXml(error)}</error>`]),
+        ...(untried ? ['<skipped/>'] : []),
+        ...(remarks.length > 0 ? [`<system-out>${escapeXml(remarks.join('\n'))}</system-out>`] : []),
+        ...(doubts.length > 0 ? [`<system-err>${escapeXml(doubts.join('\n'))}</system-err>`] : []),
+      ];
+      const attributes = `name="${escapeXml(name)}" classname="sbc80" file="${escapeXml(file)}" time="${(time / CRYSTAL_HZ).toFixed(3)}"`;
+      return `    <testcase ${attributes}>${body.join('')}</testcase>\n`;
+    },
+  );
+  const failures = outcomes.filter(({ failure }) => failure).length;
+  const totals = `tests="${outcomes.length}" failures="${failures}" errors="${outcomes.filter(({ error }) => error !== undefined).length}"`;
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites ${totals}>\n  <testsuite name="sbc80" ${totals}>\n${cases.join('')}  </testsuite>\n</testsuites>\n`;
+}
