@@ -8,7 +8,7 @@ export default defineConfig({
     // By default one core is left free, which halves the speed on two.
     maxWorkers: '100%',
     projects: [
-      { test: { ...common, name: 'quick', include: ['test/**/*.test.ts'], exclude: [SLOW] } },
+      { test: { ...common, name: 'quick', isolate: false, include: ['test/**/*.test.ts'], exclude: [SLOW] } },
       { test: { ...common, name: 'slow', include: [SLOW] } },
     ],
   },

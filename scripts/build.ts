@@ -2,6 +2,7 @@
 
 import { execSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import type { BuildOptions, Plugin } from 'esbuild';
 import { buildWorkbench } from './build-workbench.js';
 import { bundle, writeLicences } from './bundling.js';
@@ -21,6 +22,22 @@ function namesUsed(library: string): string[] {
   });
   return [...new Set(names)];
 }
+
+/** Opening a project may need these two readers of YAML. Most runs do not, so each is loaded at its first call. */
+const lazyYaml: Plugin = {
+  name: 'lazy-yaml',
+  setup({ onResolve, onLoad }): void {
+    const functions: Record<string, string> = { 'machine-file': 'openMachineFile', 'notes-file': 'readNotesFile' };
+    onResolve({ filter: /\/(machine|notes)-file\.js$/ }, ({ path, importer, resolveDir }) =>
+      /tools.project/.test(importer) ? { path: join(resolveDir, path), namespace: 'lazy' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => {
+      const name = functions[basename(path, '.js')];
+      const contents = `export const ${name} = (...args) => require('./${basename(path)}').${name}(...args);`;
+      return { contents, resolveDir: dirname(path) };
+    });
+  },
+};
 
 /**
  * The command is one CommonJS file, which Node starts much sooner than a graph of modules. The two large libraries are
@@ -57,7 +74,7 @@ async function buildCommand(): Promise<void> {
     minifySyntax: true,
     entryPoints: ['src/cli/main.ts'],
     outfile: 'dist/cli/main.js',
-    plugins: [apart],
+    plugins: [apart, lazyYaml],
     external,
     supported: { 'dynamic-import': false },
   });
@@ -67,8 +84,12 @@ async function buildCommand(): Promise<void> {
 
 rmSync('dist', { recursive: true, force: true });
 await bundle({
-  entryPoints: ['src/index.ts'],
-  outfile: 'dist/index.js',
+  entryPoints: ['src/index.ts', 'src/subpaths/*.ts'],
+  entryNames: '[name]',
+  // Shared code is in shared files, so that there is one class InputError, whichever path it came by.
+  splitting: true,
+  chunkNames: 'shared/[hash]',
+  outdir: 'dist',
   format: 'esm',
   platform: 'neutral',
   packages: 'external',

@@ -1,8 +1,15 @@
 // The public library. Every name here is a promise to users, and test/public-interface.txt records them.
 
 export { Circuit, type CircuitState, type Field, type Fields } from './core/circuit.js';
-export { InputError, type Place } from './core/errors.js';
-export type { FileWarning, FileWarningKind } from './core/file-warnings.js';
+export { InputError, type InputErrorKind, type Place } from './core/errors.js';
+export type { FileWarningListeners } from './core/file-warnings.js';
+export {
+  describeFileWarning,
+  type FileWarning,
+  type FileWarningKind,
+  type SettingStyle,
+  type SuggestedSetting,
+} from './core/file-warnings.js';
 export type { Timer, TimerKind } from './core/scheduler.js';
 export type { Emitter, Level, Signal } from './core/signal.js';
 export { CRYSTAL_HZ, microseconds, milliseconds, parseTime, TICKS_PER_STATE } from './core/time.js';
@@ -10,6 +17,7 @@ export { CpmMachine, type CpmOptions } from './cpm/cpm-machine.js';
 export type { CpmFile, CpmFolder } from './cpm/folder.js';
 export { readDiskImage, writeDiskImage } from './formats/disks/disk-image.js';
 export { type Density, Diskette, type DiskFormat, type Sector, type Track } from './formats/disks/diskette.js';
+export { openVolume, type Volume } from './formats/disks/volume.js';
 export { readBnpf } from './formats/images/bnpf.js';
 export { binaryImage, flatten, type Image, type Segment } from './formats/images/image.js';
 export { readIntelHex, writeIntelHex } from './formats/images/intel-hex.js';
@@ -62,13 +70,16 @@ export type { IoCardConfig } from './hardware/multibus/io-card.js';
 export type { MemoryCardConfig } from './hardware/multibus/memory-cards.js';
 export type { StandInConfig } from './hardware/multibus/stand-in-card.js';
 export type { KnownRom } from './hardware/roms/known-roms.js';
-export { inspectRom, type RomReport } from './hardware/roms/rom-report.js';
-export { type CheckReport, type CheckSection, checkMachine } from './machine/check-report.js';
+export { diagnosticImage, monitorImage } from './hardware/roms/known-roms.js';
+export { inspectRom, type RomFinding, type RomReport } from './hardware/roms/rom-report.js';
+export { checkMachine } from './machine/check-report.js';
+export type { CheckReport, CheckSection } from './machine/check-sections.js';
 export { diskSystem } from './machine/config/disk-system.js';
 export type { EngineOptions, MachineConfig, PeerConfig, RigConfig } from './machine/config/machine-config.js';
 export { type MachineFileOptions, readMachineFile } from './machine/config/machine-file.js';
 export type { Plugin } from './machine/config/plugin.js';
 export type { FileReader } from './machine/config/program-files.js';
+export { type BuildOptions, type LoadOptions, loadProgram } from './machine/config/program-files.js';
 export { type DeviceStatus, Machine } from './machine/machine.js';
 export type { RunOptions, Stop } from './machine/run-options.js';
 export { type RestoreOptions, restoreSnapshot, saveSnapshot } from './machine/snapshot.js';
@@ -87,10 +98,13 @@ export type { Breakpoint, Breakpoints, Hit, Trigger } from './tools/debug/breakp
 export { Debugger, type Pause } from './tools/debug/debugger.js';
 export type { Calculator } from './tools/debug/expressions.js';
 export type { Goal } from './tools/debug/goals.js';
+export { openProject, type Project } from './tools/project/open-project.js';
+export type { ProjectOptions, ProjectSettings } from './tools/project/project-settings.js';
 export type { Dump } from './tools/revive/dumps.js';
 export { type Revival, type ReviveOptions, revive } from './tools/revive/revive.js';
 export { readScenario, type Scenario, type ScenarioOptions } from './tools/scenario/scenario-file.js';
-export type { Failure, ScenarioResult } from './tools/scenario/scenario-result.js';
+export type { Failure, ScenarioResult, SkippedStep } from './tools/scenario/scenario-result.js';
 export { runScenario, type ScenarioRunOptions } from './tools/scenario/scenario-runner.js';
+export { describeFailure, junitReport, type TestOutcome } from './tools/scenario/test-report.js';
 export type { SourcePlace, Symbols } from './tools/symbols/symbols.js';
 export type { Frame } from './tools/trace/call-stack.js';

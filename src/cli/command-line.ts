@@ -60,7 +60,8 @@ function withMachineOptions(command: Command): Command {
       '--symbols <file>',
       'read names from a .SYM file, a located file or a z88dk map, or lines from a PL/M listing',
       collect,
-    );
+    )
+    .option('--notes <file>', NOTES, collect);
 }
 
 function withSerialOptions(command: Command): Command {
@@ -186,9 +187,7 @@ function defineTools(program: Command): void {
 
   withSerialOptions(
     withMachineOptions(define(program, 'debug [program]', 'the debugger, at a prompt', 'sbc80 debug hello.asm')),
-  )
-    .option('--notes <file>', NOTES, collect)
-    .action(async (file, flags) => (await import('./commands/debug.js')).debug(file, flags));
+  ).action(async (file, flags) => (await import('./commands/debug.js')).debug(file, flags));
 
   define(program, 'dap', 'the debugger for an editor, over the Debug Adapter Protocol on stdio', 'sbc80 dap').action(
     async () => (await import('./commands/dap.js')).dap(),

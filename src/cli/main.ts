@@ -1,9 +1,12 @@
 #!/usr/bin/env node
 // The command's entry point, and its exit statuses.
+
 import { CommanderError } from 'commander';
 import { InputError } from '../core/errors.js';
+import { AssemblyError } from '../toolchain/asm/diagnostics.js';
 import { buildProgram } from './command-line.js';
 import { hostError } from './files/file-system.js';
+import { errorText } from './terminal/advice.js';
 import { say } from './terminal/messages.js';
 
 const BAD_INPUT = 2;
@@ -13,7 +16,7 @@ function fail(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
   } else if (error instanceof InputError) {
-    say(error.name === 'AssemblyError' ? error.message : `sbc80: ${error.message}`);
+    say(error instanceof AssemblyError ? error.message : `sbc80: ${errorText(error)}`);
     process.exitCode = BAD_INPUT;
   } else {
     const detail = process.env.SBC80_DEBUG && error instanceof Error ? error.stack : String(error);

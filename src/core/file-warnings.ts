@@ -2,7 +2,7 @@
 
 import type { Place } from './errors.js';
 import { describePlace } from './errors.js';
-import { printable } from './text-format.js';
+import { listOf, printable } from './text-format.js';
 
 /** docs/warnings.md says what each means. */
 export type FileWarningKind =
@@ -24,7 +24,8 @@ export type FileWarningKind =
   | 'stack-in-rom'
   | 'stack-past-ram'
   | 'text-as-binary'
-  | 'doubtful-image';
+  | 'doubtful-image'
+  | 'unread-notes';
 
 /** With these, the bytes are not those that the source asks for. The others may be what the writer meant. */
 const WRONG_BYTES: readonly FileWarningKind[] = [
@@ -36,13 +37,27 @@ const WRONG_BYTES: readonly FileWarningKind[] = [
   'empty-fill',
 ];
 
+/** A flag of the command, and a key of the machine file. */
+export interface SuggestedSetting {
+  name: 'dialect' | 'stack' | 'restart0';
+  value?: string;
+}
+
 export interface FileWarning {
   kind: FileWarningKind;
   place: Place;
+  /** What is doubtful. It can be shown alone. */
   message: string;
+  /** What to do about it, in words that hold for every front. */
+  advice?: string;
+  /** A choice of settings that would settle it. Each front says how its users give a setting. */
+  settings?: SuggestedSetting[];
   /** The line of source at that place. */
   text?: string;
 }
+
+/** What a warning says, apart from its place. */
+export type Doubt = Omit<FileWarning, 'place' | 'text'>;
 
 /** Who hears of what is doubtful in a file, but does not stop it being read. */
 export interface FileWarningListeners {
@@ -57,8 +72,24 @@ export function meansWrongBytes({ kind }: FileWarning): boolean {
   return WRONG_BYTES.includes(kind);
 }
 
-/** On one line. */
-export function describeFileWarning({ place, message }: FileWarning): string {
-  const where = printable(describePlace(place));
-  return where === '' ? message : `${where}: ${message}`;
+/** How a front writes a setting. */
+export type SettingStyle = (setting: SuggestedSetting) => string;
+
+export const inMachineFile: SettingStyle = ({ name, value = 'true' }) =>
+  name === 'dialect' ? `dialect: ${value}` : `link: { ${name}: ${value} }`;
+
+/** The message, then the advice, then any settings. */
+export function explainFileWarning(
+  { message, advice, settings }: Pick<FileWarning, 'message' | 'advice' | 'settings'>,
+  style: SettingStyle = inMachineFile,
+): string {
+  if (advice === undefined) return message;
+  const where = style === inMachineFile ? ' in the machine file' : '';
+  return `${message}. ${advice}${settings ? `, with ${listOf(settings.map(style))}${where}` : ''}`;
+}
+
+/** On one line, with its place. */
+export function describeFileWarning(warning: FileWarning, style?: SettingStyle): string {
+  const where = printable(describePlace(warning.place));
+  return (where === '' ? '' : `${where}: `) + explainFileWarning(warning, style);
 }

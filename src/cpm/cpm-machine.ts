@@ -185,7 +185,7 @@ export class CpmMachine {
       case CONIN: case READER: return this.keys.take() ?? 'idle';
       case CONOUT: case LIST: case PUNCH: return this.conout(this.cpu.state.c);
       case LISTST: return 0xff;
-      default: throw new InputError(`the program called BIOS entry ${entry}, which needs a real disk; boot CP/M with --boot`);
+      default: throw new InputError(`the program called BIOS entry ${entry}, which needs a real disk`).ofKind('needs-real-disk');
     }
   }
 

@@ -2,9 +2,18 @@
 
 import { KILOBYTE } from '../core/bytes.js';
 import { Circuit } from '../core/circuit.js';
-import { count, rangeH } from '../core/text-format.js';
+import { byteH, count, rangeH } from '../core/text-format.js';
 import { CRYSTAL_HZ } from '../core/time.js';
-import { RAM_BASE, RAM_SIZE } from '../hardware/address-map.js';
+import {
+  PPI_1,
+  PPI_2,
+  portRange,
+  RAM_BASE,
+  RAM_SIZE,
+  USART,
+  USART_CONTROL,
+  USART_DATA,
+} from '../hardware/address-map.js';
 import { baudClockTicks, baudOf } from '../hardware/board/baud-rate.js';
 import { type BoardPlan, planBoard } from '../hardware/board/board-plan.js';
 import { buildCage, describeRange } from '../hardware/board/card-cage.js';
@@ -13,22 +22,12 @@ import { describeIoPart, IO_SOCKET_NAMES, IO_SOCKETS } from '../hardware/board/i
 import { ALL_JUMPERS, factoryJumpers, JUMPERS, type Jumper } from '../hardware/board/jumpers.js';
 import { ROM_PARTS, ROM_SOCKETS, socketAddress } from '../hardware/board/rom-sockets.js';
 import { cageConflicts, hiddenCards } from '../hardware/board/warnings/card-conflicts.js';
-import { type Conflict, findConflicts } from '../hardware/board/warnings/jumper-conflicts.js';
+import { findConflicts } from '../hardware/board/warnings/jumper-conflicts.js';
 import type { Multibus, Space } from '../hardware/multibus/multibus.js';
 import { identifyRom } from '../hardware/roms/known-roms.js';
+import type { CheckReport, CheckSection } from './check-sections.js';
 import { type MachineConfig, type RigConfig, withFirmware } from './config/machine-config.js';
 import { Machine } from './machine.js';
-
-export interface CheckSection {
-  title: string;
-  rows: string[][];
-}
-
-/** What an owner needs to build a board, and what is wrong with it. */
-export interface CheckReport {
-  sections: CheckSection[];
-  conflicts: Conflict[];
-}
 
 /** Table 7-1. The loaded columns are for four EPROMs, and 48 SBC-901 inputs all held low. */
 const SUPPLIES = [
@@ -77,9 +76,9 @@ function memoryRows({ rom, romPart, onboardMemory }: BoardPlan): string[][] {
 }
 
 const PORT_ROWS = [
-  ['E4H-E7H', '8255 A19', 'ports 1 to 3, on J1'],
-  ['E8H-EBH', '8255 A20', 'ports 4 to 6, on J2'],
-  ['ECH-EFH', '8251', 'data at ECH, control and status at EDH, on J3'],
+  [portRange(PPI_1), '8255 A19', 'ports 1 to 3, on J1'],
+  [portRange(PPI_2), '8255 A20', 'ports 4 to 6, on J2'],
+  [portRange(USART), '8251', `data at ${byteH(USART_DATA)}, control and status at ${byteH(USART_CONTROL)}, on J3`],
 ];
 
 function serialRows({ jumpers, txc, rxc }: BoardPlan): string[][] {
@@ -114,18 +113,30 @@ function checkBoard(config: RigConfig): CheckReport {
     }),
   ];
   const loaded = ROM_PARTS[plan.romPart].fitsOriginal ? 'threeSupply' : 'singleSupply';
-  const sections = [
-    { title: `Memory of the SBC ${plan.model}`, rows: [...memoryRows(plan), ...cardRows(bus, 'memory')].sort() },
-    { title: 'Ports', rows: [...PORT_ROWS, ...cardRows(bus, 'ports')].sort() },
+  const sections: CheckSection[] = [
     {
+      kind: 'memory',
+      title: `Memory of the SBC ${plan.model}`,
+      rows: [...memoryRows(plan), ...cardRows(bus, 'memory')].sort(),
+    },
+    { kind: 'ports', title: 'Ports', rows: [...PORT_ROWS, ...cardRows(bus, 'ports')].sort() },
+    {
+      kind: 'jumpers-to-add',
       title: 'Jumpers to add to the factory set',
       rows: jumperRows((jumper) => plan.jumpers.has(jumper) && !factory.has(jumper)),
     },
-    { title: 'Jumpers to remove', rows: jumperRows((jumper) => factory.has(jumper) && !plan.jumpers.has(jumper)) },
-    { title: 'Parts to fit', rows: [...parts, ...cageRows(bus)] },
-    ...(config.faults?.length ? [{ title: 'Faults', rows: config.faults.map((fault) => [describeFault(fault)]) }] : []),
-    { title: 'Serial port', rows: serialRows(plan) },
     {
+      kind: 'jumpers-to-remove',
+      title: 'Jumpers to remove',
+      rows: jumperRows((jumper) => factory.has(jumper) && !plan.jumpers.has(jumper)),
+    },
+    { kind: 'parts', title: 'Parts to fit', rows: [...parts, ...cageRows(bus)] },
+    ...(config.faults?.length
+      ? [{ kind: 'faults' as const, title: 'Faults', rows: config.faults.map((fault) => [describeFault(fault)]) }]
+      : []),
+    { kind: 'serial', title: 'Serial port', rows: serialRows(plan) },
+    {
+      kind: 'supply',
       title: 'Supply currents of the board',
       rows: SUPPLIES.map((row) => [
         row.rail,
@@ -144,9 +155,9 @@ export function checkMachine(config: MachineConfig): CheckReport {
   const report = checkBoard(config);
   if (config.peer) {
     const peer = checkBoard(config.peer);
-    report.sections.push(...peer.sections.map(({ title, rows }) => ({ title: `Peer: ${title}`, rows })));
+    report.sections.push(...peer.sections.map((section) => ({ ...section, title: `Peer: ${section.title}` })));
     report.conflicts.push(
-      ...peer.conflicts.map((conflict) => ({ ...conflict, cause: `on the peer, ${conflict.cause}` })),
+      ...peer.conflicts.map((conflict) => ({ ...conflict, peer: true, cause: `on the peer, ${conflict.cause}` })),
     );
   }
   // Wiring it up finds what is left: a device that cannot be attached, a program with nowhere to go.

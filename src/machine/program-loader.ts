@@ -6,11 +6,10 @@ import { milliseconds } from '../core/time.js';
 import { type Image, lowestAddress } from '../formats/images/image.js';
 import { readIntelHex, writeIntelHex } from '../formats/images/intel-hex.js';
 import type { Board } from '../hardware/board/board.js';
+import { USER_STACK } from '../hardware/roms/monitor-addresses.js';
 
 /** For firmware that never comes to a prompt. */
 const BOOT_TIME_LIMIT = milliseconds(5000);
-/** The stack pointer that the monitor's G command gives a program that has not set its own. */
-const MONITOR_USER_STACK = 0x3c02;
 
 const JMP_STATES = 10;
 
@@ -45,7 +44,7 @@ export class ProgramLoader {
     board.map.load(readIntelHex(state.program));
     Object.assign(board.cpu.state, {
       pc: state.start,
-      sp: MONITOR_USER_STACK,
+      sp: USER_STACK,
       inte: false,
       halted: false,
       interrupted: false,

@@ -116,7 +116,8 @@ export function restoreSnapshot(snapshot: string | Uint8Array, options: RestoreO
   } catch (error) {
     if (error instanceof InputError && error.place.file !== undefined) throw error;
     const reason = error instanceof InputError ? error.reason : 'it does not describe a machine';
-    throw new InputError(`cannot restore this snapshot: ${reason}`, { file });
+    const kind = error instanceof InputError ? error.kind : undefined;
+    throw new InputError(`cannot restore this snapshot: ${reason}`, { file }).ofKind(kind);
   }
 }
 
@@ -126,8 +127,10 @@ function reopen({ file, image, checksum, writeProtected }: SavedDiskette, option
     : options.openDiskette?.(String(file), writeProtected);
   if (!diskette) throw new InputError(`it needs the diskette ${file}`);
   if (diskette.checksum === checksum || options.acceptChangedDiskettes) return diskette;
-  const risk = 'and the system in the snapshot could corrupt it; put the old image back, or add --accept-changed-disks';
-  throw new InputError(`the diskette ${file} has changed since it was taken, ${risk}`);
+  const risk = 'The system in the snapshot could corrupt it. Put the old image back';
+  throw new InputError(`the diskette ${file} has changed since the snapshot was taken. ${risk}`).ofKind(
+    'changed-diskette',
+  );
 }
 
 function parse(text: string): Record<keyof Contents, unknown> {
@@ -135,7 +138,9 @@ function parse(text: string): Record<keyof Contents, unknown> {
   for (let values = 0; marks.test(text); values++)
     if (values > MOST_VALUES) throw new InputError(`it has more than ${MOST_VALUES} values`);
   if (!text.includes(`"${FORMAT}"`))
-    throw new InputError(text.trim() === '' ? 'the file is empty' : 'the file is not a snapshot made by --save');
+    throw new InputError(text.trim() === '' ? 'the file is empty' : 'the file is not a snapshot').ofKind(
+      'not-a-snapshot',
+    );
   let document: Record<string, unknown>;
   try {
     document = JSON.parse(text);

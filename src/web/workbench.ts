@@ -356,12 +356,9 @@ export class Workbench {
   /** A machine file that cannot be read leaves the board as it was last drawn. */
   private takeBuild(build: Build): void {
     const { problems, used } = build;
-    this.build = build.board ? build : { ...this.build, problems, used, notes: undefined };
+    this.build = build.board ? build : { ...this.build, problems, used, doubts: undefined };
     this.replaying = undefined;
     if (problems.length === 0) this.transcript = new Transcript(this.build.console === 'crt' ? 'crt' : 'teletype');
-    // The assembler's own warnings are listed under the editor.
-    const notes = this.build.notes?.filter((note) => note.startsWith('warning: ')) ?? [];
-    if (notes.length > 0) this.tell(notes.join(' '));
     this.frame = undefined;
   }
 

@@ -30,9 +30,9 @@ function project() {
   const folder = folderWith({ 'package.json': '{ "type": "module" }' });
   const installed = join(folder, 'node_modules/sbc80');
   mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
-  for (const name of ['package.json', 'dist/index.js', 'examples'])
+  for (const name of ['package.json', 'dist', 'examples'])
     cpSync(join(ROOT, name), join(installed, name), { recursive: true });
-  for (const name of ['yaml', 'zod', 'fastest-levenshtein', '@types', '.bin/tsx'])
+  for (const name of ['yaml', 'zod', 'fastest-levenshtein', 'entities', '@types', '.bin/tsx'])
     symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
   writeFileSync(join(folder, 'node_modules/.bin/sbc80'), `#!/bin/sh\nexec "${process.execPath}" "${COMMAND}" "$@"\n`, {
     mode: 0o755,

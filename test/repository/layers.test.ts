@@ -13,7 +13,10 @@ const LIBRARY = [
   'machine/config',
   'machine',
   'cpm',
-  ...['symbols', 'trace', 'checks', 'debug', 'scenario', 'remote', 'revive'].map((folder) => `tools/${folder}`),
+  ...['symbols', 'project', 'trace', 'checks', 'debug', 'scenario', 'remote', 'revive'].map(
+    (folder) => `tools/${folder}`,
+  ),
+  'subpaths',
   'index',
 ];
 
@@ -53,8 +56,10 @@ test('imports point down, and neither front knows the other', () => {
   expect(importsOf(FILES, pointsUp)).toEqual([]);
 });
 
-test('the library imports only three packages, and the page nothing of Node', () => {
-  expect(importsOf(library, (name) => !/^(\.|yaml$|zod$|fastest-levenshtein$)/.test(name))).toEqual([]);
+test('the library imports only four packages, and the page nothing of Node', () => {
+  expect(importsOf(library, (name) => !/^(\.|yaml$|zod$|fastest-levenshtein$|entities\/escape$)/.test(name))).toEqual(
+    [],
+  );
   expect(importsOf(FILES, (name, { layer }) => layer === 'web' && name.startsWith('node:'))).toEqual([]);
 });
 

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith, sbc80 } from '../support/command.js';
 import { ROOT } from '../support/needs.js';
@@ -26,17 +26,22 @@ function library() {
     reached.set(own, name);
     for (const word of new Set(own.replace(/'.*?'/g, '').match(/\b[A-Z]\w+/g))) follow(file, word);
   };
-  const index = join(folder, 'index.d.ts');
-  const names = [...readFileSync(index, 'utf8').matchAll(/\{([^}]*)\}/g)]
-    .flatMap(([, list]) => list.replaceAll('type ', '').match(/\w+/g))
-    .sort();
-  for (const name of names) follow(index, name);
+  const entries = ['index.d.ts', ...readdirSync(join(folder, 'subpaths')).map((file) => `subpaths/${file}`)];
+  const exported = entries.flatMap((entry) => {
+    const own = [...readFileSync(join(folder, entry), 'utf8').matchAll(/\{([^}]*)\}/g)]
+      .flatMap(([, list]) => list.replaceAll('type ', '').match(/\w+/g))
+      .sort();
+    for (const name of own) follow(join(folder, entry), name);
+    const from = entry === 'index.d.ts' ? '' : ` from sbc80/${basename(entry, '.d.ts')}`;
+    return own.map((name) => ({ name, line: `export ${name}${from}` }));
+  });
+  const names = exported.map(({ name }) => name);
   const types = [...reached].filter(([text]) => !/^(const|function)/.test(text)).map(([, name]) => name);
   expect(
     types.filter((name) => !names.includes(name)),
     'types that are used but not exported',
   ).toEqual([]);
-  return [...names.map((name) => `export ${name}`), ...[...reached.keys()].sort()];
+  return [...exported.map(({ line }) => line), ...[...reached.keys()].sort()];
 }
 
 function commands(path = []) {

@@ -6,7 +6,7 @@ import type { ObjectModule } from '../../formats/objects/object-module.js';
 import { writeObjectFile } from '../../formats/objects/object-writer.js';
 import type { Assembly } from '../../toolchain/asm/assembler.js';
 import { assembleModule } from '../../toolchain/asm/assembler.js';
-import { formatDiagnostic } from '../../toolchain/asm/diagnostics.js';
+import { fileWarningsOf } from '../../toolchain/asm/diagnostics.js';
 import { link } from '../../toolchain/link/linker.js';
 import { imageOutput, withExtension } from '../files/image-output.js';
 import { listingOutputs } from '../files/listing-outputs.js';
@@ -14,7 +14,7 @@ import type { Output } from '../files/output-plan.js';
 import { writeOutputs } from '../files/output-plan.js';
 import type { SourceFlags } from '../files/reading.js';
 import { readFile, readFromDisk, sourceOptions } from '../files/reading.js';
-import { say } from '../terminal/messages.js';
+import { sayFileWarning } from '../terminal/advice.js';
 
 export interface AsmFlags extends SourceFlags {
   output?: string;
@@ -25,7 +25,7 @@ export interface AsmFlags extends SourceFlags {
 export function asm(file: string, flags: AsmFlags): void {
   const unplaced = assembleModule(readFile(file), { ...sourceOptions(flags), file, include: readFromDisk });
   const { output = withExtension(file, unplaced.relocatable ? '.obj' : '.hex') } = flags;
-  for (const warning of unplaced.warnings) say(formatDiagnostic(warning));
+  for (const warning of fileWarningsOf(unplaced.warnings)) sayFileWarning(warning);
   const isObject = kindByName(output) === 'object';
   const assembly = isObject || !unplaced.relocatable ? unplaced : linkAlone(unplaced, file);
   if (!isObject && assembly.segments.length === 0) throw new InputError('the source makes no code', { file });
@@ -46,6 +46,6 @@ function linkAlone(assembly: Assembly, file: string): Assembly {
       file,
     });
   const program = within({ file }, () => link([assembly]));
-  for (const note of program.notes) say(`warning: ${note}`);
+  for (const warning of program.linkWarnings ?? []) sayFileWarning(warning);
   return program;
 }

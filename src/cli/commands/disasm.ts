@@ -9,10 +9,11 @@ import { readExecuted } from '../../formats/traces/trace-file.js';
 import { monitorExtent } from '../../hardware/roms/known-roms.js';
 import { parseAddress } from '../../machine/config/program-files.js';
 import { disassemble } from '../../toolchain/disasm/disassembler.js';
+import { projectNotes } from '../../tools/project/project-symbols.js';
 import { loadSymbols } from '../../tools/symbols/symbol-files.js';
 import { writeOutputs } from '../files/output-plan.js';
 import type { SourceFlags } from '../files/reading.js';
-import { notesFor, readFile, readFromDisk, readProgram, sourceOptions } from '../files/reading.js';
+import { FROM_DISK, readFile, readFromDisk, readProgram, sourceOptions } from '../files/reading.js';
 import { sealed } from '../files/seal.js';
 
 export interface DisasmFlags extends SourceFlags {
@@ -23,7 +24,7 @@ export interface DisasmFlags extends SourceFlags {
   trace?: string;
 }
 
-export async function disasm(file: string, flags: DisasmFlags): Promise<void> {
+export function disasm(file: string, flags: DisasmFlags): void {
   const { output = '-', entry = [], symbols = [] } = flags;
   const image = readProgram(file, sourceOptions(flags), isComName(file) ? 0x100 : 0);
   const entries = entry.flatMap((list) => list.split(',')).map(parseAddress);
@@ -31,7 +32,7 @@ export async function disasm(file: string, flags: DisasmFlags): Promise<void> {
   if (outside !== undefined) throw new InputError(`the entry point ${addressH(outside)} is not in the image`, { file });
   const names = new Map(symbols.flatMap((name) => [...(loadSymbols(name, readFromDisk).labels ?? [])]));
   const isMonitor = monitorExtent(flatten(image, 0, 2 * KILOBYTE)) > 0;
-  const notes = await notesFor(file, flags.notes);
+  const notes = projectNotes({ program: file, notes: flags.notes }, FROM_DISK);
   const executed = flags.trace === undefined ? [] : readExecuted(readFile(flags.trace), flags.trace);
   const source = disassemble(image, { entries, symbols: names, isMonitor, notes, executed });
   writeOutputs([

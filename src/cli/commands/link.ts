@@ -1,6 +1,7 @@
 // `sbc80 link`.
 
 import { InputError } from '../../core/errors.js';
+import type { FileWarning } from '../../core/file-warnings.js';
 import { parseNumber, quote } from '../../core/text-format.js';
 import { kindByName } from '../../formats/file-kind.js';
 import { writeObjectFile } from '../../formats/objects/object-writer.js';
@@ -11,7 +12,7 @@ import { listingOutputs } from '../files/listing-outputs.js';
 import { writeOutputs } from '../files/output-plan.js';
 import type { SourceFlags } from '../files/reading.js';
 import { readFromDisk, sourceOptions } from '../files/reading.js';
-import { sayOnce } from '../terminal/messages.js';
+import { sayFileWarning } from '../terminal/advice.js';
 
 export interface LinkFlags extends SourceFlags {
   output: string;
@@ -39,7 +40,8 @@ export function linkCommand(files: string[], flags: LinkFlags): void {
   );
   const stackSize = flags.stackSize === undefined ? undefined : parseSize(flags.stackSize);
   const locate = { code, data, stack, stackSize, restart0 };
-  const program = linkFiles(files, { ...sourceOptions(flags), locate, read: readFromDisk, warn: sayOnce });
+  const onFileWarning = (warning: FileWarning): void => sayFileWarning(warning, { isLinking: true });
+  const program = linkFiles(files, { ...sourceOptions(flags), locate, read: readFromDisk, onFileWarning });
   const isLocated = [undefined, 'object'].includes(kindByName(output));
   writeOutputs([
     isLocated

@@ -8,6 +8,7 @@ import { isYamlName } from '../../formats/file-kind.js';
 import { binaryImage, lowestAddress } from '../../formats/images/image.js';
 import { parseAddress } from '../../machine/config/program-files.js';
 import { Machine } from '../../machine/machine.js';
+import { openProject } from '../../tools/project/open-project.js';
 import { compareWithTwin, formatComparison } from '../../tools/remote/compare.js';
 import {
   checkLoadable,
@@ -21,7 +22,7 @@ import { LineReader } from '../../tools/remote/serial-line.js';
 import { imageContents, imageKindOf } from '../files/image-output.js';
 import { OutputPlan } from '../files/output-plan.js';
 import type { SourceFlags } from '../files/reading.js';
-import { readMachine, readProgram, sourceOptions } from '../files/reading.js';
+import { FROM_DISK, sourceOptions } from '../files/reading.js';
 import type { PortFlags } from '../remote/open-port.js';
 import { runTerminal } from '../remote/terminal.js';
 import { showProgress, withPort } from '../remote/with-port.js';
@@ -44,8 +45,8 @@ export async function load(
   file: string,
   flags: PortFlags & SourceFlags & { go?: boolean; terminal?: boolean },
 ): Promise<void> {
-  const options = sourceOptions(flags);
-  const image = isYamlName(file) ? (await readMachine(file, options)).config.program : readProgram(file, options);
+  const settings = { ...sourceOptions(flags), ...(isYamlName(file) ? { machine: file } : { program: file }) };
+  const image = openProject(settings, FROM_DISK).config.program;
   if (!image) throw new InputError('this machine file names no program', { file });
   within({ file }, () => checkLoadable(image));
   await withPort(flags, async (port) => {
@@ -94,7 +95,7 @@ export async function terminal(flags: PortFlags & { raw?: boolean; lowerCase?: b
 }
 
 export async function compare(flags: PortFlags & { machine?: string; output?: string }): Promise<void> {
-  const machine = flags.machine === undefined ? undefined : (await readMachine(flags.machine)).config;
+  const machine = flags.machine === undefined ? undefined : openProject({ machine: flags.machine }, FROM_DISK).config;
   if (machine && !new Machine({ ...machine, program: undefined }).internals.board.isMonitor(0))
     throw new InputError('the twin needs a monitor in A23 too', { file: flags.machine });
   const plan = new OutputPlan([{ file: flags.output, kind: 'comparison', option: '-o' }]);

@@ -3,22 +3,23 @@
 import { basename, join } from 'node:path';
 import { crc32, latin1, sameBytes } from '../../core/bytes.js';
 import { NOTES_FILE } from '../../formats/symbols/notes.js';
+import { projectNotes } from '../../tools/project/project-symbols.js';
 import { dumpOf } from '../../tools/revive/dumps.js';
 import { revive } from '../../tools/revive/revive.js';
 import { statOf } from '../files/file-system.js';
 import type { Output } from '../files/output-plan.js';
 import { writeOutputs } from '../files/output-plan.js';
-import { notesFor, readInput, readProgram } from '../files/reading.js';
+import { FROM_DISK, readInput, readProgram } from '../files/reading.js';
 import { checkFolder } from '../files/writing.js';
 import { report, say } from '../terminal/messages.js';
 
 /** Has the checksum of each file as it was written, so that one which the user has changed can be told. */
 const RECORD = '.revived';
 
-export async function reviveCommand(names: string[], { output: folder }: { output: string }): Promise<void> {
+export function reviveCommand(names: string[], { output: folder }: { output: string }): void {
   const dumps = names.map((file) => dumpOf(basename(file), readProgram(file, {}, 0)));
   checkFolder(folder);
-  const notes = await notesFor(join(folder, RECORD), undefined);
+  const notes = projectNotes({ notes: [join(folder, NOTES_FILE)].filter(statOf) }, FROM_DISK);
   const { files, faults } = revive(dumps, { notes, progress: say });
   const contentsOf = (path: string): Uint8Array | undefined => (statOf(path) ? readInput(path) : undefined);
   const record = new Set(latin1(contentsOf(join(folder, RECORD)) ?? new Uint8Array()).split('\n'));

@@ -4,13 +4,12 @@ import { InputError } from '../../core/errors.js';
 import { meansWrongBytes } from '../../core/file-warnings.js';
 import { parseTime } from '../../core/time.js';
 import type { Machine } from '../../machine/machine.js';
-import { Symbols } from '../../tools/symbols/symbols.js';
 import { runRecorded } from '../../tools/trace/recorder.js';
 import { closeDiskettes, openDiskette } from '../files/diskette-files.js';
 import { OutputPlan } from '../files/output-plan.js';
 import { Punch } from '../files/punch.js';
-import { fileWarnings, readFile } from '../files/reading.js';
-import { addSymbolFiles, TraceFiles, type TraceFlags, traceOutputs } from '../files/trace-files.js';
+import { readFile } from '../files/reading.js';
+import { TraceFiles, type TraceFlags, traceOutputs } from '../files/trace-files.js';
 import { buildMachine, type MachineFlags } from '../running/build-machine.js';
 import { ConsoleSession, type ConsoleSessionOptions, parseSpeed, sayStats } from '../running/console-session.js';
 import type { SerialFlags } from '../serial/link.js';
@@ -78,10 +77,7 @@ function punchFor(machine: Machine, { punch, restore }: RunFlags): Punch | undef
 export async function run(program: string | undefined, flags: RunFlags): Promise<void> {
   const speed = flags.speed === undefined ? undefined : parseSpeed(flags.speed);
   const stopAfter = flags.stopAfter === undefined ? undefined : parseTime(flags.stopAfter);
-  const machine = await buildMachine(program, flags);
-  const symbols = Symbols.of(machine.internals.computers[0]);
-  addSymbolFiles(symbols, flags.symbols);
-
+  const { machine, symbols, fileWarnings } = await buildMachine(program, flags);
   const punch = punchFor(machine, flags);
   const plan = new OutputPlan([
     { file: flags.save, kind: 'snapshot', option: '--save', continues: flags.restore },

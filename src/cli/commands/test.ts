@@ -6,7 +6,6 @@ import { InputError } from '../../core/errors.js';
 import { quote } from '../../core/text-format.js';
 import { formatTime } from '../../core/time.js';
 import { kindByName } from '../../formats/file-kind.js';
-import { formatWarning } from '../../hardware/board/warnings/warnings.js';
 import { runRemoteScenario } from '../../tools/remote/remote-scenario.js';
 import type { Scenario, ScenarioOptions } from '../../tools/scenario/scenario-file.js';
 import { readScenario } from '../../tools/scenario/scenario-file.js';
@@ -24,9 +23,10 @@ import { attempt, statOf } from '../files/file-system.js';
 import { OutputPlan } from '../files/output-plan.js';
 import { loadPlugins } from '../files/plugins.js';
 import type { SourceFlags } from '../files/reading.js';
-import { readFile, readFromDisk, sourceOptions } from '../files/reading.js';
+import { FROM_DISK, readFile, readFromDisk, sourceOptions } from '../files/reading.js';
 import { showProgress, withPort } from '../remote/with-port.js';
-import { report, say, sayOnce } from '../terminal/messages.js';
+import { errorText, warningText } from '../terminal/advice.js';
+import { report, say } from '../terminal/messages.js';
 
 export interface TestFlags extends SourceFlags {
   junit?: string;
@@ -87,7 +87,7 @@ function variationsOf({ vary, variation }: TestFlags): number[] {
 /** Reads every file that a scenario needs, so that no output can replace one. Its errors are reported when it runs. */
 function readInputsOf(file: string, sources: Omit<ScenarioOptions, 'read'>): void {
   try {
-    readScenario(readFile(file), { ...sources, file, read: readFromDisk }).config();
+    readScenario(readFile(file), { ...sources, file, read: readFromDisk }).open();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }
@@ -100,15 +100,11 @@ async function runOne(
   run: (scenario: Scenario) => ScenarioResult | Promise<ScenarioResult>,
 ): Promise<TestOutcome> {
   try {
-    const scenario = readScenario(readFile(file), { ...sources, file, read: readFromDisk, warn: sayOnce });
-    const result = await run(scenario);
-    const skipped = new Set(result.skipped?.map(({ place }) => place));
-    const isUntried =
-      skipped.size > 0 && scenario.steps.every(({ expect, place }) => expect === undefined || skipped.has(place));
-    return { ...result, file, untried: isUntried && !result.failure };
+    const scenario = readScenario(readFile(file), { ...sources, ...FROM_DISK, file });
+    return { ...(await run(scenario)), file };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { name: file, file, time: 0, warnings: [], error: error.message };
+    return { name: file, file, time: 0, warnings: [], error: errorText(error) };
   }
 }
 
@@ -116,11 +112,11 @@ function reportOutcome({ name, time, failure, error, warnings, note, skipped = [
   const verdict = untried ? 'skip ' : 'ok   ';
   report(error ? `ERROR ${name}` : `${failure ? 'FAIL ' : verdict} ${name}  (${formatTime(time)})`);
   if (failure) report(describeFailure(failure));
+  if (failure?.variation !== undefined) report(`  to repeat it: --variation ${failure.variation}`);
   for (const step of skipped) report(`  ${describeSkipped(step)}`);
   if (note) report(`  note: ${note}`);
   if (error) say(`sbc80: ${error}`);
-  for (const text of warnings.slice(0, MOST_WARNINGS).map(formatWarning))
-    if (text !== failure?.came) say(`warning: ${text}`);
+  for (const warning of warnings.slice(0, MOST_WARNINGS)) if (warning !== failure?.warning) say(warningText(warning));
 }
 
 function checkPortFlags(flags: TestFlags): void {

@@ -14,16 +14,17 @@ import type { Debugger } from '../../tools/debug/debugger.js';
 import { REGISTER_VIEWS } from '../../tools/debug/expressions.js';
 import type { Goal } from '../../tools/debug/goals.js';
 import { FILE_COMMANDS } from '../debugger/file-commands.js';
-import { type DebugFlags, openDebugger, runInSlices, runToEntry } from '../debugger/open-debugger.js';
+import { openDebugger, runInSlices, runToEntry } from '../debugger/open-debugger.js';
 import { closeDiskettes } from '../files/diskette-files.js';
 import { statOf } from '../files/file-system.js';
+import type { MachineFlags } from '../running/build-machine.js';
 import { BreakpointSets } from './breakpoint-sets.js';
 import { CAPABILITIES } from './capabilities.js';
 import { disassembleAround } from './disassembly.js';
 import { readMemory, writeMemory } from './memory.js';
 import { evaluate, memoryReference, scopesOf, setVariable } from './variables.js';
 
-interface LaunchArguments extends DebugFlags {
+interface LaunchArguments extends MachineFlags {
   program?: string;
   cwd?: string;
   pace?: Pace;

@@ -5,24 +5,15 @@ import { NEVER } from '../../core/scheduler.js';
 import { milliseconds } from '../../core/time.js';
 import type { Stop } from '../../machine/run-options.js';
 import { Debugger } from '../../tools/debug/debugger.js';
-import { notesFor } from '../files/reading.js';
-import { addSymbolFiles } from '../files/trace-files.js';
 import { buildMachine, type MachineFlags } from '../running/build-machine.js';
-
-export interface DebugFlags extends MachineFlags {
-  symbols?: string[];
-  notes?: string[];
-}
 
 /** In the host's time. */
 const SLICE_MS = 10;
 const [SHORTEST_SLICE, LONGEST_SLICE] = [milliseconds(50), milliseconds(3200)];
 
-export async function openDebugger(program: string | undefined, flags: DebugFlags): Promise<Debugger> {
-  const debug = new Debugger(await buildMachine(program, flags));
-  debug.symbols.addNotes(await notesFor(flags.machine ?? program, flags.notes));
-  addSymbolFiles(debug.symbols, flags.symbols);
-  return debug;
+export async function openDebugger(program: string | undefined, flags: MachineFlags): Promise<Debugger> {
+  const { machine, symbols } = await buildMachine(program, flags);
+  return new Debugger(machine, symbols);
 }
 
 /** Runs to the program's first instruction, if the monitor has to boot before it. */

@@ -28,7 +28,8 @@ const CAUSES: Record<string, string> = {
 /** A failed system call as a plain message. Anything else is passed on as it is. */
 export function hostError(error: unknown, doing: string, file: string): unknown {
   const { code } = error as NodeJS.ErrnoException;
-  return typeof code === 'string' ? new InputError(`cannot ${doing}: ${CAUSES[code] ?? code}`, { file }) : error;
+  if (typeof code !== 'string') return error;
+  return new InputError(`cannot ${doing}: ${CAUSES[code] ?? code}`, { file });
 }
 
 export function attempt<T>(doing: string, file: string, action: () => T): T {

@@ -2,39 +2,34 @@
 
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../../core/errors.js';
-import type { FileWarning, FileWarningListeners } from '../../core/file-warnings.js';
+import type { FileWarning } from '../../core/file-warnings.js';
 import { formatSize, LIMITS } from '../../core/limits.js';
 import { listOf } from '../../core/text-format.js';
 import { describeExtra, readDiskImage } from '../../formats/disks/disk-image.js';
 import type { Diskette } from '../../formats/disks/diskette.js';
 import { isYamlName } from '../../formats/file-kind.js';
 import type { Image } from '../../formats/images/image.js';
-import type { Note } from '../../formats/symbols/notes.js';
-import { NOTES_FILE } from '../../formats/symbols/notes.js';
-import type { MachineConfig } from '../../machine/config/machine-config.js';
-import type { MachineFileOptions } from '../../machine/config/machine-file.js';
 import type { BuildOptions } from '../../machine/config/program-files.js';
 import { type FileReader, loadProgram } from '../../machine/config/program-files.js';
 import type { SourceOptions } from '../../toolchain/asm/passes.js';
 import { parseDefines } from '../../toolchain/asm/passes.js';
 import type { Dialect } from '../../toolchain/asm/syntax.js';
 import { DIALECTS } from '../../toolchain/asm/syntax.js';
+import { sayFileWarning } from '../terminal/advice.js';
 import { sayOnce } from '../terminal/messages.js';
-import { attempt, beside, statOf } from './file-system.js';
+import { attempt, beside } from './file-system.js';
 
 /** Every file that this command has read, so that none of them is overwritten. */
 export const filesRead: Set<string> = new Set();
-
-/** Every warning about those files. */
-export const fileWarnings: FileWarning[] = [];
-
-const listeners: FileWarningListeners = { warn: sayOnce, onFileWarning: (warning) => fileWarnings.push(warning) };
 
 export const readFromDisk: FileReader = (name, from) => {
   const file = from === undefined ? name : beside(from, name);
   filesRead.add(file);
   return { file, source: readInput(file, isYamlName(file) ? LIMITS.yamlBytes : LIMITS.fileBytes) };
 };
+
+/** How the library reaches the user's files, and tells of what is doubtful in them. */
+export const FROM_DISK = { read: readFromDisk, onFileWarning: (warning: FileWarning): void => sayFileWarning(warning) };
 
 export function readFile(file: string): Uint8Array {
   return readFromDisk(file, undefined).source;
@@ -54,25 +49,7 @@ export function sourceOptions({ dialect, define = [], include }: SourceFlags): S
 
 /** Reads `FILE.hex`, `FILE.asm` or `FILE.bin@ADDRESS`. */
 export function readProgram(name: string, options: BuildOptions, address?: number): Image {
-  return loadProgram(name, { ...options, ...listeners, read: readFromDisk, address });
-}
-
-/** The YAML and schema libraries are slow to load, so they are loaded only for a machine file. */
-export async function readMachine(
-  file: string,
-  options: MachineFileOptions = {},
-  openDiskette?: (file: string, writeProtected: boolean) => Diskette,
-): Promise<{ config: MachineConfig; building: BuildOptions }> {
-  const { readMachineFile, readBuildOptions } = await import('../../machine/config/machine-file.js');
-  const source = readFile(file);
-  const config = readMachineFile(source, {
-    ...options,
-    file,
-    read: readFromDisk,
-    ...listeners,
-    openDiskette: openDiskette && ((name, from, protect) => openDiskette(beside(from, name), protect)),
-  });
-  return { config, building: readBuildOptions(source, { ...options, file }) };
+  return loadProgram(name, { ...options, ...FROM_DISK, address });
 }
 
 /** Reads a file, or a pipe or a device. One that is larger than `limit` is refused. */
@@ -104,16 +81,4 @@ export function readDiskette(file: string): Diskette {
   if (diskette.extra)
     sayOnce(`sbc80: ${file}: ${describeExtra(diskette)}; no controller can reach that, and a write keeps it`);
   return diskette;
-}
-
-export async function readNotes(files: readonly string[] = []): Promise<Note[]> {
-  if (files.length === 0) return [];
-  const { readNotesFile } = await import('../../formats/symbols/notes-file.js');
-  return files.flatMap((file) => readNotesFile(readFile(file), file));
-}
-
-/** Those that are named, or else a notes.yaml beside the file. */
-export function notesFor(file: string | undefined, named: readonly string[] | undefined): Promise<Note[]> {
-  const usual = file === undefined ? undefined : beside(file, NOTES_FILE);
-  return readNotes(named ?? (usual && statOf(usual)?.isFile() ? [usual] : []));
 }

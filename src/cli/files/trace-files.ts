@@ -3,7 +3,6 @@
 import { InputError } from '../../core/errors.js';
 import { listOf, quote } from '../../core/text-format.js';
 import type { Machine } from '../../machine/machine.js';
-import { loadSymbols } from '../../tools/symbols/symbol-files.js';
 import type { Symbols } from '../../tools/symbols/symbols.js';
 import { Coverage } from '../../tools/trace/coverage.js';
 import { cycleTrace, instructionTrace } from '../../tools/trace/instruction-trace.js';
@@ -12,23 +11,15 @@ import type { Recorder } from '../../tools/trace/recorder.js';
 import { SIGNAL_GROUPS, type SignalGroup } from '../../tools/trace/signal-probe.js';
 import { vcdRecorder } from '../../tools/trace/vcd-recorder.js';
 import type { Output, OutputPlan } from './output-plan.js';
-import { readFromDisk } from './reading.js';
 import type { StreamedFile } from './streamed-file.js';
 
 export interface TraceFlags {
-  symbols?: string[];
   trace?: string;
   traceKind?: 'instructions' | 'cycles';
   vcd?: string;
   vcdSignals?: string;
   coverage?: string;
   profile?: string;
-}
-
-export function addSymbolFiles(symbols: Symbols, files: readonly string[] = []): void {
-  const all = files.map((file) => loadSymbols(file, readFromDisk));
-  for (const info of [...all.filter(({ listing }) => !listing), ...all.filter(({ listing }) => listing)])
-    symbols.addDebugInfo(info);
 }
 
 function signalGroups(names: string | undefined): readonly SignalGroup[] {

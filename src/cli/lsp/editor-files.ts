@@ -8,8 +8,9 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { kindByName } from '../../formats/file-kind.js';
-import { readBuildOptions, readCardPorts, readProgramNames } from '../../machine/config/machine-file.js';
+import type { FileReader } from '../../machine/config/program-files.js';
 import type { Workspace } from '../../toolchain/language/workspace.js';
+import { outlineProject } from '../../tools/project/open-project.js';
 import { beside, statOf } from '../files/file-system.js';
 import { readInput } from '../files/reading.js';
 
@@ -111,9 +112,9 @@ export class EditorFiles implements Workspace {
       .find((path) => statOf(path)?.isFile());
     try {
       if (file) {
-        const source = readInput(file, LIMITS.yamlBytes);
-        const linked = readProgramNames(source, file).map((name) => beside(file, name));
-        return { options: readBuildOptions(source, { file }), cards: readCardPorts(source, file), linked };
+        const read: FileReader = (name) => ({ file: name, source: readInput(name, LIMITS.yamlBytes) });
+        const { programs, ...facts } = outlineProject(file, { read });
+        return { ...facts, linked: programs.map((name) => beside(file, name)) };
       }
     } catch (error) {
       // A faulty machine file is no reason to stop helping with the source.

@@ -3,6 +3,7 @@
 import * as lsp from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { InputError } from '../../core/errors.js';
+import { explainFileWarning } from '../../core/file-warnings.js';
 import type { Diagnostic } from '../../toolchain/asm/diagnostics.js';
 import type { Completion } from '../../toolchain/language/completion.js';
 import type { OutlineEntry } from '../../toolchain/language/language-service.js';
@@ -47,10 +48,17 @@ function rangeOf({ line, column, length }: Omit<SourceRange, 'file'>): lsp.Range
   return lsp.Range.create(line - 1, column - 1, line - 1, column - 1 + length);
 }
 
-function diagnosticOf({ severity, message, line, column, text }: Diagnostic): lsp.Diagnostic {
+function diagnosticOf(diagnostic: Diagnostic): lsp.Diagnostic {
+  const { severity, kind, line, column, text } = diagnostic;
   const length = /^([\w?@$.]+|.?)/.exec(text.slice(column - 1))?.[0].length ?? 0;
   const level = severity === 'error' ? lsp.DiagnosticSeverity.Error : lsp.DiagnosticSeverity.Warning;
-  return { range: rangeOf({ line, column, length }), severity: level, source: 'sbc80', message };
+  return {
+    range: rangeOf({ line, column, length }),
+    severity: level,
+    source: 'sbc80',
+    code: kind,
+    message: explainFileWarning(diagnostic),
+  };
 }
 
 /** A file that cannot be read as source has its diagnostic, and no other answers. */

@@ -3,10 +3,11 @@
 import { NEVER } from '../../core/scheduler.js';
 import { printable } from '../../core/text-format.js';
 import { CRYSTAL_HZ, milliseconds } from '../../core/time.js';
-import { formatWarning, type Warning } from '../../hardware/board/warnings/warnings.js';
+import type { Warning } from '../../hardware/board/warnings/warnings.js';
 import { PrintTranslator } from '../../hardware/devices/console-text.js';
 import type { DevicePanel } from '../../hardware/devices/device.js';
 import type { Machine } from '../../machine/machine.js';
+import { warningText } from './advice.js';
 import { print, say, showStatus } from './messages.js';
 
 /** Random bytes run as code would otherwise bury the first warning, which is the one that matters. */
@@ -59,11 +60,7 @@ export class StatusDisplay {
     this.warnings++;
     if (seen > MOST_OF_A_KIND + 1) return;
     this.flushConsole();
-    say(
-      seen > MOST_OF_A_KIND
-        ? `warning: there are more of kind ${warning.kind}, not shown`
-        : `warning: ${formatWarning(warning)}`,
-    );
+    say(seen > MOST_OF_A_KIND ? `warning: there are more of kind ${warning.kind}, not shown` : warningText(warning));
   }
 
   private noteChange(name: string): void {

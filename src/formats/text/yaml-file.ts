@@ -12,6 +12,18 @@ const COMMA_SLIP =
 
 export type Path = readonly PropertyKey[];
 
+/** A value that its schema refuses. */
+export class YamlValueError extends InputError {
+  /** `key` is such as `steps[2].within`, and `fault` is what is wrong with its value. */
+  constructor(
+    key: string,
+    readonly fault: string,
+    place: Place,
+  ) {
+    super(key === '' ? fault : `${key}: ${fault}`, place);
+  }
+}
+
 /** A user's YAML file: its values checked against a schema, and the line of each of them. */
 export class YamlFile<T> {
   readonly value: T;
@@ -65,7 +77,7 @@ export class YamlFile<T> {
       return action();
     } catch (error) {
       if (!(error instanceof InputError) || error.place.line !== undefined) throw error;
-      throw new InputError(error.message, this.placeOf(path));
+      throw new InputError(error.message, this.placeOf(path)).ofKind(error.kind);
     }
   }
 
@@ -85,7 +97,7 @@ export class YamlFile<T> {
     const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
     const slip = this.emptyKeys.get(String(path.at(-1))) ?? missingSpaceIn(issue.input);
     const message = (issue.input === undefined ? 'this is missing' : issue.message) + (slip ? `. ${slip}` : '');
-    throw new InputError(name === '' ? message : `${name}: ${message}`, this.placeOf(path));
+    throw new YamlValueError(name, message, this.placeOf(path));
   }
 
   private placeAt(offset: number): Place {

@@ -1,9 +1,10 @@
-// The SBC 80/10 as its schematic has it: the parts, the address map and the wires between them.
-// What happens in a machine cycle is in bus-cycles.ts, and what is said about a bad one is in warnings/.
+// The SBC 80/10 as its schematic has it: the parts and the wires between them. The addresses are in
+// ../address-map.ts. What happens in a machine cycle is in bus-cycles.ts, and what is said about a bad one is in warnings/.
 
 import type { Circuit } from '../../core/circuit.js';
 import type { Memory } from '../../core/memory.js';
 import { Emitter } from '../../core/signal.js';
+import { chipBaseOf, PPI_1, PPI_2, USART } from '../address-map.js';
 import type { I8080 } from '../chips/i8080/cpu.js';
 import type { Multibus } from '../multibus/multibus.js';
 import { isDiagnostic } from '../roms/known-roms.js';
@@ -23,14 +24,6 @@ import { DIAGNOSTIC_WARNINGS, Warnings } from './warnings/warnings.js';
 /** What the CPU meets where a chip select is dead: the data bus floats high. */
 const UNSELECTED = { read: (_register: number): number => 0xff, write: (): void => {} };
 
-/**
- * | Memory      | Answered by                  | Ports   | Answered by          |
- * | ----------- | ---------------------------- | ------- | -------------------- |
- * | 0000H-0FFFH | ROM, A23 to A26 (reads only) | E4H-E7H | 8255 A19, on J1      |
- * | 1000H-1FFFH | The same, with 2 KB parts    | E8H-EBH | 8255 A20, on J2      |
- * | 3C00H-3FFFH | RAM                          | ECH-EFH | 8251, on J3          |
- * | All else    | The Multibus                 | Others  | The Multibus         |
- */
 export class Board {
   readonly plan: BoardPlan;
   readonly cpu: I8080;
@@ -99,10 +92,10 @@ export class Board {
   chipAt(port: number): SerialPort | ParallelPort | typeof UNSELECTED | undefined {
     const { deadSelects } = this.plan.faults;
     // biome-ignore format: a table
-    switch (port & 0xfc) {
-      case 0xe4: return deadSelects.has('A19') ? UNSELECTED : this.group1;
-      case 0xe8: return deadSelects.has('A20') ? UNSELECTED : this.group2;
-      case 0xec: return deadSelects.has('8251') ? UNSELECTED : this.serial;
+    switch (chipBaseOf(port)) {
+      case PPI_1: return deadSelects.has('A19') ? UNSELECTED : this.group1;
+      case PPI_2: return deadSelects.has('A20') ? UNSELECTED : this.group2;
+      case USART: return deadSelects.has('8251') ? UNSELECTED : this.serial;
       default: return undefined;
     }
   }

@@ -5,6 +5,7 @@ import { type Memory, SPECIAL, WAITS } from '../../core/memory.js';
 import type { Scheduler } from '../../core/scheduler.js';
 import { Emitter } from '../../core/signal.js';
 import { TICKS_PER_STATE } from '../../core/time.js';
+import { INTERRUPT_OPCODE } from '../address-map.js';
 import type { I8080Bus } from '../chips/i8080/bus.js';
 import { CycleStatus, StatusBit } from '../chips/i8080/bus.js';
 import { I8080 } from '../chips/i8080/cpu.js';
@@ -15,8 +16,6 @@ import { arrivalAt, INTERRUPTED } from './warnings/arrival.js';
 import type { WatchedParts } from './warnings/bus-warnings.js';
 import { BusWarnings } from './warnings/bus-warnings.js';
 
-/** The 8238 has INTA/ tied to +12 V, and so supplies RST 7 itself (3.1.2). */
-const RST_7 = 0xff;
 /** A port is read and written at the start of T3. */
 const STATES_BEFORE_T3 = 2;
 
@@ -104,7 +103,7 @@ export class BusCycles implements I8080Bus {
   }
 
   read(status: number, address: number): number {
-    if (!(status & StatusBit.MEMR)) return status & StatusBit.INTA ? RST_7 : this.input(address & 0xff);
+    if (!(status & StatusBit.MEMR)) return status & StatusBit.INTA ? INTERRUPT_OPCODE : this.input(address & 0xff);
     const { memory } = this;
     const waits = memory.reads[address];
     const plain = waits < SPECIAL;

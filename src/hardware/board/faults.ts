@@ -3,7 +3,7 @@
 
 import { InputError } from '../../core/errors.js';
 import { addressH, listOf } from '../../core/text-format.js';
-import { RAM_BASE, RAM_SIZE } from '../address-map.js';
+import { RAM_BASE, RAM_RANGE, RAM_SIZE } from '../address-map.js';
 import { type ConnectorName, EXT_INTR, type PinNames, parsePins } from '../devices/pin-names.js';
 import { type FittedSockets, IO_PARTS, IO_SOCKET_NAMES, IO_SOCKETS } from './io-sockets.js';
 import type { BoardModel } from './jumpers.js';
@@ -137,7 +137,7 @@ function hold(bits: StuckBits, mask: number, level: BoardFault['stuck']): void {
 
 function inRam(address: number): number {
   if (Number.isInteger(address) && address >= RAM_BASE && address < RAM_BASE + RAM_SIZE) return address;
-  throw new InputError(`a fault can be only in the board's own RAM, 3C00H-3FFFH, and not at ${addressH(address)}`);
+  throw new InputError(`a fault can be only in the board's own RAM, ${RAM_RANGE}, and not at ${addressH(address)}`);
 }
 
 function addCells(ram: RamFaults, where: NonNullable<BoardFault['ram']>, fault: BoardFault): void {

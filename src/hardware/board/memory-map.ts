@@ -6,13 +6,11 @@ import { ADDRESS_SPACE, Memory, SPECIAL, WAITS } from '../../core/memory.js';
 import { Emitter } from '../../core/signal.js';
 import { addressH } from '../../core/text-format.js';
 import { ERASED, type Image } from '../../formats/images/image.js';
-import { RAM_BASE, RAM_SIZE } from '../address-map.js';
+import { RAM_BASE, RAM_END, RAM_RANGE, RAM_SIZE } from '../address-map.js';
 import type { CardStorage, Claim, Multibus } from '../multibus/multibus.js';
 import type { BoardPlan } from './board-plan.js';
 import { faultyWrite, settleFaultyRam } from './faulty-ram.js';
 import { joinRom, LARGER_ROMS, ROM_PARTS, ROM_SOCKETS, type RomSocket, romSize, socketAddress } from './rom-sockets.js';
-
-const RAM_END = RAM_BASE + RAM_SIZE;
 
 export function onBoardRanges({ romPart }: BoardPlan): { base: number; size: number }[] {
   return [
@@ -191,7 +189,7 @@ export class MemoryMap implements CardStorage {
       const gap = bytes.findIndex((_, i) => this.holdsAt(address + i) === undefined);
       if (gap < 0) continue;
       const larger = address + gap < romSize('2716') ? LARGER_ROMS : '';
-      const where = `the board's ROM ends at ${addressH(this.romEnd - 1)} and its RAM is 3C00H-3FFFH`;
+      const where = `the board's ROM ends at ${addressH(this.romEnd - 1)} and its RAM is ${RAM_RANGE}`;
       throw new InputError(
         `there are bytes at ${addressH(address + gap)}, where there is no memory; ${where}${larger}`,
       );

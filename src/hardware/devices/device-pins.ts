@@ -1,6 +1,7 @@
 // Which of each device's settings name pins, and which way the signal goes there.
 
 import { byteH } from '../../core/text-format.js';
+import { portAddress } from '../address-map.js';
 import type { DeviceConfig } from './built-in-devices.js';
 import type { PinNames } from './pin-names.js';
 import { EXT_INTR, parsePins } from './pin-names.js';
@@ -47,11 +48,6 @@ export function pinsOf(device: DeviceConfig): (PinSetting & { names: PinNames })
   });
 }
 
-/** The address of port 1 to 6. */
-export function portAddress(port: number): number {
-  return port <= 3 ? 0xe3 + port : 0xe4 + port;
-}
-
 /** As a programmer needs them: `port 6 (EAH) bits 0-3`. */
 export function describePins(names: PinNames): string {
   const { connector, lines } = parsePins(names);
@@ -67,4 +63,11 @@ export function describePins(names: PinNames): string {
     return `port ${port} (${byteH(portAddress(port))})${isRun && bits.length === 8 ? '' : ` ${which}`}`;
   });
   return groups.join(', ');
+}
+
+/** The addresses of the parallel ports that these pins belong to. */
+export function portsOf(names: PinNames): number[] {
+  const { connector, lines } = parsePins(names);
+  const first = connector === 'J1' ? 1 : 4;
+  return [...new Set(lines.filter((line) => line !== EXT_INTR).map((line) => portAddress(first + (line >> 3))))];
 }

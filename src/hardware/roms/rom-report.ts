@@ -15,38 +15,54 @@ export interface RomReport {
   known: (KnownRom & { offset: number })[];
   /** Signs of a bad dump. */
   doubts: string[];
+  /** The same signs, as data. */
+  findings?: RomFinding[];
+}
+
+export interface RomFinding {
+  kind: 'blank' | 'stuck-bit' | 'repeated-half' | 'stuck-address-line' | 'odd-size';
+  message: string;
 }
 
 /** In fewer different values than this, a bit may be constant by chance. */
 const ENOUGH_VARIETY = 24;
 
-function doubtsAbout(bytes: Uint8Array, used: Uint8Array): string[] {
+function doubtsAbout(bytes: Uint8Array, used: Uint8Array): RomFinding[] {
   const values = [...new Set(used)];
   if (bytes.every((byte) => byte === bytes[0])) {
     return [
-      `blank: every byte is ${byteH(bytes[0])}, as from ${bytes[0] === 0xff ? 'an erased part or an empty socket' : 'a part with no power or no contact'}`,
+      {
+        kind: 'blank',
+        message: `blank: every byte is ${byteH(bytes[0])}, as from ${bytes[0] === 0xff ? 'an erased part or an empty socket' : 'a part with no power or no contact'}`,
+      },
     ];
   }
-  const doubts: string[] = [];
+  const doubts: RomFinding[] = [];
   for (const level of [0, 1]) {
     const stuck = [0, 1, 2, 3, 4, 5, 6, 7].filter((bit) => values.every((byte) => ((byte >> bit) & 1) === level));
     if (stuck.length > 0 && values.length >= ENOUGH_VARIETY >> stuck.length) {
-      doubts.push(
-        `stuck bit: D${listOf(stuck, 'and')} ${stuck.length > 1 ? 'are' : 'is'} ${level} in every byte; check the data pins`,
-      );
+      doubts.push({
+        kind: 'stuck-bit',
+        message: `stuck bit: D${listOf(stuck, 'and')} ${stuck.length > 1 ? 'are' : 'is'} ${level} in every byte; check the data pins`,
+      });
     }
   }
   const half = bytes.length / 2;
   if (sameBytes(bytes.subarray(0, half), bytes.subarray(half))) {
-    doubts.push(
-      'repeated half: the second half is a copy of the first, as when a smaller part is read as a larger one',
-    );
+    doubts.push({
+      kind: 'repeated-half',
+      message: 'repeated half: the second half is a copy of the first, as when a smaller part is read as a larger one',
+    });
   }
   for (let line = 0; 2 ** line < half && values.length >= ENOUGH_VARIETY / 2; line++) {
     if (bytes.every((byte, at) => byte === (bytes[at ^ (1 << line)] ?? byte)))
-      doubts.push(`stuck address line: A${line} makes no difference; check the address pins`);
+      doubts.push({
+        kind: 'stuck-address-line',
+        message: `stuck address line: A${line} makes no difference; check the address pins`,
+      });
   }
-  if (bytes.length % KILOBYTE !== 0) doubts.push(`${count(bytes.length, 'byte')} is not a whole part of 1 KB or 2 KB`);
+  if (bytes.length % KILOBYTE !== 0)
+    doubts.push({ kind: 'odd-size', message: `${count(bytes.length, 'byte')} is not a whole part of 1 KB or 2 KB` });
   return doubts;
 }
 
@@ -60,12 +76,14 @@ export function inspectRom(bytes: Uint8Array): RomReport {
     return rom ? [{ ...rom, offset }] : [];
   });
   const sum = bytes.reduce((total, byte) => total + byte, 0) & 0xffff;
+  const findings = doubtsAbout(bytes, bytes.subarray(0, used));
   return {
     size: bytes.length,
     crc32: crc32(bytes),
     sum,
     used,
     known,
-    doubts: doubtsAbout(bytes, bytes.subarray(0, used)),
+    doubts: findings.map(({ message }) => message),
+    findings,
   };
 }

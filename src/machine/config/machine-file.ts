@@ -42,8 +42,8 @@ export interface MachineFileOptions extends SourceOptions {
   warn?(message: string): void;
   /** Hears of the same, as data. */
   onFileWarning?(warning: FileWarning): void;
-  /** @internal Another program is given beside the file, so its own is not read. */
-  withoutProgram?: boolean;
+  /** @internal For an editor, which runs no plugin: a card or a device that cannot be read is passed over. */
+  skipsUnknownTypes?: boolean;
   /** They add types of card and device. A machine file cannot name one itself, and so never runs code. */
   plugins?: readonly Plugin[];
   /** Opens a diskette so that writes reach its file. Without this, they stay in memory. */
@@ -52,42 +52,54 @@ export interface MachineFileOptions extends SourceOptions {
 
 /** Reads a machine file, and the files that it names. */
 export function readMachineFile(source: string | Uint8Array, options: MachineFileOptions = {}): MachineConfig {
-  const yaml = parse(source, options);
-  const {
-    version: _,
-    peer,
-    boot,
-    dialect: _dialect,
-    defines: _defines,
-    includeFolders: _folders,
-    link: _link,
-    ...main
-  } = yaml.value;
-  const loader = new Loader(yaml, options);
-  const computer = loader.computer(options.withoutProgram ? { ...main, program: undefined } : main, []);
-  const config = boot
-    ? yaml.at(['boot'], () =>
+  return openMachineFile(source, options).config();
+}
+
+/** @internal A machine file that has been parsed. Only `config` reads the files that it names. */
+export interface OpenMachineFile {
+  /** How it has sources built. That also holds for a program that is given beside it. */
+  buildOptions: BuildOptions;
+  programNames: readonly string[];
+  boots: boolean;
+  readonly cardPorts: CardPorts[];
+  /** `replaced` are the keys that something else takes the place of. Their files are not read. */
+  config(replaced?: readonly ('program' | 'rom' | 'boot')[]): MachineConfig;
+}
+
+/** @internal */
+export function openMachineFile(source: string | Uint8Array, options: MachineFileOptions): OpenMachineFile {
+  const yaml = new YamlFile(source, schemaFor(options), options.file);
+  const { version, peer, boot, dialect, defines, includeFolders, link, ...main } = yaml.value;
+  const config: OpenMachineFile['config'] = (replaced = []) => {
+    const loader = new Loader(yaml, options);
+    const program = replaced.includes('program') ? undefined : main.program;
+    const rom = replaced.includes('rom') ? main.rom && { part: main.rom.part } : main.rom;
+    let first: MachineConfig = loader.computer({ ...main, program, rom }, []);
+    if (boot && !replaced.includes('boot'))
+      first = yaml.at(['boot'], () =>
         diskSystem(
           boot.map((name) => loader.diskette(name, false)),
-          computer,
+          first,
         ),
-      )
-    : computer;
-  return peer ? { ...config, peer: { ...loader.computer(peer, ['peer']), cable: peer.cable } } : config;
+      );
+    return peer ? { ...first, peer: { ...loader.computer(peer, ['peer']), cable: peer.cable } } : first;
+  };
+  return {
+    buildOptions: buildOptionsOf(yaml, options),
+    programNames: main.program ?? [],
+    boots: boot !== undefined,
+    get cardPorts(): CardPorts[] {
+      return portsOfCards(main.cards ?? []);
+    },
+    config,
+  };
 }
 
-/** How a machine file has sources built. That also holds for a program that is given beside it. */
-export function readBuildOptions(source: string | Uint8Array, options: MachineFileOptions = {}): BuildOptions {
-  return buildOptionsOf(parse(source, options), options);
-}
-
-function parse(source: string | Uint8Array, { file, plugins = [] }: MachineFileOptions): YamlFile<MachineFile> {
+function schemaFor({ plugins = [], skipsUnknownTypes }: MachineFileOptions): typeof machineSchema {
+  if (skipsUnknownTypes) return machineSchemaWith('any');
+  if (plugins.length === 0) return machineSchema;
   const { cards, devices } = mergePlugins(plugins);
-  const schema =
-    plugins.length > 0
-      ? machineSchemaWith({ cards: Object.keys(cards), devices: Object.keys(devices) })
-      : machineSchema;
-  return new YamlFile(source, schema, file);
+  return machineSchemaWith({ cards: Object.keys(cards), devices: Object.keys(devices) });
 }
 
 function buildOptionsOf(yaml: YamlFile<MachineFile>, options: MachineFileOptions): BuildOptions {
@@ -200,18 +212,13 @@ class Loader {
   };
 }
 
-/** The ports of a machine file's cards. It reads no other file. */
-export function readCardPorts(source: string | Uint8Array, file?: string): CardPorts[] {
+function portsOfCards(cards: readonly CardFile[]): CardPorts[] {
   const bus = emptyCage();
-  for (const card of new YamlFile(source, machineSchema, file).value.cards ?? []) {
+  for (const card of cards) {
     if (card.type === 'SBC-508') bus.plug(makeCard(card));
     if (card.type === 'SBC-201' || card.type === 'SBC-202') bus.plug(makeCard({ ...card, drives: [] }));
   }
   return bus.claims.map(({ card, base, size }) => ({ name: card.name, base, size }));
-}
-
-export function readProgramNames(source: string | Uint8Array, file?: string): readonly string[] {
-  return new YamlFile(source, machineSchema, file).value.program ?? [];
 }
 
 function emptyCage(): Multibus {

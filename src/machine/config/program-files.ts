@@ -16,7 +16,7 @@ import { readObjectFile } from '../../formats/objects/object-reader.js';
 import { looksLikeObjectFile } from '../../formats/objects/object-records.js';
 import { debugInfoOf } from '../../formats/symbols/debug-info.js';
 import { type Assembly, assembleModule } from '../../toolchain/asm/assembler.js';
-import { asFileWarning, formatFileWarning } from '../../toolchain/asm/diagnostics.js';
+import { fileWarningsOf, formatFileWarning } from '../../toolchain/asm/diagnostics.js';
 import type { SourceOptions } from '../../toolchain/asm/passes.js';
 import type { LocateOptions } from '../../toolchain/link/layout.js';
 import type { LinkedProgram } from '../../toolchain/link/linker.js';
@@ -121,7 +121,7 @@ function readLinkInput({ file, source }: ReturnType<FileReader>, options: LoadOp
     });
   }
   const assembly = assembleModule(source, { file, dialect, defines, includeFolders, include: read });
-  for (const warning of assembly.warnings) tell(options, asFileWarning(warning));
+  for (const warning of fileWarningsOf(assembly.warnings)) tell(options, warning);
   return assembly;
 }
 
@@ -131,7 +131,7 @@ function linkInputs(inputs: readonly (Assembly | ObjectFile)[], options: LoadOpt
   return program;
 }
 
-function tell({ warn, onFileWarning }: FileWarningListeners, warning: FileWarning): void {
+export function tell({ warn, onFileWarning }: FileWarningListeners, warning: FileWarning): void {
   warn?.(formatFileWarning(warning));
   onFileWarning?.(warning);
 }

@@ -56,8 +56,8 @@ const range = parsed(text, (written): number | [number, number] => {
 
 const SIMPLE = { text, flag, address, range, port, time, pins, drive, jumper: parsed(text, parseJumper) };
 
-/** The types of cards and of devices that plugins add. Their keys are the plugin's own business. */
-type OwnTypes = Readonly<Record<string, readonly string[]>>;
+/** The types of cards and of devices that plugins add. Their keys are the plugin's own business. `any` takes them all. */
+type OwnTypes = Readonly<Record<string, readonly string[]>> | 'any';
 
 function schemaOf(setting: Setting, own: OwnTypes = {}, key = ''): z.ZodType {
   switch (setting.kind) {
@@ -75,6 +75,7 @@ function schemaOf(setting: Setting, own: OwnTypes = {}, key = ''): z.ZodType {
       const [first, ...others] = Object.entries(setting.types).map(([type, keys]) =>
         record({ type: z.literal(type), ...shapeOf(keys) }),
       );
+      if (own === 'any') return typed([first, ...others]).catch({ type: 'unknown' });
       const added = (Object.hasOwn(own, key) ? own[key] : []).map((type) => {
         if (Object.hasOwn(setting.types, type))
           throw new InputError(`a plugin cannot have the type ${type}, which is built in`);

@@ -1,8 +1,9 @@
-// Makes waiting free.
+// Applies the rule of wait-rule.ts to the board, so that time can jump over a wait.
 
 import type { Circuit } from '../../core/circuit.js';
 import type { Memory } from '../../core/memory.js';
 import type { I8080State } from '../../hardware/chips/i8080/cpu.js';
+import { anchorAt, hasComeRound, isUndoneJournal, type MemoryWatch } from './wait-rule.js';
 
 interface WatchState {
   phase: 'busy' | 'probing' | 'waiting';
@@ -32,7 +33,7 @@ const MOST_FAILURES = 20;
  *
  * When probes happen depends on the machine's history alone: not on the engine, nor on how the host cuts up the run.
  */
-export class IdleLoopDetector {
+export class IdleLoopDetector implements MemoryWatch {
   private readonly state: WatchState;
   /** The scheduler's count of changes when the probe began. */
   private changes = 0;
@@ -75,7 +76,7 @@ export class IdleLoopDetector {
       this.probe();
     } else if (state.phase === 'busy') {
       if (this.cpu.states >= state.probeAt) this.probe();
-    } else if (!this.disturbed && this.cameRound()) {
+    } else if (!this.disturbed && hasComeRound(this.cpu, state.anchor, this)) {
       state.period = this.cpu.states - state.anchorStates;
       this.expectWait();
       this.enter('waiting');
@@ -107,6 +108,10 @@ export class IdleLoopDetector {
     this.state.polls = this.state.pollsAllowed = POLLS;
   }
 
+  isAsBefore(): boolean {
+    return isUndoneJournal(this.state.journal, this.memory.bytes);
+  }
+
   private get disturbed(): boolean {
     return this.changes !== this.circuit.scheduler.changes;
   }
@@ -114,7 +119,7 @@ export class IdleLoopDetector {
   private probe(): void {
     const { state, cpu } = this;
     this.changes = this.circuit.scheduler.changes;
-    state.anchor = [cpu.pc, pairs(cpu), others(cpu)];
+    state.anchor = anchorAt(cpu);
     state.anchorStates = cpu.states;
     state.instructionsLeft = Math.min(8 << state.failures, 512);
     state.journal = [];
@@ -125,22 +130,4 @@ export class IdleLoopDetector {
     this.state.phase = phase;
     this.memory.journal = phase === 'probing' ? this.state.journal : undefined;
   }
-
-  /** A byte may change on the way, as the stack does, so long as it ends as it began. */
-  private cameRound(): boolean {
-    const { cpu } = this;
-    const { anchor, journal } = this.state;
-    if (cpu.pc !== anchor[0] || pairs(cpu) !== anchor[1] || others(cpu) !== anchor[2]) return false;
-    if (journal.length === 0) return true;
-    const first = new Map(journal.toReversed().map((entry) => [entry >> 8, entry & 0xff]));
-    return [...first].every(([address, old]) => this.memory.bytes[address] === old);
-  }
-}
-
-function pairs({ b, c, d, e, h, l }: I8080State): number {
-  return ((b << 16) | (c << 8) | d) * 2 ** 24 + ((e << 16) | (h << 8) | l);
-}
-
-function others({ sp, a, f, inte, interrupted }: I8080State): number {
-  return ((sp << 8) | a) * 2 ** 10 + ((f << 2) | (inte ? 2 : 0) | (interrupted ? 1 : 0));
 }

@@ -1,12 +1,11 @@
 // Runs a copy of the CPU a little way into the future, with no effect on the machine, to see what the program would do.
 
+import { INTERRUPT_OPCODE } from '../../hardware/address-map.js';
 import type { I8080Bus } from '../../hardware/chips/i8080/bus.js';
 import { StatusBit } from '../../hardware/chips/i8080/bus.js';
 import type { I8080State } from '../../hardware/chips/i8080/cpu.js';
 import { I8080 } from '../../hardware/chips/i8080/cpu.js';
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
-
-const RST_7 = 0xff;
 
 /** What the copy meets in place of devices. */
 export interface Surroundings {
@@ -64,7 +63,7 @@ export class Lookahead implements I8080Bus {
   }
 
   read(status: number, address: number): number {
-    if (status & StatusBit.INTA) return RST_7;
+    if (status & StatusBit.INTA) return INTERRUPT_OPCODE;
     if (status & StatusBit.INP) return this.surroundings.input(address & 0xff);
     const isCode = ((address - this.instruction) & 0xffff) < OPCODES[this.byteAt(this.instruction)].length;
     if (!isCode && !(status & StatusBit.STACK)) {

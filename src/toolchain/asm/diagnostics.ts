@@ -1,14 +1,17 @@
 // The assembler's errors and warnings.
+
 import { describePlace, InputError } from '../../core/errors.js';
-import type { FileWarning, FileWarningKind } from '../../core/file-warnings.js';
-import { describeFileWarning } from '../../core/file-warnings.js';
+import type { FileWarning, FileWarningKind, SettingStyle, SuggestedSetting } from '../../core/file-warnings.js';
+import { describeFileWarning, explainFileWarning } from '../../core/file-warnings.js';
 import { printable } from '../../core/text-format.js';
 
 export interface Diagnostic {
   severity: 'error' | 'warning';
-  /** Of a warning. */
-  kind?: FileWarningKind;
+  /** Every warning has one. Of the errors, only that of a name with no definition has. */
+  kind?: FileWarningKind | 'undefined-symbol';
   message: string;
+  advice?: string;
+  settings?: SuggestedSetting[];
   file?: string;
   line: number;
   column: number;
@@ -17,32 +20,26 @@ export interface Diagnostic {
 }
 
 /** The message, then the source line with a caret under the column. */
-export function formatDiagnostic(diagnostic: Diagnostic): string {
-  const { severity, message, column, text } = diagnostic;
+export function formatDiagnostic(diagnostic: Diagnostic, style?: SettingStyle): string {
+  const { severity, column, text } = diagnostic;
   const from = Math.max(0, column - 100);
   const shown = text.slice(from, from + 160).replace(/[^\t\P{Cc}]/gu, ' ');
   const indent = shown.slice(0, column - 1 - from).replace(/[^\t]/g, ' ');
-  const heading = `${printable(describePlace(diagnostic))}: ${severity === 'warning' ? 'warning: ' : ''}${message}`;
+  const heading = `${printable(describePlace(diagnostic))}: ${severity === 'warning' ? 'warning: ' : ''}${explainFileWarning(diagnostic, style)}`;
   return `${heading}\n  ${shown}\n  ${indent}^`;
 }
 
-export function asFileWarning({
-  kind = 'warning-directive',
-  file,
-  line,
-  column,
-  message,
-  text,
-}: Diagnostic): FileWarning {
-  return { kind, place: { file, line, column }, message, text };
+export function fileWarningsOf(diagnostics: readonly Diagnostic[]): FileWarning[] {
+  return diagnostics.flatMap(({ severity: _, kind, file, line, column, ...rest }) =>
+    kind === undefined || kind === 'undefined-symbol' ? [] : [{ kind, place: { file, line, column }, ...rest }],
+  );
 }
 
 /** With its line of source, if it has one. */
-export function formatFileWarning(warning: FileWarning): string {
-  const { place, message, text } = warning;
-  const { file, line = 1, column = 1 } = place;
-  if (text === undefined) return `warning: ${describeFileWarning(warning)}`;
-  return formatDiagnostic({ severity: 'warning', file, line, column, message, text });
+export function formatFileWarning(warning: FileWarning, style?: SettingStyle): string {
+  const { file, line = 1, column = 1 } = warning.place;
+  if (warning.text === undefined) return `warning: ${describeFileWarning(warning, style)}`;
+  return formatDiagnostic({ ...warning, severity: 'warning', file, line, column, text: warning.text }, style);
 }
 
 /** Every error in a source, in order. */
@@ -52,7 +49,7 @@ export class AssemblyError extends InputError {
   constructor(readonly diagnostics: readonly Diagnostic[]) {
     const { message, file, line, column } = diagnostics[0];
     super(message, { file, line, column });
-    this.message = diagnostics.map(formatDiagnostic).join('\n');
+    this.message = diagnostics.map((diagnostic) => formatDiagnostic(diagnostic)).join('\n');
   }
 }
 

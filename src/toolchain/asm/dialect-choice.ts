@@ -1,5 +1,6 @@
 // Chooses the dialect when none is given, and says so wherever the choice could change the result.
 
+import type { Doubt } from '../../core/file-warnings.js';
 import { LIMITS } from '../../core/limits.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { count, hex } from '../../core/text-format.js';
@@ -65,9 +66,14 @@ export function readInBestDialect(text: string, options: AssembleOptions): Pass 
   const pass = read(found);
   if (isModern) return pass;
   const [error] = errorsOf(guess);
-  const message = `in ${TITLES[guess.dialect]} dialect, ${error.message}. The source assembles in ${TITLES[found]}, and is taken as that; say so with --dialect ${found}`;
-  pass.diagnostics.unshift({ ...error, severity: 'warning', kind: 'guessed-dialect', message });
+  const message = `in ${TITLES[guess.dialect]} dialect, ${error.message}. The source assembles in ${TITLES[found]}, and is taken as that`;
+  pass.diagnostics.unshift({ ...error, severity: 'warning', message, ...guessed([found]) });
   return pass;
+}
+
+function guessed(choices: readonly Dialect[]): Omit<Doubt, 'message'> {
+  const settings = choices.map((value) => ({ name: 'dialect' as const, value }));
+  return { kind: 'guessed-dialect', advice: 'Choose the dialect', settings };
 }
 
 /** Adds one warning, if some rival's bytes are not the same. */
@@ -90,10 +96,10 @@ function comparedWith(pass: Pass, rivals: readonly Pass[]): Pass {
     );
     const message =
       `the dialect was guessed: this makes ${ours} in ${TITLES[pass.dialect]}, as it is taken, but ${theirs} in ${TITLES[rival.dialect]} ` +
-      `(${count(differing.length, 'byte')} in all would differ); choose with --dialect ${pass.dialect} or --dialect ${rival.dialect}`;
+      `(${count(differing.length, 'byte')} in all would differ)`;
     pass.diagnostics.push({
       severity: 'warning',
-      kind: 'guessed-dialect',
+      ...guessed([pass.dialect, rival.dialect]),
       message,
       column: 1 + Math.max(0, origin.text.search(/\S/)),
       ...origin,

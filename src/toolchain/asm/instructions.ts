@@ -1,6 +1,6 @@
 // From a mnemonic and its operands to bytes.
 
-import type { FileWarningKind } from '../../core/file-warnings.js';
+import type { Doubt } from '../../core/file-warnings.js';
 import { addressH, count, listOf } from '../../core/text-format.js';
 import { OPCODES, type Opcode, REGISTERS } from '../../hardware/chips/i8080/opcodes.js';
 import { StatementError } from './diagnostics.js';
@@ -26,7 +26,7 @@ export interface Operands {
   /** Of an expression that may not be relocatable. */
   value(span: Span): number;
   /** Warns of what is most likely a slip, unless a macro wrote it. */
-  suspect(kind: FileWarningKind, message: string, offset: number): void;
+  suspect(doubt: Doubt, offset: number): void;
   /** Reports a fault that leaves the length of the statement as it is. */
   reportError(error: StatementError): void;
 }
@@ -90,12 +90,9 @@ function narrow(forms: Opcode[], index: number, span: Span, operands: Operands):
   );
   const [{ mnemonic }] = forms;
   if (matching.length > 0 && mnemonic !== 'RST' && /^\d\w*$/.test(written)) {
-    const mend = mnemonic === 'MOV' && index === 1 ? '; MVI loads a number' : '';
-    operands.suspect(
-      'number-as-register',
-      `${span.text} is taken as the register ${matching[0].fixed[index]}${mend}`,
-      span.offset,
-    );
+    const message = `${span.text} is taken as the register ${matching[0].fixed[index]}`;
+    const advice = mnemonic === 'MOV' && index === 1 ? 'MVI loads a number' : undefined;
+    operands.suspect({ kind: 'number-as-register', message, advice }, span.offset);
   }
   if (matching.length > 0) return matching;
   const choices = [...new Set(forms.map(({ fixed }) => fixed[index]))];

@@ -1,7 +1,7 @@
 // One pass of the assembler: each statement is parsed, and given to a macro, a directive or the encoder.
 
 import { InputError } from '../../core/errors.js';
-import type { FileWarningKind } from '../../core/file-warnings.js';
+import type { Doubt } from '../../core/file-warnings.js';
 import { LIMITS } from '../../core/limits.js';
 import { addressH, count, quote } from '../../core/text-format.js';
 import { SegmentId } from '../../formats/objects/object-module.js';
@@ -96,7 +96,7 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
       } catch (error) {
         if (!(error instanceof StatementError)) throw error;
         this.abandoned = error.fatal;
-        this.report('error', error.message, error.offset);
+        this.report({ severity: 'error', message: error.message }, error.offset);
       }
     }
     if (!this.abandoned) this.finish();
@@ -111,7 +111,8 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
   missing(name: string, offset: number): void {
     const slip = slipInName(name);
     const meant = slip || this.hints++ >= MOST_HINTS ? '' : didYouMean(name, this.symbols.names);
-    this.report('error', `${name} is not defined${slip ? `; ${slip}` : meant}`, offset);
+    const message = `${name} is not defined${slip ? `; ${slip}` : meant}`;
+    this.report({ severity: 'error', kind: 'undefined-symbol', message }, offset);
     this.lacksValue = true;
   }
 
@@ -123,8 +124,8 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     this.rivals.add(dialect);
   }
 
-  suspect(kind: FileWarningKind, message: string, offset: number): void {
-    if (!this.statement?.macro) this.warn(kind, message, offset);
+  suspect(doubt: Doubt, offset: number): void {
+    if (!this.statement?.macro) this.warn(doubt, offset);
   }
 
   operationOf(word: string): string | undefined {
@@ -159,11 +160,11 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
   }
 
   reportError({ message, offset }: StatementError): void {
-    if (!this.lacksValue) this.report('error', message, offset);
+    if (!this.lacksValue) this.report({ severity: 'error', message }, offset);
   }
 
-  warn(kind: FileWarningKind, message: string, offset: number): void {
-    this.report('warning', message, offset, kind);
+  warn(doubt: Doubt, offset: number): void {
+    this.report({ severity: 'warning', ...doubt }, offset);
   }
 
   argument(span: Span): string {
@@ -187,7 +188,14 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     const { counter: address, id: segment } = this.segments;
     const { bytes, overlaps } = this.segments.emit(data);
     if (overlaps && address !== this.overlapEnd)
-      this.warn('overlap', `this replaces what was assembled at ${addressH(address)}`, 0);
+      this.warn(
+        {
+          kind: 'overlap',
+          message: `this replaces what was assembled at ${addressH(address)}`,
+          advice: 'Move one of the two with ORG, or make the first shorter',
+        },
+        0,
+      );
     if (overlaps) this.overlapEnd = this.segments.counter;
     Object.assign(this.record, { kind, address, bytes }, segment && { segment });
   }
@@ -328,8 +336,10 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     const extra = spans[parameters.length];
     if (extra)
       this.warn(
-        'extra-arguments',
-        `${name} takes ${count(parameters.length, 'argument')}; the rest are ignored`,
+        {
+          kind: 'extra-arguments',
+          message: `${name} takes ${count(parameters.length, 'argument')}; the rest are ignored`,
+        },
         extra.offset,
       );
     this.expand(name, body, [
@@ -337,7 +347,8 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     ]);
   }
 
-  private report(severity: Diagnostic['severity'], message: string, offset: number, kind?: FileWarningKind): void {
+  private report(said: Omit<Diagnostic, keyof Origin | 'column'>, offset: number): void {
+    const { severity, message } = said;
     // A first pass finds every forward reference undefined, so the cap limits the list and not the pass.
     if (this.diagnostics.length >= LIMITS.assemblyErrors && !this.abandoned) {
       const spare = severity === 'error' ? this.diagnostics.findIndex((other) => other.severity === 'warning') : -1;
@@ -348,6 +359,6 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     const context = macro && span ? ` (in ${macro}: ${quote(span.text.trim().replace(/\s+/g, ' '))})` : '';
     const column = 1 + (macro ? Math.max(0, origin.text.search(/\S/)) : offset);
     const hint = severity === 'error' ? hintOfComment(origin.text, offset) : '';
-    this.diagnostics.push({ severity, ...(kind && { kind }), message: message + hint + context, column, ...origin });
+    this.diagnostics.push({ ...said, message: message + hint + context, column, ...origin });
   }
 }

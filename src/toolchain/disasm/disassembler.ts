@@ -5,6 +5,7 @@ import { type Image, lowestAddress } from '../../formats/images/image.js';
 import type { Note } from '../../formats/symbols/notes.js';
 import { commentsIn, dataLength, labelsIn } from '../../formats/symbols/notes.js';
 import { targetOf } from '../../hardware/chips/i8080/opcodes.js';
+import { MONITOR_NAMES } from '../../hardware/roms/monitor-addresses.js';
 import { directiveOf } from '../asm/directives/directives.js';
 import { isOperator, isReserved } from '../asm/expression.js';
 import { canonical, MNEMONICS } from '../asm/syntax.js';
@@ -12,7 +13,7 @@ import type { CodeMap } from './code-map.js';
 import { findCode } from './code-search.js';
 import { isText } from './image-bytes.js';
 import { type Decoded, instructionFields, isPortAccess, sourceNumber } from './instruction-text.js';
-import { MONITOR_NAMES, PORT_NAMES } from './known-names.js';
+import { PORT_NAMES } from './known-names.js';
 import { portComments } from './port-comments.js';
 
 export interface DisassembleOptions {

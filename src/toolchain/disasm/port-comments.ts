@@ -1,6 +1,7 @@
 // Comments on IN and OUT, in this board's terms (manual tables 3-0 and 3-3).
 
 import { count } from '../../core/text-format.js';
+import { chipBaseOf, isBoardPort, isUsartControl, PPI_2, PPI_CONTROL } from '../../hardware/address-map.js';
 import { Command, decodeMode, Status } from '../../hardware/chips/i8251-registers.js';
 import { decodeBitOperation, decodePpiMode } from '../../hardware/chips/i8255.js';
 import type { CodeMap } from './code-map.js';
@@ -50,11 +51,12 @@ export function portComments(map: CodeMap): Map<number, string> {
   for (const { address, opcode, data: port } of map.instructions.values()) {
     if (!isPortAccess(opcode)) continue;
     const written = opcode.code === OUT ? constantInA(map, address) : undefined;
-    const isStatus = (port & 0xfd) === 0xed;
+    const isStatus = isUsartControl(port);
     let comment: string | undefined;
-    if (port < 0xe4 || port > 0xef) comment = 'a port on a card';
+    if (!isBoardPort(port)) comment = 'a port on a card';
     else if (written !== undefined && isStatus) comment = usartWord(written);
-    else if (written !== undefined && (port & 3) === 3) comment = describePpiWord(written, port < 0xe8 ? 1 : 4);
+    else if (written !== undefined && port === chipBaseOf(port) + PPI_CONTROL)
+      comment = describePpiWord(written, port < PPI_2 ? 1 : 4);
     else if (opcode.code !== OUT && isStatus && map.byteAt(address + 2) === ANI)
       comment = `8251 status: ${namesOfBits(Status, map.byteAt(address + 3))}`;
     if (comment) comments.set(address, comment);

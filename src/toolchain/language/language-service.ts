@@ -39,7 +39,7 @@ export class LanguageService {
     // By itself, a file that is meant to be included may use names that it does not define.
     const isFragment = root === file && kindByName(file) === 'include';
     const all = (abandoned ? errorsOf(analysis.pass) : diagnostics).filter(
-      ({ message }) => !(isFragment && / is not defined/.test(message)),
+      ({ kind }) => !(isFragment && kind === 'undefined-symbol'),
     );
     const elsewhere = root === file ? all.find((one) => one.file !== file && one.severity === 'error') : undefined;
     const own = all.filter((one) => one.file === file);

@@ -2,11 +2,8 @@
 
 import type { FileWarning, FileWarningKind } from '../../core/file-warnings.js';
 import { addressH, printable, rangeH } from '../../core/text-format.js';
+import { RAM_BASE, RAM_END, SMALL_ROM_END } from '../../hardware/address-map.js';
 import type { LocatedSegment } from './layout.js';
-import { RAM_END, RAM_START } from './layout.js';
-
-/** With the factory's 1 KB parts. */
-const SMALLEST_ROM_END = 0x1000;
 
 /** `map` is in order of address. */
 export function faultsOfLayout(
@@ -16,7 +13,9 @@ export function faultsOfLayout(
   hasRom: boolean,
 ): FileWarning[] {
   const faults: FileWarning[] = [];
-  const warn = (kind: FileWarningKind, message: string): unknown => faults.push({ kind, place: {}, message });
+  const warn = (kind: FileWarningKind, message: string, help: Pick<FileWarning, 'advice' | 'settings'> = {}): void => {
+    faults.push({ kind, place: {}, message, ...help });
+  };
   const describe = ({ name, address, size }: LocatedSegment): string =>
     `${printable(name)} at ${rangeH(address, size)}`;
   const used = map.filter(({ name, size }) => size > 0 && (name !== 'STACK' || usesStack));
@@ -27,24 +26,24 @@ export function faultsOfLayout(
     if (segment.address + segment.size > end) furthest = segment;
   }
   const stack = map.find(({ name }) => name === 'STACK');
-  if (hasRom && stack && usesStack && stack.address < SMALLEST_ROM_END && stack.address + stack.size > 0)
-    warn(
-      'stack-in-rom',
-      `the stack, at ${addressH(stack.address)}, is in the board's ROM; put it in RAM, as with --stack 3C00H`,
-    );
+  if (hasRom && stack && usesStack && stack.address < SMALL_ROM_END && stack.address + stack.size > 0)
+    warn('stack-in-rom', `the stack, at ${addressH(stack.address)}, is in the board's ROM`, {
+      advice: 'Put it in RAM',
+      settings: [{ name: 'stack', value: addressH(RAM_BASE) }],
+    });
   if (
     hasRom &&
     stack &&
     usesStack &&
-    stack.address >= RAM_START &&
+    stack.address >= RAM_BASE &&
     stack.address < RAM_END &&
     stack.address + stack.size > RAM_END
   )
     warn('stack-past-ram', `${describe(stack)} runs past the board's RAM, and needs a card at ${addressH(RAM_END)}`);
   if (used[0]?.name === 'CODE' && used[0].address === 0 && start)
-    warn(
-      'start-not-at-reset',
-      `the program starts at ${addressH(start)}, but a reset starts the CPU at 0; use --restart0, and put the code higher`,
-    );
+    warn('start-not-at-reset', `the program starts at ${addressH(start)}, but a reset starts the CPU at 0`, {
+      advice: 'Put the code higher, and a jump to it at 0',
+      settings: [{ name: 'restart0' }],
+    });
   return faults;
 }

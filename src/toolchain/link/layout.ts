@@ -5,6 +5,7 @@ import { ADDRESS_SPACE } from '../../core/memory.js';
 import { addressH, count } from '../../core/text-format.js';
 import type { Alignment, ObjectModule, SegmentOffset, SegmentShape } from '../../formats/objects/object-module.js';
 import { SEGMENT_NAMES, SegmentId } from '../../formats/objects/object-module.js';
+import { RAM_BASE, RAM_END, ROM_END } from '../../hardware/address-map.js';
 
 /** As LOCATE's controls of the same names. */
 export interface LocateOptions {
@@ -37,10 +38,6 @@ const PAGE = 0x100;
 /** LOCATE adds this much to the stack, for the calls of ISIS-II. */
 const SPARE_STACK = 12;
 const JMP_LENGTH = 3;
-/** The most that the four sockets hold, and the board's RAM. */
-export const ROM_END = 0x2000;
-export const RAM_START = 0x3c00;
-export const RAM_END = 0x4000;
 
 function aligned(address: number, { size, alignment }: Pick<SegmentShape, 'size' | 'alignment'>): number {
   const mustMove = alignment === 'page' || (alignment === 'in-page' && (address % PAGE) + size > PAGE);
@@ -91,7 +88,7 @@ export class Layout {
       return;
     }
     const variables = others.slice(0, -1);
-    wanted.set(variables[0], wanted.get(variables[0]) ?? (options.data === undefined ? RAM_START : undefined));
+    wanted.set(variables[0], wanted.get(variables[0]) ?? (options.data === undefined ? RAM_BASE : undefined));
     const order = options.data === undefined ? variables : [data, ...variables.slice(0, -1)];
     const end = this.follow([code, ...order], wanted);
     const fitsAtTop = options.data === undefined && end + stack.size <= RAM_END;

@@ -2,6 +2,7 @@
 
 import { InputError } from '../../core/errors.js';
 import type { FileWarning, FileWarningKind } from '../../core/file-warnings.js';
+import { explainFileWarning } from '../../core/file-warnings.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { addressH } from '../../core/text-format.js';
 import type { Image } from '../../formats/images/image.js';
@@ -9,12 +10,13 @@ import { ImageBuilder } from '../../formats/images/image.js';
 import type { Content, Fixup, ObjectFile, ObjectModule, SegmentOffset } from '../../formats/objects/object-module.js';
 import { SEGMENT_NAMES, SegmentId } from '../../formats/objects/object-module.js';
 import { debugInfoOf } from '../../formats/symbols/debug-info.js';
+import { ROM_END } from '../../hardware/address-map.js';
 import type { AssembledLine } from '../asm/assembled-line.js';
 import type { Assembly } from '../asm/assembler.js';
 import { assembleModule, moduleNameOf } from '../asm/assembler.js';
 import type { AssembleOptions } from '../asm/passes.js';
 import type { LocatedSegment, LocateOptions } from './layout.js';
-import { Layout, ROM_END } from './layout.js';
+import { Layout } from './layout.js';
 import { faultsOfLayout } from './layout-faults.js';
 import { ModuleChoice, titleOf } from './module-choice.js';
 
@@ -113,8 +115,8 @@ class Linker {
     return this.choice.modules.some(({ contents }) => contents.some(({ fixups }) => fixups.some(isOfStack)));
   }
 
-  private warn(kind: FileWarningKind, message: string): void {
-    if (this.warnings.length < MOST_WARNINGS) this.warnings.push({ kind, place: {}, message });
+  private warn(kind: FileWarningKind, message: string, advice?: string): void {
+    if (this.warnings.length < MOST_WARNINGS) this.warnings.push({ kind, place: {}, message, advice });
   }
 
   private store(module: ObjectModule, content: Content): void {
@@ -150,7 +152,8 @@ class Linker {
       : 'may lose its carry, which an object file does not show';
     this.warn(
       isLost ? 'lost-carry' : 'possible-lost-carry',
-      `the HIGH at ${addressH(address)}, in ${titleOf(module)}, ${outcome}; load the whole address with LXI, or use CSEG PAGE or DSEG PAGE where it points`,
+      `the HIGH at ${addressH(address)}, in ${titleOf(module)}, ${outcome}`,
+      'Load the whole address with LXI, or use CSEG PAGE or DSEG PAGE where it points',
     );
   }
 
@@ -205,7 +208,7 @@ class Linker {
       module,
       map,
       parts,
-      notes: linkWarnings.map(({ message }) => message),
+      notes: linkWarnings.map((warning) => explainFileWarning(warning)),
       linkWarnings,
     };
   }

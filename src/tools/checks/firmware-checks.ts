@@ -2,7 +2,6 @@
 // the few instructions in which a doubtful value is followed. Like every warning, they never change the run.
 
 import { NEVER } from '../../core/scheduler.js';
-import { addressH } from '../../core/text-format.js';
 import type { Details, Warning, WarningKind } from '../../hardware/board/warnings/warnings.js';
 import { CycleStatus } from '../../hardware/chips/i8080/bus.js';
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
@@ -141,13 +140,12 @@ export class FirmwareChecks implements Observer {
   }
 
   /** Adds what the stack and the source show to a warning of the board's. */
-  private reword(warning: Warning, { cycle, pc }: Details): Warning {
+  private reword(warning: Warning, { cycle, pc, astray }: Details): Warning {
     const { context } = this;
     if (pc !== undefined) return warning;
-    if (cycle?.status === CycleStatus.FETCH) {
+    if (astray) {
       const { how, because, mend } = this.astray.explain();
-      const where = warning.cause.slice(warning.cause.indexOf(` to ${addressH(cycle.address)}`));
-      return { ...warning, cause: how + where + because, mend: cycle.address === 0x3c3d ? warning.mend : mend };
+      return { ...warning, cause: `${how} ${astray.destination}${because}`, mend: astray.advice ?? mend };
     }
     const overflow = cycle?.status === CycleStatus.STACK_WRITE && this.stack.explainNoRam(cycle.address);
     const at = context.symbols.code.has(warning.pc) ? `, in ${context.instruction(warning.pc)}` : '';
@@ -178,7 +176,8 @@ export function startChecks(machine: Machine, symbols?: Symbols): FirmwareChecks
   const checks =
     checked.get(machine) ??
     internals.computers.map(
-      (computer, n) => new FirmwareChecks(internals, computer.runner, (n === 0 && symbols) || Symbols.of(computer)),
+      (computer, n) =>
+        new FirmwareChecks(internals, computer.runner, (n === 0 && symbols) || Symbols.of(computer.config)),
     );
   checked.set(machine, checks);
   return checks;

@@ -2,6 +2,7 @@
 // Firmware that only polls may leave them off for ever, so the wait must be one that the handler would end.
 
 import { NEVER } from '../../core/scheduler.js';
+import { INTERRUPT_VECTOR } from '../../hardware/address-map.js';
 import { differences } from '../../hardware/chips/i8080/data-flow.js';
 import { boardTrial } from '../../machine/waiting/board-trial.js';
 import { TrialConsole } from '../../machine/waiting/key-readiness.js';
@@ -105,7 +106,7 @@ export class InterruptsOffCheck {
       // Code that only happens to lie across 0038H enables no interrupts, and has no label there.
       const isHandler =
         run.runHandler(LONGEST_HANDLER) &&
-        (run.state.inte || this.returnedAt !== undefined || this.context.symbols.labelAt(0x38));
+        (run.state.inte || this.returnedAt !== undefined || this.context.symbols.labelAt(INTERRUPT_VECTOR));
       return isHandler ? [[...run.stored.keys()]] : [];
     });
     return stores.length > 0 ? new Set(stores.flat()) : undefined;

@@ -1,9 +1,8 @@
 // Looks in the source for a way into a routine that pushes no return address.
 
+import { INTERRUPT_VECTOR } from '../../hardware/address-map.js';
 import { OPCODES, targetOf } from '../../hardware/chips/i8080/opcodes.js';
 import type { AssembledLine } from '../../toolchain/asm/assembled-line.js';
-
-const INTERRUPT_HANDLER = 0x38;
 
 export interface Entry {
   routine: number;
@@ -19,7 +18,7 @@ export function findEntryWithoutCall(code: ReadonlyMap<number, AssembledLine>, i
     return { address, opcode, target: targetOf(opcode, bytes[1] | (bytes[2] << 8)) };
   });
   const called = instructions.filter(({ opcode }) => opcode.flow === 'call').map(({ target }) => target);
-  const routine = [INTERRUPT_HANDLER, ...called].reduce(
+  const routine = [INTERRUPT_VECTOR, ...called].reduce(
     (best, start) => (start <= inside && start > best ? start : best),
     -1,
   );

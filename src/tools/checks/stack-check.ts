@@ -4,6 +4,7 @@
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { addressH, count, listOf } from '../../core/text-format.js';
 import { Trap, type TrapSet } from '../../core/traps.js';
+import { SET_THE_STACK } from '../../hardware/board/warnings/bus-warnings.js';
 import type { MachineCycle } from '../../hardware/chips/i8080/bus.js';
 import { CycleStatus } from '../../hardware/chips/i8080/bus.js';
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
@@ -86,11 +87,7 @@ export class StackCheck {
     const base = slots[slots.length - 1] + 2;
     const cause = `the stack ran out of RAM at ${addressH(address)}, ${this.describeDepth(address, base, stack.framesIn(slots))}`;
 
-    return [
-      cause,
-      this.runawayAdvice(slots) ??
-        'Begin with LXI SP,4000H, which puts the stack at the top of RAM, or look for a PUSH with no POP',
-    ];
+    return [cause, this.runawayAdvice(slots) ?? `${SET_THE_STACK}, or look for a PUSH with no POP`];
   }
 
   private pushed(address: number, slot: number, held: boolean): void {
@@ -155,8 +152,7 @@ export class StackCheck {
     const { context } = this;
     const explain = (): [string, string] => [
       `the stack grew over ${victim}; ${context.stackUser(pusher)} took it ${this.describeDepth(address, base, frames)}`,
-      runaway ??
-        `Give the stack more room than ${count(base - address - 1, 'byte')}, which --profile measures, or look for a PUSH with no POP`,
+      runaway ?? `Give the stack more room than ${count(base - address - 1, 'byte')}, or look for a PUSH with no POP`,
     ];
     if (context.raise('stack-overflow', pusher.address, explain, `stack at ${base}`))
       context.board.warnings.expectAftermath();

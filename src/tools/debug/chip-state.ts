@@ -1,6 +1,7 @@
 // Describes the chips' state in words. Nothing here has any effect on the machine.
 
 import { byteH, count } from '../../core/text-format.js';
+import { PPI_1, PPI_2, USART } from '../../hardware/address-map.js';
 import { baudOf } from '../../hardware/board/baud-rate.js';
 import type { ParallelPort } from '../../hardware/board/parallel-port.js';
 import type { I8251 } from '../../hardware/chips/i8251.js';
@@ -92,9 +93,9 @@ export function describeChips({ internals: { board, drives } }: Machine): Record
       ['state', board.state.hung ? 'waiting for READY' : activity],
       ['interrupts', `${inte ? 'enabled' : 'disabled'}, INT ${board.interrupts.int.level ? 'high' : 'low'}`],
     ],
-    '8251 at ECH': describeUsart(board.serial.usart),
-    '8255 at E4H': describePpi(board.group1, 1),
-    '8255 at E8H': describePpi(board.group2, 4),
+    [`8251 at ${byteH(USART)}`]: describeUsart(board.serial.usart),
+    [`8255 at ${byteH(PPI_1)}`]: describePpi(board.group1, 1),
+    [`8255 at ${byteH(PPI_2)}`]: describePpi(board.group2, 4),
     ...(drives.length > 0 ? { Diskettes: driveRows } : {}),
   };
 }

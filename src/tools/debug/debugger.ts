@@ -53,8 +53,14 @@ export class Debugger {
   private readonly marks: number[] = [];
   private inside: { cycles: Cycles; shown: number; end: number } | undefined;
 
-  constructor(readonly machine: Machine) {
-    this.symbols = Symbols.of(machine.internals.computers[0]);
+  /** Without `symbols`, it has those of the machine's own sources. */
+  constructor(machine: Machine);
+  constructor(machine: Machine, symbols: Symbols);
+  constructor(
+    readonly machine: Machine,
+    symbols: Symbols = Symbols.of(machine.config),
+  ) {
+    this.symbols = symbols;
     this.calculator = new Calculator(machine, this.symbols);
     const { internals } = machine;
     const traps = internals.runner.traps.newSet();

@@ -12,7 +12,9 @@ import { runSurvey, type Survey } from './survey.js';
 import { twinLine } from './twin-line.js';
 
 export interface Comparison {
+  /** @internal */
   board: Survey;
+  /** @internal */
   twin: Survey;
   rows: { part: string; question: string; verdict: 'same' | 'DIFFERS' | 'unmeasured'; detail: string }[];
   differences: number;

@@ -3,9 +3,10 @@
 import { concatBytes, sameBytes } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
-import { addressH, byteH, hex, listOf } from '../../core/text-format.js';
+import { addressH, byteH, hex, listOf, rangeH } from '../../core/text-format.js';
 import { clip, type Image } from '../../formats/images/image.js';
-import { RAM_BASE } from '../../hardware/address-map.js';
+import { RAM_BASE, RAM_END } from '../../hardware/address-map.js';
+import { FIRST_FREE_RAM, USER_INTERRUPT } from '../../hardware/roms/monitor-addresses.js';
 import { MOST_TRIES, type MonitorClient, TOO_DAMAGED } from './monitor-client.js';
 import { weigh } from './readings.js';
 import { RemoteError } from './serial-line.js';
@@ -13,8 +14,6 @@ import { RemoteError } from './serial-line.js';
 /** Told how many bytes of a stage are done. */
 export type Progress = (stage: 'sending' | 'verifying' | 'reading', done: number, total: number) => void;
 
-/** The monitor's stack and saved registers. The three bytes after them are the user's jump for RST 7. */
-const MONITOR_RAM_SIZE = 0x3d;
 const ROM_END = 0x2000;
 const ROW_SIZE = 16;
 const ROWS_A_COMMAND = 16;
@@ -105,10 +104,10 @@ export async function readRemoteMemory(
 /** Refuses a program that no monitor could load. */
 export function checkLoadable(image: Image): void {
   if (image.segments.length === 0) throw new InputError('there are no bytes to load');
-  const [clash] = clip(image, RAM_BASE, RAM_BASE + MONITOR_RAM_SIZE).segments;
+  const [clash] = clip(image, RAM_BASE, USER_INTERRUPT).segments;
   if (clash)
     throw new InputError(
-      `there are bytes at ${addressH(clash.address)}, where the monitor keeps its stack and registers; begin at 3C40H or above`,
+      `there are bytes at ${addressH(clash.address)}, where the monitor keeps its stack and registers; begin at ${addressH(FIRST_FREE_RAM)} or above`,
     );
 }
 
@@ -143,16 +142,25 @@ async function verify(
       wanted && bytes && !sameBytes(wanted, bytes) ? [{ address, wanted, bytes }] : [],
     );
     if (wrong.length === 0) return;
-    if (rewrites === MOST_REWRITES) throw new RemoteError(explainWrong(wrong[0]));
+    if (rewrites === MOST_REWRITES) throw explainWrong(wrong[0]);
     monitor.retries += wrong.length;
     for (const { address, wanted } of wrong) await monitor.insert(address, wanted);
   }
 }
 
-function explainWrong({ address, wanted, bytes }: { address: number; wanted: Uint8Array; bytes: Uint8Array }): string {
+function explainWrong({
+  address,
+  wanted,
+  bytes,
+}: {
+  address: number;
+  wanted: Uint8Array;
+  bytes: Uint8Array;
+}): RemoteError {
   const at = wanted.findIndex((byte, n) => byte !== bytes[n]);
   const fact = `${addressH(address + at)} reads ${byteH(bytes[at])} after ${byteH(wanted[at])} was written`;
-  if (address < ROM_END)
-    return `${fact}: ROM cannot be loaded. Assemble the program for RAM at 3C40H-3FFFH, or burn it with the images from \`sbc80 rom split\``;
-  return `${fact}: the RAM there is missing or bad. \`sbc80 rom builtin diagnostic\` gives a ROM that finds out which`;
+  if (address >= ROM_END) return new RemoteError(`${fact}: the RAM there is missing or bad`).ofKind('bad-ram');
+  const ram = rangeH(FIRST_FREE_RAM, RAM_END - FIRST_FREE_RAM);
+  const advice = `Assemble the program for RAM at ${ram}, or burn it into EPROMs`;
+  return new RemoteError(`${fact}: ROM cannot be loaded. ${advice}`).ofKind('loading-into-rom');
 }

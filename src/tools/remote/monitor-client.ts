@@ -20,6 +20,7 @@ const TIME_OUT_MS = 10;
 export const TOO_DAMAGED = 'the line damages too much to go on; check the cable, or try a lower rate';
 
 export class MonitorClient {
+  /** @internal */
   readonly reader: LineReader;
   /** How many times something was sent or asked for again. */
   retries = 0;
@@ -41,7 +42,7 @@ export class MonitorClient {
     throw new RemoteError(explainNoAnswer(heard, line.baud));
   }
 
-  /** Sends bytes with the I command. `sent` hears how many have been echoed. Nothing is read back. */
+  /** @internal Sends bytes with the I command. `sent` hears how many have been echoed. Nothing is read back. */
   async insert(address: number, bytes: Uint8Array, sent: (count: number) => void = () => {}): Promise<void> {
     let done = 0;
     for (let tries = 1; done < bytes.length; tries++) {
@@ -60,7 +61,7 @@ export class MonitorClient {
     }
   }
 
-  /** What the D command prints for `from` to `to`, which may be damaged or empty. */
+  /** @internal What the D command prints for `from` to `to`, which may be damaged or empty. */
   async display(from: number, to: number): Promise<string> {
     const { reader } = this;
     const mostMs = 2 * reader.answerMs + 2 * (to - from + 4) * (CHARACTERS_A_BYTE * reader.characterMs + TIME_OUT_MS);

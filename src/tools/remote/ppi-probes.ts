@@ -1,9 +1,10 @@
 // The survey's probes of an 8255. They use A20, since no line of it can interrupt.
 
+import { PPI_2 } from '../../hardware/address-map.js';
 import { type Answer, lastByte, lastHas, type Observed, type Probe, yesIf } from './probe.js';
 import { input, output, type Step } from './survey-script.js';
 
-const [PORT_A, PORT_B, PORT_C, CONTROL] = [0xe8, 0xe9, 0xea, 0xeb];
+const [PORT_A, PORT_B, PORT_C, CONTROL] = [PPI_2, PPI_2 + 1, PPI_2 + 2, PPI_2 + 3];
 /** In the last three, PC0 and PC1 are plain outputs. */
 const Mode = { INPUTS: 0x9b, OUTPUTS: 0x80, UPPER_C_IN: 0x88, A_STROBED_OUT: 0xa0, A_STROBED_IN: 0xb0 } as const;
 /** Bits of port C. With the two wires, PC0 drives STB/ and PC1 drives ACK/. */

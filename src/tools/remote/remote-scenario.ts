@@ -1,25 +1,18 @@
-// Runs a scenario on a real board, as far as its console reaches.
+// A real board, as the board of a scenario. It can be reached only through its console.
 
-import { InputError, placed, within } from '../../core/errors.js';
-import type { FileWarning } from '../../core/file-warnings.js';
-import { quote } from '../../core/text-format.js';
+import { within } from '../../core/errors.js';
 import { milliseconds } from '../../core/time.js';
 import { lowestAddress } from '../../formats/images/image.js';
+import type { ConsoleKind } from '../../hardware/devices/console-text.js';
 import { Machine } from '../../machine/machine.js';
 import { Calculator } from '../debug/expressions.js';
+import type { Project } from '../project/open-project.js';
 import { ConsoleLog } from '../scenario/console-log.js';
-import {
-  bytesToSend,
-  describeBounds,
-  describeMistiming,
-  expectedOutput,
-  keysOf,
-  latestFor,
-} from '../scenario/console-steps.js';
-import type { ReadyStep, Scenario } from '../scenario/scenario-file.js';
-import type { Failure, ScenarioResult, SkippedStep } from '../scenario/scenario-result.js';
+import { interpretAsync } from '../scenario/interpreter.js';
+import type { Scenario } from '../scenario/scenario-file.js';
+import type { ScenarioResult } from '../scenario/scenario-result.js';
 import { failureOfBuild } from '../scenario/scenario-result.js';
-import { Symbols } from '../symbols/symbols.js';
+import type { Condition, Moment, ScenarioTarget, TimeOut } from '../scenario/scenario-target.js';
 import type { Progress } from './memory-transfer.js';
 import { checkLoadable, loadRemoteMemory } from './memory-transfer.js';
 import { MonitorClient } from './monitor-client.js';
@@ -37,30 +30,7 @@ export interface RemoteScenarioOptions {
 const RESET_WAIT_MS = 30_000;
 const BOOT_TIME = milliseconds(5000);
 
-/** Steps that only look. They are passed over, and the scenario goes on. */
-const UNSEEN = {
-  check: 'check looks at registers, memory or pins',
-  await: 'await looks at registers, memory or pins',
-  reach: 'reach looks at the program counter',
-} as const;
-/** Steps that act. What follows them could not be trusted, so the scenario ends there. */
-const UNDOABLE = {
-  set: 'set changes registers, memory or pins',
-  tape: 'tape needs a reader',
-  reset: 'reset needs the button',
-} as const;
-
-function reasonIn(reasons: Record<string, string>, step: ReadyStep): string | undefined {
-  return Object.entries(reasons).find(([action]) => step[action as keyof ReadyStep])?.[1];
-}
-
 const toMs = (ticks: number): number => ticks / milliseconds(1);
-
-/** When a step ended, by the line's clock. After a step that was passed over, it may be up to `doubt` later. */
-interface Moment {
-  at: number;
-  doubt: number;
-}
 
 /** A program for RAM is loaded and started. Firmware must be in the board's sockets already. */
 export async function runRemoteScenario(
@@ -68,141 +38,113 @@ export async function runRemoteScenario(
   line: SerialLine,
   options: RemoteScenarioOptions = {},
 ): Promise<ScenarioResult> {
-  const fileWarnings: FileWarning[] = [];
-  within({ file: scenario.file }, () => scenario.config((warning) => fileWarnings.push(warning)));
-  const failure = scenario.strict ? failureOfBuild(fileWarnings, scenario.file) : undefined;
-  if (failure) return { name: scenario.name, failure, warnings: [], fileWarnings, time: 0 };
-  return { ...(await new RemoteRun(scenario, new MonitorClient(line), options).perform()), fileWarnings };
+  const { name, file, steps } = scenario;
+  const project = within({ file }, () => scenario.open());
+  const result = { name, warnings: [], fileWarnings: project.fileWarnings };
+  const wrongBytes = scenario.strict ? failureOfBuild(project.fileWarnings, file) : undefined;
+  if (wrongBytes) return { ...result, failure: wrongBytes, time: 0 };
+
+  const board = within({ file }, () => new RealBoard(project, new MonitorClient(line)));
+  await board.prepare(options);
+  const { failed, skipped } = await interpretAsync(steps, board);
+  const time = board.now - board.start.at;
+  if (failed) {
+    const hint = board.needsFirmware ? "; this scenario's firmware must be in the board's sockets" : '';
+    const failure = { ...failed.mismatch, place: failed.step.place, came: failed.mismatch.came + hint, trace: [] };
+    return { ...result, skipped, time, failure };
+  }
+  const wasChecked = steps.some(
+    (step) => step.expect !== undefined && !skipped.some(({ place }) => place === step.place),
+  );
+  return { ...result, skipped, time, untried: skipped.length > 0 && !wasChecked };
 }
 
-class RemoteRun {
+class RealBoard implements ScenarioTarget {
+  readonly console: ConsoleKind;
+  readonly calculator: Calculator;
+  readonly log: ConsoleLog;
+  /** Times are taken at this end of the line, and so are given the benefit of its delays. */
+  readonly latency: number;
+  start: Moment = { at: 0 };
+  needsFirmware = false;
   private readonly reader: LineReader;
-  /** It gives the symbols, and tells what the monitor prints at reset. */
+  /** It works out expressions, and shows what the monitor prints at reset. */
   private readonly twin: Machine;
-  private readonly calculator: Calculator;
-  private readonly log: ConsoleLog;
-  private readonly skipped: SkippedStep[] = [];
-  private readonly marks = new Map<string, Moment>();
-  private moment: Moment = { at: 0, doubt: 0 };
   /** How many bytes at the start of the log are the twin's sign-on, and not the board's. */
   private signOn = 0;
-  private needsFirmware = false;
 
   constructor(
-    private readonly scenario: Scenario,
+    { config, symbols }: Project,
     private readonly monitor: MonitorClient,
-    private readonly options: RemoteScenarioOptions,
   ) {
     this.reader = monitor.reader;
-    this.twin = within({ file: scenario.file }, () => new Machine(scenario.config()));
-    const symbols = Symbols.of(this.twin.internals.computers[0]);
-    for (const more of scenario.symbols) symbols.addDebugInfo(more);
+    this.twin = new Machine(config);
+    this.console = this.twin.console;
     this.calculator = new Calculator(this.twin, symbols);
-    this.log = new ConsoleLog(this.twin.config.serial?.terminal?.flowControl === 'xon-xoff');
+    this.log = ConsoleLog.for(config);
+    this.latency = milliseconds(this.reader.answerMs);
   }
 
-  async perform(): Promise<ScenarioResult> {
-    const { reader, scenario, skipped } = this;
-    await this.start();
-    const began = reader.line.now();
-    this.moment.at = began;
-    reader.heard.listen((byte) => this.log.add(byte, reader.line.now()));
-    let failure: Failure | undefined;
-    let ended = false;
-    for (const step of scenario.steps) {
-      const reason: string | undefined = ended ? 'it follows a step that could not be done' : reasonIn(UNDOABLE, step);
-      ended = reason !== undefined;
-      if (reason) skipped.push({ place: step.place, reason });
-      else failure = await this.take(step).catch((error) => Promise.reject(placed(error, step.place)));
-      if (failure) break;
-      if (step.mark !== undefined) this.marks.set(step.mark, this.moment);
-    }
-    if (failure && this.needsFirmware) failure.came += "; this scenario's firmware must be in the board's sockets";
-    return { name: scenario.name, failure, skipped, warnings: [], time: milliseconds(reader.line.now() - began) };
+  get now(): number {
+    return milliseconds(this.reader.line.now());
   }
 
-  private async start(): Promise<void> {
-    const { twin, monitor, options } = this;
-    const { program } = twin.config;
+  async prepare(options: RemoteScenarioOptions): Promise<void> {
+    const { program } = this.twin.config;
     const toLoad = program && lowestAddress(program) > 0 ? program : undefined;
-    this.needsFirmware = !toLoad && !twin.internals.board.isMonitor(0);
-    if (this.needsFirmware) {
-      options.askForReset?.();
-      if (options.askForReset) this.moment.doubt = RESET_WAIT_MS;
-      return;
-    }
+    this.needsFirmware = !toLoad && !this.twin.internals.board.isMonitor(0);
     if (toLoad) checkLoadable(toLoad);
-    await monitor.connect().catch((error) => {
-      if (!options.askForReset || !(error instanceof RemoteError)) throw error;
-      options.askForReset();
-      return monitor.connect(RESET_WAIT_MS);
-    });
-    this.logSignOn();
-    if (!toLoad) return;
-    await loadRemoteMemory(monitor, toLoad, options.progress);
-    await monitor.go(toLoad.start ?? lowestAddress(toLoad));
+    if (this.needsFirmware) options.askForReset?.();
+    else await this.connect(options);
+    if (toLoad) {
+      await loadRemoteMemory(this.monitor, toLoad, options.progress);
+      await this.monitor.go(toLoad.start ?? lowestAddress(toLoad));
+    }
+    this.start = { at: this.now, doubt: this.needsFirmware && options.askForReset ? milliseconds(RESET_WAIT_MS) : 0 };
+    this.reader.heard.listen((byte) => this.log.add(byte, this.now));
   }
 
-  private logSignOn(): void {
-    const booting = new Machine({ ...this.scenario.config(), program: undefined });
+  async give(how: 'type' | 'press' | 'send', bytes: Uint8Array, { doubt = 0 }: Moment): Promise<Moment> {
+    const { reader, now: began } = this;
+    if (how === 'send') reader.line.write(bytes);
+    else for (const key of bytes) await (how === 'type' ? typeKey(reader, key) : this.press(key));
+    // The twin only queues keys, so its time counts from the first.
+    return { at: began, doubt: doubt + this.now - began };
+  }
+
+  async wait(ticks: number): Promise<Moment> {
+    await this.reader.pass(toMs(ticks));
+    return { at: this.now };
+  }
+
+  async waitFor({ happenedAt }: Condition, until: number): Promise<Moment | TimeOut> {
+    while (happenedAt() === undefined && this.now < until) await this.reader.next(toMs(until - this.now));
+    const at = happenedAt();
+    return at === undefined ? { why: '' } : { at };
+  }
+
+  whyUnseen(byte: number): string | undefined {
+    return byte < this.signOn ? 'the monitor prints this only at reset' : undefined;
+  }
+
+  private async press(key: number): Promise<void> {
+    const { reader } = this;
+    reader.line.write(Uint8Array.of(key));
+    await reader.pass(reader.quietMs + reader.characterMs);
+  }
+
+  /** A board that is at its prompt signed on long ago, so the log begins with the twin's sign-on. */
+  private async connect({ askForReset }: RemoteScenarioOptions): Promise<void> {
+    await this.monitor.connect().catch((error) => {
+      if (!askForReset || !(error instanceof RemoteError)) throw error;
+      askForReset();
+      return this.monitor.connect(RESET_WAIT_MS);
+    });
+    const booting = new Machine({ ...this.twin.config, program: undefined });
     booting.output.listen((byte) => {
       this.log.add(byte, 0);
       this.signOn++;
     });
     booting.run({ until: BOOT_TIME });
-  }
-
-  private async take(step: ReadyStep): Promise<Failure | undefined> {
-    const { reader, twin } = this;
-    if (step.expect !== undefined) return this.expect(step.expect, step);
-    const unseen = reasonIn(UNSEEN, step);
-    if (unseen) {
-      this.skipped.push({ place: step.place, reason: unseen });
-      if (!step.check) this.moment = { ...this.moment, doubt: this.moment.doubt + toMs(latestFor(step)) };
-      return undefined;
-    }
-    const began = reader.line.now();
-    if (step.type !== undefined) for (const key of keysOf(step.type, twin.console)) await typeKey(reader, key);
-    for (const key of keysOf(step.press ?? '', twin.console)) {
-      reader.line.write(Uint8Array.of(key));
-      await reader.pass(reader.quietMs + reader.characterMs);
-    }
-    if (step.send !== undefined) reader.line.write(bytesToSend(step.send, this.calculator));
-    if (step.wait === undefined) {
-      // The twin only queues keys, so its time counts from the first.
-      this.moment = { at: began, doubt: this.moment.doubt + reader.line.now() - began };
-    } else {
-      await reader.pass(toMs(step.wait));
-      this.moment = { at: reader.line.now(), doubt: 0 };
-    }
-    return undefined;
-  }
-
-  private async expect(given: string | string[], step: ReadyStep): Promise<Failure | undefined> {
-    const { reader, log } = this;
-    const { form, sought, description } = expectedOutput(given, this.calculator);
-    const origin = step.since === undefined ? this.moment : this.marks.get(step.since);
-    if (!origin) throw new InputError(`no earlier step has the mark ${quote(step.since ?? '')}`);
-    // Times are taken at this end of the line, and so are given the benefit of its delays.
-    const deadline = origin.at + origin.doubt + toMs(latestFor(step)) + reader.answerMs;
-    const found = log.search(form, sought);
-    while (found() === undefined && reader.line.now() < deadline) await reader.next(deadline - reader.line.now());
-    const last = found();
-    const fail = (came: string): Failure => ({
-      place: step.place,
-      expected: `${description} ${describeBounds(step)}`,
-      came,
-      trace: [],
-    });
-    if (last === undefined) return fail(log.describe(form));
-    const at = log.arrivalOf(last);
-    log.consume(last);
-    if (last < this.signOn) {
-      this.skipped.push({ place: step.place, reason: 'the monitor prints this only at reset' });
-      return undefined;
-    }
-    this.moment = { at, doubt: 0 };
-    const isEarly = step.after !== undefined && at - origin.at + reader.answerMs < toMs(step.after);
-    return isEarly || at > deadline ? fail(describeMistiming(milliseconds(at - origin.at), isEarly)) : undefined;
   }
 }

@@ -1,6 +1,7 @@
 // The survey's probes of the 8251. Each begins and ends with the monitor's mode and command.
 
 import { quote } from '../../core/text-format.js';
+import { USART_CONTROL, USART_DATA } from '../../hardware/address-map.js';
 import { Command, Status } from '../../hardware/chips/i8251-registers.js';
 import { type Answer, lastHas, lastTime, type Observed, type Probe, yesIf } from './probe.js';
 import {
@@ -14,7 +15,7 @@ import {
   waitFor,
 } from './survey-script.js';
 
-const [DATA, CONTROL] = [0xec, 0xed];
+const [DATA, CONTROL] = [USART_DATA, USART_CONTROL];
 /** Eight bits and no parity. The monitor's has two stop bits and factor 64. */
 const Mode = { MONITOR: 0xcf, STOP_CODE_0: 0x0f, FACTOR_16: 0xce, ONE_SYNC: 0x8c } as const;
 const RUN = Command.RTS | Command.RxE | Command.TxEN;

@@ -44,9 +44,9 @@ export function soundDumps(dumps: readonly Dump[], findings: Findings): SoundDum
   for (const dump of dumps.toSorted((a, b) => (orderOf(a) < orderOf(b) ? -1 : 1))) {
     const name = printable(dump.file);
     let { bytes } = dump;
-    const { doubts } = inspectRom(bytes);
-    if (doubts[0]?.startsWith('blank')) {
-      findings.remarks.push(`${name} is left out, as it is ${doubts[0]}`);
+    const { findings: doubts = [] } = inspectRom(bytes);
+    if (doubts[0]?.kind === 'blank') {
+      findings.remarks.push(`${name} is left out, as it is ${doubts[0].message}`);
       continue;
     }
     if (looksRandom(bytes) || looksInverted(bytes)) {
@@ -73,8 +73,9 @@ export function soundDumps(dumps: readonly Dump[], findings: Findings): SoundDum
       bytes = bytes.subarray(0, bytes.length / 2);
     }
     // Text has bit 7 clear throughout, which is no fault of the part.
-    for (const doubt of doubts.filter((text) => text.startsWith('stuck') && !isMostlyText(bytes)))
-      findings.faults.push(`${name} looks damaged: ${doubt}`);
+    const stuck = doubts.filter(({ kind }) => kind === 'stuck-bit' || kind === 'stuck-address-line');
+    for (const { message } of isMostlyText(bytes) ? [] : stuck)
+      findings.faults.push(`${name} looks damaged: ${message}`);
     const twin = kept.find((other) => isSamePart(other.bytes, bytes));
     const differing = twin ? differencesOf(twin.bytes, bytes).map(addressH) : [];
     if (!twin) {

@@ -5,11 +5,11 @@ import { ADDRESS_SPACE } from '../../core/memory.js';
 import { addressH, count, hex, printable, rangeH } from '../../core/text-format.js';
 import type { Image } from '../../formats/images/image.js';
 import { clip, ImageBuilder } from '../../formats/images/image.js';
+import { RAM_BASE, RAM_END } from '../../hardware/address-map.js';
 import type { RomPart, RomSocket } from '../../hardware/board/rom-sockets.js';
 import { romSize, socketAddress, splitRom } from '../../hardware/board/rom-sockets.js';
 import type { CardConfig } from '../../hardware/multibus/built-in-cards.js';
 import type { MachineConfig } from '../../machine/config/machine-config.js';
-import { RAM_END, RAM_START } from '../../toolchain/link/layout.js';
 import type { Placed } from './placement.js';
 import type { Conclusion } from './settings.js';
 import { runsOf } from './settings.js';
@@ -64,7 +64,7 @@ export class MemoryPlan {
   ramCards(isWanted: (address: number) => boolean): Conclusion[] {
     const isFree = (address: number): boolean =>
       address >= romSize(this.part) &&
-      (address < RAM_START || address >= RAM_END) &&
+      (address < RAM_BASE || address >= RAM_END) &&
       clip(this.image, address, address + BLOCK).segments.length === 0;
     const banks = [0, 1, 2, 3].map((bank) =>
       Array.from({ length: CARD_SIZE / BLOCK }, (_, n) => (bank * CARD_SIZE) / BLOCK + n),

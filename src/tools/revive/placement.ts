@@ -4,12 +4,12 @@ import { KILOBYTE } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { binaryImage, clip, ERASED } from '../../formats/images/image.js';
+import { RAM_BASE, RAM_END } from '../../hardware/address-map.js';
 import { ROM_SOCKETS } from '../../hardware/board/rom-sockets.js';
 import { identifyRom } from '../../hardware/roms/known-roms.js';
 import { inspectRom } from '../../hardware/roms/rom-report.js';
 import { CodeMap } from '../../toolchain/disasm/code-map.js';
 import { ImageBytes, isText } from '../../toolchain/disasm/image-bytes.js';
-import { RAM_END, RAM_START } from '../../toolchain/link/layout.js';
 import { looksLikeCode } from './dump-kind.js';
 import type { SoundDump } from './dumps.js';
 
@@ -87,7 +87,7 @@ export function placeDumps(dumps: readonly SoundDump[]): Placed[] {
         ? Array.from({ length: Math.floor((ADDRESS_SPACE - bytes.length) / step) + 1 }, (_, n) => n * step)
         : [given];
     return bases
-      .filter((base) => given !== undefined || base + bytes.length <= RAM_START || base >= RAM_END)
+      .filter((base) => given !== undefined || base + bytes.length <= RAM_BASE || base >= RAM_END)
       .map((address) => {
         const within = (list: readonly number[]): number[] =>
           list.map((target) => target - address).filter((at) => at >= 0 && at < bytes.length);

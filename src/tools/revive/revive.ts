@@ -5,6 +5,7 @@ import { addressH, byteH, listOf, printable } from '../../core/text-format.js';
 import { flatten } from '../../formats/images/image.js';
 import type { Note } from '../../formats/symbols/notes.js';
 import { NOTES_FILE } from '../../formats/symbols/notes.js';
+import { isBoardPort } from '../../hardware/address-map.js';
 import type { Warning } from '../../hardware/board/warnings/warnings.js';
 import { formatWarning } from '../../hardware/board/warnings/warnings.js';
 import { monitorExtent } from '../../hardware/roms/known-roms.js';
@@ -19,8 +20,8 @@ import { MemoryPlan } from './memory-plan.js';
 import { placeDumps } from './placement.js';
 import { WiringSearch, wiringSettings } from './search.js';
 import type { Conclusion } from './settings.js';
-import { configOf, isBoardPort, standInSettings } from './settings.js';
-import { awaitedPort, parallelPortAt, runTrial } from './trial.js';
+import { configOf, standInSettings } from './settings.js';
+import { awaitedPort, parallelIndexOf, runTrial } from './trial.js';
 import { faultsOfRun } from './verdict.js';
 
 export interface ReviveOptions {
@@ -87,7 +88,7 @@ export function revive(dumps: readonly Dump[], { notes, progress = () => {} }: R
     const uses = ports.map((port) => `${byteH(port)} at ${addressH(users.get(port) ?? 0)}`);
     return `the firmware uses port ${listOf(uses, 'and')}${ports.some((port) => trial.wiring.inputs.has(port)) ? '; these values let it go on' : ''}`;
   };
-  const parallel = [...users.keys()].flatMap((port) => parallelPortAt(port) ?? []);
+  const parallel = [...users.keys()].flatMap((port) => parallelIndexOf(port) ?? []);
   const wiring = { ...trial.wiring, portsUsed: new Set([...trial.wiring.portsUsed, ...parallel]) };
   const others = [
     ...wiringSettings(wiring),

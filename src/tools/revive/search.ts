@@ -1,27 +1,20 @@
 // Looks for the wiring with which most of the firmware runs, by changing one thing at a time.
 
 import { count } from '../../core/text-format.js';
+import { isBoardPort, portAddress } from '../../hardware/address-map.js';
 import { decodePpiMode, RESET_MODE } from '../../hardware/chips/i8255.js';
 import { ImageBytes } from '../../toolchain/disasm/image-bytes.js';
 import type { MemoryPlan } from './memory-plan.js';
 import type { Conclusion } from './settings.js';
-import {
-  configOf,
-  interruptSettings,
-  isBoardPort,
-  parallelSettings,
-  serialSettings,
-  standInSettings,
-} from './settings.js';
+import { configOf, interruptSettings, parallelSettings, serialSettings, standInSettings } from './settings.js';
 import type { InterruptCause, RunRecord, Wiring } from './trial.js';
-import { awaitedPort, parallelPortAt, runTrial } from './trial.js';
+import { awaitedPort, parallelIndexOf, runTrial } from './trial.js';
 
 const SOURCES: readonly InterruptCause[] = ['rxrdy', 'port1', 'port2', 'txrdy', 'pulse'];
 /** It stops by itself after so many runs. */
 const MOST_TRIALS = 80;
 /** In instructions run: what going wrong costs. */
 const [STRAYING, WARNING] = [40, 3];
-const PORT_1 = 0xe4;
 const [ANI, CPI] = [0xe6, 0xfe];
 
 export function wiringSettings(wiring: Wiring): Conclusion[] {
@@ -98,7 +91,7 @@ export class WiringSearch {
     const contents = new ImageBytes(this.plan.image);
     // The port that is read most is the one that is being waited for.
     const isStuckAt = (port: number): boolean =>
-      parallelPortAt(port) !== undefined &&
+      parallelIndexOf(port) !== undefined &&
       port === awaitedPort(record) &&
       wiring.usartMode !== undefined &&
       said[1] === '';
@@ -106,7 +99,7 @@ export class WiringSearch {
       .filter(([port, { reads }]) => reads > 0 && (!isBoardPort(port) || isStuckAt(port)))
       .sort(([, a], [, b]) => b.reads - a.reads);
     for (const [port, { readers }] of read) {
-      const now = wiring.inputs.get(port) ?? { reads: port === PORT_1 ? 0 : 0xff, toggles: 0 };
+      const now = wiring.inputs.get(port) ?? { reads: port === portAddress(1) ? 0 : 0xff, toggles: 0 };
       const tests = [...readers].flatMap((pc) => [pc + 2, pc + 4].map((at) => contents.decode(at)));
       const masks = tests.filter(({ opcode }) => opcode.code === ANI).map(({ data }) => data);
       const values = [

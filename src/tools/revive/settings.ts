@@ -8,7 +8,7 @@ import { decodePpiMode, RESET_MODE } from '../../hardware/chips/i8255.js';
 import type { MachineConfig } from '../../machine/config/machine-config.js';
 import { describePpiWord, describeUsartMode } from '../../toolchain/disasm/port-comments.js';
 import type { Wiring } from './trial.js';
-import { parallelPortAt } from './trial.js';
+import { parallelIndexOf } from './trial.js';
 
 /** One line of the machine file, and the same as configuration. A key that is given again adds to its list or its mapping. */
 export interface Conclusion {
@@ -20,11 +20,6 @@ export interface Conclusion {
 
 const PULSE_PERIOD = milliseconds(10);
 const SYNCHRONOUS_CLOCK = 4800;
-const BOARD_PORTS = { first: 0xe4, last: 0xef };
-
-export function isBoardPort(port: number): boolean {
-  return port >= BOARD_PORTS.first && port <= BOARD_PORTS.last;
-}
 
 export function serialSettings({ usartMode }: Wiring): Conclusion[] {
   if (usartMode === undefined) return [];
@@ -63,7 +58,7 @@ export function parallelSettings({ ppiModes, portsUsed, inputs }: Wiring): Concl
     });
   }
   for (const [port, { reads }] of inputs) {
-    const n = parallelPortAt(port);
+    const n = parallelIndexOf(port);
     // Port 1's receivers invert.
     if (n !== undefined)
       settings.push({

@@ -6,6 +6,7 @@ import { NEVER } from '../../core/scheduler.js';
 import { milliseconds } from '../../core/time.js';
 import { Trap } from '../../core/traps.js';
 import { ERASED } from '../../formats/images/image.js';
+import { PPI_1, PPI_2, parallelPortAt, USART } from '../../hardware/address-map.js';
 import type { InterruptSource } from '../../hardware/board/board-config.js';
 import type { Warning } from '../../hardware/board/warnings/warnings.js';
 import type { MachineCycle } from '../../hardware/chips/i8080/bus.js';
@@ -66,12 +67,12 @@ const KEYS = '\r?\r';
 const ACCESSES_WATCHED = 400;
 const MOST_INTERRUPTS = 3000;
 const MOST_PRINTED = 600;
-const [EI, PPI_1, PPI_2, USART] = [0xfb, 0xe4, 0xe8, 0xec];
+const EI = 0xfb;
 
 /** From 0 to 5; or undefined for a control register, or a port that is not an 8255's. */
-export function parallelPortAt(port: number): number | undefined {
-  if (port < PPI_1 || port >= USART || (port & 3) === 3) return undefined;
-  return (port < PPI_2 ? 0 : 3) + (port & 3);
+export function parallelIndexOf(port: number): number | undefined {
+  const number = parallelPortAt(port);
+  return number === undefined ? undefined : number - 1;
 }
 
 export function runTrial(config: MachineConfig, wiring: Wiring, watched: readonly number[] = []): RunRecord {
@@ -108,7 +109,7 @@ export function runTrial(config: MachineConfig, wiring: Wiring, watched: readonl
     if (++use[isRead ? 'reads' : 'writes'] > ACCESSES_WATCHED) traps.remove(port, isRead ? Trap.INPUT : Trap.OUTPUT);
     if (port < PPI_1 || port >= USART) return;
     const group = port < PPI_2 ? 0 : 1;
-    const parallel = parallelPortAt(port);
+    const parallel = parallelIndexOf(port);
     if (parallel !== undefined) portsUsed.add(parallel);
     else if (!isRead && data & 0x80) ppiModes[group] = data;
     else if (!isRead) portsUsed.add(3 * group + 2);

@@ -2,11 +2,11 @@
 
 import { addressH, byteH, count } from '../../core/text-format.js';
 import type { Image } from '../../formats/images/image.js';
+import { isBoardPort, RAM_BASE, RAM_SIZE } from '../../hardware/address-map.js';
 import { romSize } from '../../hardware/board/rom-sockets.js';
 import { findCode } from '../../toolchain/disasm/code-search.js';
 import { ImageBytes } from '../../toolchain/disasm/image-bytes.js';
 import type { MemoryPlan } from './memory-plan.js';
-import { isBoardPort } from './settings.js';
 import type { RunRecord } from './trial.js';
 
 /** On the Z80: DJNZ, JR, JR Z, JR C, and the prefixes. 20H and 30H are its other jumps, and the 8085's RIM and SIM. */
@@ -52,7 +52,7 @@ export function faultsOfRun(plan: MemoryPlan, trial: RunRecord): string[] {
     return [
       `the firmware reads ${addressH(lacking)}, ${contents.has(lacking) ? 'past the end of a dump, which is cut short' : 'in an empty socket: an EPROM is missing'}`,
     ];
-  const usesRam = Array.from({ length: 0x400 }, (_, n) => 0x3c00 + n).some(isWritten);
+  const usesRam = Array.from({ length: RAM_SIZE }, (_, n) => RAM_BASE + n).some(isWritten);
   if (ports.size > 0 && ![...ports.keys()].some(isBoardPort) && !usesRam)
     return ["this looks like code for another board: it uses neither the 80/10's ports nor its RAM"];
   return missingCode(plan, trial);

@@ -3,6 +3,7 @@
 import { bytesOf } from '../../core/bytes.js';
 import { byteH, printable } from '../../core/text-format.js';
 import { XOFF, XON } from '../../hardware/devices/terminal.js';
+import type { MachineConfig } from '../../machine/config/machine-config.js';
 
 /** Output that no step has asked for is kept, up to this much. */
 const MOST_UNREAD = 1 << 20;
@@ -24,6 +25,10 @@ export class ConsoleLog {
 
   /** With `flowControl`, XON and XOFF are no part of the text either. */
   constructor(private readonly flowControl: boolean) {}
+
+  static for({ serial }: MachineConfig): ConsoleLog {
+    return new ConsoleLog(serial?.terminal?.flowControl === 'xon-xoff');
+  }
 
   add(byte: number, time: number): void {
     const code = byte & 0x7f;

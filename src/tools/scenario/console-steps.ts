@@ -1,4 +1,4 @@
-// What the steps that use the console send and expect, and their bounds in time. The twin and a real board share these.
+// What the steps that use the console send and expect, and the bounds in time of a step that waits.
 
 import { bytesOf, latin1 } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
@@ -19,11 +19,6 @@ const DEFAULT_WITHIN = milliseconds(10_000);
 /** In ticks. */
 export function latestFor({ within, after = 0 }: Bounds): number {
   return within ?? Math.max(DEFAULT_WITHIN, 2 * after);
-}
-
-/** What was awaited came, `took` ticks after the start, but not within the bounds. */
-export function describeMistiming(took: number, isEarly: boolean): string {
-  return `too ${isEarly ? 'soon' : 'late'}, after ${formatTime(took)}`;
 }
 
 export function describeBounds(bounds: Bounds): string {

@@ -1,19 +1,12 @@
 // Reads a scenario, and the files that it names.
 
-import { InputError, type Place } from '../../core/errors.js';
+import type { Place } from '../../core/errors.js';
 import type { FileWarning } from '../../core/file-warnings.js';
-import { readDiskImage } from '../../formats/disks/disk-image.js';
-import type { DebugInfo } from '../../formats/symbols/debug-info.js';
 import { YamlFile } from '../../formats/text/yaml-file.js';
-import { diskSystem } from '../../machine/config/disk-system.js';
-import { isFirmware, type MachineConfig } from '../../machine/config/machine-config.js';
-import type { MachineFileOptions } from '../../machine/config/machine-file.js';
-import { readBuildOptions, readMachineFile } from '../../machine/config/machine-file.js';
 import type { Plugin } from '../../machine/config/plugin.js';
-import type { LoadOptions } from '../../machine/config/program-files.js';
-import { type FileReader, loadProgram, loadPrograms } from '../../machine/config/program-files.js';
+import type { FileReader } from '../../machine/config/program-files.js';
 import type { SourceOptions } from '../../toolchain/asm/passes.js';
-import { loadSymbols } from '../symbols/symbol-files.js';
+import { openProject, type Project } from '../project/open-project.js';
 import { type Step, scenarioSchema } from './scenario-schema.js';
 
 /** A step, with its files read. */
@@ -28,11 +21,9 @@ export interface Scenario {
   file: string | undefined;
   strict: boolean;
   /** @internal Reads the machine's files afresh, so that each run has its own diskettes. */
-  config(onFileWarning?: (warning: FileWarning) => void): MachineConfig;
+  open(): Project;
   /** @internal Whether a failure may be tried again with slow typing. */
   secondRun: boolean;
-  /** @internal */
-  symbols: DebugInfo[];
   /** @internal */
   steps: ReadyStep[];
 }
@@ -44,56 +35,33 @@ export interface ScenarioOptions extends SourceOptions {
   plugins?: readonly Plugin[];
   /** Hears of what was doubtful in a file, but did not stop it being read. */
   warn?(message: string): void;
+  /** Hears of the same, as data. */
+  onFileWarning?(warning: FileWarning): void;
 }
 
 /** Reads a scenario. What its machine writes to a diskette stays in memory. */
 export function readScenario(source: string | Uint8Array, options: ScenarioOptions): Scenario {
-  const { file, read } = options;
+  const { file, read, plugins, warn, onFileWarning, defines, includeFolders } = options;
   const yaml = new YamlFile(source, scenarioSchema, file);
-  const { name, machine, program, rom, boot, symbols = [], strict = false, secondRun = true, steps } = yaml.value;
-  const reading = <T>(path: PropertyKey[], other: string, parse: (source: Uint8Array, file: string) => T): T =>
-    yaml.at(path, () => {
-      const found = read(other, file);
-      return parse(found.source, found.file);
-    });
-  const config: Scenario['config'] = (onFileWarning) => {
-    const given = {
-      ...options,
-      onFileWarning,
-      withoutProgram: program !== undefined,
-      dialect: options.dialect ?? yaml.value.dialect,
-    };
-    const fromMachine = <T>(parse: (text: Uint8Array, its: MachineFileOptions) => T): T | undefined =>
-      machine === undefined
-        ? undefined
-        : reading(['machine'], machine, (text, its) => parse(text, { ...given, file: its }));
-    const base = fromMachine(readMachineFile) ?? {};
-    const loading = (): LoadOptions => ({ ...given, ...fromMachine(readBuildOptions), from: file });
-    if (program !== undefined) base.program = yaml.at(['program'], () => loadPrograms(program, loading()));
-    if (rom !== undefined)
-      base.rom = {
-        part: base.rom?.part,
-        image: yaml.at(['rom'], () => {
-          if (isFirmware(base.program))
-            throw new InputError('the program covers address 0, and so is the firmware; leave out rom');
-          return loadProgram(rom, { ...loading(), address: 0 });
-        }),
-      };
-    const diskettes = boot?.map((image) => reading(['boot'], image, readDiskImage));
-    return diskettes ? yaml.at(['boot'], () => diskSystem(diskettes, base)) : base;
-  };
+  const { name, machine, program, rom, boot, symbols, strict = false, secondRun = true, steps } = yaml.value;
+  const dialect = options.dialect ?? yaml.value.dialect;
+  const open = (): Project =>
+    openProject(
+      { machine, program, rom, boot, symbols, dialect, defines, includeFolders },
+      { read, from: file, plugins, warn, onFileWarning, at: (key, action) => yaml.at([key], action) },
+    );
+  const readForStep = (n: number, other: string): Uint8Array => yaml.at(['steps', n], () => read(other, file).source);
   return {
     name: name ?? file ?? 'scenario',
     file,
     strict,
     secondRun,
-    config,
-    symbols: symbols.map((other) => yaml.at(['symbols'], () => loadSymbols(other, read, file))),
+    open,
     steps: steps.map(({ tape, send, ...step }, n) => ({
       ...step,
-      send: typeof send === 'object' && 'file' in send ? reading(['steps', n], send.file, (bytes) => bytes) : send,
+      send: typeof send === 'object' && 'file' in send ? readForStep(n, send.file) : send,
       place: yaml.placeOf(['steps', n]),
-      tape: tape === undefined ? undefined : reading(['steps', n], tape, (bytes) => bytes),
+      tape: tape === undefined ? undefined : readForStep(n, tape),
     })),
   };
 }

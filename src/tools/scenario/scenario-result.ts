@@ -8,6 +8,7 @@ import type { Warning } from '../../hardware/board/warnings/warnings.js';
 export interface Failure {
   place: Place;
   expected: string;
+  /** What happened in its place. */
   came: string;
   /** The last instructions that ran. */
   trace: string[];
@@ -15,6 +16,8 @@ export interface Failure {
   variation?: number;
   /** @internal The step came too soon, or did not meet a limit that it states. */
   missedTimeBound?: boolean;
+  /** @internal The warning that failed a strict scenario. */
+  warning?: Warning;
 }
 
 export interface SkippedStep {
@@ -32,8 +35,10 @@ export interface ScenarioResult {
   time: number;
   /** Something that its writer should know, though it passed. */
   note?: string;
-  /** @internal On a real board: the steps that could not be run there. */
+  /** On a real board: the steps that could not be run there. */
   skipped?: SkippedStep[];
+  /** On a real board: nothing that it expects could be checked there, so it has not passed. */
+  untried?: boolean;
 }
 
 /** What fails a strict scenario before its first step. `file` is the scenario's own. */

@@ -5,14 +5,14 @@ import { milliseconds } from '../../core/time.js';
 import type { Coverage } from '../trace/coverage.js';
 import type { Scenario } from './scenario-file.js';
 import type { ScenarioResult } from './scenario-result.js';
-import { ScenarioRun } from './scenario-run.js';
+import { TwinTarget } from './twin-target.js';
 
 export interface ScenarioRunOptions {
   /** Makes any warning a failure. */
   strict?: boolean;
   /** Any number but 0 picks other power-on contents, and other phases of pulse sources and of input. */
   variation?: number;
-  /** @internal */
+  /** From `sbc80/recording`. It counts the lines and branches that run. */
   coverage?: Coverage;
 }
 
@@ -24,19 +24,19 @@ const TRACE_WINDOW = milliseconds(20_000);
 export function runScenario(scenario: Scenario, options: ScenarioRunOptions = {}): ScenarioResult {
   const strict = options.strict || scenario.strict;
   const { variation = 0 } = options;
-  const result = new ScenarioRun(scenario, { strict, variation, coverage: options.coverage }).perform();
+  const result = new TwinTarget(scenario, { strict, variation, coverage: options.coverage }).perform();
   if (!result.failure) return result;
   if (deservesSecondRun(scenario, result)) {
     const slowly = { strict, variation, slowTyping: true };
-    const second = new ScenarioRun(scenario, slowly).perform();
+    const second = new TwinTarget(scenario, slowly).perform();
     if (!second.failure) {
-      if (options.coverage) new ScenarioRun(scenario, { ...slowly, coverage: options.coverage }).perform();
+      if (options.coverage) new TwinTarget(scenario, { ...slowly, coverage: options.coverage }).perform();
       return { ...second, note: `${describePlace(result.failure.place)}: ${NEEDS_SLOW_TYPING}` };
     }
   }
   // The fast path keeps no trace. The same run again, watched near its end, fails in the same way.
   const window = strict && result.warnings.length > 0 ? WARNING_TRACE_WINDOW : TRACE_WINDOW;
-  return new ScenarioRun(scenario, { strict, variation, traceFrom: result.time - window }).perform();
+  return new TwinTarget(scenario, { strict, variation, traceFrom: result.time - window }).perform();
 }
 
 /** A stored scenario may count on a second's wait before each typed line. That wait would hide a missed time bound. */
@@ -56,13 +56,13 @@ export function runVariations(
     const result = runScenario(scenario, { ...options, variation });
     if (result.failure) return variation === 0 ? result : { ...result, failure: { ...result.failure, variation } };
     first ??= result;
-    if (result.note) first.note ??= `with --variation ${variation}, ${result.note}`;
+    if (result.note) first.note ??= `in variation ${variation}, ${result.note}`;
     const { warnings } = first;
     const fresh = result.warnings.filter(
       ({ kind, pc }) => !warnings.some((other) => other.kind === kind && other.pc === pc),
     );
     warnings.push(
-      ...fresh.map((warning) => ({ ...warning, cause: `with --variation ${variation}, ${warning.cause}` })),
+      ...fresh.map((warning) => ({ ...warning, variation, cause: `in variation ${variation}, ${warning.cause}` })),
     );
   }
   return first as ScenarioResult;

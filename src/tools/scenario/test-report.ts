@@ -1,5 +1,6 @@
 // Failures as text, and results as JUnit XML.
 
+import { escapeUTF8 } from 'entities/escape';
 import { describePlace } from '../../core/errors.js';
 import { describeFileWarning } from '../../core/file-warnings.js';
 import { count } from '../../core/text-format.js';
@@ -7,8 +8,11 @@ import { CRYSTAL_HZ } from '../../core/time.js';
 import { formatWarning } from '../../hardware/board/warnings/warnings.js';
 import type { Failure, ScenarioResult, SkippedStep } from './scenario-result.js';
 
-/** `error` is for a scenario that could not be run at all, and `untried` for one of which a real board could check nothing. */
-export type TestOutcome = ScenarioResult & { file: string; error?: string; untried?: boolean };
+export interface TestOutcome extends ScenarioResult {
+  file: string;
+  /** Why the scenario could not be run at all. */
+  error?: string;
+}
 
 export function summarise(outcomes: readonly Omit<TestOutcome, 'file'>[]): string {
   const failed = outcomes.filter(({ failure, error }) => failure || error).length;
@@ -23,8 +27,8 @@ export function describeSkipped({ place, reason }: SkippedStep): string {
 }
 
 export function describeFailure({ place, expected, came, trace, variation }: Failure): string {
-  const lines = [describePlace(place), `  expected: ${expected}`, `  came:     ${came}`];
-  if (variation !== undefined) lines.push(`  to repeat it: --variation ${variation}`);
+  const lines = [describePlace(place), `  expected: ${expected}`, `  actual:   ${came}`];
+  if (variation !== undefined) lines.push(`  in variation ${variation}`);
   return [...lines, ...(trace.length > 0 ? ['  last instructions:', ...trace.map((line) => `  ${line}`)] : [])].join(
     '\n',
   );
@@ -32,9 +36,7 @@ export function describeFailure({ place, expected, came, trace, variation }: Fai
 
 /** XML has no way to carry most control characters, even escaped. */
 function escapeXml(text: string): string {
-  return text
-    .replace(/[^\t\n\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '?')
-    .replace(/[<>&"']/g, (char) => `&#${char.charCodeAt(0)};`);
+  return escapeUTF8(text.replace(/[^\t\n\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '?'));
 }
 
 /** Times are the machine's. */
@@ -42,7 +44,7 @@ export function junitReport(outcomes: readonly TestOutcome[]): string {
   const cases = outcomes.map(
     ({ name, file, time, failure, error, warnings, fileWarnings = [], note, skipped = [], untried }) => {
       const remarks = [...(note ? [`note: ${note}`] : []), ...skipped.map(describeSkipped)];
-      const doubts = [...fileWarnings.map(describeFileWarning), ...warnings.map(formatWarning)];
+      const doubts = [...fileWarnings.map((warning) => describeFileWarning(warning)), ...warnings.map(formatWarning)];
       const body = [
         ...(failure
           ? [

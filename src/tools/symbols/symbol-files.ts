@@ -11,6 +11,14 @@ import { readSymbolFile } from '../../formats/symbols/symbol-file.js';
 import { looksLikeZ88dkMap, readZ88dkMap } from '../../formats/symbols/z88dk-map.js';
 import { decodeText } from '../../formats/text/text-decoding.js';
 import type { FileReader } from '../../machine/config/program-files.js';
+import type { Symbols } from './symbols.js';
+
+/** A PL/M listing needs the statement numbers of a located file, so listings are added last. */
+export function addSymbolFiles(symbols: Symbols, names: readonly string[], read: FileReader, from?: string): void {
+  const all = names.map((name) => loadSymbols(name, read, from));
+  for (const info of [...all.filter(({ listing }) => !listing), ...all.filter(({ listing }) => listing)])
+    symbols.addDebugInfo(info);
+}
 
 export function loadSymbols(name: string, read: FileReader, from?: string): DebugInfo {
   const { file, source } = read(name, from);

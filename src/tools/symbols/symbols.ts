@@ -2,20 +2,23 @@
 
 import { InputError } from '../../core/errors.js';
 import { addressH, quote } from '../../core/text-format.js';
-import { clip } from '../../formats/images/image.js';
+import { clip, ERASED } from '../../formats/images/image.js';
 import type { DebugInfo, StatementAddress } from '../../formats/symbols/debug-info.js';
 import type { Note } from '../../formats/symbols/notes.js';
 import { commentsIn, labelsIn } from '../../formats/symbols/notes.js';
 import { linesOfStatements } from '../../formats/symbols/plm-listing.js';
+import { planBoard } from '../../hardware/board/board-plan.js';
+import { joinRom } from '../../hardware/board/rom-sockets.js';
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
-import type { Computer } from '../../machine/computer.js';
-import { isFirmware } from '../../machine/config/machine-config.js';
+import { monitorExtent } from '../../hardware/roms/known-roms.js';
+import { MONITOR_NAMES } from '../../hardware/roms/monitor-addresses.js';
+import { isFirmware, type RigConfig, withFirmware } from '../../machine/config/machine-config.js';
 import { isAssembly } from '../../machine/config/program-files.js';
 import type { AssembledLine } from '../../toolchain/asm/assembled-line.js';
 import type { Assembly } from '../../toolchain/asm/assembler.js';
 import { canonical } from '../../toolchain/asm/syntax.js';
 import { type Decoded, instructionFields, isPortAccess } from '../../toolchain/disasm/instruction-text.js';
-import { MONITOR_NAMES, PORT_NAMES } from '../../toolchain/disasm/known-names.js';
+import { PORT_NAMES } from '../../toolchain/disasm/known-names.js';
 import { instructionsOfLines } from './compiled-lines.js';
 
 export interface SourcePlace {
@@ -55,7 +58,7 @@ export class Symbols {
   private byteAt: (address: number) => number = () => 0;
 
   /** @internal Those of the machine's program and firmware, where they came from source. */
-  static of({ config, board }: Pick<Computer, 'config' | 'board'>): Symbols {
+  static of(config: RigConfig): Symbols {
     const symbols = new Symbols();
     const { rom, program, cards = [] } = config;
     const images = [
@@ -64,10 +67,15 @@ export class Symbols {
       ...cards.map((card) => ('image' in card ? card.image : undefined)),
     ];
     for (const image of images) if (isAssembly(image)) symbols.addAssembly(image);
-    // A program that is still to be loaded is not in memory yet.
-    symbols.byteAt = (address): number =>
-      (program && clip(program, address, address + 1).segments[0]?.bytes[0]) ?? board.memory.bytes[address];
-    if (board.isMonitor(0)) {
+    const plan = planBoard(withFirmware(config));
+    const firmware = plan.onboardMemory === 'off' ? new Uint8Array() : joinRom(plan.rom, plan.romPart);
+    const inImages = (address: number): number | undefined =>
+      images
+        .filter((image) => image !== undefined && 'segments' in image)
+        .map((image) => clip(image, address, address + 1).segments[0]?.bytes[0])
+        .findLast((byte) => byte !== undefined);
+    symbols.byteAt = (address): number => inImages(address) ?? firmware[address] ?? ERASED;
+    if (monitorExtent(firmware) > 0) {
       for (const [value, name] of MONITOR_NAMES) if (!symbols.values.has(name)) symbols.values.set(name, value);
       for (const [value, name] of MONITOR_NAMES) if (!symbols.constants.has(value)) symbols.constants.set(value, name);
     }

@@ -15,7 +15,8 @@ export class Coverage {
   private readonly files = new Map<string, Map<number, Counter>>();
 
   /** Starts counting a machine's run. A waiting loop counts for the rounds that were not skipped. */
-  recorder({ internals: { board } }: Machine, symbols: Symbols): Recorder {
+  recorder(machine: Machine, symbols: Symbols): Recorder {
+    const { board } = machine.internals;
     const { code } = symbols;
     const counters = new Map<number, Counter>();
     for (const [address, { file = '', line, bytes }] of code) {

@@ -24,14 +24,19 @@ export class Profile implements Recorder {
     this.resources = new ResourceProfile(machine, symbols);
   }
 
+  /** @internal */
   note(cycles: Cycles): void {
     this.resources.note(cycles);
     this.charge(cycles[0].start);
     this.last = isInterrupt(cycles) ? this.machine.internals.board.cpu.state.pc : cycles[0].address;
   }
 
-  report(): string {
+  flush(): void {
     this.charge(this.machine.states);
+  }
+
+  report(): string {
+    this.flush();
     const totals = new Map<string, number>();
     this.states.forEach((states, address) => {
       if (states === 0) return;

@@ -6,14 +6,15 @@ import { recordingCycles } from './instruction-cycles.js';
 
 /** Something that takes a record of a run. */
 export interface Recorder {
-  /** Sees each instruction. With this, the run is on the exact CPU. */
+  /** @internal Sees each instruction. With this, the run is on the exact CPU. */
   note?(cycles: Cycles): void;
-  /** True if it needs to see only one round of a waiting loop. */
+  /** @internal True if it needs to see only one round of a waiting loop. */
   skipsWaits?: boolean;
-  /** Called after each stretch of the run. */
+  /** `runRecorded` calls this after each stretch of the run. */
   flush?(): void;
 }
 
+/** As `machine.run`, with recorders watching. */
 export function runRecorded(machine: Machine, recorders: readonly Recorder[], options: RunOptions): Stop {
   const watching = recorders.filter(({ note }) => note);
   const watched = (take: () => Cycles): Stop => {

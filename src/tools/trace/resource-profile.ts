@@ -3,6 +3,7 @@
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { count, listOf, rangeH } from '../../core/text-format.js';
 import { formatTime, TICKS_PER_STATE } from '../../core/time.js';
+import { INTERRUPT_VECTOR } from '../../hardware/address-map.js';
 import { CycleStatus, StatusBit } from '../../hardware/chips/i8080/bus.js';
 import type { Machine } from '../../machine/machine.js';
 import type { Cycles } from '../../machine/observer.js';
@@ -65,7 +66,7 @@ export class ResourceProfile {
       this.worstLatency = worseOf(this.worstLatency, this.requested, start, pc);
       this.requested = undefined;
     }
-    if (this.wasEnabled && !inte) this.disabled = { state: start, pc: isInterrupt(cycles) ? 0x38 : pc };
+    if (this.wasEnabled && !inte) this.disabled = { state: start, pc: isInterrupt(cycles) ? INTERRUPT_VECTOR : pc };
     if (inte && this.disabled) {
       this.longestDisabled = worseOf(this.longestDisabled, this.disabled, states, pc);
       this.disabled = undefined;

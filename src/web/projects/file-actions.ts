@@ -5,6 +5,7 @@ import { isYamlName, kindByName } from '../../formats/file-kind.js';
 import type { Undo } from '../undo-history.js';
 import type { Workbench } from '../workbench.js';
 import { MACHINE_FILE } from '../worker/protocol.js';
+import { download, fileStemOf } from './download.js';
 import { isEditable } from './editable-text.js';
 import { contentsOfNewFile } from './lab.js';
 import type { Project } from './project.js';
@@ -67,4 +68,14 @@ function remove(bench: Workbench, file: string): Undo {
 
 export function deleteFile(bench: Workbench, file: string): void {
   bench.undoHistory.add(`the deleting of ${file}`, remove(bench, file));
+}
+
+/** Downloads a project as a ZIP. Returns false if that could not be done. */
+export async function saveAsFiles(bench: Workbench, project: Project): Promise<boolean> {
+  const zip = await bench.attempt(async () => (await import('./zip.js')).zipFiles(project.files));
+  if (!zip) return false;
+  download(`${fileStemOf(project)}.zip`, zip);
+  bench.store.noteDownloaded(project);
+  bench.update();
+  return true;
 }

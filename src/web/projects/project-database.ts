@@ -1,4 +1,5 @@
 // Projects in IndexedDB.
+import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { fromStoredForm, type Project, storedForm } from './project.js';
 
 export interface ProjectEntry {
@@ -15,33 +16,26 @@ interface ProjectRecord extends ProjectEntry {
   starter?: unknown;
 }
 
-const STORE = 'projects';
-
-function finished<T>(request: IDBRequest<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    request.onsuccess = (): void => resolve(request.result);
-    request.onerror = (): void => reject(request.error);
-  });
+interface Schema extends DBSchema {
+  projects: { key: string; value: ProjectRecord };
 }
 
 /** The projects that this browser keeps, in IndexedDB. */
 export class ProjectDatabase {
-  private constructor(private readonly database: IDBDatabase) {}
+  private constructor(private readonly database: IDBPDatabase<Schema>) {}
 
   static async open(): Promise<ProjectDatabase> {
-    const request = indexedDB.open('sbc80', 1);
-    request.onupgradeneeded = (): unknown => request.result.createObjectStore(STORE, { keyPath: 'id' });
-    return new ProjectDatabase(await finished(request));
+    const upgrade = (empty: IDBPDatabase<Schema>): unknown => empty.createObjectStore('projects', { keyPath: 'id' });
+    return new ProjectDatabase(await openDB<Schema>('sbc80', 1, { upgrade }));
   }
 
-  /** Latest first. */
   async list(): Promise<ProjectEntry[]> {
-    const all: ProjectRecord[] = await finished(this.store('readonly').getAll());
-    return all.map(({ id, name, saved, origin }) => ({ id, name, saved, origin })).sort((a, b) => b.saved - a.saved);
+    const all = await this.database.getAll('projects');
+    return all.map(({ id, name, saved, origin }) => ({ id, name, saved, origin }));
   }
 
   async take(id: string): Promise<Project> {
-    const record: ProjectRecord | undefined = await finished(this.store('readonly').get(id));
+    const record = await this.database.get('projects', id);
     return {
       ...fromStoredForm(record?.project),
       origin: record?.origin,
@@ -50,26 +44,15 @@ export class ProjectDatabase {
   }
 
   /** It is committed at once, so that a reload straight after a keystroke loses nothing. */
-  put(entry: ProjectEntry, project: Project): Promise<void> {
-    const store = this.store('readwrite');
-    const record: ProjectRecord = {
-      ...entry,
-      project: storedForm(project),
-      starter: project.starter && storedForm({ name: project.name, files: project.starter, breakpoints: {} }),
-    };
-    store.put(record);
-    store.transaction.commit();
-    return new Promise((resolve, reject) => {
-      store.transaction.oncomplete = (): void => resolve();
-      store.transaction.onabort = (): void => reject(store.transaction.error);
-    });
+  async put(entry: ProjectEntry, project: Project): Promise<void> {
+    const transaction = this.database.transaction('projects', 'readwrite');
+    const starter = project.starter && storedForm({ name: project.name, files: project.starter, breakpoints: {} });
+    const written = transaction.store.put({ ...entry, project: storedForm(project), starter });
+    transaction.commit();
+    await Promise.all([written, transaction.done]);
   }
 
-  async remove(id: string): Promise<void> {
-    await finished(this.store('readwrite').delete(id));
-  }
-
-  private store(mode: IDBTransactionMode): IDBObjectStore {
-    return this.database.transaction(STORE, mode).objectStore(STORE);
+  remove(id: string): Promise<void> {
+    return this.database.delete('projects', id);
   }
 }

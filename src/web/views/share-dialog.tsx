@@ -1,5 +1,6 @@
 // What Share gives: a link, and the HTML that embeds it.
 
+import { escapeUTF8 } from 'entities/escape';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { taskFileOf } from '../projects/lab.js';
@@ -9,9 +10,7 @@ import type { ViewProps } from './widgets.js';
 import { Dialog, Refusal } from './widgets.js';
 
 function snippetFor(name: string, fragment: string): string {
-  const [address, title] = [`${pageAddress()}?embed${fragment}`, name].map((text) =>
-    text.replace(/[<>&"']/g, (char) => `&#${char.charCodeAt(0)};`),
-  );
+  const [address, title] = [`${pageAddress()}?embed${fragment}`, name].map((text) => escapeUTF8(text));
   return `<iframe src="${address}" title="${title}" width="100%" height="620" loading="lazy"></iframe>`;
 }
 

@@ -1,27 +1,26 @@
 // What the page says when the browser cannot keep the user's edits.
 
 import type { JSX } from 'preact';
-import { download, fileStemOf } from '../projects/download.js';
-import type { Project } from '../projects/project.js';
-import { zipFiles } from '../projects/zip.js';
+import { useEffect } from 'preact/hooks';
+import { saveAsFiles } from '../projects/file-actions.js';
 import type { ViewProps } from './widgets.js';
 import { Dialog } from './widgets.js';
 
 export function UnsavedView({ bench }: ViewProps): JSX.Element {
   const { store, answerLeaving } = bench;
   const cause = store.isAvailable ? "This browser's storage is full" : 'This browser lets the page store nothing';
-  const save = (project: Project): void => {
-    download(`${fileStemOf(project)}.zip`, zipFiles(project.files));
-    store.noteDownloaded(project);
-    bench.update();
-  };
+  const isAtRisk = store.atRisk.length > 0;
+  // The code that makes a ZIP is fetched at the first sign of trouble, while the server is still there.
+  useEffect(() => {
+    if (isAtRisk) import('../projects/zip.js').catch(() => {});
+  }, [isAtRisk]);
   return (
     <>
-      {store.atRisk.length > 0 && (
+      {isAtRisk && (
         <div class="unsaved row" role="status">
           <p class="grow">{cause}. Your changes will be lost when this page closes.</p>
           {store.atRisk.map((project, n) => (
-            <button key={n} type="button" onClick={() => save(project)}>
+            <button key={n} type="button" onClick={() => saveAsFiles(bench, project)}>
               Download {project.name}
             </button>
           ))}
@@ -37,10 +36,7 @@ export function UnsavedView({ bench }: ViewProps): JSX.Element {
             <button
               type="button"
               class="primary"
-              onClick={() => {
-                save(bench.project);
-                answerLeaving(true);
-              }}
+              onClick={async () => answerLeaving(await saveAsFiles(bench, bench.project))}
             >
               Download and go on
             </button>

@@ -29,7 +29,7 @@ export function WarningsPanel({ bench }: ViewProps): JSX.Element | null {
         ))}
         {doubts.map((doubt) => (
           <li key={JSON.stringify(doubt)}>
-            <b>Warning</b> <PlaceLink bench={bench} place={doubt} />: {doubt.message}.
+            <b>Warning</b> {doubt.file !== undefined && <PlaceLink bench={bench} place={doubt} />} {doubt.message}.
           </li>
         ))}
         {warnings.map(({ pc, cause, mend, place }) => (

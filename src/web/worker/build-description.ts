@@ -5,21 +5,20 @@ import { formatTime } from '../../core/time.js';
 import { YamlFile } from '../../formats/text/yaml-file.js';
 import { planBoard } from '../../hardware/board/board-plan.js';
 import { describeRange } from '../../hardware/board/card-cage.js';
-import { describePins, pinsOf } from '../../hardware/devices/device-pins.js';
+import { describePins, pinsOf, portsOf } from '../../hardware/devices/device-pins.js';
 import { inspectRom } from '../../hardware/roms/rom-report.js';
 import { checkMachine } from '../../machine/check-report.js';
 import type { MachineConfig, RigConfig } from '../../machine/config/machine-config.js';
 import { isFirmware, withFirmware } from '../../machine/config/machine-config.js';
 import type { ComputerSettings, MachineFile } from '../../machine/config/machine-schema.js';
-import { isAssembly } from '../../machine/config/program-files.js';
 import { machineSchema } from '../../machine/config/yaml-schema.js';
 import { Machine } from '../../machine/machine.js';
 import { ProjectFiles } from './project-files.js';
-import type { BoardDescription, Build, DeviceDescription, DeviceSettings, Files, Problem } from './protocol.js';
+import type { BoardDescription, Build, DeviceDescription, DeviceSettings, Files } from './protocol.js';
 import { MACHINE_FILE } from './protocol.js';
 import { YamlEditor } from './yaml-editor.js';
 
-type Description = Omit<Build, 'problems' | 'used' | 'notes'>;
+type Description = Omit<Build, 'problems' | 'used' | 'doubts'>;
 
 export const NO_MACHINE: Description = { cards: [], devices: [], console: 'none', hasMonitor: false };
 
@@ -56,12 +55,7 @@ export function describeMachine(machine: Machine, written: MachineFile | undefin
     devices: describeDevices(machine, written !== undefined),
     console: terminal ? machine.console : 'none',
     hasMonitor: board.isMonitor(0),
-    doubts: [machine.config, machine.config.peer].flatMap(sourceWarnings),
   };
-}
-
-function sourceWarnings(rig: RigConfig | undefined): Problem[] {
-  return [rig?.program, rig?.rom?.image].filter(isAssembly).flatMap(({ warnings }) => warnings);
 }
 
 /** A machine lists the devices of each board in the order of its configuration, with its cards after them. */
@@ -71,7 +65,7 @@ function describeDevices({ devices, config }: Machine, isWritten: boolean): Devi
   );
   return devices.map((status) => {
     const { device, index = 0, peer = false } = (status.type !== 'card' && configured.shift()) || {};
-    if (!device || 'attach' in device) return { ...status, where: '' };
+    if (!device || 'attach' in device) return { ...status, where: '', ports: [] };
     const pins = pinsOf(device);
     const settings: DeviceSettings = {
       type: device.type,
@@ -83,6 +77,7 @@ function describeDevices({ devices, config }: Machine, isWritten: boolean): Devi
     return {
       ...status,
       where: peer ? `second board, ${where}` : where,
+      ports: pins.flatMap(({ names }) => portsOf(names)),
       listed: isWritten ? { index, peer, settings } : undefined,
     };
   });
@@ -101,7 +96,7 @@ export function describeWithoutProgram(files: Files): Description {
       yaml.set([...home, 'program'], undefined);
       yaml.set([...home, 'rom', 'image'], undefined);
     }
-    const config = new ProjectFiles(new Map([...files, [MACHINE_FILE, yaml.toBytes()]])).config();
+    const config = new ProjectFiles(new Map([...files, [MACHINE_FILE, yaml.toBytes()]])).open().config;
     return { ...describeMachine(new Machine(config), written), hasMonitor: false };
   } catch (error) {
     if (error instanceof InputError) return NO_MACHINE;

@@ -107,7 +107,7 @@ class Editor {
     const { board, rom, serial, port1, interrupts, jumpers = {}, boot } = this.settings;
     const shared = {
       rom: { part: rom?.part },
-      serial: serial ?? (boot && new ProjectFiles(this.files).config().serial),
+      serial: serial ?? (boot && new ProjectFiles(this.files).open().config.serial),
       port1,
       interrupts,
     };
@@ -172,7 +172,7 @@ class Editor {
 
   /** A file for each socket that is in use, so a whole image or the monitor is first written out in parts. */
   private socketFiles(except?: RomSocket): SocketFiles {
-    const whole = new ProjectFiles(this.files).config();
+    const whole = new ProjectFiles(this.files).open().config;
     const config = this.isPeer ? (whole.peer ?? {}) : whole;
     const hasFirmware = isFirmware(config.program);
     if (hasFirmware) this.set(['program'], undefined);

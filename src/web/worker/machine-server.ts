@@ -1,6 +1,7 @@
 // Answers the page's requests, and sends it frames.
 
 import { InputError, within } from '../../core/errors.js';
+import { explainFileWarning } from '../../core/file-warnings.js';
 import { readDiskImage, writeDiskImage } from '../../formats/disks/disk-image.js';
 import type { Diskette } from '../../formats/disks/diskette.js';
 import { binaryImage } from '../../formats/images/image.js';
@@ -10,12 +11,12 @@ import { isOneKey } from '../../hardware/devices/console-text.js';
 import { Machine } from '../../machine/machine.js';
 import { restoreSnapshot, saveSnapshot } from '../../machine/snapshot.js';
 import { deliver } from '../../machine/waiting/deliver.js';
-import type { Assembly } from '../../toolchain/asm/assembler.js';
 import { answer, findCommand, helpText, STILL_COMMANDS } from '../../tools/debug/commands.js';
 import { Debugger } from '../../tools/debug/debugger.js';
 import type { Goal } from '../../tools/debug/goals.js';
 import { describeStop } from '../../tools/debug/moving-commands.js';
-import { ScenarioRun } from '../../tools/scenario/scenario-run.js';
+import { TwinTarget } from '../../tools/scenario/twin-target.js';
+import type { Symbols } from '../../tools/symbols/symbols.js';
 import { AnalyserCapture } from './analyser-capture.js';
 import {
   describeBoards,
@@ -53,27 +54,31 @@ export class MachineServer implements MachineRequests {
     this.stop();
     let description = NO_MACHINE;
     let problems: Problem[] = [];
+    let doubts: Problem[] = [];
     try {
-      const config = restored?.config ?? project.config();
+      const { config, symbols, fileWarnings } = restored
+        ? { config: restored.config, symbols: project.symbolsFor(restored.config), fileWarnings: [] }
+        : project.open();
+      doubts = fileWarnings.map((warning) => ({ ...warning.place, message: explainFileWarning(warning) }));
       const written = restored ? undefined : readWritten(files);
       description = describeBoards(config, written);
       const machine = restored ?? within({ file: MACHINE_FILE }, () => new Machine(config));
       description = describeMachine(machine, written);
-      this.start(machine, project, restored ? project.sourcesOf(config) : []);
+      this.start(machine, symbols);
       this.runFromStart();
     } catch (error) {
       problems = problemsOf(error);
       if (!description.board) description = describeWithoutProgram(files);
     }
-    return { ...description, problems, used: [...project.used], notes: [...project.notes] };
+    return { ...description, problems, doubts, used: [...project.used] };
   }
 
   replay(files: Files, file: string): Build {
     const project = new ProjectFiles(files);
     const scenario = project.scenario(file);
-    const run = new ScenarioRun(scenario, { strict: scenario.strict, variation: 0 });
+    const run = new TwinTarget(scenario, { strict: scenario.strict, variation: 0 });
     this.stop();
-    this.start(run.machine, project, []);
+    this.start(run.machine, run.symbols);
     const { failure } = run.perform();
     const { debug, loop } = this.running;
     // The scenario ran the machine itself, so the history has its inputs, and must now be told how far it came.
@@ -90,7 +95,7 @@ export class MachineServer implements MachineRequests {
   readNotes(files: Files): void {
     const { symbols } = this.running.debug;
     symbols.dropNotes();
-    new ProjectFiles(files).addNotesTo(symbols);
+    symbols.addNotes(new ProjectFiles(files).notes());
   }
 
   setRegister(name: string, value: number): void {
@@ -224,7 +229,7 @@ export class MachineServer implements MachineRequests {
   }
 
   private get running(): NonNullable<MachineServer['current']> {
-    if (!this.current) throw new InputError('the machine is not built; mend its files first');
+    if (!this.current) throw new InputError('the machine is not built; fix its files first');
     return this.current;
   }
 
@@ -232,16 +237,12 @@ export class MachineServer implements MachineRequests {
     return this.running.debug.machine;
   }
 
-  private start(machine: Machine, project: ProjectFiles, sources: Assembly[]): void {
-    const debug = new Debugger(machine);
+  private start(machine: Machine, symbols: Symbols): void {
+    const debug = new Debugger(machine, symbols);
     const loop = new PacedRunner(debug, this.speed, (capture) => {
       if (capture) this.post({ kind: 'capture', capture });
       this.show();
     });
-    for (const source of sources) debug.symbols.addAssembly(source);
-    project.addSymbolsTo(debug.symbols);
-    if (sources.length > 0) debug.restartChecks();
-
     for (const diskette of machine.diskettes) this.keep(diskette);
     this.current = { debug, loop, frames: new FrameMaker(debug, loop) };
     this.lineBreakpoints = [];

@@ -3,17 +3,19 @@
 import { InputError } from '../../core/errors.js';
 import { readDiskImage } from '../../formats/disks/disk-image.js';
 import type { Diskette } from '../../formats/disks/diskette.js';
+import type { FileKind } from '../../formats/file-kind.js';
 import { kindByName } from '../../formats/file-kind.js';
 import type { Image } from '../../formats/images/image.js';
 import { writeIntelHex } from '../../formats/images/intel-hex.js';
-import { readNotesFile } from '../../formats/symbols/notes-file.js';
-import { readSymbolFile } from '../../formats/symbols/symbol-file.js';
+import { NOTES_FILE, type Note } from '../../formats/symbols/notes.js';
 import type { MachineConfig } from '../../machine/config/machine-config.js';
-import { readBuildOptions, readCardPorts, readMachineFile } from '../../machine/config/machine-file.js';
 import { type FileReader, isAssembly } from '../../machine/config/program-files.js';
 import type { Assembly } from '../../toolchain/asm/assembler.js';
 import { AssemblyError } from '../../toolchain/asm/diagnostics.js';
 import type { Workspace } from '../../toolchain/language/workspace.js';
+import { openProject, outlineProject, type Project } from '../../tools/project/open-project.js';
+import type { ProjectOptions, ProjectSettings } from '../../tools/project/project-settings.js';
+import { projectNotes, projectSymbols } from '../../tools/project/project-symbols.js';
 import type { Scenario } from '../../tools/scenario/scenario-file.js';
 import { readScenario } from '../../tools/scenario/scenario-file.js';
 import type { Symbols } from '../../tools/symbols/symbols.js';
@@ -21,8 +23,6 @@ import { type Files, MACHINE_FILE, type Problem } from './protocol.js';
 
 /** A project's files, in the place of a folder. */
 export class ProjectFiles implements Workspace {
-  /** What was doubtful in the files. */
-  readonly notes: Set<string> = new Set();
   readonly used: Set<string> = new Set();
 
   constructor(private readonly files: Files) {}
@@ -43,38 +43,47 @@ export class ProjectFiles implements Workspace {
     return Object.assign(readDiskImage(source, file), { file, writeProtected });
   }
 
-  config(): MachineConfig {
-    const { source } = this.read(MACHINE_FILE, undefined);
-    return readMachineFile(source, {
-      file: MACHINE_FILE,
-      read: this.read,
-      warn: (message) => this.notes.add(message),
-      openDiskette: (name, _, protect) => this.diskette(name, protect),
-    });
+  open(): Project {
+    return openProject(this.settings, this.options);
+  }
+
+  /** For a machine that has come from a snapshot. */
+  symbolsFor(restored: MachineConfig): Symbols {
+    const symbols = projectSymbols(restored, this.settings, this.options);
+    for (const source of this.sourcesOf(restored)) symbols.addAssembly(source);
+    return symbols;
+  }
+
+  notes(): Note[] {
+    return projectNotes(this.settings, this.options);
+  }
+
+  /** The page has no flags. A symbol file or a notes file counts because it is in the project. */
+  private get settings(): ProjectSettings {
+    const named = (kind: FileKind): string[] => [...this.files.keys()].filter((name) => kindByName(name) === kind);
+    const notes = named('notes');
+    return {
+      machine: MACHINE_FILE,
+      symbols: named('symbols'),
+      notes: notes.every((name) => name === NOTES_FILE) ? undefined : notes,
+    };
+  }
+
+  private get options(): ProjectOptions {
+    return { read: this.read, openDiskette: (name, _, protect) => this.diskette(name, protect) };
   }
 
   /** A snapshot keeps no source, so this finds those of the project that make the same bytes. */
-  sourcesOf(restored: MachineConfig): Assembly[] {
+  private sourcesOf(restored: MachineConfig): Assembly[] {
     const imagesOf = ({ program, rom }: MachineConfig): (Image | Uint8Array | undefined)[] => [program, rom?.image];
     const saved = imagesOf(restored).map((image) => image && 'segments' in image && writeIntelHex(image));
     try {
-      return imagesOf(this.config())
+      return imagesOf(this.open().config)
         .filter(isAssembly)
         .filter((source) => saved.includes(writeIntelHex(source)));
     } catch {
       return [];
     }
-  }
-
-  addSymbolsTo(symbols: Symbols): void {
-    for (const [name, bytes] of this.files)
-      if (kindByName(name) === 'symbols') symbols.add(readSymbolFile(bytes, name));
-    this.addNotesTo(symbols);
-  }
-
-  addNotesTo(symbols: Symbols): void {
-    for (const [name, bytes] of this.files)
-      if (kindByName(name) === 'notes') symbols.addNotes(readNotesFile(bytes, name));
   }
 
   scenario(file: string): Scenario {
@@ -87,8 +96,8 @@ export class ProjectFiles implements Workspace {
 
   machineOf(): ReturnType<Workspace['machineOf']> {
     try {
-      const { source } = this.read(MACHINE_FILE, undefined);
-      return { options: readBuildOptions(source), cards: readCardPorts(source) };
+      const { programs, ...facts } = outlineProject(MACHINE_FILE, this.options);
+      return { ...facts, linked: programs };
     } catch (error) {
       // A fault of the machine file is shown there.
       if (error instanceof InputError) return { options: {}, cards: [] };

@@ -3,6 +3,7 @@
 import { parseDocument, visit } from 'yaml';
 import { bytesOf, latin1 } from '../../core/bytes.js';
 import { describePlace, InputError } from '../../core/errors.js';
+import { explainFileWarning } from '../../core/file-warnings.js';
 import { addressH, hex } from '../../core/text-format.js';
 import { isSourceName, isYamlName, kindByName } from '../../formats/file-kind.js';
 import { lowestAddress } from '../../formats/images/image.js';
@@ -10,6 +11,7 @@ import type { Note } from '../../formats/symbols/notes.js';
 import { NOTES_FILE } from '../../formats/symbols/notes.js';
 import { readNotesFile } from '../../formats/symbols/notes-file.js';
 import { decodeText } from '../../formats/text/text-decoding.js';
+import { YamlValueError } from '../../formats/text/yaml-file.js';
 import { loadProgram } from '../../machine/config/program-files.js';
 import type { AssembledLine } from '../../toolchain/asm/assembled-line.js';
 import { statesOf } from '../../toolchain/asm/listing.js';
@@ -53,7 +55,7 @@ export class ProjectServer implements ProjectRequests {
     try {
       readNotesFile(written);
     } catch (error) {
-      throw error instanceof InputError ? new InputError(error.reason.replace(/^notes\[\d+\]\./, '')) : error;
+      throw error instanceof YamlValueError ? new InputError(error.fault) : error;
     }
     return new Map([[file, written]]);
   }
@@ -69,11 +71,12 @@ export class ProjectServer implements ProjectRequests {
     try {
       if (isSourceName(file)) {
         const service = new LanguageService(project);
-        return { diagnostics: service.diagnostics(file), listing: listingOf(service.listing(file)) };
+        const diagnostics = service.diagnostics(file).map((one) => ({ ...one, message: explainFileWarning(one) }));
+        return { diagnostics, listing: listingOf(service.listing(file)) };
       }
       if (kind === 'notes') readNotesFile(project.read(file, undefined).source, file);
-      else if (kind === 'scenario') project.scenario(file).config();
-      else if (kind !== 'markdown') project.config();
+      else if (kind === 'scenario') project.scenario(file).open();
+      else if (kind !== 'markdown') project.open();
       return { diagnostics: [], listing: [] };
     } catch (error) {
       const own = problemsOf(error).filter((problem) => problem.file === file);

@@ -14,7 +14,7 @@ import type { DeviceConfig } from '../../hardware/devices/built-in-devices.js';
 import type { ConsoleKind } from '../../hardware/devices/console-text.js';
 import type { ConnectorName } from '../../hardware/devices/pin-names.js';
 import type { RomReport } from '../../hardware/roms/rom-report.js';
-import type { CheckReport } from '../../machine/check-report.js';
+import type { CheckReport } from '../../machine/check-sections.js';
 import type { DeviceStatus } from '../../machine/machine.js';
 import type { Diagnostic } from '../../toolchain/asm/diagnostics.js';
 import type { Completion } from '../../toolchain/language/completion.js';
@@ -72,6 +72,8 @@ export interface BoardDescription {
 export interface DeviceDescription extends DeviceStatus {
   /** Its ports and bits. */
   where: string;
+  /** The addresses of the parallel ports that it is wired to. */
+  ports: number[];
   /** For one that the machine file lists: its place there, and its keys. */
   listed?: { index: number; peer: boolean; settings: DeviceSettings };
 }
@@ -90,13 +92,11 @@ export interface Build {
   console: ConsoleKind | 'none';
   /** Why there is no machine, if there is not. */
   problems: Problem[];
-  /** The assembler's warnings. */
+  /** The warnings from reading, assembling and linking its files. */
   doubts?: Problem[];
   /** The project's files that went into it. */
   used: string[];
   hasMonitor: boolean;
-  /** What was doubtful in those files. */
-  notes?: string[];
 }
 
 /** What is in sight, and so must be in each frame. */

@@ -28,7 +28,7 @@ test('hello is loaded and passes, and the steps that the console cannot reach ar
 
 test('firmware that is in its sockets is typed at', async () => {
   const scenario = example('serial-echo');
-  expect((await onBoard(scenario, scenario.config(), 9600)).failure).toBeUndefined();
+  expect((await onBoard(scenario, scenario.open().config, 9600)).failure).toBeUndefined();
 });
 
 test('commands that print between their keys lose none', async () => {

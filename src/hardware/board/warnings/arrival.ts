@@ -1,5 +1,7 @@
 // How the CPU came to an address, for a warning that must name the instruction that sent it astray.
 
+import { addressH } from '../../../core/text-format.js';
+import { INTERRUPT_VECTOR } from '../../address-map.js';
 import type { Opcode } from '../../chips/i8080/opcodes.js';
 import { OPCODES } from '../../chips/i8080/opcodes.js';
 
@@ -20,7 +22,10 @@ export function arrivalAt(pc: number, previous: number, bytes: Uint8Array): Arri
 export function explainArrival(arrival: Arrival, name: (address: number) => string): [how: string, mend: string] {
   if (arrival.by !== 'jump') {
     return arrival.by === 'interrupt'
-      ? ['an interrupt sent the CPU', 'Put the handler at 0038H, as every interrupt on this board is RST 7']
+      ? [
+          'an interrupt sent the CPU',
+          `Put the handler at ${addressH(INTERRUPT_VECTOR)}, as every interrupt on this board is RST 7`,
+        ]
       : [
           'the CPU ran on past the end of its code',
           'End the code before that with a JMP or a RET, or under the monitor with RST 1',

@@ -2,12 +2,13 @@
 
 import type { Memory } from '../../../core/memory.js';
 import { addressH, byteH } from '../../../core/text-format.js';
+import { BOARD_PORTS, portAddress, portRange, RAM_END, RAM_RANGE, USART_CONTROL } from '../../address-map.js';
 import { CycleStatus, StatusBit } from '../../chips/i8080/bus.js';
 import type { I8080 } from '../../chips/i8080/cpu.js';
 import type { Opcode } from '../../chips/i8080/opcodes.js';
 import { OPCODES } from '../../chips/i8080/opcodes.js';
-import { portAddress } from '../../devices/device-pins.js';
 import type { Multibus, Space } from '../../multibus/multibus.js';
+import { USER_INTERRUPT, USUAL_ORIGIN } from '../../roms/monitor-addresses.js';
 import type { BoardPlan } from '../board-plan.js';
 import type { Interrupts } from '../interrupts.js';
 import type { MemoryMap } from '../memory-map.js';
@@ -25,7 +26,7 @@ function describeAccess(status: number, address: number): string {
   return `a ${status & StatusBit.STACK ? 'stack ' : ''}${kind} ${addressH(address)}`;
 }
 
-const SET_THE_STACK = 'Begin with LXI SP,4000H, which puts the stack at the top of RAM';
+export const SET_THE_STACK = `Begin with LXI SP,${addressH(RAM_END)}, which puts the stack at the top of RAM`;
 const MATCH_POPS = 'Match each POP with a PUSH, and each RET with a CALL';
 
 function timeOutAdvice(status: number, address: number): string {
@@ -34,10 +35,10 @@ function timeOutAdvice(status: number, address: number): string {
   if (status & (StatusBit.INP | StatusBit.OUT)) {
     const port = address & 0xff;
     const meant = port >= 1 && port <= 6 ? ` (its parallel port ${port} is at ${byteH(portAddress(port))})` : '';
-    return `Use one of the board's ports, E4H-EFH${meant}, or fit a card, as with cards: { type: SBC-508, base: ${byteH(port & 0xfc)} }`;
+    return `Use one of the board's ports, ${portRange(BOARD_PORTS.base, BOARD_PORTS.size)}${meant}, or fit a card, as with cards: { type: SBC-508, base: ${byteH(port & 0xfc)} }`;
   }
   const base = addressH(address & 0xc000);
-  return `Use the board's RAM, 3C00H-3FFFH, or fit a card, as with cards: { type: SBC-016, base: ${base} }`;
+  return `Use the board's RAM, ${RAM_RANGE}, or fit a card, as with cards: { type: SBC-016, base: ${base} }`;
 }
 
 /** What the warnings look at on the board. */
@@ -120,14 +121,16 @@ export class BusWarnings {
   /** A CPU that has run astray meets the same fault at each byte, and any number of others. */
   private wentAstray(kind: WarningKind, address: number, where: string, advice?: string): boolean {
     const { warnings } = this.board;
+    const destination = `to ${addressH(address)}, ${where}`;
     const explain = (): [string, string] => {
       const arrival = this.arrival();
       const [how, mend] = explainArrival(arrival, addressH);
       const isStarted = arrival.by === 'jump' && this.board.isMonitor(arrival.from);
-      return [`${how} to ${addressH(address)}, ${where}`, advice ?? (isStarted ? AFTER_MONITOR : mend)];
+      return [`${how} ${destination}`, advice ?? (isStarted ? AFTER_MONITOR : mend)];
     };
     const isNew = warnings.raise(kind, explain, `page ${address >> 12}`, {
       cycle: { status: CycleStatus.FETCH, address },
+      astray: { destination, advice },
     });
     if (warnings.wants(kind)) warnings.expectAftermath();
     return isNew;
@@ -167,7 +170,7 @@ export class BusWarnings {
     const mend =
       status & StatusBit.STACK
         ? SET_THE_STACK
-        : 'Keep variables in RAM, at 3C00H-3FFFH: put ORG 3D00H before their DS lines';
+        : `Keep variables in RAM, at ${RAM_RANGE}: put ORG ${addressH(USUAL_ORIGIN)} before their DS lines`;
     this.badCycle('rom-write', status, address, () => [
       `${describeAccess(status, address)} is in the ROM range, so ${result}`,
       mend,
@@ -182,8 +185,8 @@ export class BusWarnings {
   private unwritten(status: number, address: number): boolean {
     const what = 'RAM that was never written, and is random at power-on';
     if (status === CycleStatus.FETCH) {
-      const vector = 'RST 7 comes here: before EI, store C3H (JMP) at 3C3DH and the address of the handler at 3C3EH';
-      return this.wentAstray('unwritten-ram', address, `in ${what}`, address === 0x3c3d ? vector : undefined);
+      const vector = `RST 7 comes here: before EI, store C3H (JMP) at ${addressH(USER_INTERRUPT)} and the address of the handler at ${addressH(USER_INTERRUPT + 1)}`;
+      return this.wentAstray('unwritten-ram', address, `in ${what}`, address === USER_INTERRUPT ? vector : undefined);
     }
     const mend = status & StatusBit.STACK ? MATCH_POPS : 'Store a value there first, as DS and EQU set none';
     return this.badCycle('unwritten-ram', status, address, () => [
@@ -205,7 +208,7 @@ export class BusWarnings {
       inte
         ? [
             'no interrupt source is jumpered and enabled to end this halt, and nothing has driven J1-49',
-            'Jumper a source, as interrupts: rxrdy does (16-17 in place of 15-16) with command 27H to port EDH, or drive J1-49',
+            `Jumper a source, as interrupts: rxrdy does (16-17 in place of 15-16) with command 27H to port ${byteH(USART_CONTROL)}, or drive J1-49`,
           ]
         : [
             'only a reset can end this halt, as interrupts are disabled',

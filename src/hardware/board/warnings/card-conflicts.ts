@@ -1,5 +1,7 @@
 // Finds cards that clash with each other or with the board.
+
 import { listOf } from '../../../core/text-format.js';
+import { BOARD_PORTS } from '../../address-map.js';
 import { drivesOn } from '../../multibus/disk-controller.js';
 import type { Claim, Multibus } from '../../multibus/multibus.js';
 import type { BoardConfig } from '../board-config.js';
@@ -8,8 +10,6 @@ import type { AddressRange } from '../card-cage.js';
 import { describeRange } from '../card-cage.js';
 import { onBoardRanges } from '../memory-map.js';
 import type { Conflict } from './jumper-conflicts.js';
-
-const BOARD_PORTS: AddressRange = { base: 0xe4, size: 12 };
 
 function overlap(a: AddressRange, b: AddressRange): AddressRange | undefined {
   const base = Math.max(a.base, b.base);

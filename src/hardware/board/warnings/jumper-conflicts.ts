@@ -8,7 +8,12 @@ import { ROM_PARTS } from '../rom-sockets.js';
 /** Something wrong with how a board is put together. */
 export interface Conflict {
   cause: string;
+  /** How to fix it. */
   mend: string;
+  /** The fitted jumpers that take part in it. */
+  jumpers?: string[];
+  /** It is on the second board. */
+  peer?: boolean;
   /** The board could not so much as read its ROM. */
   fatal?: boolean;
 }
@@ -41,7 +46,9 @@ const LAST_COUNTER_TAPS: readonly Jumper[] = ['4-5', '4-6', '4-7'];
 function romConflicts({ model, jumpers, romPart }: BoardPlan): Conflict[] {
   const part = ROM_PARTS[romPart];
   const fitted = ALL_JUMPERS.filter((jumper) => !isOnBoard(jumper, '80/10') && jumpers.has(jumper));
-  const fatal = (cause: string, mend: string): Conflict[] => [{ cause, mend, fatal: true }];
+  const fatal = (cause: string, mend: string, wrong: string[] = []): Conflict[] => [
+    { cause, mend, jumpers: wrong, fatal: true },
+  ];
   if (model === '80/10') {
     if (!part.fitsOriginal)
       return fatal(
@@ -49,7 +56,7 @@ function romConflicts({ model, jumpers, romPart }: BoardPlan): Conflict[] {
         'Use one of those, or an 80/10A',
       );
     return fitted.length > 0
-      ? fatal(`an 80/10 has no posts for jumper ${listOf(fitted)}`, 'Remove them, or use an 80/10A')
+      ? fatal(`an 80/10 has no posts for jumper ${listOf(fitted)}`, 'Remove them, or use an 80/10A', fitted)
       : [];
   }
   const missing = part.jumpers.filter((jumper) => !jumpers.has(jumper));
@@ -59,7 +66,7 @@ function romConflicts({ model, jumpers, romPart }: BoardPlan): Conflict[] {
     ...(extra.length > 0 ? [`remove ${listOf(extra, 'and')}`] : []),
   ];
   return steps.length > 0
-    ? fatal(`the ROM jumpers are wrong for a ${romPart}`, `By table 4-25, ${steps.join(', and ')}`)
+    ? fatal(`the ROM jumpers are wrong for a ${romPart}`, `By table 4-25, ${steps.join(', and ')}`, extra)
     : [];
 }
 
@@ -73,6 +80,7 @@ export function findConflicts(plan: BoardPlan): Conflict[] {
       conflicts.push({
         cause: `jumpers ${listOf(fitted, 'and')} short their signals together at ${input}`,
         mend: 'Keep one of them',
+        jumpers: fitted,
       });
     if (fitted.length === 0 && open)
       conflicts.push({ cause: `post ${post} has no jumper, so ${open}`, mend: `Fit ${listOf(jumpersAt(post))}` });
@@ -81,10 +89,12 @@ export function findConflicts(plan: BoardPlan): Conflict[] {
     conflicts.push({
       cause: `jumper 56-57 makes the counter behind tap ${tap} divide by 11, so its baud clock is fast and uneven`,
       mend: 'Remove 56-57, which is only for 110 baud with 4-8',
+      jumpers: ['56-57', tap],
     });
   }
   for (const [one, other, cause] of SHARED_PINS) {
-    if (jumpers.has(one) && jumpers.has(other)) conflicts.push({ cause, mend: `Remove ${one} or ${other}` });
+    if (jumpers.has(one) && jumpers.has(other))
+      conflicts.push({ cause, mend: `Remove ${one} or ${other}`, jumpers: [one, other] });
   }
   return conflicts;
 }

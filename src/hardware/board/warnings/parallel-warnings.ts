@@ -1,6 +1,7 @@
 // Warnings about the 8255s.
 
 import { byteH, listOf } from '../../../core/text-format.js';
+import { PPI_1, PPI_2, PPI_CONTROL } from '../../address-map.js';
 import type { I8255, PpiMode } from '../../chips/i8255.js';
 import { RESET_MODE } from '../../chips/i8255.js';
 import { type ConnectorName, pinName } from '../../devices/pin-names.js';
@@ -118,7 +119,7 @@ export class ParallelWarnings {
   }
 
   private writing(word: number): string {
-    return `write ${byteH(word)} to ${this.connector === 'J1' ? 'E7H' : 'EBH'}`;
+    return `write ${byteH(word)} to ${byteH((this.connector === 'J1' ? PPI_1 : PPI_2) + PPI_CONTROL)}`;
   }
 
   private socketAdvice(socket: IoSocket, outputs: number): string {

@@ -1,6 +1,7 @@
 // Warnings about the 8251 and its line.
 
 import { byteH, listOf } from '../../../core/text-format.js';
+import { USART_CONTROL, USART_DATA } from '../../address-map.js';
 import type { I8251, I8251Mishap } from '../../chips/i8251.js';
 import { Command, encodeMode } from '../../chips/i8251-registers.js';
 import { describeFormat, type SerialFormat } from '../../chips/serial/frame.js';
@@ -123,12 +124,12 @@ export class SerialWarnings {
     if (!usart.mode)
       return stuck(
         'it has had no mode instruction',
-        'Write a mode to port EDH, such as CFH (clock / 64) or 4EH (clock / 16), and then the command 27H',
+        `Write a mode to port ${byteH(USART_CONTROL)}, such as CFH (clock / 64) or 4EH (clock / 16), and then the command 27H`,
       );
     if (command === 0) {
       return stuck(
         `it has had no command since mode ${byteH(mode)}`,
-        'Write the command 27H to port EDH. To set a mode twice, write 00H 00H 00H 40H first',
+        `Write the command 27H to port ${byteH(USART_CONTROL)}. To set a mode twice, write 00H 00H 00H 40H first`,
       );
     }
     if (!(command & Command.TxEN))
@@ -136,7 +137,7 @@ export class SerialWarnings {
         ? undefined
         : stuck(
             'TxEN is off',
-            `Set bit 0 of the command: write ${byteH(command | Command.TxEN | Command.RTS)} to port EDH`,
+            `Set bit 0 of the command: write ${byteH(command | Command.TxEN | Command.RTS)} to port ${byteH(USART_CONTROL)}`,
           );
     if (!usart.cts.level) return stuck('CTS is off, so it is not sent', this.ctsAdvice());
     if (!usart.txFormat)
@@ -165,7 +166,7 @@ export class SerialWarnings {
 
   private ctsAdvice(): string {
     if (this.jumpers.has('27-29'))
-      return `Set RTS, which jumper 27-29 loops to CTS: write the command ${byteH(this.usart.state.command | Command.RTS)} to port EDH`;
+      return `Set RTS, which jumper 27-29 loops to CTS: write the command ${byteH(this.usart.state.command | Command.RTS)} to port ${byteH(USART_CONTROL)}`;
     if (this.jumpers.has('27-28')) return 'Have the far end raise J3-7, or fit 27-29 in place of 27-28';
     return 'Fit jumper 27-29 or 27-28';
   }
@@ -174,13 +175,17 @@ export class SerialWarnings {
     const { warnings } = this;
     if (mishap === 'overrun') {
       const cause = 'overrun: a character reached the 8251 before the last was read, and replaced it';
-      warnings.raise('overrun', () => [cause, 'Read port ECH more often, or by interrupt (jumper 16-17)'], 'receiver');
+      warnings.raise(
+        'overrun',
+        () => [cause, `Read port ${byteH(USART_DATA)} more often, or by interrupt (jumper 16-17)`],
+        'receiver',
+      );
     } else if (mishap === 'overwritten') {
       // That the last byte could not go has been said already.
       if (this.obstacle()) return;
       warnings.raise('overrun', () => [
         'a byte was written to the 8251 over one that was not yet sent',
-        'Before each OUT, wait for TxRDY with IN 0EDH, ANI 1 and JZ back',
+        `Before each OUT, wait for TxRDY with IN 0${byteH(USART_CONTROL)}, ANI 1 and JZ back`,
       ]);
     } else if (mishap === 'disabled-while-sending' || mishap === 'reset-while-sending') {
       warnings.raise('serial-setup', () => [

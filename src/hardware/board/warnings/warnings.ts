@@ -37,7 +37,10 @@ export interface Warning {
   /** In crystal ticks. */
   time: number;
   cause: string;
+  /** How to fix it. */
   mend: string;
+  /** The variation of a scenario in which it came, if it did not come in the scenario as written. */
+  variation?: number;
 }
 
 export function formatWarning({ kind, pc, cause, mend }: Warning): string {
@@ -48,6 +51,8 @@ export function formatWarning({ kind, pc, cause, mend }: Warning): string {
 export interface Details {
   cycle?: { status: number; address: number };
   pc?: number;
+  /** For a fetch where there is no code: the end of the cause, and any advice that holds however the CPU came there. */
+  astray?: { destination: string; advice?: string };
 }
 
 /** What the diagnostic ROM does on purpose: it probes empty addresses and sockets, and points SP at its messages. */

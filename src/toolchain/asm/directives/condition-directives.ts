@@ -12,8 +12,11 @@ const isTrue: Test = (pass, { operands }) => {
   if (pass.dialect === 'modern') return value !== 0;
   if (value !== 0 && (value & 1) === 0)
     pass.warn(
-      'even-condition',
-      `the condition is ${addressH(value)}, taken as false: IF tests bit 0 alone; add NE 0 to be plain`,
+      {
+        kind: 'even-condition',
+        message: `the condition is ${addressH(value)}, which is taken as false, since IF tests bit 0 alone`,
+        advice: 'To test the whole value, add NE 0',
+      },
       operands.offset,
     );
   return (value & 1) === 1;

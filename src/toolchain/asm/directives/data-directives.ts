@@ -17,8 +17,12 @@ function stringIn(pass: DirectiveContext, span: Span): number[] | undefined {
   // Neither Intel nor Digital Research had double quotes, so such a string was written for something else.
   if (backslash && text[0] === '"')
     pass.warn(
-      'unread-escape',
-      `${backslash[0]} is taken as two characters; it is an escape only with --dialect modern`,
+      {
+        kind: 'unread-escape',
+        message: `${backslash[0]} is taken as two characters`,
+        advice: 'To make it an escape, choose the modern dialect',
+        settings: [{ name: 'dialect', value: 'modern' }],
+      },
       offset + backslash.index,
     );
   else if (backslash) pass.noteRival('modern');
@@ -87,8 +91,11 @@ export const DATA_DIRECTIVES: Directives = {
     const [size, fill] = operandsOf(statement, 2);
     if (fill && size.text === '0')
       pass.suspect(
-        'empty-fill',
-        'this makes no bytes: the size comes first, and then the byte to fill with',
+        {
+          kind: 'empty-fill',
+          message: 'this makes no bytes',
+          advice: 'The size comes first, and then the byte to fill with',
+        },
         size.offset,
       );
     space(pass, pass.value(size), fill);

@@ -39,7 +39,8 @@ const LATER: Directives = {
   ERROR(_, { operands }) {
     throw new StatementError(`the source reports an error: ${printable(operands.text)}`, operands.offset);
   },
-  WARNING: (pass, { operands }) => pass.warn('warning-directive', printable(operands.text), operands.offset),
+  WARNING: (pass, { operands }) =>
+    pass.warn({ kind: 'warning-directive', message: printable(operands.text) }, operands.offset),
   COMMENT(pass, { operands }) {
     const mark = operands.text[0];
     let text: string | undefined = operands.text.slice(1);

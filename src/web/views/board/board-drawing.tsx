@@ -3,6 +3,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { addressH, hex } from '../../../core/text-format.js';
+import { RAM_RANGE } from '../../../hardware/address-map.js';
 import { IO_PARTS, IO_SOCKETS, type IoSocket } from '../../../hardware/board/io-sockets.js';
 import { isOnBoard, JUMPERS, type Jumper } from '../../../hardware/board/jumpers.js';
 import { ROM_SOCKETS, type RomSocket, socketAddress } from '../../../hardware/board/rom-sockets.js';
@@ -59,7 +60,7 @@ const TRACKS = [0, 1, 2, 3, 4, 5]
 
 export function BoardDrawing({ bench, board, peer, conflicts, onSocket, onPoint }: DrawingProps): JSX.Element {
   const [current, setCurrent] = useState('A3');
-  const inConflict = new Set(conflicts.flatMap(({ cause }) => cause.match(/\d+-\d+/g) ?? []));
+  const inConflict = new Set(conflicts.flatMap(({ jumpers = [] }) => jumpers));
 
   const control = (
     id: string,
@@ -135,7 +136,7 @@ export function BoardDrawing({ bench, board, peer, conflicts, onSocket, onPoint 
       ))}
 
       <text class="silk caption" x={370} y={373}>
-        RAM 3C00H-3FFFH
+        RAM {RAM_RANGE}
       </text>
       <rect class="crystal" {...CRYSTAL} rx={14} />
       <text class="stamp" x={CRYSTAL.x + CRYSTAL.width / 2} y={CRYSTAL.y + 18}>

@@ -5,6 +5,8 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { IoSocket } from '../../../hardware/board/io-sockets.js';
 import { IO_SOCKETS } from '../../../hardware/board/io-sockets.js';
 import type { RomSocket } from '../../../hardware/board/rom-sockets.js';
+import type { CheckSection } from '../../../machine/check-sections.js';
+import { rowsOf } from '../../../machine/check-sections.js';
 import type { BoardDescription } from '../../worker/protocol.js';
 import { MACHINE_FILE } from '../../worker/protocol.js';
 import { onDemand } from '../on-demand.js';
@@ -28,7 +30,7 @@ function OneBoard({ bench, board, peer }: ViewProps & { board: BoardDescription;
   useEffect(() => setPointedAt(undefined), [board, live?.moment]);
   // The drawing is large, and changes only with the build.
   const drawing = useMemo(() => {
-    const conflicts = (report?.conflicts ?? []).filter(({ cause }) => cause.startsWith('on the peer') === peer);
+    const conflicts = (report?.conflicts ?? []).filter((conflict) => (conflict.peer ?? false) === peer);
     return (
       <BoardDrawing
         bench={bench}
@@ -64,10 +66,8 @@ export function BoardView({ bench }: ViewProps): JSX.Element {
     return (
       <div class="vacant">{problems.length > 0 && <p>The board will be drawn once {MACHINE_FILE} can be read.</p>}</div>
     );
-  const rows = (title: string): string[][] =>
-    report.sections.find((section) => section.title.startsWith(title))?.rows ?? [];
-  const jumpers = (title: string): string =>
-    rows(title)
+  const jumpers = (kind: CheckSection['kind']): string =>
+    rowsOf(report, kind)
       .map(([name]) => name)
       .join(', ') || 'none';
   return (
@@ -94,9 +94,9 @@ export function BoardView({ bench }: ViewProps): JSX.Element {
         >
           <Pairs
             rows={[
-              ...rows('Serial port'),
-              ['added', jumpers('Jumpers to add')],
-              ['removed', jumpers('Jumpers to remove')],
+              ...rowsOf(report, 'serial'),
+              ['added', jumpers('jumpers-to-add')],
+              ['removed', jumpers('jumpers-to-remove')],
             ]}
           />
           <label class="row">

@@ -1,8 +1,23 @@
 // A word on each chip, from chapter 3 of the manual.
 
+import { byteH, listOf } from '../../../core/text-format.js';
+import {
+  PPI_1,
+  PPI_2,
+  PPI_CONTROL,
+  portAddress,
+  RAM_RANGE,
+  USART_CONTROL,
+  USART_DATA,
+} from '../../../hardware/address-map.js';
 import type { Chip } from './board-layout.js';
 
-const RAM_RANGE = 'Eight of them make the 1 KB at 3C00H-3FFFH';
+const RAM_HELP = `Eight of them make the 1 KB at ${RAM_RANGE}`;
+
+function ppiHelp(base: number, numbers: number[], connector: string): string {
+  const addresses = listOf(numbers.map(portAddress).map(byteH), 'and');
+  return `Parallel ports ${listOf(numbers, 'and')}, at ${addresses}, on ${connector}. A mode word to ${byteH(base + PPI_CONTROL)} makes each an input or an output`;
+}
 
 /** By designator, or else by part. */
 const CHIP_HELP: Readonly<Record<string, string>> = {
@@ -10,12 +25,11 @@ const CHIP_HELP: Readonly<Record<string, string>> = {
   '8224': 'The clock generator. It divides the crystal by nine for the CPU, and times READY and RESET',
   '8238':
     'The system controller. It turns the status that begins each cycle into a read or a write of memory or a port, and answers an interrupt with RST 7',
-  '8251':
-    'The serial port. A byte written to ECH goes out on J3 a bit at a time, and one that comes in is read there. EDH is its status and control',
-  A19: 'Parallel ports 1, 2 and 3, at E4H, E5H and E6H, on J1. A mode word to E7H makes each an input or an output',
-  A20: 'Parallel ports 4, 5 and 6, at E8H, E9H and EAH, on J2. A mode word to EBH makes each an input or an output',
-  '8111': `Static RAM of 256 by 4 bits. ${RAM_RANGE}`,
-  '8102': `Static RAM of 1,024 by 1 bit. ${RAM_RANGE}`,
+  '8251': `The serial port. A byte written to ${byteH(USART_DATA)} goes out on J3 a bit at a time, and one that comes in is read there. ${byteH(USART_CONTROL)} is its status and control`,
+  A19: ppiHelp(PPI_1, [1, 2, 3], 'J1'),
+  A20: ppiHelp(PPI_2, [4, 5, 6], 'J2'),
+  '8111': `Static RAM of 256 by 4 bits. ${RAM_HELP}`,
+  '8102': `Static RAM of 1,024 by 1 bit. ${RAM_HELP}`,
   A1: "Drives four of port 1's pins, and inverts: a 1 pulls its pin low, which lights a lamp",
   A2: "Drives four of port 1's pins, and inverts: a 1 pulls its pin low, which lights a lamp",
   '8226': 'Carries four bits of data to and from the Multibus',

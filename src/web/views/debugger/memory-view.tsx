@@ -3,6 +3,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { addressH, hex } from '../../../core/text-format.js';
+import { USUAL_ORIGIN } from '../../../hardware/roms/monitor-addresses.js';
 import type { ViewProps } from '../widgets.js';
 import { FoldHeading, roveAmong, submitted } from '../widgets.js';
 import { HexValue } from './hex-value.js';
@@ -14,7 +15,7 @@ const asText = (row: readonly number[]): string =>
   row.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.')).join('');
 
 export function MemoryView({ bench }: ViewProps): JSX.Element {
-  const [address, setAddress] = useState(0x3d00);
+  const [address, setAddress] = useState(USUAL_ORIGIN);
   const { memory: isOpen = innerHeight >= TALL_WINDOW } = bench.preferences;
   const rows = innerHeight >= TALL_WINDOW ? 8 : 4;
   const memory = bench.frame?.memory;

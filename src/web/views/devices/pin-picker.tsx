@@ -3,8 +3,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { byteH } from '../../../core/text-format.js';
+import { portAddress } from '../../../hardware/address-map.js';
 import type { PinSetting } from '../../../hardware/devices/device-pins.js';
-import { portAddress } from '../../../hardware/devices/device-pins.js';
 
 const PORTS = [1, 2, 3, 4, 5, 6];
 const BITS = [0, 1, 2, 3, 4, 5, 6, 7];

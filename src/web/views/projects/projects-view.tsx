@@ -7,7 +7,7 @@ import { listOf } from '../../../core/text-format.js';
 import { download, fileStemOf } from '../../projects/download.js';
 import type { Example } from '../../projects/examples.js';
 import { loadExamples, loadLabs, newProject } from '../../projects/examples.js';
-import { deleteFile } from '../../projects/file-actions.js';
+import { deleteFile, saveAsFiles } from '../../projects/file-actions.js';
 import { missingLabFiles, newLab, TASK_FILE } from '../../projects/lab.js';
 import { openLab } from '../../projects/opening.js';
 import type { Project } from '../../projects/project.js';
@@ -114,15 +114,7 @@ function ThisProject({ bench }: ViewProps): JSX.Element {
         ))}
       </ul>
       <div class="row">
-        <button
-          type="button"
-          class="primary"
-          onClick={() => {
-            download(`${stem}.zip`, zipFiles(project.files));
-            bench.store.noteDownloaded(project);
-            bench.update();
-          }}
-        >
+        <button type="button" class="primary" onClick={() => saveAsFiles(bench, project)}>
           Save as files
         </button>
         <button type="button" disabled={!frame} onClick={async () => save(`${stem}.hex`, await bench.ask('hex'))}>

@@ -3,9 +3,11 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { byteH } from '../../../core/text-format.js';
+import { PPI_1, USART_CONTROL } from '../../../hardware/address-map.js';
+import { rowsOf } from '../../../machine/check-sections.js';
 import { DIRECTIVE_HELP } from '../../../toolchain/language/directive-reference.js';
 import { INSTRUCTION_HELP } from '../../../toolchain/language/instruction-reference.js';
-import { describePort } from '../../../toolchain/language/port-reference.js';
+import { describeBoardPort } from '../../../toolchain/language/port-reference.js';
 import type { Build } from '../../worker/protocol.js';
 import { chipsOf } from '../board/board-layout.js';
 import { describeChip } from '../board/chip-help.js';
@@ -18,7 +20,7 @@ interface Topic {
   rows: string[][];
 }
 
-const BOARD_PORTS = [0xe4, 0xe5, 0xe6, 0xe7, 0xe8, 0xe9, 0xea, 0xeb, 0xec, 0xed];
+const PORTS_LISTED = Array.from({ length: USART_CONTROL + 1 - PPI_1 }, (_, n) => PPI_1 + n);
 
 const INSTRUCTIONS: Topic = {
   title: 'Instructions',
@@ -43,18 +45,14 @@ const NOTATION: Topic = {
   ],
 };
 
-function mapsOf({ report, devices }: Build): Topic[] {
-  const rows = (title: string): string[][] =>
-    report?.sections.find((section) => section.title.startsWith(title))?.rows ?? [];
-  const onBoard = BOARD_PORTS.map((port) => {
-    const wired = devices
-      .filter(({ where, listed }) => !listed?.peer && where.includes(`(${byteH(port)})`))
-      .map(({ name }) => name);
-    return [byteH(port), describePort(port).replace(/^.*?: /, ''), wired.join(', ')];
+function mapsOf({ report, devices, cards }: Build): Topic[] {
+  const onBoard = PORTS_LISTED.map((port) => {
+    const wired = devices.filter(({ ports, listed }) => !listed?.peer && ports.includes(port));
+    return [byteH(port), describeBoardPort(port), wired.map(({ name }) => name).join(', ')];
   });
-  const onCards = rows('Ports').filter(([range]) => !/^E[48C]H-/.test(range));
+  const onCards = rowsOf(report, 'ports').filter(([, part]) => cards.some(({ name }) => name === part));
   return [
-    { title: 'Memory map', rows: rows('Memory') },
+    { title: 'Memory map', rows: rowsOf(report, 'memory') },
     { title: 'Port map', head: ['Port', 'What it is', 'Device'], rows: [...onBoard, ...onCards] },
   ];
 }

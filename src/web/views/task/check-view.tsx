@@ -38,7 +38,7 @@ function Failed({ bench, outcome }: ViewProps & { outcome: CheckOutcome }): JSX.
       <Pairs
         rows={[
           ['expected', failure.expected],
-          ['came', failure.came],
+          ['actual', failure.came],
         ]}
       />
     </li>

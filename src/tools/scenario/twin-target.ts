@@ -1,0 +1,131 @@
+// The twin, as the board of one run of a scenario.
+
+import { within } from '../../core/errors.js';
+import type { FileWarning } from '../../core/file-warnings.js';
+import { count } from '../../core/text-format.js';
+import type { ConsoleKind } from '../../hardware/devices/console-text.js';
+import { Machine } from '../../machine/machine.js';
+import type { Stop } from '../../machine/run-options.js';
+import { startChecks } from '../checks/firmware-checks.js';
+import { Calculator } from '../debug/expressions.js';
+import type { Symbols } from '../symbols/symbols.js';
+import type { Coverage } from '../trace/coverage.js';
+import { ConsoleLog } from './console-log.js';
+import { interpret } from './interpreter.js';
+import type { ReadyStep, Scenario } from './scenario-file.js';
+import type { Failure, ScenarioResult } from './scenario-result.js';
+import { failureOfBuild } from './scenario-result.js';
+import type { Condition, Moment, ScenarioTarget, TimeOut } from './scenario-target.js';
+import { namesPins } from './step-values.js';
+import { TwinInsides } from './twin-insides.js';
+import { TwinRunner } from './twin-runner.js';
+import { Variation } from './variation.js';
+
+interface RunSettings {
+  strict: boolean;
+  variation: number;
+  coverage?: Coverage;
+  slowTyping?: boolean;
+  /** The tick from which the last instructions are kept. */
+  traceFrom?: number;
+}
+
+const HOW_IT_STOPPED: Partial<Record<Stop, string>> = {
+  idle: ', and then the machine was idle',
+  halt: ', and then the CPU halted for good',
+};
+
+export class TwinTarget implements ScenarioTarget {
+  readonly machine: Machine;
+  readonly symbols: Symbols;
+  readonly console: ConsoleKind;
+  readonly calculator: Calculator;
+  readonly log: ConsoleLog;
+  readonly insides: TwinInsides;
+  readonly start: Moment = { at: 0 };
+  readonly latency = 0;
+  private readonly runner: TwinRunner;
+  private readonly fileWarnings: FileWarning[];
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly settings: RunSettings,
+  ) {
+    const { coverage, slowTyping, strict, traceFrom } = settings;
+    const isTimed = scenario.steps.some(({ since }) => since !== undefined);
+    const variation = new Variation(settings.variation, isTimed);
+    const { config, symbols, fileWarnings } = within({ file: scenario.file }, () => scenario.open());
+    const machine = within({ file: scenario.file }, () => new Machine({ ...variation.configure(config), slowTyping }));
+    this.machine = machine;
+    this.symbols = symbols;
+    this.fileWarnings = fileWarnings;
+    this.console = machine.console;
+    this.calculator = new Calculator(machine, symbols);
+    startChecks(machine, symbols);
+    const recorders = coverage ? [coverage.recorder(machine, symbols)] : [];
+    this.runner = new TwinRunner(machine, { strict, variation, recorders, traceFrom });
+    this.insides = new TwinInsides(this.runner, this.calculator, symbols);
+    this.log = ConsoleLog.for(config);
+    for (const source of [machine.output, machine.printer]) {
+      source.listen((byte) => {
+        this.log.add(byte, machine.internals.board.circuit.now);
+        this.runner.noteChange();
+      });
+    }
+
+    // Pins that a step will set are plugged in from the start, so that a halt may wait for them.
+    for (const { set = {}, place } of scenario.steps)
+      for (const name of Object.keys(set))
+        if (namesPins(name, machine)) within(place, () => machine.internals.expectDriver(name));
+  }
+
+  perform(): ScenarioResult {
+    const { scenario, fileWarnings, machine, settings } = this;
+    const failure = (settings.strict ? failureOfBuild(fileWarnings, scenario.file) : undefined) ?? this.takeSteps();
+    const result = { name: scenario.name, warnings: this.runner.warnings, fileWarnings, time: machine.now };
+    if (failure) return { ...result, failure };
+    if (machine.queuedKeys === 0 || !scenario.steps.at(-1)?.check) return result;
+    const keys = count(machine.queuedKeys, 'typed key');
+    return { ...result, note: `at the last check, the firmware had not yet been given ${keys}` };
+  }
+
+  give(how: 'type' | 'press' | 'send', bytes: Uint8Array): Moment {
+    const { machine, runner } = this;
+    runner.delayInput();
+    if (how === 'press') for (const key of bytes) machine.press(key);
+    else machine[how](bytes);
+    return runner.moment();
+  }
+
+  wait(ticks: number): Moment {
+    this.runner.pass(ticks);
+    return this.runner.moment();
+  }
+
+  waitFor(condition: Condition, until: number): Moment | TimeOut {
+    const end = this.runner.waitFor(condition, until);
+    if (typeof end === 'object') return end;
+    const { queuedKeys } = this.machine;
+    if (end !== 'time' || queuedKeys === 0) return { why: HOW_IT_STOPPED[end] ?? '' };
+    const advice = 'if the firmware prints while it polls, use press in place of type';
+    return { why: `, with ${count(queuedKeys, 'typed key')} still waiting; ${advice}` };
+  }
+
+  private takeSteps(): Failure | undefined {
+    // A run of no length brings out the warnings about the wiring, for a scenario that lets no time pass.
+    this.machine.run({ until: 0 });
+    const { failed } = interpret(this.scenario.steps, this);
+    if (!failed) return undefined;
+    const { step, mismatch } = failed;
+    const came = mismatch.came + this.mistakenPress(step);
+    return { place: step.place, ...mismatch, came, trace: this.runner.lastInstructions(this.symbols) };
+  }
+
+  /** `press` names keys, but is easily taken for a push button's. */
+  private mistakenPress(failed: ReadyStep): string {
+    const { steps } = this.scenario;
+    const pressed = steps.slice(0, steps.indexOf(failed)).map(({ press }) => press);
+    const button = this.machine.devices.find(({ type, name }) => type === 'button' && pressed.includes(name));
+    return button ? `; press types at the console, so for the button write set: { ${button.name}: press }` : '';
+  }
+}
