@@ -79,6 +79,7 @@ function nearest(tests: readonly Test[], { file }: Mutant): Test[] {
 
 async function isCaught(sandbox: Sandbox, mutant: Mutant, tests: readonly Test[]): Promise<boolean> {
   const source = sandbox.read(mutant.file);
+  const { builtAt } = sandbox;
   const needsBuild = tests.some((test) => test.needsBuild);
   const names = tests.map(({ name }) => name.slice(0, 60).replace(/[^\w ]/g, '.'));
   const files = new Set(tests.map(({ file }) => file));
@@ -95,7 +96,7 @@ async function isCaught(sandbox: Sandbox, mutant: Mutant, tests: readonly Test[]
   // A test may start the command besides, so a build must never be left with a bug or a probe in it.
   const passes = (!needsBuild || (await sandbox.build())) && (await sandbox.run(command, limit));
   sandbox.write(mutant.file, source);
-  if (needsBuild) await sandbox.build();
+  if (sandbox.builtAt !== builtAt) await sandbox.build();
   return !passes;
 }
 

@@ -1,7 +1,18 @@
 // A copy of the project in which bugs are planted and tests are run, so that the real tree is never changed.
 
 import { execFileSync, spawn } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
@@ -17,7 +28,11 @@ export class Sandbox {
   constructor() {
     const files = git('ls-files', '--cached', '--others', '--exclude-standard').split('\n').filter(existsSync);
     for (const file of files) cpSync(file, join(this.folder, file));
-    symlinkSync(resolve('node_modules'), join(this.folder, 'node_modules'));
+    // A link to the whole of node_modules would let an `npm ci` in the copy empty the real one.
+    mkdirSync(join(this.folder, 'node_modules'));
+    for (const name of readdirSync('node_modules').filter((one) => one === '.bin' || !one.startsWith('.')))
+      symlinkSync(resolve('node_modules', name), join(this.folder, 'node_modules', name));
+    this.write('node_modules/.package-lock.json', '{}');
     symlinkSync(resolve('../shared'), join(this.parent, 'shared'));
     process.on('exit', () => {
       for (const stop of this.running) stop();
@@ -31,6 +46,11 @@ export class Sandbox {
 
   write(file: string, text: string): void {
     writeFileSync(join(this.folder, file), text);
+  }
+
+  /** When the command was last built. A test may build it too. */
+  get builtAt(): number | undefined {
+    return statSync(join(this.folder, 'dist/cli/main.js'), { throwIfNoEntry: false })?.mtimeMs;
   }
 
   build(): Promise<boolean> {

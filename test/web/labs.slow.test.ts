@@ -58,7 +58,7 @@ describeInBrowser('a student', () => {
     const page = await visit(`${await serve()}#lab=2`, LAPTOP);
     await write(page, 'ORG 0\nMVI A,8BH\nOUT 0E7H\nLOOP: IN 0E8H\nCMA\nANI 1\nOUT 0E4H\nJMP LOOP');
     await press(page, 'Check');
-    await checkResults(page).toMatch(/switches 0 and 2 closed.*came\s+lamps = "\.{7}\*"/s);
+    await checkResults(page).toMatch(/switches 0 and 2 closed.*actual\s+lamps = "\.{7}\*"/s);
     await press(page, 'Debug at this moment');
     await textOf(page.locator('.stepper .note')).toBe('The check failed here');
     await textOf(page.locator('.clock')).toMatch(/^0\.010/);

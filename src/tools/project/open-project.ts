@@ -61,7 +61,7 @@ function composeMachine(settings: ProjectSettings, options: ProjectOptions): Mac
         });
   if (rom !== undefined && (boot !== undefined || machineFile?.boots))
     blame(options, 'rom', () => {
-      throw new InputError('rom cannot go with boot, since the disk system has its own firmware', { file: rom });
+      throw new InputError('the disk system has its own firmware; leave out rom', { file: rom });
     });
 
   const replaced = (['program', 'rom', 'boot'] as const).filter((key) => settings[key] !== undefined);
@@ -80,7 +80,7 @@ function composeMachine(settings: ProjectSettings, options: ProjectOptions): Mac
 
 function loadRom(name: string, config: MachineConfig, loading: LoadOptions): MachineConfig['rom'] {
   if (isFirmware(config.program))
-    throw new InputError('rom cannot go with a program that covers address 0, since that is the firmware', {
+    throw new InputError('the program covers address 0, and so is the firmware; leave out rom', {
       file: name,
     });
   const image = loadProgram(name, { ...loading, address: 0 });

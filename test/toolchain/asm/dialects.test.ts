@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { explainFileWarning } from '../../../src/core/file-warnings.js';
 import { assemble, flatten } from '../../../src/index.js';
 import { folderWith, sbc80 } from '../../support/command.js';
 
 const hexOf = (image) => Buffer.from(flatten(image)).toString('hex');
-const messagesOf = ({ warnings }) => warnings.map(({ message }) => message);
+const messagesOf = ({ warnings }) => warnings.map((warning) => explainFileWarning(warning));
 
 describe('with no dialect given', () => {
   test.each([
@@ -34,13 +35,13 @@ describe('with no dialect given', () => {
   });
 
   test.each([
-    [" DW 'GO'\n DW 'ON'", /makes 4F 47 in Intel's.* 47 4F in Digital Research's \(4 bytes.*--dialect dri/],
+    [" DW 'GO'\n DW 'ON'", /makes 4F 47 in Intel's.* 47 4F in Digital Research's \(4 bytes.*dialect: dri/],
     [' MVI A,HIGH 12FFH+2', /3E 14 .* 3E 13 /],
     [' JMP MAIN\nMAIN: ORG 10H\n RET', /C3 03 00 .* C3 10 00 /],
     ['GET$KEY: DI ; do not! ei', /F3 FB in Digital Research's.* F3 in Intel's/],
     [" DB 'A\\n'", /41 5C 6E .* 41 0A in the modern/],
-    [' PUSH A', /assembles in Digital Research's.*--dialect dri/],
-    ['PICK MACRO\n IF 0\n ENDM\n PICK\n DB 3', /IF has no ENDIF.*--dialect dri/],
+    [' PUSH A', /assembles in Digital Research's.*dialect: dri/],
+    ['PICK MACRO\n IF 0\n ENDM\n PICK\n DB 3', /IF has no ENDIF.*dialect: dri/],
   ])('a guess that matters gets one warning: %j', (source, message) => {
     expect(messagesOf(assemble(source))).toEqual([expect.stringMatching(message)]);
     expect(assemble(source, { dialect: 'dri' }).warnings).toEqual([]);
@@ -57,7 +58,7 @@ describe('with no dialect given', () => {
 test.each([
   ['XCGH\n RET', /XCGH is taken as a label.*did you mean XCHG/],
   ['RIM\n RET', /8085/],
-  [' MOV A,1', /register C; MVI/],
+  [' MOV A,1', /register C. MVI/],
   [' DB "OK\\r"', /\\r is taken as two characters/],
   [' DS 0,8\n NOP', /size comes first/],
 ])('a likely slip gets a warning: %j', (source, message) => {

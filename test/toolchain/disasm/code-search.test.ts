@@ -41,7 +41,7 @@ test('the source says who calls each routine, and what the words to the chips me
 });
 
 test('notes of version 1 give labels, comments, data and code', () => {
-  const notes = readNotesFile(readFileSync(new URL('../samples/v1/notes.yaml', import.meta.url)));
+  const notes = readNotesFile(readFileSync(new URL('../../samples/v1/notes.yaml', import.meta.url)));
   const image = code("NOP ! JMP 0 ! DW 0 ! DB 'OK' ! DAA ! RPE");
   const source = disassemble(image, { notes });
   expect(source).toMatch(/; after a reset\nBEGIN:.*DW\tBEGIN.*DB\t'OK'.*DAA/s);

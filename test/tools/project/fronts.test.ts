@@ -83,7 +83,7 @@ describe("the machine file's define and the notes' label reach", () => {
   test('the debug adapter', async () => {
     const client = await launch({ machine: join(folderWith(FILES), 'machine.yaml') });
     await Promise.all([client.waitForEvent('stopped'), client.configurationDoneRequest()]);
-    expect((await client.evaluateRequest({ expression: '[SHOW-1]' })).body.result).toContain('41H');
+    expect((await client.evaluateRequest({ expression: '[SHOW-1]' })).body.result).toContain('0x41');
   });
 
   test("the language server, though the machine file has a plugin's card", () => {
@@ -94,8 +94,8 @@ describe("the machine file's define and the notes' label reach", () => {
 });
 
 describe.each([
-  ['boot: disk.img', 'rom cannot go with boot'],
-  ['program: first.asm', 'rom cannot go with a program that covers address 0'],
+  ['boot: disk.img', 'the disk system has its own firmware'],
+  ['program: first.asm', 'the program covers address 0'],
 ])('a rom beside a machine file with %s is refused', (machine, refusal) => {
   const scenario = 'machine: machine.yaml\nrom: rom.bin\nsteps: [wait: 1ms]';
   const files = { ...FILES, 'machine.yaml': machine, 'first.asm': '\tHLT\n', 'a.test.yaml': scenario };

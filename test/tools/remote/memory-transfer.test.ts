@@ -60,7 +60,7 @@ test('on far worse lines, a load is verified or refused, and never wrong', async
 });
 
 test.each([
-  ['a stuck bit', [{ ram: 0x3d40, bit: 5, stuck: 0 }], 0x3d00, /3D40H reads DFH after FFH.*diagnostic/],
+  ['a stuck bit', [{ ram: 0x3d40, bit: 5, stuck: 0 }], 0x3d00, /3D40H reads DFH after FFH.*missing or bad/],
   ['no RAM', [], 0x5000, /5000H reads 00H after FFH.*missing or bad/],
   ['ROM', [], 0x0100, /ROM cannot be loaded/],
   ["the monitor's stack", [], 0x3c00, /where the monitor keeps its stack/],

@@ -78,10 +78,10 @@ test('a failure shows what was expected, what came, and the last instructions', 
   const { status, out } = sbc80(['test', 's.yaml', '--junit', 'r.xml', '--coverage', 'c.info'], { cwd });
   expect(status).toBe(1);
   expect(out).toMatch(
-    /s\.yaml, line 5\n {2}expected: B = 63H\n {2}came: +B = 64H\n {2}last instructions:.*STA {2}FLAG\n.*MVI {2}B,64H\n0 passed, 1 failed\n$/s,
+    /s\.yaml, line 5\n {2}expected: B = 63H\n {2}actual: +B = 64H\n {2}last instructions:.*STA {2}FLAG\n.*MVI {2}B,64H\n0 passed, 1 failed\n$/s,
   );
   expect(readFileSync(join(cwd, 'r.xml'), 'utf8')).toMatch(
-    /tests="1" failures="1".*name="a &#60;b&#62; &#38; \?".*<failure message="expected B = 63H">/s,
+    /tests="1" failures="1".*name="a &lt;b&gt; &amp; \?".*<failure message="expected B = 63H">/s,
   );
   expect(readFileSync(join(cwd, 'c.info'), 'utf8')).toContain('DA:3,1');
 });
