@@ -1,3 +1,4 @@
+import { identify } from '../src/cli/files/file-identity.js';
 import { Telnet } from '../src/cli/serial/telnet.js';
 import { bytesOf, concatBytes, latin1 } from '../src/core/bytes.js';
 import { Memory } from '../src/core/memory.js';
@@ -239,6 +240,9 @@ export const TARGETS: Record<string, () => Target> = {
       '.D0\r\n3D00 3E 41 42 20 CF >AB .\r\n3D05: 00\n',
       '00000000  01 02  |..|\n*\n00000006\n',
       '00003d00: 3e41 cf  >A.\n',
+      '0B2C:0000     C3 3B-00   .;.\n',
+      '0000000 01 02  >..<\n*\n0000010\n',
+      'Offset(d) 00 01 02 03 04 05 06 07\n00000000  FF 41  \xffA\n',
     ),
   bnpf: () => image('0 BNNPPPPPNF BNPNNNNNPF\r\n2 BLHLLLLHLF B01010101F'),
   ...TOOLCHAIN_TARGETS,
@@ -273,8 +277,17 @@ export const TARGETS: Record<string, () => Target> = {
     samples: [sbc80.flatten(sbc80.assemble(sample('digits.asm'))).slice(50)],
     take: (input) => sbc80.disassemble(sbc80.binaryImage(input, input.length % 2 ? 0 : 0x3d00)),
   }),
+  'existing-output': () => ({
+    samples: texts('0100 START\r\n', '{"format":"sbc80-snapshot"}', ':00000001FF\n', '\x02\x06\0\x01M\0\0\0\xaa'),
+    take: (input) => ['a.sym', 'a.lst', 'a.bin'].map((name) => identify(name, input)),
+  }),
   symbols: () => ({
-    samples: texts('0100 START\t0103 LOOP\r\n', 'START EQU 100H ; c\nEND: = 0x200\n', '1 START 0100H\n$\n'),
+    samples: texts(
+      '0100 START\t0103 LOOP\r\n',
+      'START EQU 100H ; c\nEND: = 0x200\n',
+      '1 START 0100H\n$\n',
+      'START  STOP    BYTES  SEGMENT\n\nVALUE  PUBLIC\n0100H  GO\n',
+    ),
     take: (input) => sbc80.readSymbolFile(input),
   }),
   machine: () => ({
