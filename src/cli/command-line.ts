@@ -342,7 +342,7 @@ function defineRemote(program: Command): void {
     .action(async (_, command) => (await code()).compare(command.optsWithGlobals()));
 }
 
-/** The last of a repeated option wins, which would pass over a file in silence. */
+/** The last of a repeated option wins, which would silently ignore a file. */
 function refuseRepeatedFiles({ options, commands }: Command): void {
   for (const option of options.filter(({ flags, parseArg }) => !parseArg && /<(file|image|folder)>/.test(flags))) {
     const hint = option.long === '--rom' ? ' Make one image of several with `sbc80 rom join`.' : '';

@@ -48,7 +48,7 @@ export class HostDrives {
   }
 
   hearCommandTail(tail: readonly string[]): void {
-    this.hear(tail.join(' '));
+    this.noteText(tail.join(' '));
     for (const word of tail.flatMap((words) => words.split(' '))) {
       const [, source, option] = ASSEMBLER_DRIVES.exec(word) ?? [];
       if (source ?? option) this.name(source ?? option);
@@ -57,7 +57,7 @@ export class HostDrives {
 
   hearKeys(keys: Uint8Array): void {
     const text = this.lastKeys + latin1(keys);
-    this.hear(text);
+    this.noteText(text);
     this.lastKeys = text.slice(-2);
   }
 
@@ -65,7 +65,7 @@ export class HostDrives {
     for (const folder of this.folders.values()) folder.close();
   }
 
-  private hear(text: string): void {
+  private noteText(text: string): void {
     for (const [, letter] of text.matchAll(NAMED_DRIVE)) this.name(letter);
   }
 

@@ -72,7 +72,7 @@ export class OutputPlan {
   }
 }
 
-/** For a command that has made all its outputs in memory. */
+/** Checks and writes outputs that are all in memory already. */
 export function writeOutputs(outputs: readonly Output[], options: { folder?: string } = {}): void {
   new OutputPlan(outputs, options).writeAll();
 }

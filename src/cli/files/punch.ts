@@ -10,11 +10,11 @@ import type { StreamedFile } from './streamed-file.js';
 const POSSIBLE_TAPES: readonly Kind[] = ['text', 'data', 'binary', 'hex', 's-records', 'dump'];
 const BYTES_COMPARED = 64;
 
-/** Such a file counts as a tape if the new tape begins with the same bytes. Until that is seen, it is not touched. */
+/** An existing file of such a kind counts as a tape if the new tape begins with the same bytes. Until that is seen, it is not touched. */
 export class Punch {
   readonly output: Output & { file: string };
   private stream: StreamedFile | undefined;
-  private doubtful: ExistingFile | undefined;
+  private unconfirmed: ExistingFile | undefined;
   private held: Uint8Array = new Uint8Array();
 
   /** `signsOn` tells that the tape will begin with a monitor's sign-on, as an earlier one then does too. */
@@ -25,26 +25,26 @@ export class Punch {
 
   open(plan: OutputPlan): void {
     const old = existingFile(this.output.file);
-    this.doubtful = old?.kind === 'tape' ? undefined : old;
+    this.unconfirmed = old?.kind === 'tape' ? undefined : old;
     this.stream = plan.stream('tape');
   }
 
   write(bytes: Uint8Array): void {
-    if (!this.doubtful) {
+    if (!this.unconfirmed) {
       this.stream?.write(bytes);
       return;
     }
     this.held = Buffer.concat([this.held, bytes]);
-    const start = this.doubtful.bytes.subarray(0, BYTES_COMPARED);
+    const start = this.unconfirmed.bytes.subarray(0, BYTES_COMPARED);
     if (!sameBytes(this.held.subarray(0, start.length), start.subarray(0, this.held.length)))
-      throw wrongKindError(this.output, this.doubtful.kind);
+      throw wrongKindError(this.output, this.unconfirmed.kind);
     if (this.held.length < start.length) return;
-    this.doubtful = undefined;
+    this.unconfirmed = undefined;
     this.stream?.write(this.held);
   }
 
   close(): void {
-    if (this.doubtful) throw wrongKindError(this.output, this.doubtful.kind);
+    if (this.unconfirmed) throw wrongKindError(this.output, this.unconfirmed.kind);
     this.stream?.close();
   }
 }

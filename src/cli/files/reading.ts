@@ -28,7 +28,7 @@ export const readFromDisk: FileReader = (name, from) => {
   return { file, source: readInput(file, isYamlName(file) ? LIMITS.yamlBytes : LIMITS.fileBytes) };
 };
 
-/** How the library reaches the user's files, and tells of what is doubtful in them. */
+/** How the library reaches the user's files, and reports warnings about them. */
 export const FROM_DISK = { read: readFromDisk, onFileWarning: (warning: FileWarning): void => sayFileWarning(warning) };
 
 export function readFile(file: string): Uint8Array {

@@ -161,10 +161,10 @@ export class LanguageServer {
 
   private references(request: lsp.ReferenceParams): lsp.Location[] {
     const position = positionOf(request);
-    const left = request.context?.includeDeclaration === false ? this.service.definition(position) : undefined;
-    const isLeft = ({ file, line, column }: SourceRange): boolean =>
-      file === left?.file && line === left.line && column === left.column;
-    return this.service.references(position).flatMap((range) => (isLeft(range) ? [] : [this.locationOf(range)]));
+    const omitted = request.context?.includeDeclaration === false ? this.service.definition(position) : undefined;
+    const isOmitted = ({ file, line, column }: SourceRange): boolean =>
+      file === omitted?.file && line === omitted.line && column === omitted.column;
+    return this.service.references(position).flatMap((range) => (isOmitted(range) ? [] : [this.locationOf(range)]));
   }
 
   private rename(request: lsp.RenameParams): lsp.WorkspaceEdit | lsp.ResponseError {

@@ -42,20 +42,20 @@ export async function runTerminal(
       },
     },
   ]);
-  let lastHeard = line.now();
-  reader.heard.listen((byte) => {
+  let lastActive = line.now();
+  reader.received.listen((byte) => {
     link.write(raw ? Uint8Array.of(byte) : screen.translate([byte]));
-    lastHeard = line.now();
+    lastActive = line.now();
   });
   try {
     // With a pipe, it ends once the board has fallen silent after the last key.
-    while (!quitting && (link.open || queue.length > 0 || line.now() - lastHeard < 2 * reader.answerMs)) {
+    while (!quitting && (link.open || queue.length > 0 || line.now() - lastActive < 2 * reader.answerMs)) {
       link.throttle(queue.length);
       const key = queue.shift();
       if (key === undefined) await reader.next(SLICE_MS);
       else {
         await typeKey(reader, key);
-        lastHeard = line.now();
+        lastActive = line.now();
       }
     }
   } finally {

@@ -27,8 +27,10 @@ export interface HostLoopOptions {
 const SLICE_MS = 10;
 const CHUNK = milliseconds(250);
 const LONGEST_CHUNK = 32 * CHUNK;
-/** At full speed, how long an idle machine waits for input before its time is let run out. */
+/** At full speed, an idle machine waits this long for input. Then its clock jumps to the deadline. */
 const GRACE_MS = 500;
+/** The longest delay that `setTimeout` takes. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Runs a machine against the host's clock, and sleeps whenever the machine has nothing to do. */
 export class HostLoop {
@@ -51,7 +53,7 @@ export class HostLoop {
     return this.speed === NEVER;
   }
 
-  /** Between full speed and the speed that was asked for. */
+  /** Switches between full speed and the speed that was asked for. */
   toggleSpeed(): void {
     const paced = this.options.speed === NEVER ? 1 : this.options.speed;
     this.speed = this.fullSpeed ? paced : NEVER;
@@ -105,9 +107,9 @@ export class HostLoop {
     let now = performance.now();
     do {
       const start = now;
-      stop = options.run({
-        until: Math.min(Math.max(machine.now + this.chunk, finite(machine.wakesAt)), options.deadline),
-      });
+      // A machine that is waiting for an event can go straight to it.
+      const until = Math.max(machine.now + this.chunk, zeroIfNever(machine.wakesAt));
+      stop = options.run({ until: Math.min(until, options.deadline) });
       now = performance.now();
       this.chunk = now - start < 1 ? Math.min(2 * this.chunk, LONGEST_CHUNK) : Math.max(this.chunk / 2, CHUNK);
     } while (stop === 'time' && machine.now < options.deadline && now < end);
@@ -126,7 +128,7 @@ export class HostLoop {
     const { deadline } = this.options;
     const working = stop === 'time';
     if (this.pacer) {
-      const next = working ? finite(Math.min(this.machine.wakesAt, deadline)) : deadline;
+      const next = working ? zeroIfNever(Math.min(this.machine.wakesAt, deadline)) : deadline;
       return Math.max(SLICE_MS, this.pacer.delay(performance.now(), next));
     }
     if (working) return 0;
@@ -141,7 +143,8 @@ export class HostLoop {
         setImmediate(resolve, false);
         return;
       }
-      const timer = setTimeout(resolve, Math.min(ms, 2 ** 31 - 1), ms > 2 ** 31);
+      const isCutShort = ms > LONGEST_TIMER_MS;
+      const timer = setTimeout(() => resolve(isCutShort), Math.min(ms, LONGEST_TIMER_MS));
       this.wake = (): void => {
         clearTimeout(timer);
         resolve(true);
@@ -150,6 +153,6 @@ export class HostLoop {
   }
 }
 
-function finite(tick: number): number {
+function zeroIfNever(tick: number): number {
   return tick === NEVER ? 0 : tick;
 }

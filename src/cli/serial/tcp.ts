@@ -8,7 +8,7 @@ import type { KeySink, Link } from './link.js';
 import { asBytes, BACKLOG, throttleStream } from './link.js';
 import { escapeTelnet, Telnet } from './telnet.js';
 
-/** One client at a time: a new one takes the line from the last, which may have gone without a word. */
+/** One client at a time: a new one takes the line from the last, which may have gone without closing it. */
 export async function openTcp(sink: KeySink, host: string, port: number, telnet: boolean, raw: boolean): Promise<Link> {
   let client: Socket | undefined;
   let backlog = Buffer.alloc(0);

@@ -17,7 +17,7 @@ export function menuLine(menu: readonly MenuItem[]): string {
   return `Ctrl-] then: ${menu.map(({ key, label }) => `${key} ${label}`).join(', ')}`;
 }
 
-/** The user's terminal in raw mode. Every key goes to the board, but for Ctrl-] and what follows it. */
+/** The user's terminal in raw mode. Every key goes to the board, except Ctrl-] and what follows it. */
 export class Keyboard {
   private inMenu = false;
   private asking: { item: MenuItem; answer: number[] } | undefined;
@@ -84,8 +84,11 @@ export class Keyboard {
         );
       return;
     }
-    if (key === BS || key === DEL) answer.splice(0, answer.length, ...Buffer.from([...text()].slice(0, -1).join('')));
-    else if (key >= 0x20) answer.push(key);
+    if (key === BS || key === DEL) {
+      // The last character may be several bytes.
+      const shortened = [...text()].slice(0, -1).join('');
+      answer.splice(0, answer.length, ...Buffer.from(shortened));
+    } else if (key >= 0x20) answer.push(key);
     process.stderr.write(`\r\x1b[K${item.question} ${printable(text())}`);
   }
 }

@@ -60,7 +60,7 @@ export function table(rows: readonly (readonly string[])[], indent = ''): string
 
 const said = new Set<string>();
 
-/** For what is found in a file, which may be read several times. */
+/** Says a text only once, since the file that it is about may be read several times. */
 export function sayOnce(text: string): void {
   if (!said.has(text)) say(text);
   said.add(text);

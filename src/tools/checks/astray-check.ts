@@ -1,4 +1,4 @@
-// data-executed and bad-return, and the words for any warning about a CPU that has gone astray.
+// data-executed and bad-return, and the explanation for any warning about a CPU that has left its program.
 
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { addressH } from '../../core/text-format.js';
@@ -66,17 +66,17 @@ export class AstrayCheck {
   }
 
   /** How the CPU came to where it is, with the source's names and with what the stack shows. */
-  explain(): { how: string; because: string; mend: string } {
+  explain(): { how: string; because: string; fix: string } {
     const { context } = this;
     const { arrival } = context.board.cycles;
-    const [how, mend] = explainArrival(arrival, (address) => context.name(address));
+    const [how, fix] = explainArrival(arrival, (address) => context.name(address));
     const isReturn = arrival.by === 'jump' && arrival.opcode.flow === 'return';
-    if (isReturn && context.board.isMonitor(arrival.from)) return { how, because: '', mend: AFTER_MONITOR };
-    return { how, because: '', mend, ...(isReturn && this.explainSlot(context.cpu.sp - 2)) };
+    if (isReturn && context.board.isMonitor(arrival.from)) return { how, because: '', fix: AFTER_MONITOR };
+    return { how, because: '', fix, ...(isReturn && this.explainSlot(context.cpu.sp - 2)) };
   }
 
-  /** Why a slot did not hold the return address that was wanted of it. */
-  explainSlot(slot: number): { because: string; mend: string } | undefined {
+  /** Why a slot did not hold the right return address. */
+  explainSlot(slot: number): { because: string; fix: string } | undefined {
     const { context } = this;
     const { stack } = context;
     const [below, popper] = [stack.pusherOf(slot - 2), stack.popperOf(slot - 2)];
@@ -85,24 +85,24 @@ export class AstrayCheck {
     if (below && isCall(below) && popper?.opcode?.mnemonic === 'POP' && !(pusher && isCall(pusher))) {
       return {
         because: `: ${context.stackUser(popper)} had taken the return address of ${context.stackUser(below)}`,
-        mend: 'Remove that POP, or give it a PUSH',
+        fix: 'Remove that POP, or give it a PUSH',
       };
     }
     if (!pusher)
       return {
         because: `: nothing had been pushed there${this.explainEntry()}`,
-        mend: 'Reach a routine with CALL, and end the main program with a JMP',
+        fix: 'Reach a routine with CALL, and end the main program with a JMP',
       };
     if (isCall(pusher)) {
       const returnTo = (pusher.address + (pusher.opcode?.length ?? 0)) & 0xffff;
       if (returnTo === context.board.cycles.pc)
         return {
           because: `, after ${context.stackUser(pusher)}`,
-          mend: 'Follow that call with code, or have the routine step over what follows it',
+          fix: 'Follow that call with code, or have the routine step over what follows it',
         };
       return {
         because: `: the return address of ${context.stackUser(pusher)} had been changed`,
-        mend: `Find the store with "watch ${addressH(slot & 0xffff)} 2" in the debugger`,
+        fix: `Find the store with "watch ${addressH(slot & 0xffff)} 2" in the debugger`,
       };
     }
     const wanted = frame
@@ -111,7 +111,7 @@ export class AstrayCheck {
     const pair = pusher.opcode?.fixed[0];
     return {
       because: `: it took what ${context.stackUser(pusher)} had left on the stack${wanted}`,
-      mend: `Put ${pair ? `POP ${pair}` : 'a POP'} before the return, to match that PUSH`,
+      fix: `Put ${pair ? `POP ${pair}` : 'a POP'} before the return, to match that PUSH`,
     };
   }
 
@@ -122,7 +122,7 @@ export class AstrayCheck {
     return isErased && !context.lineAt(address) && context.lineAt(address - 1)?.kind === 'code';
   }
 
-  /** How the routine that is returning can have been entered with no call, by the look of its source. */
+  /** How the routine that is returning can have been entered with no call, judging by its source. */
   private explainEntry(): string {
     const { context } = this;
     const { arrival, pc } = context.board.cycles;
@@ -160,8 +160,8 @@ export class AstrayCheck {
     const { context } = this;
     const { arrival } = context.board.cycles;
     const explain = (): [string, string] => {
-      const { how, because, mend } = this.explain();
-      return [`${how} ${where}${because}`, mend];
+      const { how, because, fix } = this.explain();
+      return [`${how} ${where}${because}`, fix];
     };
     const blamed = arrival.by === 'jump' ? arrival.from : context.cpu.pc;
     if (context.raise(kind, blamed, explain)) context.board.warnings.expectAftermath();

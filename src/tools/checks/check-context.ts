@@ -44,7 +44,7 @@ export class CheckContext {
     return this.lines.length > 0;
   }
 
-  /** The statement that laid down or set aside a byte. */
+  /** The statement that defined or reserved a byte. */
   lineAt(address: number): AssembledLine | undefined {
     return this.lines[address];
   }
@@ -56,7 +56,7 @@ export class CheckContext {
     return `${this.symbols.describe(address)} (${line.file === undefined ? 'line ' : `${line.file}:`}${line.line})`;
   }
 
-  /** As `name`, less the address. */
+  /** As `name`, without the address. */
   place(address: number): string {
     return this.name(address)
       .slice(addressH(address).length)
@@ -84,7 +84,7 @@ export class CheckContext {
   raise(
     kind: WarningKind,
     pc: number,
-    explain: () => [cause: string, mend: string],
+    explain: () => [cause: string, fix: string],
     place: number | string = pc,
   ): boolean {
     return this.board.warnings.raise(kind, explain, place, { pc });
@@ -101,5 +101,5 @@ export function dataCycles(cycles: Cycles): MachineCycle[] {
 /** How long the warnings that follow from one wrong value are left out. */
 export const SHORT_AFTERMATH: number = milliseconds(100);
 
-/** In instructions. What runs for longer after an interrupt is taken to have become the main code. */
+/** In instructions. A handler that runs for longer is treated as the main code. */
 export const LONGEST_HANDLER = 5000;

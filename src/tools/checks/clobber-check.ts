@@ -13,31 +13,41 @@ import { ValueTracker } from './value-tracker.js';
 interface HandlerRun {
   entry: I8080State;
   wasHalted: boolean;
-  /** Its instructions, which are gone through only if it leaves a register changed. */
+  /** The handler's instructions. They are examined only if it leaves a register changed. */
   trace: Cycles[];
 }
 
 /** What a handler did with the registers. The tracker has, for each, the registers at entry that its value comes from. */
 interface RegisterUse {
   values: ValueTracker;
-  /** The registers whose values at entry have steered it. */
+  /** The registers whose values at entry decided a jump or an address in the handler. */
   consulted: number;
-  /** The registers that it has loaded, and not read since. */
+  /** The registers that the handler has loaded, and not read since. */
   unread: number;
   /** For each register, the instruction that last wrote it. */
   writers: number[];
 }
 
-/** In instructions: how far a changed value is followed, at first and once a handler has long done no harm. */
+/** In instructions: how far a changed value is followed. */
 const [LONG_WINDOW, SHORT_WINDOW] = [5000, 16];
-const PATIENCE = 500_000;
+/** After this many instructions have been followed in all, the short window is used. */
+const MOST_FOLLOWED = 500_000;
 const WAIT_WINDOW = 64;
-const PAIRS: readonly [name: string, pushed: string, low: number, high: number][] = [
-  ['BC', 'B', Reg.C, Reg.B],
-  ['DE', 'D', Reg.E, Reg.D],
-  ['HL', 'H', Reg.L, Reg.H],
-  ['A', 'PSW', Reg.A, Reg.A],
+
+/** Registers that are reported together, with the operand of the PUSH that saves them. */
+interface Pair {
+  name?: string;
+  pushed: string;
+  bits: number;
+}
+
+const PAIRS: readonly Pair[] = [
+  { name: 'BC', pushed: 'B', bits: Reg.B | Reg.C },
+  { name: 'DE', pushed: 'D', bits: Reg.D | Reg.E },
+  { name: 'HL', pushed: 'H', bits: Reg.H | Reg.L },
+  { name: 'A', pushed: 'PSW', bits: Reg.A },
 ];
+const FLAGS_PAIR: Pair = { pushed: 'PSW', bits: FLAGS };
 
 export class ClobberCheck {
   private runs: HandlerRun[] = [];
@@ -73,7 +83,7 @@ export class ClobberCheck {
     this.runs[this.runs.length - 1].trace.push(cycles);
   }
 
-  /** `returned` is false of a handler that has gone elsewhere. */
+  /** `returned` is false if the handler did not return to the interrupted code. */
   leave(returned: boolean): void {
     const run = this.runs.pop() as HandlerRun;
     const { cpu } = this.context;
@@ -81,11 +91,11 @@ export class ClobberCheck {
     const differing = returned && cpu.pc === run.entry.pc ? differences(run.entry, cpu) & ~this.excused : 0;
     if (differing === 0 || this.runs.length > 0) return;
     const use = registerUseOf(run.trace);
-    const spoiled = differing & ~this.onPurpose(run, use, differing);
-    this.changed.mark(spoiled);
-    for (let n = 0; n < REGISTER_BITS; n++) if ((spoiled >> n) & 1) this.writers[n] = use.writers[n];
+    const clobbered = differing & ~this.onPurpose(run, use, differing);
+    this.changed.mark(clobbered);
+    for (let n = 0; n < REGISTER_BITS; n++) if ((clobbered >> n) & 1) this.writers[n] = use.writers[n];
     this.interruptedAt = run.entry.pc;
-    if (spoiled) this.left = this.followed < PATIENCE ? LONG_WINDOW : SHORT_WINDOW;
+    if (clobbered) this.left = this.followed < MOST_FOLLOWED ? LONG_WINDOW : SHORT_WINDOW;
   }
 
   inMain(cycles: Cycles): void {
@@ -95,7 +105,8 @@ export class ClobberCheck {
     const isMonitor = this.context.board.isMonitor(cycles[0].address);
     if (used && !(isMonitor && !steered)) this.report(used, cycles[0].address);
     this.followed++;
-    if (--this.left > 0 && !this.changed.isEmpty) return;
+    this.left--;
+    if (this.left > 0 && !this.changed.isEmpty) return;
     this.left = 0;
     this.changed.clear();
   }
@@ -121,9 +132,10 @@ export class ClobberCheck {
       const before = { ...run.state };
       run.step();
       read |= moves.reduce((all, [, from]) => all | from, steers & FLAGS);
-      // ORA A only tests A.
-      written |=
-        writtenBy(code) & (moves.some(([to, from]) => to & from & Reg.A) && before.a === run.state.a ? ~Reg.A : -1);
+      // An instruction such as ORA A writes A, but only to test it.
+      const computesFromA = moves.some(([to, from]) => to & from & Reg.A);
+      const onlyTestsA = computesFromA && before.a === run.state.a;
+      written |= onlyTestsA ? writtenBy(code) & ~Reg.A : writtenBy(code);
       if (run.state.pc === entry.pc) rounds++;
       if (rounds === 2) return read & ~written;
     }
@@ -132,20 +144,15 @@ export class ClobberCheck {
 
   private report(used: number, pc: number): void {
     const { context } = this;
-    const bit = used & -used;
-    const [name, pushed, low, high] = PAIRS.find(([, , one, other]) => bit & (one | other)) ?? [
-      '',
-      'PSW',
-      FLAGS,
-      FLAGS,
-    ];
+    const bit = lowestBit(used);
+    const { name, pushed, bits } = PAIRS.find((pair) => bit & pair.bits) ?? FLAGS_PAIR;
     const flag = Object.entries(Reg).find(([, value]) => value === bit)?.[0];
     const writer = this.writers[Math.log2(bit)] ?? this.interruptedAt;
-    this.excused |= low | high;
+    this.excused |= bits;
     const isSwapped = OPCODES[context.board.memory.bytes[writer]].mnemonic === 'POP';
     const explain = (): [string, string] => [
-      `the interrupt handler changed ${name || `the ${flag} flag`} with ${context.instruction(writer)}; ` +
-        `it came at ${context.name(this.interruptedAt)}, and ${context.instruction(pc)} went on to use the changed value`,
+      `the interrupt handler changed ${name ?? `the ${flag} flag`} with ${context.instruction(writer)}; ` +
+        `the interrupt came at ${context.name(this.interruptedAt)}, and ${context.instruction(pc)} went on to use the changed value`,
       isSwapped
         ? "Make the handler's POPs match its PUSHes, in the reverse order"
         : `Begin the handler with PUSH ${pushed}, and put POP ${pushed} before its EI and RET`,
@@ -153,6 +160,10 @@ export class ClobberCheck {
     if (context.raise('interrupt-clobber', writer, explain, pushed))
       context.board.warnings.expectAftermath(SHORT_AFTERMATH);
   }
+}
+
+function lowestBit(bits: number): number {
+  return bits & -bits;
 }
 
 function registerUseOf(trace: readonly Cycles[]): RegisterUse {

@@ -1,5 +1,5 @@
-// The checks of a running program. They set traps and leave the rest to the fast path, but for interrupt handlers and
-// the few instructions in which a doubtful value is followed. Like every warning, they never change the run.
+// The checks of a running program. They set traps, and let the fast path run. The exact CPU runs only interrupt handlers,
+// and the few instructions in which a suspect value is followed. The checks never change the run.
 
 import { NEVER } from '../../core/scheduler.js';
 import type { Details, Warning, WarningKind } from '../../hardware/board/warnings/warnings.js';
@@ -37,7 +37,7 @@ export class FirmwareChecks implements Observer {
   private readonly races: RaceCheck;
   private readonly interruptsOff: InterruptsOffCheck;
   private open: OpenInterrupt[] = [];
-  /** The first EI is when a handler is sure to be in place. */
+  /** True until the first EI, by which time a handler must be in place. */
   wantsEi = true;
 
   constructor(
@@ -129,10 +129,11 @@ export class FirmwareChecks implements Observer {
     this.races.inHandler(cycles);
     const isReturn = pop?.status === CycleStatus.STACK_READ && OPCODES[fetch.data].flow === 'return';
     const returned = isReturn && pop.address === interrupt.slot;
-    // One that returns from further up the stack has changed tasks, or given up the code that it interrupted.
+    // A handler that returns from further up the stack has changed tasks, or abandoned the code that it interrupted.
     const leftForOther = isReturn && !returned && this.context.stack.pusherOf(pop.address)?.opcode === undefined;
-    if (!returned && !leftForOther && ++interrupt.instructions < LONGEST_HANDLER && this.open.length < DEEPEST_NESTING)
-      return;
+    interrupt.instructions++;
+    const isRunaway = interrupt.instructions >= LONGEST_HANDLER || this.open.length >= DEEPEST_NESTING;
+    if (!returned && !leftForOther && !isRunaway) return;
     this.open.pop();
     this.clobbers.leave(returned);
     this.races.leave();
@@ -144,8 +145,8 @@ export class FirmwareChecks implements Observer {
     const { context } = this;
     if (pc !== undefined) return warning;
     if (astray) {
-      const { how, because, mend } = this.astray.explain();
-      return { ...warning, cause: `${how} ${astray.destination}${because}`, mend: astray.advice ?? mend };
+      const { how, because, fix } = this.astray.explain();
+      return { ...warning, cause: `${how} ${astray.destination}${because}`, mend: astray.advice ?? fix };
     }
     const overflow = cycle?.status === CycleStatus.STACK_WRITE && this.stack.explainNoRam(cycle.address);
     const at = context.symbols.code.has(warning.pc) ? `, in ${context.instruction(warning.pc)}` : '';
@@ -158,7 +159,7 @@ export class FirmwareChecks implements Observer {
     return {
       ...warning,
       cause: warning.cause + at + (underflow?.because ?? ''),
-      mend: underflow?.mend ?? warning.mend,
+      mend: underflow?.fix ?? warning.mend,
     };
   }
 }

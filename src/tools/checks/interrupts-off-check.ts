@@ -1,5 +1,5 @@
-// interrupts-off: the program waits with interrupts disabled while a source is asking.
-// Firmware that only polls may leave them off for ever, so the wait must be one that the handler would end.
+// interrupts-off: the program waits with interrupts disabled while an interrupt is pending.
+// Firmware that only polls may leave interrupts off for ever, so only a wait that the handler would end is reported.
 
 import { NEVER } from '../../core/scheduler.js';
 import { INTERRUPT_VECTOR } from '../../hardware/address-map.js';
@@ -13,12 +13,12 @@ const LOOP_WINDOW = 1500;
 const LOOP_INSTRUCTIONS = 200;
 const LOOP_BYTES = 16;
 const [DI, EI, IN] = [0xf3, 0xfb, 0xdb];
-/** In states. Looks at a program that does not seem to wait start this far apart, and grow rarer. */
+/** In states. The time between two looks at the program. It doubles after each look. */
 const [FIRST_DELAY, LONGEST_DELAY] = [2000, 20_000_000];
 
 export class InterruptsOffCheck {
-  /** A source has asked since interrupts were last seen to be on. */
-  private asked = false;
+  /** An interrupt has been requested since interrupts were last seen to be enabled. */
+  private requested = false;
   private lookAt = 0;
   private delay = FIRST_DELAY;
   /** Where the program was waiting at the last look. */
@@ -28,16 +28,16 @@ export class InterruptsOffCheck {
 
   constructor(private readonly context: CheckContext) {
     context.board.interrupts.int.watch((high) => {
-      if (high && !context.cpu.inte) this.asked = true;
+      if (high && !context.cpu.inte) this.requested = true;
     });
   }
 
   get freeUntil(): number {
-    return this.asked ? this.lookAt : NEVER;
+    return this.requested ? this.lookAt : NEVER;
   }
 
   restart(): void {
-    this.asked = this.context.board.interrupts.int.level;
+    this.requested = this.context.board.interrupts.int.level;
     this.lookAt = 0;
     this.delay = FIRST_DELAY;
     this.returnedAt = undefined;
@@ -46,27 +46,27 @@ export class InterruptsOffCheck {
   leave(pc: number): void {
     const { cpu, board } = this.context;
     this.returnedAt = cpu.inte ? undefined : pc;
-    this.asked = !cpu.inte && board.interrupts.int.level;
+    this.requested = !cpu.inte && board.interrupts.int.level;
     if (cpu.inte) return;
     this.delay = FIRST_DELAY;
     this.lookAt = 0;
   }
 
   inMain(): void {
-    if (this.asked && this.context.cpu.states >= this.lookAt) this.look();
+    if (this.requested && this.context.cpu.states >= this.lookAt) this.look();
   }
 
   waiting(): void {
     const { pc, states } = this.context.cpu;
     const isSameWait = Math.abs(pc - this.waitedAt) < LOOP_BYTES;
-    if (!this.asked || (isSameWait && states < this.lookAt)) return;
+    if (!this.requested || (isSameWait && states < this.lookAt)) return;
     this.waitedAt = pc;
     this.look();
   }
 
   private look(): void {
     const { cpu, board } = this.context;
-    this.asked = !cpu.inte && board.interrupts.int.level;
+    this.requested = !cpu.inte && board.interrupts.int.level;
     this.lookAt = cpu.states + this.delay;
     this.delay = Math.min(2 * this.delay, LONGEST_DELAY);
     if (cpu.inte || cpu.halted || board.isMonitor(cpu.pc)) return;
@@ -80,7 +80,7 @@ export class InterruptsOffCheck {
     // DI and a jump to itself is how a program stops.
     const start = Math.min(...loop.visited);
     const isStopped = board.memory.bytes[start - 1] === DI && loop.loaded.size === 0;
-    const isEndless = !polls && !isStopped && loop.stored.size === 0 && comesRound(loop);
+    const isEndless = !polls && !isStopped && loop.stored.size === 0 && repeatsExactly(loop);
     if (awaited !== undefined || isEndless) this.report(start, awaited);
   }
 
@@ -121,7 +121,7 @@ export class InterruptsOffCheck {
       'interrupts-off',
       returnedAt ?? pc,
       () => [
-        `the loop at ${context.name(pc)} waits for ${what}, and a source is asking, but interrupts are disabled${why}`,
+        `the loop at ${context.name(pc)} waits for ${what}. An interrupt is pending, but interrupts are disabled${why}`,
         returnedAt === undefined
           ? 'Put EI before the loop, as a reset and DI both disable them'
           : "Put EI before the handler's RET, as each interrupt disables them",
@@ -131,8 +131,8 @@ export class InterruptsOffCheck {
   }
 }
 
-/** Whether a round of the loop leaves every register as it was, which a delay does not. */
-function comesRound(run: Lookahead): boolean {
+/** Whether a round of the loop leaves every register as it was. A delay loop does not. */
+function repeatsExactly(run: Lookahead): boolean {
   const before = { ...run.state };
   run.step();
   for (let n = 0; n < LOOP_INSTRUCTIONS && run.state.pc !== before.pc; n++) run.step();

@@ -13,7 +13,7 @@ import { ValueTracker } from './value-tracker.js';
 interface Read {
   address: number;
   pc: number;
-  /** Instructions of the main code since. */
+  /** How many instructions the main code has run since. */
   age: number;
   /** Its bit among the tracker's sources. */
   source: number;
@@ -24,7 +24,7 @@ interface Read {
   tornAt?: number;
 }
 
-/** In instructions: how long a value is followed, and how soon a write that takes nothing from it still belongs with it. */
+/** In instructions: how long a value is followed, and how soon after the read any write counts as a write-back. */
 const [WINDOW, TEST_AND_CLEAR] = [32, 6];
 /** After this many reads that led to no write, a byte is only being polled, and is left to the fast path. */
 const HARMLESS_READS = 64;
@@ -130,7 +130,7 @@ export class RaceCheck {
       if (Math.abs(other.address - address) === 1 && other.pc !== pc)
         for (const half of [address, other.address]) this.harmless.delete(half);
     }
-    // To read it again is the cure for both kinds of race.
+    // Reading the byte again cures both kinds of race.
     this.reads = this.reads.filter((other) => other.address !== address);
     const times = (this.harmless.get(address) ?? 0) + 1;
     this.harmless.set(address, times);
@@ -162,7 +162,8 @@ export class RaceCheck {
   private expire(stored: number): void {
     const { context } = this;
     for (const read of this.reads) {
-      const isUsed = ++read.age >= WINDOW || (stored & read.source) !== 0;
+      read.age++;
+      const isUsed = read.age >= WINDOW || (stored & read.source) !== 0;
       if (!isUsed || read.tornAt === undefined) continue;
       this.report(
         read,
@@ -174,11 +175,11 @@ export class RaceCheck {
     if (!this.busy) this.values.clear();
   }
 
-  private report({ address, pc, changedBy = 0 }: Read, outcome: string, mend: string): void {
+  private report({ address, pc, changedBy = 0 }: Read, outcome: string, fix: string): void {
     const { context } = this;
     context.raise('interrupt-race', pc, () => [
       `${context.instruction(pc)} read the variable at ${context.variable(address)}; an interrupt changed it, with ${context.instruction(changedBy)}; ${outcome}`,
-      mend,
+      fix,
     ]);
   }
 }

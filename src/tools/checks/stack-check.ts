@@ -1,5 +1,5 @@
 // stack-overflow: the stack runs out of RAM, or grows over code or a variable that is used afterwards.
-// Overwriting alone is no fault, since programs fill memory with PUSH and lay their stack over code that is done with.
+// Overwriting alone is no fault, since programs fill memory with PUSH and put their stack over code that has finished.
 
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { addressH, count, listOf } from '../../core/text-format.js';
@@ -13,7 +13,7 @@ import type { Frame, StackUser } from '../trace/call-stack.js';
 import { isCall } from '../trace/call-stack.js';
 import { type CheckContext, dataCycles } from './check-context.js';
 
-/** A byte that the stack has taken from something else. */
+/** A byte of code or data that the stack has overwritten. */
 interface Overwrite {
   pusher: StackUser;
   /** The address above the stack's first slot. */
@@ -25,7 +25,7 @@ interface Overwrite {
 }
 
 const [LDA, LHLD, STA, SHLD] = [0x3a, 0x2a, 0x32, 0x22];
-/** A byte that goes back and forth between the stack and other uses more often than this is given up. */
+/** A byte that goes back and forth between the stack and other uses this often is no longer watched. */
 const MOST_CHANGES = 8;
 const DEEPEST = 0x800;
 const CALLS_NAMED = 4;
@@ -79,8 +79,8 @@ export class StackCheck {
     }
   }
 
-  /** For a stack write that found no RAM: the overflow, if the stack came down from RAM. */
-  explainNoRam(address: number): [cause: string, mend: string] | undefined {
+  /** Explains a stack write that found no RAM as an overflow, if the stack grew down from RAM. */
+  explainNoRam(address: number): [cause: string, fix: string] | undefined {
     const { stack, board } = this.context;
     const slots = stack.slotsAbove(address + 1, 1);
     if (slots.length === 0 || !board.map.mayHoldRam(slots[0] + 1)) return undefined;
@@ -119,12 +119,14 @@ export class StackCheck {
       (isLive || !isWrite) &&
       this.isVariable(address, overwrite, [LDA, LHLD, STA, SHLD].includes(code))
     ) {
-      const use = `${context.instruction(pc)} then ${isWrite ? 'wrote, spoiling the stack' : 'read'}`;
+      const use = `${context.instruction(pc)} then ${isWrite ? 'wrote, corrupting the stack' : 'read'}`;
       this.report(address, overwrite, `the variable at ${context.variable(address)}, which ${use}`);
     }
     if (!overwrite && !isWrite) return;
     this.overwritten.delete(address);
-    const isWatchedAgain = isWrite && !isLive && ++this.changes[address] < MOST_CHANGES;
+    const isReused = isWrite && !isLive;
+    if (isReused) this.changes[address]++;
+    const isWatchedAgain = isReused && this.changes[address] < MOST_CHANGES;
     this.traps.set(address, (this.traps.flags[address] & Trap.FETCH) | (isWatchedAgain ? Trap.STACK_WRITE : 0));
   }
 

@@ -17,7 +17,7 @@ export interface Breakpoint {
   /** A port, for `in` and `out`. */
   address: number;
   length: number;
-  /** It stops the run only if this expression is not 0. */
+  /** The run stops only if this expression is not 0. */
   condition?: string;
   /** Makes it a log point, which gives this text in place of stopping. Each `{expression}` in it is worked out. */
   log?: string;

@@ -6,7 +6,7 @@ import type { Stop } from '../../machine/run-options.js';
 import type { Pace } from '../../machine/waiting/deliver.js';
 import type { Debugger } from './debugger.js';
 
-/** What the commands need of whoever takes them. */
+/** What the commands need from the prompt, the editor or the page. */
 export interface CommandHost {
   say(text: string): void;
   /** How `type` sends. */
@@ -21,7 +21,7 @@ export interface Command {
   names: readonly string[];
   usage: string;
   help: string;
-  /** It moves the machine, so a front with its own buttons for that leaves it out. */
+  /** True if the command moves the machine. A front that has buttons for that leaves it out. */
   moves?: boolean;
   act(argument: string, session: Context): void | Promise<void>;
 }
@@ -30,9 +30,9 @@ export interface Context extends CommandHost {
   debug: Debugger;
 }
 
-export function amount(text: string | undefined, unless: number, most: number): number {
-  if (!text) return unless;
+export function amount(text: string | undefined, byDefault: number, most: number): number {
+  if (!text) return byDefault;
   const value = /^\d+$/.test(text) ? Number(text) : Number.NaN;
   if (value >= 1 && value <= most) return value;
-  throw new InputError(`${quote(text ?? '')} is not a count from 1 to ${most}`);
+  throw new InputError(`${quote(text)} is not a count from 1 to ${most}`);
 }

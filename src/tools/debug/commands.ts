@@ -299,7 +299,7 @@ export const COMMANDS: readonly Command[] = [
   { names: ['reset'], usage: '', help: 'press the reset button', act: (_, { debug }) => debug.machine.reset() },
 ];
 
-/** For a front that has its own buttons to move the machine. */
+/** The commands that do not move the machine, for a front that has buttons for that. */
 export const STILL_COMMANDS: readonly Command[] = COMMANDS.filter(({ moves }) => !moves);
 
 /** Carries out a command that does not move the machine, and gives all that it said. */

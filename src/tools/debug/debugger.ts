@@ -12,7 +12,7 @@ import { Symbols } from '../symbols/symbols.js';
 import type { Frame } from '../trace/call-stack.js';
 import { Breakpoints, type Hit } from './breakpoints.js';
 import { Calculator } from './expressions.js';
-import type { Aim, Goal, Surveyed } from './goals.js';
+import type { Aim, AimContext, Goal } from './goals.js';
 import { aimAt } from './goals.js';
 import { History } from './history.js';
 import { finish, reverseTo, stepBack, type Work } from './step-back.js';
@@ -34,7 +34,7 @@ export class Debugger {
   pause: Pause = { reason: 'entry' };
   /** A warning of one of these kinds stops the run, after its instruction. */
   stopsAt: readonly WarningKind[] = [];
-  /** @internal True while someone needs `executed` to tell of every instruction. */
+  /** @internal True while someone needs `executed` to report every instruction. */
   tracing = false;
   /** @internal Each instruction that is run forwards. */
   readonly executed: Emitter<Cycles> = new Emitter();
@@ -45,12 +45,13 @@ export class Debugger {
   goal: Goal = 'continue';
 
   private target: Aim;
-  private readonly surveyed: Surveyed;
+  private readonly aimContext: AimContext;
   private readonly checks: FirmwareChecks[];
   /** Each warning so far, with the moment at which its instruction ended, so that a run through the past stops there again. */
   private warned: { position: number; warning: Warning }[] = [];
   /** Where steps began. */
   private readonly marks: number[] = [];
+  /** The instruction that `stepCycle` is in the middle of. */
   private inside: { cycles: Cycles; shown: number; end: number } | undefined;
 
   /** Without `symbols`, it has those of the machine's own sources. */
@@ -70,13 +71,13 @@ export class Debugger {
     });
     this.history = new History(machine);
     this.checks = startChecks(machine, this.symbols);
-    this.surveyed = {
+    this.aimContext = {
       machine,
       symbols: this.symbols,
       stack: this.history.stack,
       traps: internals.runner.traps.newSet(),
     };
-    this.target = aimAt('continue', this.surveyed);
+    this.target = aimAt('continue', this.aimContext);
     this.history.branched.listen(() => {
       this.warned = this.warned.filter(({ position }) => position <= this.history.position);
       this.restartChecks();
@@ -118,7 +119,7 @@ export class Debugger {
   aim(goal: Goal): void {
     const { machine, history } = this;
     this.goal = goal;
-    this.target = aimAt(goal, this.surveyed);
+    this.target = aimAt(goal, this.aimContext);
     this.pause = { reason: goal === 'entry' ? 'entry' : 'step' };
     this.inside = undefined;
     this.marks.push(history.position);

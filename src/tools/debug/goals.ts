@@ -17,11 +17,11 @@ export interface Aim {
   mayRunFast(): boolean;
 }
 
-export interface Surveyed {
+export interface AimContext {
   machine: Machine;
   symbols: Symbols;
   stack: CallStack;
-  /** For the aim's own use. */
+  /** Traps that only the aim sets. */
   traps: TrapSet;
 }
 
@@ -29,23 +29,23 @@ const SLOT_TRAPS = Trap.STACK_READ | Trap.STACK_WRITE;
 /** A stack pointer that has moved up by less than this has given up the frames under it. Further is another stack. */
 const ABANDONED_WITHIN = 0x100;
 
-export function aimAt(goal: Goal, surveyed: Surveyed): Aim {
-  const { internals } = surveyed.machine;
-  surveyed.traps.clear();
+export function aimAt(goal: Goal, context: AimContext): Aim {
+  const { internals } = context.machine;
+  context.traps.clear();
   // biome-ignore format: a table
   switch (goal) {
     case 'continue': return { isReached: () => false, mayRunFast: () => true };
     case 'entry': return { isReached: () => !internals.booting, mayRunFast: () => internals.booting };
     case 'step': return { isReached: () => true, mayRunFast: () => false };
-    case 'line': return { isReached: newLineTest(surveyed), mayRunFast: () => false };
-    case 'over': return overCalls(surveyed, () => true);
-    case 'over-line': return overCalls(surveyed, newLineTest(surveyed));
-    case 'out': return outOfRoutine(surveyed);
+    case 'line': return { isReached: newLineTest(context), mayRunFast: () => false };
+    case 'over': return overCalls(context, () => true);
+    case 'over-line': return overCalls(context, newLineTest(context));
+    case 'out': return outOfRoutine(context);
   }
 }
 
-/** Code with no source is passed over, unless that is where the step began. */
-function newLineTest({ machine, symbols }: Surveyed): () => boolean {
+/** The step runs on through code that has no source, unless it began in such code. */
+function newLineTest({ machine, symbols }: AimContext): () => boolean {
   const cpu = machine.internals.board.cpu.state;
   const line = symbols.placeOf(cpu.pc);
   return () => {
@@ -56,7 +56,7 @@ function newLineTest({ machine, symbols }: Surveyed): () => boolean {
 }
 
 /** Gives a test of whether the frame in a slot has ended: popped, pushed over, or left behind. */
-function frameEndTest({ machine, stack, traps }: Surveyed, slot: number): () => boolean {
+function frameEndTest({ machine, stack, traps }: AimContext, slot: number): () => boolean {
   const cpu = machine.internals.board.cpu.state;
   const from = stack.pusherOf(slot)?.address;
   traps.add(slot, SLOT_TRAPS);
@@ -64,14 +64,14 @@ function frameEndTest({ machine, stack, traps }: Surveyed, slot: number): () => 
     !stack.isLive(slot) || stack.pusherOf(slot)?.address !== from || ((cpu.sp - slot - 1) & 0xffff) < ABANDONED_WITHIN;
 }
 
-function overCalls(surveyed: Surveyed, isThere: () => boolean): Aim {
+function overCalls(context: AimContext, isThere: () => boolean): Aim {
   let hasEnded: (() => boolean) | undefined;
   return {
     isReached(cycles: Cycles): boolean {
       const last = cycles.at(-1);
       if (hasEnded?.()) hasEnded = undefined;
       const calls = last?.status === CycleStatus.STACK_WRITE && OPCODES[cycles[0].data].flow === 'call';
-      if (calls) hasEnded ??= frameEndTest(surveyed, last.address);
+      if (calls) hasEnded ??= frameEndTest(context, last.address);
       return !hasEnded && isThere();
     },
     mayRunFast: () => hasEnded !== undefined,
@@ -79,12 +79,12 @@ function overCalls(surveyed: Surveyed, isThere: () => boolean): Aim {
 }
 
 /** A routine that was reached by PUSH and PCHL ends when it returns to what was pushed. */
-function outOfRoutine(surveyed: Surveyed): Aim {
-  const { stack, traps, machine } = surveyed;
+function outOfRoutine(context: AimContext): Aim {
+  const { stack, traps, machine } = context;
   const slots = stack.liveSlots(machine.registers.sp);
   const [innermost] = stack.framesIn(slots);
   const pushed = new Set(innermost ? slots.slice(0, slots.indexOf(innermost.slot)) : slots);
-  const hasEnded = innermost && frameEndTest(surveyed, innermost.slot);
+  const hasEnded = innermost && frameEndTest(context, innermost.slot);
   for (const slot of pushed) traps.add(slot, SLOT_TRAPS);
   return {
     isReached([fetch, pop]: Cycles): boolean {

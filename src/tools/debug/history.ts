@@ -23,7 +23,7 @@ interface Checkpoint {
 export interface Passage {
   until?: number;
   stopWhenIdle?: boolean;
-  /** Ends it at this position, exactly. */
+  /** Ends the run at this position, exactly. */
   position?: number;
   skipWaits?: boolean;
   /** Sees each instruction, and returns true to stop. */
@@ -70,12 +70,12 @@ export class History {
     this.checkpoint();
   }
 
-  /** It rises with each step of each CPU, so it names a moment. */
+  /** A count that rises with each step of each CPU, and so identifies a moment. */
   get position(): number {
     return this.machine.internals.position;
   }
 
-  /** How many states have been passed over in waits, going forwards or again. */
+  /** How many states have been skipped in waits, including those of replays. */
   get skipped(): number {
     return this.machine.internals.runner.skipped;
   }
@@ -211,7 +211,7 @@ export class History {
     this.catchUp();
   }
 
-  /** Drops the checkpoint that is least missed, so that they grow sparser with distance from the present. */
+  /** Drops the least useful checkpoint, so that checkpoints grow sparser with distance from the present. */
   private thin(): void {
     const { checkpoints, position } = this;
     const loss = (n: number): number =>

@@ -31,7 +31,7 @@ export function listInstructions(machine: Machine, symbols: Symbols, from: numbe
   });
 }
 
-/** Far enough back for a run of instructions to fall into step. */
+/** Decoding starts this many bytes early, which is enough to find the true instruction boundaries. */
 const RUN_UP = 24;
 
 /**

@@ -6,17 +6,17 @@ import type { Cycles } from '../../machine/observer.js';
 import type { Symbols } from '../symbols/symbols.js';
 import type { History, Passage } from './history.js';
 
-/** Long work, done a piece at each `next`, so that it can be given up. */
+/** Long work, done a piece at each `next`, so that it can be cancelled. */
 export type Work<T = void> = Generator<void, T>;
 
 interface Search<T> {
-  /** Sees each instruction, and gives something for those that are sought. */
+  /** Sees each instruction, and returns a value for each that matches. */
   test(cycles: Cycles): T | undefined;
   /** Called before each stretch of the past is replayed. */
   prepare?(): void;
-  /** For more than one, every round of a waiting loop is looked at. */
+  /** How many matches are wanted. If more than one, every round of a waiting loop is examined. */
   most?: number;
-  /** What is sought has traps set for it, so the fast path can do the looking. */
+  /** Traps are set for every match, so the search can use the fast path. */
   trapped?: boolean;
 }
 
@@ -53,7 +53,7 @@ function* travel(history: History, position: number): Work {
   history.seek(position);
 }
 
-/** Replays the past a stretch at a time, latest first, for the last instructions that are sought. Oldest first. */
+/** Replays the past a stretch at a time, latest first, to find the last matches. Returns them oldest first. */
 function* searchBack<T>(
   history: History,
   { test, prepare, most = 1, trapped = false }: Search<T>,
@@ -110,7 +110,7 @@ export function* stepBack(
   return !noLine && earlier.length >= steps;
 }
 
-/** Goes back to the last instruction that is sought, and gives what the search made of it; or else to the beginning. */
+/** Goes back to the last match, and returns its value. With no match, goes to the beginning. */
 export function* reverseTo<T>(history: History, search: Search<T> | undefined): Work<T | undefined> {
   const [found] = search ? yield* searchBack(history, search) : [];
   yield* travel(history, found?.position ?? history.beginning);

@@ -18,7 +18,7 @@ import { blame } from './project-settings.js';
 import { projectSymbols } from './project-symbols.js';
 
 export interface Project {
-  /** For `new Machine`. The images are in it, as `program`, `rom` and the cards' own. */
+  /** The argument of `new Machine`. The images are in it, as `program`, `rom` and the cards' own. */
   config: MachineConfig;
   /** The names and the source lines of the first board. */
   symbols: Symbols;

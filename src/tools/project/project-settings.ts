@@ -31,7 +31,7 @@ export interface ProjectOptions {
   plugins?: readonly Plugin[];
   /** Opens a diskette so that writes reach its file. Without this, they stay in memory. */
   openDiskette?(name: string, from: string | undefined, writeProtected: boolean): Diskette;
-  /** Hears of each warning about a file, as it is found. */
+  /** Called with each warning about a file, as it is found. */
   onFileWarning?(warning: FileWarning): void;
   /** @internal The same, as text. */
   warn?(message: string): void;

@@ -29,7 +29,7 @@ export function projectNotes(settings: ProjectSettings, options: ProjectOptions)
     return found ? parse(found) : [];
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    // Nobody has asked for this file, and it may not be ours.
+    // The user did not name this file, and it may belong to another program.
     tell(options, { kind: 'unread-notes', place: error.place, message: `these notes are not used: ${error.reason}` });
     return [];
   }

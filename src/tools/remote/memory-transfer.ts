@@ -129,7 +129,7 @@ export async function loadRemoteMemory(monitor: MonitorClient, image: Image, pro
   await verify(monitor, allRows, (done) => progress?.('verifying', done, total));
 }
 
-/** After a rewrite all is read again, since a bad address line lets one write spoil another. */
+/** After a rewrite all is read again, since a bad address line lets one write overwrite another. */
 async function verify(
   monitor: MonitorClient,
   freshRows: () => Row[],

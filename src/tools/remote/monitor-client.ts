@@ -13,7 +13,7 @@ export const MOST_TRIES = 8;
 const CONNECT_TRIES = 3;
 /** Hex digits on their way: one in the 8251's buffer, and one in its shift register. */
 const WINDOW = 2;
-/** For each byte that D shows: under four characters, and a failsafe time-out if nothing is there. */
+/** Each byte that D shows takes under four characters, and a failsafe time-out if nothing is there. */
 const CHARACTERS_A_BYTE = 4;
 const TIME_OUT_MS = 10;
 
@@ -33,16 +33,16 @@ export class MonitorClient {
   async connect(patienceMs = 0): Promise<void> {
     const { line } = this.reader;
     const deadline = line.now() + patienceMs;
-    let heard = '';
+    let received = '';
     for (let n = 0; n < CONNECT_TRIES || line.now() < deadline; n++) {
       const answer = await this.escape(1);
       if (isAtPrompt(answer)) return;
-      heard = (heard + answer).slice(-100);
+      received = (received + answer).slice(-100);
     }
-    throw new RemoteError(explainNoAnswer(heard, line.baud));
+    throw new RemoteError(explainNoAnswer(received, line.baud));
   }
 
-  /** @internal Sends bytes with the I command. `sent` hears how many have been echoed. Nothing is read back. */
+  /** @internal Sends bytes with the I command. `sent` is called with how many have been echoed. Nothing is read back. */
   async insert(address: number, bytes: Uint8Array, sent: (count: number) => void = () => {}): Promise<void> {
     let done = 0;
     for (let tries = 1; done < bytes.length; tries++) {
@@ -115,7 +115,7 @@ export class MonitorClient {
     return true;
   }
 
-  /** ESC ends I and D, and spoils any other command, so it never runs one that is half typed. */
+  /** ESC ends I and D, and aborts any other command, so it never runs one that is half typed. */
   private async escape(patience: number): Promise<string> {
     const { reader } = this;
     const answerMs = patience * reader.answerMs;

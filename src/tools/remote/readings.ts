@@ -2,8 +2,8 @@
 
 import { sameBytes } from '../../core/bytes.js';
 
-/** Once two readings have differed. A weak bit has only two values, so a third reading would always agree with one. */
-const READINGS_IN_DOUBT = 8;
+/** How many readings are taken once two have differed. A weak bit has only two values, so a third reading would always agree with one. */
+const READINGS_TO_VOTE = 8;
 
 export interface Verdict {
   bytes: Uint8Array;
@@ -16,7 +16,7 @@ export function weigh(readings: readonly Uint8Array[], wanted?: Uint8Array): Ver
   const [first, second] = readings;
   if (wanted && readings.some((reading) => sameBytes(reading, wanted))) return { bytes: wanted, unsteady: [] };
   if (second && sameBytes(first, second)) return { bytes: first, unsteady: [] };
-  if (readings.length < READINGS_IN_DOUBT) return undefined;
+  if (readings.length < READINGS_TO_VOTE) return undefined;
   const votes = Array.from(first, (_, at) => vote(readings.map((reading) => reading[at])));
   return {
     bytes: Uint8Array.from(votes, ({ value }) => value),

@@ -63,12 +63,12 @@ class RealBoard implements ScenarioTarget {
   readonly console: ConsoleKind;
   readonly calculator: Calculator;
   readonly log: ConsoleLog;
-  /** Times are taken at this end of the line, and so are given the benefit of its delays. */
+  /** Times are taken at this end of the line, so its delays are allowed for. */
   readonly latency: number;
   start: Moment = { at: 0 };
   needsFirmware = false;
   private readonly reader: LineReader;
-  /** It works out expressions, and shows what the monitor prints at reset. */
+  /** This twin evaluates expressions, and shows what the monitor prints at reset. */
   private readonly twin: Machine;
   /** How many bytes at the start of the log are the twin's sign-on, and not the board's. */
   private signOn = 0;
@@ -100,16 +100,19 @@ class RealBoard implements ScenarioTarget {
       await loadRemoteMemory(this.monitor, toLoad, options.progress);
       await this.monitor.go(toLoad.start ?? lowestAddress(toLoad));
     }
-    this.start = { at: this.now, doubt: this.needsFirmware && options.askForReset ? milliseconds(RESET_WAIT_MS) : 0 };
-    this.reader.heard.listen((byte) => this.log.add(byte, this.now));
+    this.start = {
+      at: this.now,
+      uncertainty: this.needsFirmware && options.askForReset ? milliseconds(RESET_WAIT_MS) : 0,
+    };
+    this.reader.received.listen((byte) => this.log.add(byte, this.now));
   }
 
-  async give(how: 'type' | 'press' | 'send', bytes: Uint8Array, { doubt = 0 }: Moment): Promise<Moment> {
+  async give(how: 'type' | 'press' | 'send', bytes: Uint8Array, { uncertainty = 0 }: Moment): Promise<Moment> {
     const { reader, now: began } = this;
     if (how === 'send') reader.line.write(bytes);
     else for (const key of bytes) await (how === 'type' ? typeKey(reader, key) : this.press(key));
     // The twin only queues keys, so its time counts from the first.
-    return { at: began, doubt: doubt + this.now - began };
+    return { at: began, uncertainty: uncertainty + this.now - began };
   }
 
   async wait(ticks: number): Promise<Moment> {

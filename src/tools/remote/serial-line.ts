@@ -6,7 +6,7 @@ import { Emitter } from '../../core/signal.js';
 
 /** A cable to J3, or something that stands for one. */
 export interface SerialLine {
-  /** It sets only how long answers are waited for. */
+  /** Used only to work out time-outs. */
   readonly baud: number;
   /** In milliseconds, from any origin. */
   now(): number;
@@ -15,20 +15,20 @@ export interface SerialLine {
   read(ms: number): Promise<Uint8Array>;
 }
 
-/** The board or the line has let us down. */
+/** The board or the line has failed. */
 export class RemoteError extends InputError {}
 
 /** A start bit, eight data bits and two stop bits, as the monitor sets the 8251. */
 const FRAME_BITS = 11;
 /** USB adapters hold bytes back for up to 16 ms. */
 const ADAPTER_MS = 25;
-/** For a host that is busy, or a network. */
+/** Extra time for a busy host or a network. */
 const LATENCY_MS = 500;
 
 /** Reads a line a character at a time. Parity is dropped from text. */
 export class LineReader {
   /** Each byte, as it is taken from the line. */
-  readonly heard: Emitter<number> = new Emitter();
+  readonly received: Emitter<number> = new Emitter();
   readonly characterMs: number;
   /** An answer that has not begun after this long is not coming. */
   readonly answerMs: number;
@@ -51,7 +51,7 @@ export class LineReader {
     if (this.unread.length === 0) return undefined;
     const [byte] = this.unread;
     this.unread = this.unread.subarray(1);
-    this.heard.emit(byte);
+    this.received.emit(byte);
     return String.fromCharCode(byte & 0x7f);
   }
 

@@ -19,7 +19,7 @@ const [DATA, CONTROL] = [USART_DATA, USART_CONTROL];
 /** Eight bits and no parity. The monitor's has two stop bits and factor 64. */
 const Mode = { MONITOR: 0xcf, STOP_CODE_0: 0x0f, FACTOR_16: 0xce, ONE_SYNC: 0x8c } as const;
 const RUN = Command.RTS | Command.RxE | Command.TxEN;
-/** All ones, which a terminal passes over. */
+/** All ones, which a terminal ignores. */
 const RUBOUT = 0xff;
 
 /** When the survey prints one of these, the host sends its answer. */
@@ -39,10 +39,10 @@ const LATE: Answer = { unmeasured: "this computer's answer came too late" };
 /** With both of the 8251's registers full, TxE rises two characters later. */
 export const FILL_TRANSMITTER: readonly Step[] = [IDLE, ...SEND, ...SEND];
 
-/** It notes a character's time, less the interpreter's own. */
+/** These steps note a character's time, less the interpreter's own. */
 export const TIME_A_CHARACTER: readonly Step[] = [...FILL_TRANSMITTER, ...SEND, timeUntil(Status.TxRDY), IDLE];
 
-/** It notes INT with the transmitter idle, with it sending, and with it off. */
+/** These steps note INT with the transmitter idle, with it sending, and with it off. */
 export const SAMPLE_INTERRUPTS: readonly Step[] = [
   command(RUN & ~Command.RxE),
   SAMPLE_INT,

@@ -1,4 +1,4 @@
-// What the console and any printer have printed since the last that a step expected, as bytes and as text.
+// What the console and any printer have printed since the last expected text, as bytes and as text.
 
 import { bytesOf } from '../../core/bytes.js';
 import { byteH, printable } from '../../core/text-format.js';
@@ -21,7 +21,7 @@ interface View {
 export class ConsoleLog {
   private readonly views: Record<Form, View> = { text: { chars: '', serials: [] }, bytes: { chars: '', serials: [] } };
   private arrivals: number[] = [];
-  private heard = 0;
+  private received = 0;
 
   /** With `flowControl`, XON and XOFF are no part of the text either. */
   constructor(private readonly flowControl: boolean) {}
@@ -36,8 +36,8 @@ export class ConsoleLog {
     this.append('bytes', byte);
     if (!NOT_TEXT.includes(code) && !isFlowControl) this.append('text', code);
     this.arrivals.push(time);
-    this.heard++;
-    if (this.arrivals.length > 2 * MOST_UNREAD) this.consume(this.heard - MOST_UNREAD);
+    this.received++;
+    if (this.arrivals.length > 2 * MOST_UNREAD) this.consume(this.received - MOST_UNREAD);
   }
 
   /** Gives a function to call now and after each byte. Once `sought` has come, that gives the number of its last byte. */
@@ -52,7 +52,7 @@ export class ConsoleLog {
   }
 
   arrivalOf(serial: number): number {
-    return this.arrivals[this.arrivals.length - (this.heard - serial)];
+    return this.arrivals[this.arrivals.length - (this.received - serial)];
   }
 
   /** Drops this byte, and all before it. */
@@ -73,7 +73,7 @@ export class ConsoleLog {
 
   private append(form: Form, code: number): void {
     this.views[form].chars += String.fromCharCode(code);
-    this.views[form].serials.push(this.heard);
+    this.views[form].serials.push(this.received);
   }
 }
 

@@ -14,7 +14,7 @@ export interface Verdict {
   skipped: SkippedStep[];
 }
 
-/** Work that yields each answer of the target, and is given it back once it has come. So one text serves both targets. */
+/** A generator that yields each answer of the target, and is resumed with its value. So sync and async targets share code. */
 type Work<T> = Generator<Answer<unknown>, T, unknown>;
 
 /** On a real board, a step that only looks inside is skipped. */
@@ -30,7 +30,7 @@ const CHANGES_INSIDE = {
   reset: 'reset needs the button',
 };
 
-/** For a target that answers at once. */
+/** Runs the steps on a target that answers at once. */
 export function interpret(steps: readonly ReadyStep[], target: ScenarioTarget): Verdict {
   const work = new Interpreter(target).run(steps);
   let next = work.next();
@@ -120,7 +120,7 @@ class Interpreter {
     this.hasEndedEarly = change !== undefined;
     // The step would have ended at some time within its bound.
     if (step.await || step.reach !== undefined)
-      this.moment = { ...this.moment, doubt: (this.moment.doubt ?? 0) + latestFor(step) };
+      this.moment = { ...this.moment, uncertainty: (this.moment.uncertainty ?? 0) + latestFor(step) };
   }
 
   private skip({ place }: ReadyStep, reason: string): void {
@@ -150,7 +150,7 @@ class Interpreter {
     const { since, after, within } = bounds;
     const origin = since === undefined ? this.moment : this.marks.get(since);
     if (!origin) throw new InputError(`no earlier step has the mark ${quote(since ?? '')}`);
-    const deadline = origin.at + (origin.doubt ?? 0) + latestFor(bounds) + target.latency;
+    const deadline = origin.at + (origin.uncertainty ?? 0) + latestFor(bounds) + target.latency;
     const end = yield* answerTo(target.waitFor(condition, deadline + 1));
     const expected = `${condition.description} ${describeBounds(bounds)}`;
     if ('why' in end)

@@ -33,9 +33,9 @@ export interface ScenarioOptions extends SourceOptions {
   read: FileReader;
   /** As for a machine file. */
   plugins?: readonly Plugin[];
-  /** Hears of what was doubtful in a file, but did not stop it being read. */
+  /** Called with the text of each warning about a file. */
   warn?(message: string): void;
-  /** Hears of the same, as data. */
+  /** Called with the same warnings, as data. */
   onFileWarning?(warning: FileWarning): void;
 }
 

@@ -14,9 +14,9 @@ export type Mismatch = Pick<Failure, 'expected' | 'came' | 'missedTimeBound' | '
 /** When a step ended. */
 export interface Moment {
   at: number;
-  /** It may have ended up to this much later. */
-  doubt?: number;
-  /** For how long slow typing had held keys back by then. */
+  /** The step may have ended up to this much later. */
+  uncertainty?: number;
+  /** The total time that slow typing had held keys back by then. */
   paused?: number;
 }
 

@@ -12,14 +12,14 @@ export interface Wanted {
   /** In the same form as `read` gives. */
   value: string;
   /** Why it can never have that value, if it cannot. */
-  doubt?: string;
+  whyImpossible?: string;
   read(): string;
   write(): void;
   /** True if only an instruction can change it. Otherwise the machine tells of each change. */
   inCpu: boolean;
-  /** For memory at a fixed place: its addresses. */
+  /** The addresses, if this is memory at a fixed place. */
   addresses?: number[];
-  /** For pins: calls `changed` at each change, and returns a function that stops that. */
+  /** Only pins have this. Calls `changed` at each change, and returns a function that stops that. */
   watch?(changed: () => void): () => void;
 }
 
@@ -31,7 +31,7 @@ function deviceNamed(name: string, { devices }: Machine): DeviceStatus | undefin
   return devices.find((candidate) => candidate.name.toLowerCase() === name.toLowerCase());
 }
 
-function doubtOfPattern({ type, view }: DeviceStatus, text: string): string | undefined {
+function checkLampPattern({ type, view }: DeviceStatus, text: string): string | undefined {
   const width = view?.text.length;
   return type === 'lamps' && (text.length !== width || /[^.*]/.test(text))
     ? `which they cannot show: write ${width} of . for dark and * for lit`
@@ -76,7 +76,7 @@ export function wantedAt(name: string, given: readonly string[], machine: Machin
     return {
       name,
       value: quote(text),
-      doubt: doubtOfPattern(device, text),
+      whyImpossible: checkLampPattern(device, text),
       read,
       write: () => machine.setDevice(name, given[0]),
       inCpu: false,

@@ -44,7 +44,10 @@ export function junitReport(outcomes: readonly TestOutcome[]): string {
   const cases = outcomes.map(
     ({ name, file, time, failure, error, warnings, fileWarnings = [], note, skipped = [], untried }) => {
       const remarks = [...(note ? [`note: ${note}`] : []), ...skipped.map(describeSkipped)];
-      const doubts = [...fileWarnings.map((warning) => describeFileWarning(warning)), ...warnings.map(formatWarning)];
+      const warningLines = [
+        ...fileWarnings.map((warning) => describeFileWarning(warning)),
+        ...warnings.map(formatWarning),
+      ];
       const body = [
         ...(failure
           ? [
@@ -56,7 +59,7 @@ export function junitReport(outcomes: readonly TestOutcome[]): string {
           : [`<error message="${escapeXml(error.split('\n')[0])}">${escapeXml(error)}</error>`]),
         ...(untried ? ['<skipped/>'] : []),
         ...(remarks.length > 0 ? [`<system-out>${escapeXml(remarks.join('\n'))}</system-out>`] : []),
-        ...(doubts.length > 0 ? [`<system-err>${escapeXml(doubts.join('\n'))}</system-err>`] : []),
+        ...(warningLines.length > 0 ? [`<system-err>${escapeXml(warningLines.join('\n'))}</system-err>`] : []),
       ];
       const attributes = `name="${escapeXml(name)}" classname="sbc80" file="${escapeXml(file)}" time="${(time / CRYSTAL_HZ).toFixed(3)}"`;
       return `    <testcase ${attributes}>${body.join('')}</testcase>\n`;

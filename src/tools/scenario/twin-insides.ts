@@ -58,7 +58,7 @@ export class TwinInsides implements Insides {
     };
   }
 
-  /** It takes at least one instruction, so that two such steps time one round of a loop. */
+  /** At least one instruction runs, so that two such steps time one round of a loop. */
   reaching(place: string): TwinCondition {
     const { machine, symbols } = this;
     const address = addressIn(place, this.calculator);
@@ -112,7 +112,9 @@ function isWrong({ value, read }: Wanted): boolean {
 }
 
 function describeWanted(wanted: readonly Wanted[]): string {
-  return wanted.map(({ name, value, doubt }) => `${name} = ${value}${doubt ? ` (${doubt})` : ''}`).join(', ');
+  return wanted
+    .map(({ name, value, whyImpossible }) => `${name} = ${value}${whyImpossible ? ` (${whyImpossible})` : ''}`)
+    .join(', ');
 }
 
 function describeActual(wanted: readonly Wanted[]): string {

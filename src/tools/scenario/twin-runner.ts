@@ -17,7 +17,7 @@ const TRACE_LENGTH = 12;
 
 /** With no more than a Condition has, it is looked at whenever something outside the CPU changes. */
 export interface TwinCondition extends Condition {
-  /** For one that the CPU brings about: it is looked at where the traps stop the fast path, or after every instruction. */
+  /** A condition that the CPU causes is tested where the traps stop the fast path, or after every instruction. */
   lookedAt?: 'traps' | 'every instruction';
   /** Sets its traps and its listeners. Gives the functions that remove the listeners. */
   watch?(traps: TrapSet, changed: () => void): (() => void)[];
@@ -94,7 +94,7 @@ export class TwinRunner {
     return at === undefined ? stop : this.moment(at);
   }
 
-  /** `isDone` is asked after each instruction; or if `trapped`, only where the traps stop the fast path. */
+  /** `isDone` is called after each instruction; or if `trapped`, only where the traps stop the fast path. */
   runUntil(until: number, isDone: () => boolean, trapped: boolean): Stop {
     const { machine } = this;
     const ask = (): void => {

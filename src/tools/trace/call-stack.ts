@@ -28,7 +28,7 @@ export interface StackUser {
 /** The slots that have been used, each with its two marks. */
 export type StackMarks = Uint32Array;
 
-/** Stands for the opcode of an interrupt. It is none that uses the stack. */
+/** Marks an interrupt. This opcode, LXI B, never uses the stack, so the mark is unambiguous. */
 const INTERRUPT = 0x01;
 const [XTHL, PUSH_PSW] = [0xe3, 0xf5];
 /** Slots that are further apart than this belong to different stacks. */

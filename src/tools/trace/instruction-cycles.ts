@@ -1,4 +1,4 @@
-// The machine cycles of each instruction, which all that watches a run is given.
+// The machine cycles of each instruction, as every observer of a run receives them.
 
 import { hex } from '../../core/text-format.js';
 import { CycleStatus, type MachineCycle, StatusBit } from '../../hardware/chips/i8080/bus.js';

@@ -9,7 +9,7 @@ import { isInterrupt } from './instruction-cycles.js';
 import type { Recorder } from './recorder.js';
 import { ResourceProfile } from './resource-profile.js';
 
-/** Where the states went. Those of a halt or a hold go to the instruction before. */
+/** Counts states by address. The states of a halt or a hold count for the instruction before it. */
 export class Profile implements Recorder {
   private readonly states = new Float64Array(ADDRESS_SPACE);
   private counted: number;
