@@ -10,7 +10,7 @@ import type { StreamedFile } from './streamed-file.js';
 const POSSIBLE_TAPES: readonly Kind[] = ['text', 'data', 'binary', 'hex', 's-records', 'dump'];
 const BYTES_COMPARED = 64;
 
-/** An existing file of such a kind counts as a tape if the new tape begins with the same bytes. Until that is seen, it is not touched. */
+/** An old file of those kinds counts as a tape if the new tape begins with the same bytes. Until then it is not touched. */
 export class Punch {
   readonly output: Output & { file: string };
   private stream: StreamedFile | undefined;

@@ -72,7 +72,8 @@ export async function compareWithTwin(
 }
 
 /** Plain text that needs nothing else to be understood. */
-export function formatComparison({ board, twin, rows, differences }: Comparison, version: string): string {
+export function formatComparison(comparison: Comparison, version: string): string {
+  const { board, twin, rows, differences } = comparison;
   const { baud, interrupt, strobeWires } = board.wiring;
   const lines = [
     `sbc80 ${version}: a board compared with the twin`,
