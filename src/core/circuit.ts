@@ -1,10 +1,10 @@
-// The register of every part's state, wires and timers, from which snapshots are made.
+// The registry of every part's state, wires and timers, from which snapshots are made.
 import { NEVER, Scheduler, type Timer, type TimerKind } from './scheduler.js';
 import { Emitter, type Level, Signal } from './signal.js';
 
 export type Field = number | boolean | string | number[] | Uint8Array;
 
-/** A part's state: flat, plain data. It only forbids, so that a field which starts as `false` is still a boolean. */
+/** Rejects state that is not flat, plain data. It narrows no type, so a field that starts as `false` stays a boolean. */
 export type Fields<T> = { [K in keyof T]: T[K] extends Field ? unknown : never };
 
 /** All that changes in a circuit, by name. */
@@ -48,7 +48,7 @@ export class Circuit {
     return this.register.scheduler.now;
   }
 
-  /** Fires every event up to `tick`. It is for a circuit of your own: a machine moves its own time. */
+  /** Fires every event up to `tick`. Use it only on a circuit that you made: a machine moves its own time. */
   advanceTo(tick: number): void {
     this.scheduler.advanceTo(tick);
   }
@@ -87,7 +87,7 @@ export class Circuit {
     return enter(this.register.signals, this.nameOf(name), new Signal(levels, this.scheduler));
   }
 
-  /** Declares a change of state that moved no wire and no timer, so that no loop is taken for idle across it. */
+  /** Declares a change of state that moved no wire and no timer, so that a running loop is not mistaken for an idle one. */
   touch(): void {
     this.register.scheduler.changes++;
   }
@@ -105,7 +105,7 @@ export class Circuit {
   save(): CircuitState {
     const { scheduler, timers, signals, parts, saving } = this.register;
     saving.emit();
-    // The count of changes depends on how the machine was run, and only its moving matters, so it starts afresh.
+    // The count of changes depends on how the machine was run. Only differences in it matter, so it is saved as 0.
     const state: CircuitState = { now: scheduler.now, changes: 0, timers: {}, signals: {}, parts: {} };
     for (const [name, { at, kind }] of timers) if (at !== NEVER) state.timers[name] = { at, kind };
     for (const [name, { level }] of signals) state.signals[name] = level;

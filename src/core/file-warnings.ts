@@ -46,11 +46,11 @@ export interface SuggestedSetting {
 export interface FileWarning {
   kind: FileWarningKind;
   place: Place;
-  /** What is doubtful. It can be shown alone. */
+  /** What may be wrong. The message can be shown alone. */
   message: string;
   /** What to do about it, in words that hold for every front. */
   advice?: string;
-  /** A choice of settings that would settle it. Each front says how its users give a setting. */
+  /** Any one of these settings would fix it. Each front says how its users give a setting. */
   settings?: SuggestedSetting[];
   /** The line of source at that place. */
   text?: string;
@@ -59,7 +59,7 @@ export interface FileWarning {
 /** What a warning says, apart from its place. */
 export type Doubt = Omit<FileWarning, 'place' | 'text'>;
 
-/** Who hears of what is doubtful in a file, but does not stop it being read. */
+/** Callbacks for problems that do not stop a file from being read. */
 export interface FileWarningListeners {
   /** Gets each warning as text. */
   warn?(message: string): void;

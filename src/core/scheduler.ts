@@ -53,7 +53,7 @@ export class Scheduler {
   now = 0;
   /** The tick of the earliest pending event. */
   next: number = NEVER;
-  /** Counts all that happens outside the CPU and its memory. While it stands still, so does the world. */
+  /** Counts all that happens outside the CPU and its memory. If the count is the same, nothing there has changed. */
   changes = 0;
 
   private readonly timers: Timer[] = [];

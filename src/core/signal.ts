@@ -29,7 +29,7 @@ export class Signal<T extends Level = boolean> {
   private watchers: readonly ((level: T, before: T) => void)[] = [];
   private readonly followers: Signal<T>[] = [];
   private announcing = false;
-  /** @internal The bits whose changes someone needs to hear of as they happen. */
+  /** @internal The bits whose changes a watcher must get at once. */
   watchedBits = 0;
   private interests: readonly { bits: number }[] = [];
 
@@ -44,7 +44,7 @@ export class Signal<T extends Level = boolean> {
     let before = this.level;
     this.level = level;
     this.counter.changes++;
-    // A watcher may drive the signal again. Everyone hears of one change before anyone hears of the next.
+    // A watcher may drive the signal again. All watchers get one change before any gets the next.
     if (this.announcing) return;
     this.announcing = true;
     try {
@@ -65,7 +65,7 @@ export class Signal<T extends Level = boolean> {
     return this.watchBits(ALL_BITS, watcher);
   }
 
-  /** @internal As `watch`, but changes of other bits may be told late, and several as one. */
+  /** @internal As `watch`, but changes of other bits may be reported late, or merged. */
   watchBits(bits: number, watcher: (level: T, before: T) => void): () => void {
     const interest = { bits };
     this.watchers = [...this.watchers, watcher];

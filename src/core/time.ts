@@ -57,7 +57,7 @@ export function nextRisingEdge(period: number, after: number): number {
 
 /**
  * Call once on a new counter of time. JavaScript engines keep a field as a small integer until it outgrows that, and then
- * throw away all the code that they have compiled for it. A fraction, stored at the start, spares them that.
+ * throw away all the code that they have compiled for it. Storing a fraction at the start prevents that.
  */
 export function widen<Key extends string>(counter: Record<Key, number>, key: Key): void {
   const value = counter[key];

@@ -9,7 +9,7 @@ export const Trap = { FETCH: 1, READ: 2, STACK_READ: 4, WRITE: 8, STACK_WRITE: 1
 export class Traps {
   private readonly sets: TrapSet[] = [];
 
-  /** `dropCode` is told of each new fetch trap, since translated code looks at no table for its own bytes. */
+  /** `dropCode` is called for a new fetch trap in translated code, because that code does not check for fetch traps. */
   constructor(
     private readonly memory: Memory,
     private readonly dropCode: (address: number) => void,
@@ -21,7 +21,7 @@ export class Traps {
     return set;
   }
 
-  /** Call when the tables have been made anew. */
+  /** Call when the tables have been rebuilt. */
   applyAll(): void {
     for (const { flags } of this.sets)
       for (let address = 0; address < ADDRESS_SPACE; address++) if (flags[address] !== 0) this.apply(address);

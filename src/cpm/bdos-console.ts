@@ -46,7 +46,7 @@ export class BdosConsole {
     return keys;
   }
 
-  /** Returns false if the key is no editing key. */
+  /** Returns false if the key is not an editing key. */
   private obey(key: number, line: Line): boolean {
     const { keys } = line;
     switch (key) {
@@ -92,7 +92,7 @@ export class BdosConsole {
     for (; this.column > column; this.column--) for (const byte of [BS, SPACE, BS]) this.send(byte);
   }
 
-  /** It is a line feed, and not a carriage return, that the BDOS takes for the start of a line. */
+  /** The BDOS resets its column at a line feed, and not at a carriage return. */
   private put(byte: number): void {
     this.send(byte);
     if (byte === LF) this.column = 0;

@@ -44,7 +44,7 @@ export class BdosFiles {
   dma = 0x80;
   /** The directory entries that a search has still to give. */
   private found: Uint8Array[] = [];
-  /** That of the call in progress. */
+  /** The folder of the call in progress. */
   private folder: CpmFolder;
   /** Functions 16 and 33 need a file's size, and a folder may be slow to list. */
   private readonly sizesIn = new Map<CpmFolder, Map<string, number>>();

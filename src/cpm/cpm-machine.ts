@@ -57,7 +57,7 @@ export class CpmMachine {
   readonly fast: FastPath | undefined;
   private readonly bdos: number;
   private readonly keys = new TypeAhead(this.cpu.state, new KeyWaitDetector(this.cpu.state, this.memory), (line) =>
-    this.trial(line),
+    this.lookAhead(line),
   );
   private readonly terminal = new BdosConsole((byte) => this.conout(byte));
   private readonly files: BdosFiles | undefined;
@@ -303,8 +303,8 @@ export class CpmMachine {
     return 'idle';
   }
 
-  /** In a trial run, any call but a look at the keyboard counts as printing. */
-  private trial(line: TrialConsole): Lookahead {
+  /** In a look-ahead, any call but a look at the keyboard counts as printing. */
+  private lookAhead(line: TrialConsole): Lookahead {
     const answer = ({ pc, c, e }: I8080State): number => {
       const isBdos = pc === this.bdos;
       if (isBdos ? c === 11 || (c === 6 && e === 0xfe) : pc === BIOS_ROUTINES + CONST) return line.poll() ? 0xff : 0;

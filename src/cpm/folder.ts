@@ -7,7 +7,7 @@ export interface CpmFile {
   readOnly?: boolean;
 }
 
-/** Every name that it is given is a sound CP/M name in upper case. A method may throw an InputError to end the run. */
+/** Every name that a method gets is a valid CP/M name in upper case. A method may throw an InputError to end the run. */
 export interface CpmFolder {
   list(): CpmFile[];
   /** Gives fewer bytes, or none, at the end of the file. Undefined if there is no such file. */

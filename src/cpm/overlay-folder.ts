@@ -5,14 +5,14 @@ import type { CpmFile, CpmFolder } from './folder.js';
 export class OverlayFolder implements CpmFolder {
   /** Until this is set, the second folder's files are out of sight. */
   showsBelow = false;
-  /** Those that the program has deleted or renamed. */
+  /** The files that the program has deleted or renamed. */
   private readonly hidden = new Set<string>();
   private readonly seen = new Set<string>();
 
   constructor(
     private readonly own: CpmFolder,
     private readonly below: CpmFolder,
-    /** Hears of each file that the program asks for, and that only the second folder has. */
+    /** Called with each file that the program asks for, and that only the second folder has. */
     private readonly onlyBelow: (name: string) => void,
   ) {}
 

@@ -1,14 +1,15 @@
-// Queued keys, and when a CP/M program gets to see them. A poll for "any key aborts" must not find the next line of a script.
+// Queued keys, and when a CP/M program gets to see them. Some programs poll only to see if any key should stop them.
+// Typed text stays hidden from such a poll, and waits until the program asks for input.
 
 import { milliseconds, TICKS_PER_STATE } from '../core/time.js';
 import type { I8080State } from '../hardware/chips/i8080/cpu.js';
-import type { Trial } from '../machine/waiting/key-readiness.js';
+import type { StartLookahead } from '../machine/waiting/key-readiness.js';
 import { dropsKeys, waitsForKey } from '../machine/waiting/key-readiness.js';
 import type { KeyWaitDetector } from '../machine/waiting/key-wait-detector.js';
 
 /** A program that has polled for this long without printing gets a key, unless it would drop it. */
 const QUIET_STATES = milliseconds(1000) / TICKS_PER_STATE;
-/** In states. Looks at a program that is not waiting start this far apart, and grow rarer. */
+/** The states between the first look-aheads at a program that is not waiting. Later ones are further apart. */
 const FIRST_DELAY = 1000;
 const KEYS_TRIED = 256;
 
@@ -23,7 +24,7 @@ export class TypeAhead {
   constructor(
     private readonly cpu: I8080State,
     private readonly detector: KeyWaitDetector,
-    private readonly trial: Trial,
+    private readonly lookAhead: StartLookahead,
   ) {}
 
   get queued(): number {
@@ -50,7 +51,7 @@ export class TypeAhead {
     this.lookAt = this.cpu.states;
   }
 
-  /** For a program that waits until there is a key. */
+  /** Takes the next key, for a system call that waits for one. */
   take(): number | undefined {
     if (this.queued === 0) return undefined;
     this.visible = Math.max(0, this.visible - 1);
@@ -73,6 +74,6 @@ export class TypeAhead {
     const quiet = states - this.activeAt;
     this.lookAt = states + Math.max(FIRST_DELAY, quiet / 4);
     const next = this.keys.slice(this.taken, this.taken + KEYS_TRIED);
-    return (quiet >= QUIET_STATES || waitsForKey(this.trial, next[0])) && !dropsKeys(this.trial, next);
+    return (quiet >= QUIET_STATES || waitsForKey(this.lookAhead, next[0])) && !dropsKeys(this.lookAhead, next);
   }
 }

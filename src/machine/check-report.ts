@@ -50,16 +50,9 @@ function cardRows({ claims }: Multibus, space: Space): string[][] {
 function cageRows({ cards, masters }: Multibus): string[][] {
   const slots = cards.reduce((sum, card) => sum + (card.slots ?? 1), 1);
   const extensions = Math.ceil(slots / 4) - 1;
+  const more = extensions > 0 ? `, which needs ${count(extensions, 'SBC 614')} too` : '';
   return [
-    ...(slots > 1
-      ? [
-          [
-            'cage',
-            'SBC 604',
-            `${count(slots, 'slot')} used${extensions > 0 ? `, which needs ${count(extensions, 'SBC 614')} too` : ''}`,
-          ],
-        ]
-      : []),
+    ...(slots > 1 ? [['cage', 'SBC 604', `${count(slots, 'slot')} used${more}`]] : []),
     ...masters.map(({ name }) => ['cage', 'wire', `from the ${name}'s BREQ/ (pin 18) to the board's BPRN (pin 15)`]),
   ];
 }

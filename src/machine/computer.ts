@@ -24,7 +24,7 @@ export interface AttachedDevice {
   panel: DevicePanel;
 }
 
-/** Where the devices of both boards are listed, and where they tell of changes. */
+/** Where the devices of both boards are listed, and where they report changes. */
 export interface DeviceList {
   attached: AttachedDevice[];
   print(byte: number): void;
@@ -40,7 +40,7 @@ function freeName({ attached }: DeviceList, wanted: string): string {
   return name;
 }
 
-/** The label at or before an address, in the same stretch of bytes; or else that stretch. Undefined if it has no byte there. */
+/** The last label at or before an address in its segment, or else the segment's range. Undefined outside the image. */
 function nameOfData(image: Image & { labels?: ReadonlyMap<string, number> }, address: number): string | undefined {
   const segment = image.segments.find((one) => address >= one.address && address < one.address + one.bytes.length);
   if (!segment) return undefined;

@@ -19,7 +19,7 @@ export class CpuRunner {
   readonly ports: PortShortcuts;
   /** Set from a listener, to end `advance` after the present instruction. */
   stopping = false;
-  /** How many states have been passed over in waits. */
+  /** How many states have been skipped in waits. */
   skipped = 0;
   private observers: readonly Observer[] = [];
   private readonly idleLoops: IdleLoopDetector;
@@ -73,7 +73,7 @@ export class CpuRunner {
     for (const observer of this.observers) observer.waiting?.();
   }
 
-  /** Passes over as many whole rounds of the wait as end before `tick`. */
+  /** Skips as many whole rounds of the wait as end before `tick`. */
   skip(tick: number): void {
     const { cpu, period } = this;
     const rounds = Math.floor((Math.ceil(tick / TICKS_PER_STATE) - 1 - cpu.states) / period);

@@ -20,13 +20,13 @@ export interface MachineState {
 }
 
 export class MachineInternals {
-  /** The first board. Look at it freely, but change it only through the machine, so that history hears of it. */
+  /** The first board. Look at it freely, but change it only through the machine, so that history records the change. */
   readonly board: Board;
   /** What runs it, and takes observers and traps. */
   readonly runner: CpuRunner;
   /** Each thing done to the machine from outside, as a function that does it again. */
   readonly inputs: Emitter<() => void> = new Emitter();
-  /** As `Machine.deviceChanged`, for a display. It leaves out changes that are a blur, of which `runner.ports.blurred` tells. */
+  /** As `Machine.deviceChanged`, but without changes that are too fast to see. `runner.ports.blurred` reports those. */
   readonly shown: Emitter<string> = new Emitter();
   /** Set while a past is being replayed, whose output has been seen already. */
   replaying = false;

@@ -147,7 +147,7 @@ export class Machine {
     return this.runLoop.run(options);
   }
 
-  /** For a listener to call: ends the run with `break`, once the present instruction is done. */
+  /** Call from a listener. Ends the run with `break`, once the present instruction is done. */
   stop(): void {
     this.computers[0].runner.stopping = true;
   }

@@ -1,7 +1,7 @@
 // Keeps a run at real speed, or a multiple of it.
 import { CRYSTAL_HZ } from '../core/time.js';
 
-/** Falling this far behind means that the host slept or cannot keep up. That time is let go, not raced after. */
+/** Falling this far behind means that the host slept or cannot keep up. The machine does not try to catch up. */
 const MOST_LAG_MS = 250;
 
 /**
@@ -24,7 +24,7 @@ export class Pacer {
     this.machineOrigin = machineTicks;
   }
 
-  /** The tick that the machine should have reached. Nothing happens in it before `wakesAt`, so that much is free. */
+  /** The tick that the machine should have reached. The machine sleeps until `wakesAt`, so time before that is not lag. */
   due(hostMs: number, wakesAt: number): number {
     const due = this.machineOrigin + (hostMs - this.hostOrigin) * this.ticksPerMs;
     if (due - wakesAt <= MOST_LAG_MS * this.ticksPerMs) return Math.floor(due);

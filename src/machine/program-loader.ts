@@ -8,7 +8,7 @@ import { readIntelHex, writeIntelHex } from '../formats/images/intel-hex.js';
 import type { Board } from '../hardware/board/board.js';
 import { USER_STACK } from '../hardware/roms/monitor-addresses.js';
 
-/** For firmware that never comes to a prompt. */
+/** The program starts after this time, even if the firmware never comes to a prompt. */
 const BOOT_TIME_LIMIT = milliseconds(5000);
 
 const JMP_STATES = 10;

@@ -74,7 +74,7 @@ export class RunLoop {
     return 'time';
   }
 
-  /** With every CPU waiting: passes over as much of the wait as may be, and tells if there is nothing left to do. */
+  /** With every CPU waiting: skips as much of the wait as it can. Returns a stop if there is nothing left to do. */
   private wait(end: number, { watcher, hasTraps, skipWaits, stopWhenIdle = true }: RunOptions): Stop | undefined {
     const { main } = this;
     const isWatched = (watcher !== undefined || hasTraps) && !main.stalled;

@@ -13,7 +13,7 @@ export interface RunOptions {
   stopWhenIdle?: boolean;
   /** Called after each instruction, on the exact CPU. Returning true stops the run. */
   watcher?(): boolean;
-  /** True lets a watched run pass over a waiting loop, once the watcher has seen a whole round of it. */
+  /** True lets a watched run skip a waiting loop, once the watcher has seen a whole round of it. */
   skipWaits?: boolean;
   /** @internal Stops at this `position`, exactly. */
   position?: number;

@@ -10,7 +10,7 @@ import type { I8251 } from '../hardware/chips/i8251.js';
 import { Teletype } from '../hardware/devices/teletype.js';
 import { type FormatSource, Terminal } from '../hardware/devices/terminal.js';
 
-/** The 8251's own format, but for what the terminal is given. */
+/** The terminal uses the 8251's format, except for the settings that it is given. */
 function following(usart: I8251, { baud, dataBits, parity, stopBits }: TerminalConfig): FormatSource {
   const given = Object.fromEntries(
     Object.entries({ dataBits, parity, stopBits, bitTicks: baud && Math.round(CRYSTAL_HZ / baud) }).filter(

@@ -29,7 +29,7 @@ export interface BoardParts extends WatchedParts {
 
 export class BusCycles implements I8080Bus {
   readonly cpu: I8080 = new I8080(this);
-  /** Tells of each IN. */
+  /** Emitted at each IN. */
   readonly polled: Emitter<void> = new Emitter();
   private readonly checks: BusWarnings;
   private readonly scheduler: Scheduler;
@@ -37,7 +37,7 @@ export class BusCycles implements I8080Bus {
   private readonly hasMaster: boolean;
   /** Where the instruction that is running began, or -1 between instructions. */
   private instruction = -1;
-  /** Where the one before began, or -1 if that is not known to have jumped, or INTERRUPTED. */
+  /** Where the previous instruction began, or INTERRUPTED. -1 if no jump is known. */
   private previous = -1;
 
   constructor(private readonly board: BoardParts) {
@@ -77,7 +77,7 @@ export class BusCycles implements I8080Bus {
 
   /** Call after the CPU has been run in plain memory by other means than `step`. `arrivedFrom` is its last jump, or -1. */
   resume(arrivedFrom: number): void {
-    this.checks.astray = false;
+    this.checks.fetchTimedOut = false;
     this.previous = arrivedFrom;
     this.catchUp(0);
   }
@@ -204,7 +204,7 @@ export class BusCycles implements I8080Bus {
       throw ENDLESS_WAIT;
     }
     cpu.wait(claim ? claim.waits[cycle] : TIME_OUT_WAITS);
-    // Plain memory has no moment of its own, so that it behaves the same when nobody is watching it.
+    // An access to plain memory does not advance the devices, so that the fast path gives the same result.
     if (typeof claim?.holds === 'string') return;
     board.bus.stuckUntil = (cpu.state.states + STATES_BEFORE_T3) * TICKS_PER_STATE;
     this.catchUp(STATES_BEFORE_T3);

@@ -62,7 +62,7 @@ export type BoardModel = '80/10' | '80/10A';
 
 export const ALL_JUMPERS = Object.keys(JUMPERS) as readonly Jumper[];
 
-/** Table 4-24, with the five that tables 4-6 to 4-12 say to remove and that so must come fitted. */
+/** Table 4-24, and five more. Tables 4-6 to 4-12 say to remove those five, so the factory must fit them. */
 // biome-ignore format: a table
 const FACTORY: readonly Jumper[] = [
   '1-2', '23-24', '38-39', '4-8', '56-57', '33-34', '35-36', '27-29', '19-20', '15-16', '25-26', '30-31', '40-41',

@@ -33,10 +33,10 @@ interface MapState {
   fitted: number;
 }
 
-/** Who answers at each address: the board (manual 3.3 and 3.4) or a card. It keeps the tables in `memory` true. */
+/** Who answers at each address: the board (manual 3.3 and 3.4) or a card. Keeps the tables in `memory` up to date. */
 export class MemoryMap implements CardStorage {
   readonly memory: Memory = new Memory();
-  /** The tables have been made anew, and any byte may have changed. */
+  /** The tables have been rebuilt, and any byte may have changed. */
   readonly remapped: Emitter<void> = new Emitter();
   private readonly romEnd: number;
   private readonly state: MapState;
@@ -137,7 +137,7 @@ export class MemoryMap implements CardStorage {
     this.stopWatching(address);
   }
 
-  /** Lets reads of an unwritten byte go by unseen from now on. */
+  /** Stops checking reads of this unwritten byte. */
   stopWatching(address: number): void {
     if (!this.booting) release(this.memory.reads, address);
   }

@@ -1,4 +1,4 @@
-// Keeps the port table true to the chips and cards, so that the fast path can run most INs and OUTs.
+// Keeps the port table in step with the chips and cards, so that the fast path can run most INs and OUTs.
 // A write that nobody is watching goes to its latch in the table, and reaches the chip when the fast path stops.
 
 import { BLUR, Decoder, type PortTable } from '../../core/port-table.js';
@@ -38,9 +38,9 @@ interface CardPort {
 export class PortShortcuts {
   /** The most wait states of any port in the table. */
   readonly mostWaits: number = 0;
-  /** Tells the tick of the last change to something shown, when changes before it have been passed over. */
+  /** Emits the tick of the last change to a display, when earlier changes were skipped. */
   readonly blurred: Emitter<number> = new Emitter();
-  /** Whether someone wants to hear of every change to what is shown, however brief. */
+  /** Whether a listener needs every change to a display, however brief. */
   showsEveryChange: () => boolean = () => false;
   private readonly table: PortTable;
   private readonly groups: Group[] = [];
@@ -91,7 +91,7 @@ export class PortShortcuts {
     }
   }
 
-  /** Call when it has stopped, before time moves on. */
+  /** Call when the fast path has stopped, before time moves on. */
   collect(): void {
     const { latches, shownAt } = this.table;
     if (shownAt[0] >= 0) {
@@ -156,8 +156,8 @@ export class PortShortcuts {
       const isPlain = ppi.isPlain(n);
       const latched = isPlain ? ppi.outputBits(n) : 0;
       // A read of the handshakes' status has no effect either.
-      const isSound = ((parallel.stuck.mask >> (8 * n)) & 0xff) === 0;
-      table.steady[base + n] = Number((isPlain || n === PORT_C) && isSound && checks.isSettled(n, 'read'));
+      const hasNoStuckLine = ((parallel.stuck.mask >> (8 * n)) & 0xff) === 0;
+      table.steady[base + n] = Number((isPlain || n === PORT_C) && hasNoStuckLine && checks.isSettled(n, 'read'));
       table.latchedBits[base + n] = latched;
       table.fixedBits[base + n] = ppi.peek(n) & ~latched;
       table.writableBits[base + n] = isPlain && checks.isSettled(n, 'write') ? 0xff : 0;

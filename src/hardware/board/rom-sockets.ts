@@ -96,6 +96,7 @@ export function joinRom(sockets: SocketImages, part: RomPart): Uint8Array {
 /** What a file puts in one socket. */
 export function socketBytes(image: Image, socket: RomSocket, part: RomPart): Uint8Array {
   const bytes = bytesAt(image, socketAddress(socket, part), ROM_PARTS[part].size) ?? flatten(image, 0);
+  // Throws if the bytes do not fit the part.
   joinRom({ [socket]: bytes }, part);
   return bytes;
 }

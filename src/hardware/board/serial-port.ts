@@ -61,7 +61,7 @@ export class SerialPort {
 
   /** Whether a read of the status would have no effect at all. */
   get hasSteadyStatus(): boolean {
-    return this.state.polled && !(this.usart.state.flags & Status.SYNDET) && !this.checks.objectsToPolls;
+    return this.state.polled && !(this.usart.state.flags & Status.SYNDET) && !this.checks.warnsAtPolls;
   }
 
   /** ADR0 is the 8251's C/D input, and ADR1 is not decoded. */

@@ -62,7 +62,7 @@ export function formatOf({ dataBits, parity, stopBits, factor }: UsartMode, cloc
 /** The asynchronous mode instruction for a format. */
 export function encodeMode({ dataBits, parity, stopBits }: SerialFormat, factor: number): number {
   const parityBits = { none: 0, odd: 0x10, even: 0x30 }[parity];
-  return (
-    ([1, 1.5, 2].indexOf(stopBits) + 1) * 0x40 + parityBits + ((dataBits - 5) << 2) + [1, 16, 64].indexOf(factor) + 1
-  );
+  const stopCode = [1, 1.5, 2].indexOf(stopBits) + 1;
+  const factorCode = [1, 16, 64].indexOf(factor) + 1;
+  return (stopCode << 6) | parityBits | ((dataBits - 5) << 2) | factorCode;
 }

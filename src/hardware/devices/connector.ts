@@ -61,7 +61,7 @@ export class Connector {
     return this.state.pulls[driver];
   }
 
-  /** Calls `listener` when some driver changes, whether or not a level does. It is for the sake of `lines`. */
+  /** Calls `listener` when any driver changes, even if no level does. `lines` are the ones that the listener needs. */
   watchDrivers(lines: number, listener: () => void): void {
     this.levels.watchBits(lines, () => {});
     this.driven.listen(listener);
@@ -108,7 +108,7 @@ export class Pins {
     });
   }
 
-  /** @internal As `watch`, for a device that only shows the levels, and so need not hear of each flicker. */
+  /** @internal As `watch`, for a device that only shows the levels, and so may miss very short changes. */
   show(changed: () => void): void {
     this.connector.shownLines |= this.mask;
     this.connector.levels.watchBits(0, (levels, before) => {

@@ -16,7 +16,7 @@ export const TELETYPE_FORMAT: SerialFormat = {
   bitTicks: Math.round(CRYSTAL_HZ / 110),
 };
 
-/** Our choice. It is well inside the monitor's pulse of 40 ms. */
+/** Our choice: well inside the monitor's pulse of 40 ms. */
 const RELAY_PULL_IN = milliseconds(10);
 
 /**

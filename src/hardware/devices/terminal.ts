@@ -54,7 +54,7 @@ export class Terminal {
     this.transmitter.sendFrame(byte, this.format('send') as SerialFormat);
   }
 
-  /** XOFF from the board stops it after the present character, and XON starts it again. */
+  /** XOFF from the board stops the terminal after the present character, and XON starts it again. */
   obeyXonXoff(): void {
     this.received.listen(({ data }) => {
       const code = data & 0x7f;
@@ -62,7 +62,7 @@ export class Terminal {
     });
   }
 
-  /** It starts a character only while its CTS input is on. */
+  /** The terminal then starts a character only while its CTS input is on. */
   obeyCts(cts: Signal): void {
     cts.connect(this.permitted);
   }

@@ -59,7 +59,7 @@ export class FastPath {
     return this.runtime?.cache.translations ?? 0;
   }
 
-  /** Call when the memory's tables have been made anew. */
+  /** Call when the memory's tables have been rebuilt. */
   forget(): void {
     this.runtime?.cache.clear();
   }
@@ -124,7 +124,7 @@ export class FastPath {
       const cache = new CodeCache(model, tables, imports);
       memory.moveTo(imports.memory.buffer);
       memory.onCodeWrite = (address): void => cache.overwrite(address);
-      // Unchecked, a word at FFFFH takes its high byte from a copy of address 0, which so must not change under us.
+      // Unchecked, a word at FFFFH takes its high byte from a copy of address 0, so that byte must not change.
       if (flat) memory.writes[0] = SPECIAL;
       return { tables, cache, run };
     } catch {

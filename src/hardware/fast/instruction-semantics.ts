@@ -126,7 +126,7 @@ class Datapath {
     return [set(local, this.read(2, get(SP), true)), note, set(SP, word(add(get(SP), 2)))];
   }
 
-  /** XTHL. A return address stays one, but flags that were pushed are flags no more. */
+  /** XTHL. A return address stays one, but pushed flags are no longer marked as flags. */
   exchange(): Code {
     const note = this.mark === undefined ? [] : when(HOLDS_FLAGS, store(4, At.pushers, SLOT, this.mark));
     return [set(T, this.read(2, get(SP), true)), this.write(2, get(SP), get(HL), true), set(HL, get(T)), note];
@@ -225,7 +225,7 @@ export function semanticsOf(opcode: Opcode, operands: Operands): Semantics {
   const condition = opcode.conditional ? CONDITIONS[(code >> 3) & 7] : undefined;
   if (flow === 'jump') return { condition, accesses, effect: [], target: operands.data };
   if (flow === 'return') {
-    // Flags are no place to return to, and whoever watches the stack wants to see that.
+    // A return to flags that PUSH PSW pushed is a fault, which the stack's watcher must see.
     const unless = watchedAt === undefined ? undefined : HOLDS_FLAGS;
     return { condition, unless, accesses, effect: path.pop(T), target: get(T) };
   }

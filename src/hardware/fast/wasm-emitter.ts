@@ -113,7 +113,7 @@ function name(text: string): number[] {
   return sized(Array.from(text, (char) => char.charCodeAt(0)));
 }
 
-/** Compiles functions that share their number of locals, and returns the first. Each must end by giving back. */
+/** Compiles functions that share their number of locals, and returns the first. Each must end with a return. */
 export function compile(bodies: readonly Code[], locals: number, imports: Imports): Compiled {
   const encoded = bodies.map((body) => {
     const bytes = [1, locals, I32];

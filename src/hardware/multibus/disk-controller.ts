@@ -137,11 +137,15 @@ export class DiskController implements Card {
   }
 
   private write(port: number, data: number): void {
-    const { state, slot } = this;
     if (port === 7) this.reset();
-    else if (port === 3) state.stopping = true;
-    else if (port !== 1 && port !== 2) return;
-    else if (state.phase !== 'idle')
+    else if (port === 3) this.state.stopping = true;
+    else if (port === 1 || port === 2) this.writeAddress(port, data);
+  }
+
+  /** Port 1 takes the low byte of the parameter block's address. Port 2 takes the high byte, and starts the operation. */
+  private writeAddress(port: number, data: number): void {
+    const { state, slot } = this;
+    if (state.phase !== 'idle')
       slot.warn(
         `the ${this.name} was given a parameter block while it was busy, and ignored it`,
         'Wait for bit 2 of its status',
@@ -224,7 +228,7 @@ export class DiskController implements Card {
     if (interrupts) this.flipFlop.set(true);
   }
 
-  /** It is held back while the controller is busy, or has the result of an operation still to give. */
+  /** The report waits while the controller is busy, or holds a result that the CPU has not read. */
   private reportReadyChange(): void {
     const { state } = this;
     if (!state.readyChanged || state.phase !== 'idle' || (state.uncollected && state.type !== Type.READY_CHANGE))

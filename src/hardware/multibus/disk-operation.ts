@@ -228,7 +228,7 @@ export class DiskOperation {
     });
   }
 
-  /** The firmware hears of success only when the host has the data. */
+  /** The firmware is told of success only after the host has stored the data. */
   private keep(write: (diskette: Diskette) => void): number {
     try {
       write(this.drive.diskette as Diskette);

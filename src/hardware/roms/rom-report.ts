@@ -24,10 +24,10 @@ export interface RomFinding {
   message: string;
 }
 
-/** In fewer different values than this, a bit may be constant by chance. */
+/** With fewer different values than this, a bit may be constant by chance. */
 const ENOUGH_VARIETY = 24;
 
-function doubtsAbout(bytes: Uint8Array, used: Uint8Array): RomFinding[] {
+function findingsIn(bytes: Uint8Array, used: Uint8Array): RomFinding[] {
   const values = [...new Set(used)];
   if (bytes.every((byte) => byte === bytes[0])) {
     return [
@@ -37,33 +37,34 @@ function doubtsAbout(bytes: Uint8Array, used: Uint8Array): RomFinding[] {
       },
     ];
   }
-  const doubts: RomFinding[] = [];
+  const findings: RomFinding[] = [];
   for (const level of [0, 1]) {
     const stuck = [0, 1, 2, 3, 4, 5, 6, 7].filter((bit) => values.every((byte) => ((byte >> bit) & 1) === level));
     if (stuck.length > 0 && values.length >= ENOUGH_VARIETY >> stuck.length) {
-      doubts.push({
+      const pins = stuck.map((bit) => `D${bit}`);
+      findings.push({
         kind: 'stuck-bit',
-        message: `stuck bit: D${listOf(stuck, 'and')} ${stuck.length > 1 ? 'are' : 'is'} ${level} in every byte; check the data pins`,
+        message: `stuck bit: ${listOf(pins, 'and')} ${stuck.length > 1 ? 'are' : 'is'} ${level} in every byte; check the data pins`,
       });
     }
   }
   const half = bytes.length / 2;
   if (sameBytes(bytes.subarray(0, half), bytes.subarray(half))) {
-    doubts.push({
+    findings.push({
       kind: 'repeated-half',
       message: 'repeated half: the second half is a copy of the first, as when a smaller part is read as a larger one',
     });
   }
   for (let line = 0; 2 ** line < half && values.length >= ENOUGH_VARIETY / 2; line++) {
     if (bytes.every((byte, at) => byte === (bytes[at ^ (1 << line)] ?? byte)))
-      doubts.push({
+      findings.push({
         kind: 'stuck-address-line',
         message: `stuck address line: A${line} makes no difference; check the address pins`,
       });
   }
   if (bytes.length % KILOBYTE !== 0)
-    doubts.push({ kind: 'odd-size', message: `${count(bytes.length, 'byte')} is not a whole part of 1 KB or 2 KB` });
-  return doubts;
+    findings.push({ kind: 'odd-size', message: `${count(bytes.length, 'byte')} is not a whole part of 1 KB or 2 KB` });
+  return findings;
 }
 
 export function inspectRom(bytes: Uint8Array): RomReport {
@@ -76,7 +77,7 @@ export function inspectRom(bytes: Uint8Array): RomReport {
     return rom ? [{ ...rom, offset }] : [];
   });
   const sum = bytes.reduce((total, byte) => total + byte, 0) & 0xffff;
-  const findings = doubtsAbout(bytes, bytes.subarray(0, used));
+  const findings = findingsIn(bytes, bytes.subarray(0, used));
   return {
     size: bytes.length,
     crc32: crc32(bytes),

@@ -30,7 +30,7 @@ export interface PeerConfig extends RigConfig {
 
 export interface MachineConfig extends RigConfig, EngineOptions {
   peer?: PeerConfig;
-  /** @internal Types as release 1.0 did: a line goes to firmware that is never idle only after a quiet second. */
+  /** @internal Firmware that is never idle gets each line only after a quiet second. */
   slowTyping?: boolean;
 }
 

@@ -33,16 +33,16 @@ import type { BuildOptions, LoadOptions } from './program-files.js';
 import { type FileReader, loadProgram, loadPrograms } from './program-files.js';
 import { machineSchema, machineSchemaWith } from './yaml-schema.js';
 
-/** What is given here counts before what the file says. */
+/** These options override the file. */
 export interface MachineFileOptions extends SourceOptions {
   /** The name to use in messages, and to find other files from. */
   file?: string;
   read?: FileReader;
-  /** Hears of what was doubtful in a file, but did not stop it being read. */
+  /** Called with each problem that did not stop a file from being read. */
   warn?(message: string): void;
-  /** Hears of the same, as data. */
+  /** Called with the same problems, as data. */
   onFileWarning?(warning: FileWarning): void;
-  /** @internal For an editor, which runs no plugin: a card or a device that cannot be read is passed over. */
+  /** @internal For an editor, which runs no plugin: a card or a device that cannot be read is skipped. */
   skipsUnknownTypes?: boolean;
   /** They add types of card and device. A machine file cannot name one itself, and so never runs code. */
   plugins?: readonly Plugin[];
@@ -57,7 +57,7 @@ export function readMachineFile(source: string | Uint8Array, options: MachineFil
 
 /** @internal A machine file that has been parsed. Only `config` reads the files that it names. */
 export interface OpenMachineFile {
-  /** How it has sources built. That also holds for a program that is given beside it. */
+  /** How sources are built. These options also apply to a program that is given beside the file. */
   buildOptions: BuildOptions;
   programNames: readonly string[];
   boots: boolean;

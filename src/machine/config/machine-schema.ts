@@ -148,7 +148,7 @@ const boot = help(
 
 /** How the files that it names are assembled and linked. */
 const building = {
-  dialect: help(choice(DIALECTS), 'Of every source. Told from each, unless given.'),
+  dialect: help(choice(DIALECTS), 'The dialect of every source. Detected for each source, unless given.'),
   defines: help(list(text), 'Symbols for the sources, as NAME or NAME=VALUE.'),
   includeFolders: help(list(text), 'Where else to look for included files.'),
   link: help(

@@ -1,13 +1,13 @@
-// The board as a trial run meets it: an 8251 that is always ready to send, and other ports as they are now.
+// The board as a look-ahead sees it: an 8251 that is always ready to send, and other ports as they are now.
 
 import type { Board } from '../../hardware/board/board.js';
 import { TIME_OUT_DATA } from '../../hardware/board/failsafe-timer.js';
 import { ParallelPort } from '../../hardware/board/parallel-port.js';
 import { Status } from '../../hardware/chips/i8251-registers.js';
-import type { Trial } from './key-readiness.js';
+import type { StartLookahead } from './key-readiness.js';
 import { Lookahead } from './lookahead.js';
 
-export function boardTrial(board: Board): Trial {
+export function boardTrial(board: Board): StartLookahead {
   const { usart } = board.serial;
   return (line) =>
     new Lookahead(board.cpu.state, board.memory.bytes, {

@@ -10,7 +10,7 @@ export interface KeyTarget {
   send?(bytes: Uint8Array): void;
 }
 
-/** `live` tells of one key pressed by hand, as opposed to pasted or piped text. */
+/** `live` means one key pressed by hand, as opposed to pasted or piped text. */
 export function deliver(machine: KeyTarget, keys: Uint8Array, pace: Pace | undefined, live: boolean): void {
   if (pace === 'line' && machine.send) machine.send(keys);
   else if (live) for (const key of keys) machine.press(key);

@@ -22,7 +22,7 @@ interface WatchState {
   pollsAllowed: number;
 }
 
-/** So many INs since the last character look like a wait. Each time that they are not, it takes this many times more. */
+/** This many INs since the last character suggest a wait. After each wrong guess, the number is multiplied by this. */
 const POLLS = 8;
 const MOST_POLLS = POLLS ** 6;
 const MOST_FAILURES = 20;
@@ -98,7 +98,9 @@ export class IdleLoopDetector implements MemoryWatch {
 
   notePoll(): void {
     const { state } = this;
-    if (state.phase !== 'busy' || --state.polls > 0) return;
+    if (state.phase !== 'busy') return;
+    state.polls--;
+    if (state.polls > 0) return;
     state.probeAt = 0;
     state.polls = state.pollsAllowed = Math.min(state.pollsAllowed * POLLS, MOST_POLLS);
   }

@@ -13,7 +13,7 @@ import { Teletype } from '../../hardware/devices/teletype.js';
 import type { Terminal } from '../../hardware/devices/terminal.js';
 import type { ProgramLoader } from '../program-loader.js';
 import { boardTrial } from './board-trial.js';
-import type { Trial } from './key-readiness.js';
+import type { StartLookahead } from './key-readiness.js';
 import { dropsKeys, waitsForKey } from './key-readiness.js';
 
 /** `typed` loses nothing, `pressed` is a key under a finger, and `line` goes back to back whatever the firmware does. */
@@ -23,10 +23,10 @@ export type Delivery = 'typed' | 'pressed' | 'line';
 const MARKS: Readonly<Record<Delivery, number>> = { typed: 0, pressed: 0x100, line: 0x200 };
 const PRESSED_KEY = /[\u0100-\u01ff]/;
 
-/** Longer than the monitor waits for a tape, so that a key is not taken for one. */
+/** Longer than the monitor waits for a tape, so that a key is not read as tape data. */
 const LONG_QUIET = milliseconds(1000);
 const SHORT_QUIET = milliseconds(20);
-/** Typed keys that have not moved for this long are passed by pressed ones. */
+/** Pressed keys overtake typed keys that have not moved for this long. */
 const STALLED = 3 * LONG_QUIET;
 const PRESS_RETRY = milliseconds(2);
 /** The longer a key has waited, the more rarely the firmware is looked at: after this share of that time. */
@@ -55,7 +55,7 @@ interface QueueState {
   heldUntil: number;
   /** The stack pointer of the wait that the last key went to. */
   waitSp: number;
-  /** The receiver has been switched on at some time. Before that, even a true line has nobody to send to. */
+  /** The receiver has been switched on at some time. Until then, even `line` bytes wait. */
   opened: boolean;
 }
 
@@ -63,10 +63,10 @@ export class KeyQueue {
   /** With slow typing: for how many ticks lines have been held back in all. */
   pauses = 0;
   private readonly state: QueueState;
-  /** It only wakes a waiting machine for `look`. */
+  /** This timer only wakes a waiting machine for `look`. */
   private readonly reminder: Timer;
   private readonly pressRetry: Timer;
-  private readonly trial: Trial;
+  private readonly lookAhead: StartLookahead;
 
   constructor(
     private readonly circuit: Circuit,
@@ -82,7 +82,7 @@ export class KeyQueue {
     });
     this.reminder = circuit.timer('reminder', () => {});
     this.pressRetry = circuit.timer('hand', () => this.sendPressed());
-    this.trial = boardTrial(board);
+    this.lookAhead = boardTrial(board);
     const { txd, rxd, dtr } = board.serial.usart;
     for (const line of [txd, rxd]) {
       line.watch(() => {
@@ -136,7 +136,7 @@ export class KeyQueue {
     this.pressRetry.cancel();
   }
 
-  /** For an idle machine. Returns false if there is no key, or no way to send it. */
+  /** Sends the next key to an idle machine. Returns false if there is no key, or no way to send it. */
   typeNext(): boolean {
     if (this.queued === 0 || !this.terminal.canSend) return false;
     this.sendFirst();
@@ -171,11 +171,11 @@ export class KeyQueue {
   }
 
   private isAwaited(): boolean {
-    const { state, board, trial } = this;
+    const { state, board, lookAhead } = this;
     const hasSentAll = (board.serial.usart.status & Status.TxE) !== 0;
     if (this.slowTyping || !this.ready || !hasSentAll || this.loader.pending || this.circuit.now < state.heldUntil)
       return false;
-    if (!waitsForKey(trial, this.firstKey)) return false;
+    if (!waitsForKey(lookAhead, this.firstKey)) return false;
     const { sp } = board.cpu.state;
     if (sp !== state.waitSp && this.wouldDropKeys()) return false;
     state.waitSp = sp;
@@ -221,7 +221,7 @@ export class KeyQueue {
   }
 
   private wouldDropKeys(): boolean {
-    return dropsKeys(this.trial, bytesOf(this.state.keys.slice(0, KEYS_TRIED)));
+    return dropsKeys(this.lookAhead, bytesOf(this.state.keys.slice(0, KEYS_TRIED)));
   }
 
   private sendOnLine(): void {

@@ -5,7 +5,7 @@ import type { Lookahead } from './lookahead.js';
 
 /** A waiting loop is small. An interpreter that polls between statements is not. */
 const LOOP_INSTRUCTIONS = 64;
-/** One that sleeps in each round may do more, such as scan a display. */
+/** A loop that halts in each round may do more, such as scan a display. */
 const SLEEPING_LOOP_INSTRUCTIONS = 400;
 const LOOP_VARIABLES = 40;
 const POLLS_IN_A_WAIT = 3;
@@ -14,13 +14,13 @@ const LOOP_WINDOW = 3000;
 const INTERRUPT_WINDOW = 500;
 /** Enough for a few statements of a slow BASIC. */
 const BREAK_CHECK_WINDOW = 40_000;
-/** For all keys together. An interpreter that does much between polls is tried with the first few alone. */
+/** The limit for all keys together. An interpreter that does much between polls is tried with the first few alone. */
 const MOST_INSTRUCTIONS_TRIED = 100_000;
 const PRINTS = 'prints';
 const [CR, SPACE] = [0x0d, 0x20];
 const ORDINARY_KEYS = [CR, ...Array.from({ length: 0x5f }, (_, n) => SPACE + n)];
 
-/** The console, as a trial run meets it. */
+/** The console, as a look-ahead sees it. */
 export class TrialConsole {
   /** Polls that found nothing, and keys that were read. */
   turns = 0;
@@ -49,13 +49,13 @@ export class TrialConsole {
   }
 }
 
-/** Starts a trial run from where the program is now. */
-export type Trial = (line: TrialConsole) => Lookahead;
+/** Starts a look-ahead from where the program is now. */
+export type StartLookahead = (line: TrialConsole) => Lookahead;
 
 /** Whether the program is in a small loop that polls for a key, or that a key's interrupt would end. */
-export function waitsForKey(trial: Trial, key: number): boolean {
+export function waitsForKey(lookAhead: StartLookahead, key: number): boolean {
   const line = new TrialConsole([]);
-  const run = trial(line);
+  const run = lookAhead(line);
   let interruptible = run.state.inte;
   let mostInstructions = LOOP_INSTRUCTIONS;
   for (let n = 0; n < LOOP_WINDOW && line.turns < POLLS_IN_A_WAIT; n++) {
@@ -68,7 +68,7 @@ export function waitsForKey(trial: Trial, key: number): boolean {
   }
   if (line.turns >= POLLS_IN_A_WAIT) return staysInLoop(run, line);
   // A handler that gathers a line wakes the program only at its end.
-  return interruptible && [key, CR].some((one) => reactsToInterrupt(trial, one, run.visited));
+  return interruptible && [key, CR].some((one) => reactsToInterrupt(lookAhead, one, run.visited));
 }
 
 /** A few polls in a row may be on the way to printing, or to the end of a job. */
@@ -78,32 +78,32 @@ function staysInLoop(run: Lookahead, line: TrialConsole): boolean {
   return !line.printed && run.visited.size === known;
 }
 
-function reactsToInterrupt(trial: Trial, key: number, loop: ReadonlySet<number>): boolean {
+function reactsToInterrupt(lookAhead: StartLookahead, key: number, loop: ReadonlySet<number>): boolean {
   const line = new TrialConsole([key]);
-  const run = trial(line);
+  const run = lookAhead(line);
   for (let n = 0; n < INTERRUPT_WINDOW && !run.state.inte; n++) run.step();
   if (!run.state.inte || !run.runHandler(LOOP_WINDOW) || line.keysRead === 0) return false;
   for (let n = 0; n < INTERRUPT_WINDOW && loop.has(run.state.pc); n++) run.step();
   return line.printed || !loop.has(run.state.pc);
 }
 
-/** Whether the program reads these keys and every ordinary one only to drop them, as a poll for a break key does. */
-export function dropsKeys(trial: Trial, keys: Iterable<number>): boolean {
-  // It is about to print, and its next polls are part of that. A wrong guess could say so for ever.
-  const alone = outcomeOf(trial, undefined, undefined);
+/** Some programs poll the keyboard only to look for Ctrl-C. True if the program would drop these keys and all ordinary ones. */
+export function dropsKeys(lookAhead: StartLookahead, keys: Iterable<number>): boolean {
+  // A program that is about to print polls only for its output. If a card's answer was guessed, it may never really print.
+  const alone = outcomeOf(lookAhead, undefined, undefined);
   if (alone.end === PRINTS) return !alone.hasGuessed;
-  const withNone = outcomeOf(trial, undefined, SPACE);
+  const withNone = outcomeOf(lookAhead, undefined, SPACE);
   if (withNone.end === undefined || withNone.end === PRINTS) return false;
-  if (reactsToAnyKey(trial, alone, withNone)) return false;
+  if (reactsToAnyKey(lookAhead, alone, withNone)) return false;
   const affordable = Math.floor(MOST_INSTRUCTIONS_TRIED / withNone.instructions);
   const tried = [...new Set([...keys, ...ORDINARY_KEYS])].slice(0, affordable);
-  return tried.every((key) => outcomeOf(trial, key, SPACE).end === withNone.end);
+  return tried.every((key) => outcomeOf(lookAhead, key, SPACE).end === withNone.end);
 }
 
 /** As in "press any key": a small loop that does the same for every key, and does not do it for none. */
-function reactsToAnyKey(trial: Trial, withNoKey: Outcome, withSpace: Outcome): boolean {
+function reactsToAnyKey(lookAhead: StartLookahead, withNoKey: Outcome, withSpace: Outcome): boolean {
   if (withNoKey.changes === withSpace.changes) return false;
-  return outcomeOf(trial, undefined, CR).changes === withSpace.changes && waitsForKey(trial, SPACE);
+  return outcomeOf(lookAhead, undefined, CR).changes === withSpace.changes && waitsForKey(lookAhead, SPACE);
 }
 
 interface Outcome {
@@ -116,9 +116,9 @@ interface Outcome {
 }
 
 /** A second key follows the first, since a program that keeps only the last has lost the first as well. */
-function outcomeOf(trial: Trial, key: number | undefined, second: number | undefined): Outcome {
+function outcomeOf(lookAhead: StartLookahead, key: number | undefined, second: number | undefined): Outcome {
   const line = new TrialConsole([key, second]);
-  const run = trial(line);
+  const run = lookAhead(line);
   const { state } = run;
   let lowestSp = state.sp;
   let instructions = 0;
@@ -126,6 +126,7 @@ function outcomeOf(trial: Trial, key: number | undefined, second: number | undef
     if (line.printed) return { instructions, end: PRINTS, hasGuessed: line.hasGuessed };
     if (instructions === BREAK_CHECK_WINDOW) return { instructions };
     run.step();
+    // Follows each push, but not a switch to another stack.
     if (((lowestSp - state.sp) & 0xffff) <= 2) lowestSp = state.sp;
   }
   const isDeadStack = (address: number): boolean => address >= lowestSp && address < state.sp;

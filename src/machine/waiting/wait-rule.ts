@@ -15,19 +15,19 @@ export function anchorAt(cpu: I8080State): Anchor {
   return [cpu.pc, pairs(cpu), others(cpu)];
 }
 
-/** If so, and if no input has come since the anchor, then the program will go round in the same way for ever. */
+/** Whether registers and memory are as they were at the anchor. With no input since then, the program will loop for ever. */
 export function hasComeRound(cpu: I8080State, anchor: Anchor, memory: MemoryWatch): boolean {
   return cpu.pc === anchor[0] && pairs(cpu) === anchor[1] && others(cpu) === anchor[2] && memory.isAsBefore();
 }
 
-/** For a round of a few instructions on the exact CPU, which notes each write as an address and the old byte. */
+/** Checks a short loop on the exact CPU. The journal has the address and the old byte of each write. */
 export function isUndoneJournal(journal: readonly number[], bytes: Uint8Array): boolean {
   if (journal.length === 0) return true;
   const first = new Map(journal.toReversed().map((entry) => [entry >> 8, entry & 0xff]));
   return [...first].every(([address, old]) => bytes[address] === old);
 }
 
-/** For a round of any length on the fast path, which keeps no journal. */
+/** Checks a loop of any length on the fast path, which keeps no journal. */
 export class MemoryCopy implements MemoryWatch {
   private readonly copy: Uint8Array;
   /** Where memory last differed, and most likely still does. */

@@ -1,11 +1,11 @@
-// How the CPU came to an address, for a warning that must name the instruction that sent it astray.
+// How the CPU came to an address, so that a warning can name the instruction that jumped to the wrong place.
 
 import { addressH } from '../../../core/text-format.js';
 import { INTERRUPT_VECTOR } from '../../address-map.js';
 import type { Opcode } from '../../chips/i8080/opcodes.js';
 import { OPCODES } from '../../chips/i8080/opcodes.js';
 
-/** Stands for the address of the instruction before, when that was an interrupt's RST 7. */
+/** Used in place of the previous instruction's address, when that instruction was an interrupt's RST 7. */
 export const INTERRUPTED = -2;
 
 export type Arrival = { by: 'jump'; from: number; opcode: Opcode } | { by: 'interrupt' | 'running on' };
@@ -18,8 +18,8 @@ export function arrivalAt(pc: number, previous: number, bytes: Uint8Array): Arri
   return jumped ? { by: 'jump', from: previous, opcode } : { by: 'running on' };
 }
 
-/** The first half of a cause, such as `the JMP at 0010H sent the CPU`, and the mend. `name` describes an address. */
-export function explainArrival(arrival: Arrival, name: (address: number) => string): [how: string, mend: string] {
+/** The first half of a cause, such as `the JMP at 0010H sent the CPU`, and the fix. `name` describes an address. */
+export function explainArrival(arrival: Arrival, name: (address: number) => string): [how: string, fix: string] {
   if (arrival.by !== 'jump') {
     return arrival.by === 'interrupt'
       ? [

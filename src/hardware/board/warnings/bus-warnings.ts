@@ -56,8 +56,8 @@ export interface WatchedParts {
 
 /** Explains the CPU's machine cycles that go wrong. */
 export class BusWarnings {
-  /** Whether the last opcode was fetched from nowhere. */
-  astray = false;
+  /** Whether the last opcode fetch timed out. */
+  fetchTimedOut = false;
 
   constructor(
     private readonly board: WatchedParts,
@@ -66,7 +66,7 @@ export class BusWarnings {
 
   /** Call with each opcode. `plain` tells that ordinary memory gave it. */
   fetched(code: number, plain: boolean): void {
-    if (plain) this.astray = false;
+    if (plain) this.fetchTimedOut = false;
     if (!OPCODES[code].documented) this.undocumented(OPCODES[code]);
     if (code !== HLT) return;
     const { inte } = this.board.cpu.state;
@@ -108,8 +108,8 @@ export class BusWarnings {
       ? 'so the bus timed out after 9 ms'
       : 'and with no failsafe time-out the CPU waits for ever';
     if (status === CycleStatus.FETCH) {
-      if (!this.astray) this.wentAstray('bus-timeout', address, `where nothing answered the fetch, ${result}`);
-      this.astray = true;
+      if (!this.fetchTimedOut) this.badFetch('bus-timeout', address, `where nothing answered the fetch, ${result}`);
+      this.fetchTimedOut = true;
       return;
     }
     this.badCycle('bus-timeout', status, address, () => [
@@ -118,15 +118,15 @@ export class BusWarnings {
     ]);
   }
 
-  /** A CPU that has run astray meets the same fault at each byte, and any number of others. */
-  private wentAstray(kind: WarningKind, address: number, where: string, advice?: string): boolean {
+  /** A CPU that runs where there is no code meets a fault at each byte. Only the first is reported. */
+  private badFetch(kind: WarningKind, address: number, where: string, advice?: string): boolean {
     const { warnings } = this.board;
     const destination = `to ${addressH(address)}, ${where}`;
     const explain = (): [string, string] => {
       const arrival = this.arrival();
-      const [how, mend] = explainArrival(arrival, addressH);
+      const [how, fix] = explainArrival(arrival, addressH);
       const isStarted = arrival.by === 'jump' && this.board.isMonitor(arrival.from);
-      return [`${how} ${destination}`, advice ?? (isStarted ? AFTER_MONITOR : mend)];
+      return [`${how} ${destination}`, advice ?? (isStarted ? AFTER_MONITOR : fix)];
     };
     const isNew = warnings.raise(kind, explain, `page ${address >> 12}`, {
       cycle: { status: CycleStatus.FETCH, address },
@@ -136,7 +136,7 @@ export class BusWarnings {
     return isNew;
   }
 
-  /** With a stack that keeps nothing, the next RET goes astray. */
+  /** After a bad stack access the next RET goes to a wrong address, so the warnings that follow are suppressed. */
   private badCycle(kind: WarningKind, status: number, address: number, explain: () => [string, string]): boolean {
     const { warnings, cpu, memory } = this.board;
     const isNew = warnings.raise(kind, explain, undefined, { cycle: { status, address } });
@@ -167,18 +167,18 @@ export class BusWarnings {
     const result = answered
       ? 'only a card hidden under it took the byte'
       : 'the write went to the Multibus and timed out';
-    const mend =
+    const fix =
       status & StatusBit.STACK
         ? SET_THE_STACK
         : `Keep variables in RAM, at ${RAM_RANGE}: put ORG ${addressH(USUAL_ORIGIN)} before their DS lines`;
     this.badCycle('rom-write', status, address, () => [
       `${describeAccess(status, address)} is in the ROM range, so ${result}`,
-      mend,
+      fix,
     ]);
   }
 
   private emptySocket(socket: string, address: number): void {
-    this.wentAstray('empty-socket', address, `in the empty socket ${socket}, where FFH reads as RST 7`);
+    this.badFetch('empty-socket', address, `in the empty socket ${socket}, where FFH reads as RST 7`);
   }
 
   /** Returns false if this place has been reported before. */
@@ -186,12 +186,12 @@ export class BusWarnings {
     const what = 'RAM that was never written, and is random at power-on';
     if (status === CycleStatus.FETCH) {
       const vector = `RST 7 comes here: before EI, store C3H (JMP) at ${addressH(USER_INTERRUPT)} and the address of the handler at ${addressH(USER_INTERRUPT + 1)}`;
-      return this.wentAstray('unwritten-ram', address, `in ${what}`, address === USER_INTERRUPT ? vector : undefined);
+      return this.badFetch('unwritten-ram', address, `in ${what}`, address === USER_INTERRUPT ? vector : undefined);
     }
-    const mend = status & StatusBit.STACK ? MATCH_POPS : 'Store a value there first, as DS and EQU set none';
+    const fix = status & StatusBit.STACK ? MATCH_POPS : 'Store a value there first, as DS and EQU set none';
     return this.badCycle('unwritten-ram', status, address, () => [
       `${describeAccess(status, address)} found ${what}`,
-      mend,
+      fix,
     ]);
   }
 

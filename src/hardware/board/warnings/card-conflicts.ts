@@ -21,7 +21,7 @@ function title({ card, space, base, size }: Claim): string {
   return `the ${card.name} at ${describeRange(space, { base, size })}`;
 }
 
-/** Cards that the CPU cannot see all of. That does no harm to a run, so only `sbc80 check` reports it. */
+/** Cards that the board hides, in part or in whole. A hidden card does no harm to a run, so only `sbc80 check` reports it. */
 export function hiddenCards({ claims }: Multibus, plan: BoardPlan): Conflict[] {
   const boardMemory = plan.onboardMemory === 'on' ? onBoardRanges(plan) : [];
   return claims.flatMap((claim) => {

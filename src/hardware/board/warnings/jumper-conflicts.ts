@@ -12,9 +12,9 @@ export interface Conflict {
   mend: string;
   /** The fitted jumpers that take part in it. */
   jumpers?: string[];
-  /** It is on the second board. */
+  /** The conflict is on the second board. */
   peer?: boolean;
-  /** The board could not so much as read its ROM. */
+  /** The board cannot even read its ROM. */
   fatal?: boolean;
 }
 
@@ -99,7 +99,7 @@ export function findConflicts(plan: BoardPlan): Conflict[] {
   return conflicts;
 }
 
-/** Refuses a board that could not so much as read its ROM. */
+/** Refuses a board that cannot even read its ROM. */
 export function refuseFatalConflicts(plan: BoardPlan): void {
   const fatal = findConflicts(plan).find((conflict) => conflict.fatal);
   if (fatal) throw new InputError(`${fatal.cause}. ${fatal.mend}`);

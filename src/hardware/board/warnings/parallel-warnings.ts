@@ -36,7 +36,7 @@ export class ParallelWarnings {
     this.settled = 0;
   }
 
-  /** Whether such an access has nothing more to be said of it. */
+  /** Whether such an access has been checked already. */
   isSettled(register: number, kind: 'read' | 'write'): boolean {
     return (this.settled & settledBit(register, kind)) !== 0;
   }
@@ -79,8 +79,8 @@ export class ParallelWarnings {
 
   fight(lines: number): void {
     const pin = pinName(this.connector, lines);
-    const mend = 'Fit an open-collector driver such as a 7438, or a terminator if the pin is an input';
-    this.warn('fight', `a driver on the board holds ${pin} high while a device pulls it low`, mend);
+    const fix = 'Fit an open-collector driver such as a 7438, or a terminator if the pin is an input';
+    this.warn('fight', `a driver on the board holds ${pin} high while a device pulls it low`, fix);
   }
 
   private portAt(register: number): number {
@@ -161,17 +161,17 @@ export class ParallelWarnings {
     const use = handshakes
       ? `carry the handshake ${outputs ? 'outputs' : 'inputs'}`
       : `are ${describeDirection(outputs, lines)}`;
-    const mend = this.socketAdvice(socket, outputs);
+    const fix = this.socketAdvice(socket, outputs);
     this.warn(
       `${socket} ${use}`,
       `${carries} ${use}, but socket ${socket} ${part ? `holds a ${part} ${kind}` : 'is empty'}`,
-      mend,
+      fix,
     );
   }
 
   /** The place of such a fault is on the board, and not in the program. */
-  private warn(place: string, cause: string, mend: string): void {
-    this.warnings.raise('port-setup', () => [cause, mend], `${this.connector} ${place}`);
+  private warn(place: string, cause: string, fix: string): void {
+    this.warnings.raise('port-setup', () => [cause, fix], `${this.connector} ${place}`);
   }
 }
 

@@ -38,15 +38,15 @@ export class SerialWarnings {
 
   /** Call before each read of the status. */
   polling(): void {
-    if (this.objectsToPolls) this.wronglySynchronous();
+    if (this.warnsAtPolls) this.wronglySynchronous();
   }
 
-  get objectsToPolls(): boolean {
+  get warnsAtPolls(): boolean {
     const { mode, state } = this.usart;
     return mode?.externalSync === true && state.command !== 0;
   }
 
-  /** Call before each control write. The chip itself tells of a reset, and of TxEN going off. */
+  /** Call before each control write. The chip itself reports a reset, and TxEN going off. */
   controlling(command: number): void {
     const { usart, jumpers, warnings } = this;
     const { expecting, txFull, command: before } = usart.state;
@@ -94,8 +94,8 @@ export class SerialWarnings {
     const agrees = Math.abs(ours.bitTicks / theirs.bitTicks - 1) < TOLERANCE;
     if (agrees && !(garbled && describeFormat(ours) !== describeFormat(theirs))) return;
     const cause = `the 8251 ${direction === 'out' ? 'sends' : 'listens'} at ${describe(ours)}, but the far end is at ${describe(theirs)}`;
-    const mend = this.matchingAdvice(ours, theirs, agrees);
-    this.warnings.raise('baud-mismatch', () => [cause, mend], `${describe(ours)} ${describe(theirs)}`);
+    const fix = this.matchingAdvice(ours, theirs, agrees);
+    this.warnings.raise('baud-mismatch', () => [cause, fix], `${describe(ours)} ${describe(theirs)}`);
   }
 
   /** Returns false if the far end is synchronous too, or there is none. */
@@ -117,10 +117,10 @@ export class SerialWarnings {
     return true;
   }
 
-  private obstacle(): [cause: string, mend: string] | undefined {
+  private obstacle(): [cause: string, fix: string] | undefined {
     const { usart, jumpers } = this;
     const { command, mode } = usart.state;
-    const stuck = (why: string, mend: string): [string, string] => [`a byte was written to the 8251, but ${why}`, mend];
+    const stuck = (why: string, fix: string): [string, string] => [`a byte was written to the 8251, but ${why}`, fix];
     if (!usart.mode)
       return stuck(
         'it has had no mode instruction',
@@ -181,7 +181,7 @@ export class SerialWarnings {
         'receiver',
       );
     } else if (mishap === 'overwritten') {
-      // That the last byte could not go has been said already.
+      // A cannot-send warning has already explained why the last byte is still there.
       if (this.obstacle()) return;
       warnings.raise('overrun', () => [
         'a byte was written to the 8251 over one that was not yet sent',

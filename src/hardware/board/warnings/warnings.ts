@@ -39,7 +39,7 @@ export interface Warning {
   cause: string;
   /** How to fix it. */
   mend: string;
-  /** The variation of a scenario in which it came, if it did not come in the scenario as written. */
+  /** The variation of a scenario that raised the warning, if the scenario as written did not. */
   variation?: number;
 }
 
@@ -70,10 +70,10 @@ export const DIAGNOSTIC_WARNINGS: readonly WarningKind[] = [
   'bad-return',
 ];
 
-/** These come of how the machine is built, whatever the program has done. */
+/** These kinds depend on how the machine is built, whatever the program has done. */
 const NEVER_AFTERMATH: readonly WarningKind[] = ['conflict', 'card'];
 
-/** Raises each warning once for each place. It is no part of the machine's state, since it never changes the run. */
+/** Raises each warning once for each place. Warnings never change the run, so snapshots do not hold them. */
 export class Warnings {
   readonly raised: Emitter<Warning> = new Emitter();
   /** Set by the checks of the firmware, which know more about a cause. */
@@ -112,7 +112,7 @@ export class Warnings {
     return this.quietUntil > 0 && this.where().time < this.quietUntil;
   }
 
-  /** What goes wrong from now on only follows from the last warning: for so many ticks, or until `resume`. */
+  /** Suppresses warnings that only follow from the last one, for `ticks` or until `resume`. */
   expectAftermath(ticks: number = NEVER): void {
     this.quietUntil = Math.max(this.quietUntil, this.where().time + ticks);
   }

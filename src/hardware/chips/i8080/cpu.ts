@@ -70,7 +70,7 @@ export class I8080 {
     Object.assign(this.state, { pc: 0, inte: false, halted: false, interrupted: false });
   }
 
-  /** For the bus to call during a cycle: READY stays low for this many states. */
+  /** The bus calls this during a cycle. READY stays low for this many states. */
   wait(states: number): void {
     this.state.states += states;
   }
@@ -248,7 +248,7 @@ export class I8080 {
   private executeGroup0(y: number, z: number): void {
     const pair = y >> 1;
     switch (z) {
-      case 0: // NOP, and its seven undocumented twins
+      case 0: // NOP, and its seven undocumented aliases
         break;
       case 1: // DAD, LXI
         if (y & 1) this.addToHl(this.getPair(pair));
@@ -319,7 +319,7 @@ export class I8080 {
       case 4: // Ccc
         this.call(holds(r.f, y));
         break;
-      case 5: // CALL and its three undocumented twins, PUSH
+      case 5: // CALL and its three undocumented aliases, PUSH
         if (y & 1) this.call(true);
         else this.pushPair(y >> 1);
         break;
@@ -336,7 +336,7 @@ export class I8080 {
   private returnOrLoadFromHl(y: number): void {
     const r = this.state;
     if (y < 4) {
-      r.pc = this.pop(); // RET and its undocumented twin
+      r.pc = this.pop(); // RET and its undocumented alias
       return;
     }
     this.extend(1);
@@ -379,7 +379,7 @@ export class I8080 {
     const hl = this.getPair(HL);
     switch (y) {
       case 0: // JMP
-      case 1: // and its undocumented twin
+      case 1: // and its undocumented alias
         this.jump(true);
         break;
       case 2: // OUT

@@ -26,7 +26,7 @@ const CONDITIONS = ['NZ', 'Z', 'NC', 'C', 'PO', 'PE', 'P', 'M'];
 const ARITHMETIC = ['ADD', 'ADC', 'SUB', 'SBB', 'ANA', 'XRA', 'ORA', 'CMP'];
 const IMMEDIATE = ['ADI', 'ACI', 'SUI', 'SBI', 'ANI', 'XRI', 'ORI', 'CPI'];
 const ACCUMULATOR = ['RLC', 'RRC', 'RAL', 'RAR', 'DAA', 'CMA', 'STC', 'CMC'];
-const TWINS: readonly [twin: number, of: number][] = [
+const ALIASES: readonly [alias: number, of: number][] = [
   ...[0x08, 0x10, 0x18, 0x20, 0x28, 0x30, 0x38].map((code): [number, number] => [code, 0x00]),
   [0xcb, 0xc3],
   [0xd9, 0xc9],
@@ -87,7 +87,7 @@ function buildTable(): Opcode[] {
   add(0xf3, 'DI', 1, 4);
   add(0xf9, 'SPHL', 1, 5);
   add(0xfb, 'EI', 1, 4);
-  for (const [code, of] of TWINS) table[code] = { ...table[of], code, documented: false };
+  for (const [code, of] of ALIASES) table[code] = { ...table[of], code, documented: false };
   return table;
 }
 

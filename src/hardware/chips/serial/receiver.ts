@@ -61,6 +61,7 @@ export class Receiver {
     while (this.busy && state.sampleAt <= this.circuit.now) {
       if (level) state.bits |= 1 << state.sampled;
       state.sampleAt += state.bitTicks;
+      // A start bit that is high at its centre was only noise.
       if (state.bits & 1) this.stop();
       else if (++state.sampled === state.length) this.finish(level);
     }
