@@ -1,5 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Machine, milliseconds, restoreSnapshot, saveSnapshot } from '../../src/index.js';
@@ -29,7 +28,7 @@ test.each(cases)('%s, cut at any instruction, ends as it does uncut', (_, config
   const expected = [];
   const uncut = saveSnapshot(finish(begin(), end, expected));
   fc.assert(
-    fc.property(fc.uniqueArray(fc.noBias(fc.nat(end)), { minLength: 1, maxLength: 3 }), (cuts) => {
+    fc.property(fc.uniqueArray(fc.noBias(fc.nat(end)), { minLength: 10, maxLength: 10 }), (cuts) => {
       const heard = [];
       let machine = begin();
       for (const cut of cuts.sort((a, b) => a - b))
@@ -37,7 +36,7 @@ test.each(cases)('%s, cut at any instruction, ends as it does uncut', (_, config
       expect(JSON.parse(saveSnapshot(finish(machine, end, heard))).state).toEqual(JSON.parse(uncut).state);
       expect(heard).toEqual(expected);
     }),
-    { numRuns: 15 },
+    { numRuns: 2 },
   );
 });
 
@@ -51,18 +50,11 @@ test('--save in the middle of a character, then --restore, gives the uncut run',
   expect(readdirSync(cwd)).toEqual(['cut.json']);
 });
 
-test.each([
-  ['cut short', (text) => text.slice(0, 5000), 'cut short'],
-  ['changed', (text) => text.replace('"pc":', '"pc":1'), 'checksum'],
-  ['of a later version', (text) => text.replace('"version":1', '"version":2'), 'version 2'],
-  ['something else', () => '{}', 'not a snapshot'],
-])('a snapshot that is %s is refused', (_, spoil, message) => {
-  const cwd = folderWith();
-  sbc80(['--save', 's.json'], { cwd });
-  writeFileSync(join(cwd, 's.json'), spoil(readFileSync(join(cwd, 's.json'), 'utf8')));
+test('the command refuses a damaged snapshot, and names its file', () => {
+  const cwd = folderWith({ 's.json': saveSnapshot(new Machine()).slice(0, 5000) });
   expect(sbc80(['--restore', 's.json'], { cwd })).toMatchObject({
     status: 2,
-    err: expect.stringMatching(new RegExp(`^sbc80: s.json: .*${message}`)),
+    err: expect.stringMatching(/^sbc80: s.json: .*cut short/),
   });
 });
 

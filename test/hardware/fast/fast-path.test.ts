@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { OPCODES } from '../../../src/hardware/chips/i8080/opcodes.js';
 import { hasSemantics } from '../../../src/hardware/fast/instruction-semantics.js';
-import { CpmMachine, Diskette, flatten, microseconds, milliseconds, saveSnapshot } from '../../../src/index.js';
+import { CpmMachine, Diskette, flatten, microseconds, milliseconds } from '../../../src/index.js';
 import { folderWith, sbc80 } from '../../support/command.js';
 import { code, firmware, kinds, pass, watched } from '../../support/machines.js';
 import { layOut, pieces } from '../../support/random-programs.js';
@@ -12,6 +12,12 @@ const NEVER_HOT = { startAfter: 0, hotAfter: 1 << 30 };
 const RUNS = Number(process.env.SBC80_RUNS ?? 60);
 
 const sameMemory = (a, b) => Buffer.from(a.bytes).equals(b.bytes);
+
+/** The state that a snapshot would hold. Memory becomes text, which is much faster to compare. */
+function stateOf(machine) {
+  const asText = (_, value) => (value instanceof Uint8Array ? Buffer.from(value).toString('base64') : value);
+  return JSON.parse(JSON.stringify(machine.internals.save().circuit, asText));
+}
 
 test.each([
   ['interpreted', NEVER_HOT],
@@ -143,7 +149,7 @@ test('random programs on a busy board end the same on both engines, wherever the
         expect([fast.states, fast.registers]).toEqual([exact.states, exact.registers]);
       }
       expect([fast.printed, fast.warned]).toEqual([exact.printed, exact.warned]);
-      expect(JSON.parse(saveSnapshot(fast)).state).toEqual(JSON.parse(saveSnapshot(exact)).state);
+      expect(stateOf(fast)).toEqual(stateOf(exact));
       seen.translations += fast.internals.runner.fast.translations;
       seen.rewrites += Number(bytes.some((byte, i) => memory.bytes[origin + i] !== byte));
     }),
@@ -181,12 +187,21 @@ test('translated code still raises warnings', () => {
   ]);
 });
 
-test.each([
-  ['--engine exact', [], ['--engine', 'exact']],
-  ['a Node with no WebAssembly', ['--no-expose-wasm'], []],
-  ['a Node that forbids eval', ['--disallow-code-generation-from-strings'], []],
-])('%s gives the same run', (_, node, flags) => {
-  const cwd = folderWith({ 'a.asm': ' LXI SP,4000H\nGO: INX B\n DAD B\n PUSH H\n POP PSW\n DAA\n JMP GO' });
-  const args = ['a.asm', '--stop-after', '3s', '--stats'];
-  expect(sbc80([...args, ...flags], { cwd, node })).toEqual(sbc80(args, { cwd }));
+describe('the command', () => {
+  function run(node, flags) {
+    const cwd = folderWith({ 'a.asm': ' LXI SP,4000H\nGO: INX B\n DAD B\n PUSH H\n POP PSW\n DAA\n JMP GO' });
+    return sbc80(['a.asm', '--stop-after', '3s', '--stats', ...flags], { cwd, node });
+  }
+  let usualRun = {};
+  beforeAll(() => {
+    usualRun = run([], []);
+  });
+
+  test.each([
+    ['--engine exact', [], ['--engine', 'exact']],
+    ['a Node with no WebAssembly', ['--no-expose-wasm'], []],
+    ['a Node that forbids eval', ['--disallow-code-generation-from-strings'], []],
+  ])('gives the same run with %s', (_, node, flags) => {
+    expect(run(node, flags)).toEqual(usualRun);
+  });
 });
