@@ -132,7 +132,7 @@ describe('the 8251 with a byte in its buffer', () => {
   });
 });
 
-test('40H as the first control word is explained as a mode word, and three zeros before it mend that', () => {
+test('40H as the first control word is explained as a mode word, and three zeros before it fix that', () => {
   const causes = (first) =>
     settle(firmware(`${first} ! MVI A,40H ! OUT 0EDH ! ${USART_9600} ! OUT 0ECH ! JMP $`, CRT), 100).warned.map(
       ({ cause }) => cause,

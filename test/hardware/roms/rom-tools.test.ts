@@ -33,14 +33,14 @@ describe('EPROM images', () => {
     expect(readFileSync(join(cwd, 'back.bin')).equals(whole)).toBe(true);
   });
 
-  const sound = randomBytes(5, 1024);
+  const good = randomBytes(5, 1024);
   test.each([
-    ['a sound dump', sound, []],
+    ['a good dump', good, []],
     ['an erased part', new Uint8Array(1024).fill(0xff), [/^blank/]],
-    ['a bit stuck low', sound.map((byte) => byte & ~0x08), [/^stuck bit: D3 is 0/]],
-    ['a bit stuck high', sound.map((byte) => byte | 0x40), [/^stuck bit: D6 is 1/]],
-    ['a part read as a larger one', Uint8Array.from([...sound, ...sound]), [/^repeated half/]],
-    ['a dead address line', sound.map((_, at) => sound[at & ~4]), [/A2 makes no difference/]],
+    ['a bit stuck low', good.map((byte) => byte & ~0x08), [/^stuck bit: D3 is 0/]],
+    ['a bit stuck high', good.map((byte) => byte | 0x40), [/^stuck bit: D6 is 1/]],
+    ['a part read as a larger one', Uint8Array.from([...good, ...good]), [/^repeated half/]],
+    ['a dead address line', good.map((_, at) => good[at & ~4]), [/A2 makes no difference/]],
   ])('the signs in %s', (_, bytes, doubts) => {
     expect(inspectRom(bytes).doubts).toEqual(doubts.map((doubt) => expect.stringMatching(doubt)));
   });
