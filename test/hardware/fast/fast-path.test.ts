@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { OPCODES } from '../../../src/hardware/chips/i8080/opcodes.js';
 import { hasSemantics } from '../../../src/hardware/fast/instruction-semantics.js';
 import { CpmMachine, Diskette, flatten, microseconds, milliseconds } from '../../../src/index.js';
@@ -192,16 +192,14 @@ describe('the command', () => {
     const cwd = folderWith({ 'a.asm': ' LXI SP,4000H\nGO: INX B\n DAD B\n PUSH H\n POP PSW\n DAA\n JMP GO' });
     return sbc80(['a.asm', '--stop-after', '3s', '--stats', ...flags], { cwd, node });
   }
-  let usualRun = {};
-  beforeAll(() => {
-    usualRun = run([], []);
-  });
+  let usualRun: unknown;
 
   test.each([
     ['--engine exact', [], ['--engine', 'exact']],
     ['a Node with no WebAssembly', ['--no-expose-wasm'], []],
     ['a Node that forbids eval', ['--disallow-code-generation-from-strings'], []],
   ])('gives the same run with %s', (_, node, flags) => {
+    usualRun ??= run([], []);
     expect(run(node, flags)).toEqual(usualRun);
   });
 });
