@@ -6,8 +6,9 @@ import { parseTime } from '../../core/time.js';
 
 const spellings = new Map<string, string>();
 
+/** Drops case and separators. A leading minus is a sign, and stays. */
 function squeeze(word: string): string {
-  return word.toLowerCase().replace(/[-_ ]|(?<=[a-z])\//g, '');
+  return word.toLowerCase().replace(/(?<!^)-|[_ ]|(?<=[a-z])\//g, '');
 }
 
 /** A key as our schemas spell it, whatever its case. */

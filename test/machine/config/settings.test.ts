@@ -65,6 +65,7 @@ describe('a machine file', () => {
     ['cards: [{ type: SBC-508, base: 0H, inputs: [1, 2, 3, 4, 5] }]', 'inputs'],
     ['faults: [{ ram: 3C00H-3C01H-3C02H, stuck: 0 }]', 'expected an address, or a range'],
     ['faults: [{ interruptStuck: 2 }]', 'must be 0 or 1'],
+    ['faults: [{ interruptStuck: -1 }]', 'must be 0 or 1'],
     ['peer:\n  serial: { baud: 7 }', 'line 2: no jumper gives 7 baud'],
   ])('%j is refused', (text, message) => {
     expect(() => configOf(text)).toThrow(message);
