@@ -44,12 +44,12 @@ export class CpmVolume {
   static recognizes(diskette: Diskette): boolean {
     try {
       const volume = new CpmVolume(diskette);
-      const isSound = ({ bytes }: Entry): boolean =>
+      const isValid = ({ bytes }: Entry): boolean =>
         bytes[RC] <= RECORDS_IN_EXTENT && bytes[EX] < 32 && /^[\x20-\x7e]+$/.test(nameInBytes(bytes.subarray(NAME)));
       const entries = volume.entries(volume.directory());
       const strays = entries.filter(({ bytes }) => bytes[0] !== UNUSED && bytes[0] > 0x21);
       const used = entries.filter(({ bytes }) => bytes[0] <= HIGHEST_USER);
-      return strays.length + used.filter((entry) => !isSound(entry)).length <= entries.length / 16;
+      return strays.length + used.filter((entry) => !isValid(entry)).length <= entries.length / 16;
     } catch (error) {
       if (error instanceof InputError) return false;
       throw error;

@@ -72,7 +72,7 @@ export class Diskette {
     return (this.current.find(({ sectors }) => sectors.length > 0) ?? this.current[0]).density;
   }
 
-  /** Of all that a controller could find on it. */
+  /** Covers all that a controller could read from the diskette. */
   get checksum(): string {
     const parts = this.current.flatMap(({ density, sectors }) => [
       [SECTORS[density], sectors.length],

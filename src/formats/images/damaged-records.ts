@@ -21,7 +21,7 @@ const HEX_DIGITS = '0123456789ABCDEF';
 const ONLY_DIGITS = /^\S{0,2}[0-9a-fA-FOoIl]{10,520}$/;
 
 /** Whether these digits are a whole record, with the right count and checksum. */
-export function isSoundRecord(digits: string, format: RecordFormat): boolean {
+export function isValidRecord(digits: string, format: RecordFormat): boolean {
   if (digits.length < SHORTEST_RECORD || digits.length !== lengthByCount(digits, format)) return false;
   let sum = 0;
   for (let at = 0; at < digits.length; at += 2) sum += Number(`0x${digits.slice(at, at + 2)}`);
@@ -39,7 +39,7 @@ export function hasDamagedRecord(text: string, format: RecordFormat): boolean {
   for (const { index, 0: mark } of text.matchAll(format.marks)) {
     const from = index + mark.length;
     const [digits] = /^[0-9a-f]*.?[0-9a-f]*/i.exec(text.slice(from, from + LONGEST_RECORD)) ?? [''];
-    if (isOneSlipFromRecord(digits.trimEnd(), format)) return true;
+    if (isOneErrorFromRecord(digits.trimEnd(), format)) return true;
   }
   return false;
 }
@@ -49,13 +49,13 @@ export function hasLostItsMark(text: string, format: RecordFormat): boolean {
   for (const [run] of text.matchAll(/[0-9a-f]{8,}/gi)) {
     // The mark may have become a digit, or two.
     const candidates = [run, run.slice(1), run.slice(2)];
-    if (/[^0]/.test(run) && candidates.some((digits) => isSoundRecord(digits, format))) return true;
+    if (/[^0]/.test(run) && candidates.some((digits) => isValidRecord(digits, format))) return true;
   }
   return false;
 }
 
 /** One character is wrong, lost or added. */
-function isOneSlipFromRecord(digits: string, format: RecordFormat): boolean {
+function isOneErrorFromRecord(digits: string, format: RecordFormat): boolean {
   if (digits.length < SHORTEST_RECORD - 1) return false;
   const hasItsLength = Math.abs(digits.length - lengthByCount(digits, format)) <= 1;
   // A date in a title can have the right length by chance, so a short record must also be one that can be repaired.
@@ -64,7 +64,7 @@ function isOneSlipFromRecord(digits: string, format: RecordFormat): boolean {
   for (let at = 0; at < places; at++) {
     const [before, from] = [digits.slice(0, at), digits.slice(at)];
     const repairs = [...HEX_DIGITS].flatMap((digit) => [before + digit + from, before + digit + from.slice(1)]);
-    if ([...repairs, before + from.slice(1)].some((one) => format.head.test(one) && isSoundRecord(one, format)))
+    if ([...repairs, before + from.slice(1)].some((one) => format.head.test(one) && isValidRecord(one, format)))
       return true;
   }
   return false;

@@ -13,7 +13,7 @@ export interface Image {
   segments: Segment[];
   /** The start address, where the file gives one. */
   start?: number;
-  /** What was doubtful in the file, but did not stop it being read. */
+  /** Warnings about the file, which did not stop it from being read. */
   notes?: string[];
 }
 
@@ -87,7 +87,7 @@ export function withoutPadding(image: Image, limit: number): Image {
   return isPadded ? clip(image, 0, limit) : image;
 }
 
-/** For a part or a card at `base`. A file may have the addresses that the CPU sees, or start from 0 as a programmer wants it. */
+/** The bytes for a part or a card at `base`. A file may have the CPU's addresses, or start from 0 for an EPROM programmer. */
 export function bytesAt(image: Image, base: number, size: number): Uint8Array | undefined {
   for (const origin of [base, 0]) {
     const trimmed = withoutPadding(image, origin + size);

@@ -21,7 +21,7 @@ interface HexRecord {
 const RECORD_AFTER_TEXT = /:(?=[0-9a-f]{10})/gi;
 const FORMAT: RecordFormat = { marks: /:/g, uncounted: 5, sum: 0, head: /^.{6}0[0-5]/ };
 
-/** Reads Intel HEX. Titles, symbol tables and monitor dialogue around the records are passed over. */
+/** Reads Intel HEX. Titles, symbol tables and monitor dialogue around the records are ignored. */
 export function readIntelHex(input: Uint8Array | string, file?: string): Image {
   const reader = new HexReader(file);
   const text = decodeText(input, file);
@@ -29,7 +29,7 @@ export function readIntelHex(input: Uint8Array | string, file?: string): Image {
   return reader.finish(text.trim() === '');
 }
 
-/** Whether a text holds Intel HEX, sound or damaged. */
+/** Whether a text holds Intel HEX, valid or damaged. */
 export function looksLikeIntelHex(text: string): boolean {
   return /:[0-9a-f]{10}/i.test(text);
 }
@@ -55,7 +55,7 @@ class HexReader {
       const comment = commentIn(text, at, colon);
       if (hasDamagedRecord(text.slice(at, Math.min(colon, comment)).trim(), FORMAT))
         this.fail(text.slice(at, colon).includes(':') ? 'this record is damaged' : 'this record has lost its colon');
-      if (comment < colon) this.image.passOverComment(text.slice(comment), FORMAT);
+      if (comment < colon) this.image.skipComment(text.slice(comment), FORMAT);
       if (comment < colon || colon === text.length) return;
       at = this.readRecord(text, colon + 1);
     }

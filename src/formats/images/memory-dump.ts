@@ -12,7 +12,7 @@ import { RecordLoader } from './record-loader.js';
 /** Rows that are out of step by more than this are taken for separate dumps. */
 const MOST_BYTES_SLIPPED = 16;
 
-/** A sound row, and what stands between it and the row before. */
+/** A valid row, and what stands between it and the row before. */
 interface PlacedRow extends Row {
   bytes: number[];
   line: number;
@@ -23,12 +23,12 @@ interface PlacedRow extends Row {
 /** A listing has rows too, but they go on with source. */
 export function looksLikeMemoryDump(text: string): boolean {
   const rows = [...linesOf(withoutStyle(text))].flatMap((line) => parseRow(line) ?? []);
-  const sound = rows.filter(({ bytes }) => bytes?.length);
+  const valid = rows.filter(({ bytes }) => bytes?.length);
   const damaged = rows.filter(({ bytes }) => !bytes);
-  return sound.length > 0 && sound.length >= damaged.length;
+  return valid.length > 0 && valid.length >= damaged.length;
 }
 
-/** Prompts and commands between the rows are passed over. */
+/** Prompts and commands between the rows are ignored. */
 export function readMemoryDump(input: Uint8Array | string, file?: string): Image {
   const text = withoutStyle(decodeText(input, file));
   const rows = rowsIn(text, file);

@@ -44,7 +44,7 @@ export class RecordLoader {
   }
 
   /** A record behind a comment mark may be there on purpose, or its own mark may have been misread. */
-  passOverComment(text: string, format: RecordFormat): void {
+  skipComment(text: string, format: RecordFormat): void {
     if (this.commentedOut === undefined && hasLostItsMark(text, format))
       this.commentedOut = this.placed('this comment holds a whole record, which is not loaded');
   }

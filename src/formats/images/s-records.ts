@@ -5,14 +5,14 @@ import { ADDRESS_SPACE } from '../../core/memory.js';
 import { addressH, byteH, count, hex, quote } from '../../core/text-format.js';
 import { decodeText, linesOf } from '../text/text-decoding.js';
 import type { RecordFormat } from './damaged-records.js';
-import { hasDamagedRecord, isSoundRecord } from './damaged-records.js';
+import { hasDamagedRecord, isValidRecord } from './damaged-records.js';
 import type { Image } from './image.js';
 import { commentIn, RecordLoader } from './record-loader.js';
 
 /** The bytes of the address in each type of record. There is no S4. */
 const ADDRESS_BYTES = [2, 2, 3, 4, undefined, 2, 3, 4, 3, 2];
 const FORMAT: RecordFormat = { marks: /S\d/gi, uncounted: 1, sum: 0xff, head: /^(?!0[0-2])/ };
-/** At the start of a line this is a record, sound or not. A title such as "S100 BUS" has too few digits. */
+/** At the start of a line this is a record, valid or not. A title such as "S100 BUS" has too few digits. */
 const BEGINS_RECORD = /^\s*S\d[0-9a-f]{6}/i;
 const DIGITS_AFTER_TYPE = /S\d([0-9a-f]{8,520})/gi;
 const LONGEST_RECORD = 1000;
@@ -24,10 +24,10 @@ interface SRecord {
 }
 
 export function looksLikeSRecords(text: string): boolean {
-  return /^[ \t]*S[0-3][0-9a-f]{8}/im.test(text) || nextSoundRecord(text, 0) < text.length;
+  return /^[ \t]*S[0-3][0-9a-f]{8}/im.test(text) || nextValidRecord(text, 0) < text.length;
 }
 
-/** Titles, comments and a monitor's prompts around the records are passed over. */
+/** Titles, comments and a monitor's prompts around the records are ignored. */
 export function readSRecords(input: Uint8Array | string, file?: string): Image {
   const loader: RecordLoader = new RecordLoader(file);
   let [line, records, start, ended] = [0, 0, 0, false];
@@ -54,13 +54,13 @@ export function readSRecords(input: Uint8Array | string, file?: string): Image {
 /** A tape may have no line ends between its records. */
 function* recordsIn(line: string, loader: RecordLoader): Generator<SRecord> {
   for (let at = 0; at < line.length; ) {
-    const begin = BEGINS_RECORD.test(line.slice(at, at + 80)) ? at : nextSoundRecord(line, at);
+    const begin = BEGINS_RECORD.test(line.slice(at, at + 80)) ? at : nextValidRecord(line, at);
     const comment = commentIn(line, at, begin);
     if (hasDamagedRecord(line.slice(at, comment).trim(), FORMAT))
       loader.fail(
         /S\d/i.test(line.slice(at, comment)) ? 'this record is damaged' : 'this record has lost its S and its type',
       );
-    if (comment < begin) loader.passOverComment(line.slice(comment), FORMAT);
+    if (comment < begin) loader.skipComment(line.slice(comment), FORMAT);
     if (comment < begin || begin === line.length) return;
     const [record] = /^\s*S[^S\s]*/i.exec(line.slice(begin, begin + LONGEST_RECORD)) ?? [''];
     yield parseRecord(record.trim(), loader);
@@ -68,11 +68,11 @@ function* recordsIn(line: string, loader: RecordLoader): Generator<SRecord> {
   }
 }
 
-/** Where it begins, or else the end of the text. */
-function nextSoundRecord(text: string, from: number): number {
+/** Where the next record begins, or else the end of the text. */
+function nextValidRecord(text: string, from: number): number {
   DIGITS_AFTER_TYPE.lastIndex = from;
   for (let found = DIGITS_AFTER_TYPE.exec(text); found; found = DIGITS_AFTER_TYPE.exec(text))
-    if (isSoundRecord(found[1], FORMAT)) return found.index;
+    if (isValidRecord(found[1], FORMAT)) return found.index;
   return text.length;
 }
 

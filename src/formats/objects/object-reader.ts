@@ -1,4 +1,4 @@
-// Reads Intel's object files and libraries. A library's tables only repeat what its modules say, and are passed over.
+// Reads Intel's object files and libraries. A library's tables only repeat what its modules say, and are skipped.
 
 import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
@@ -11,7 +11,7 @@ import { type ObjectRecord, objectRecords, RecordType } from './object-records.j
 export function readObjectFile(bytes: Uint8Array, file?: string): ObjectFile {
   const modules: ObjectModule[] = [];
   let reader: ModuleReader | undefined;
-  let promised: number | undefined;
+  let declaredCount: number | undefined;
   for (const record of objectRecords(bytes, file)) {
     if (reader) {
       reader.take(record);
@@ -21,8 +21,8 @@ export function readObjectFile(bytes: Uint8Array, file?: string): ObjectFile {
       reader = new ModuleReader(record);
       modules.push(Object.assign(reader.module, { file }));
     } else if (record.type === RecordType.LIBRARY_HEADER && modules.length === 0) {
-      promised = record.word();
-    } else if (promised === undefined || !LIBRARY_TABLES.includes(record.type)) {
+      declaredCount = record.word();
+    } else if (declaredCount === undefined || !LIBRARY_TABLES.includes(record.type)) {
       record.fail('it is outside any module');
     }
   }
@@ -30,10 +30,10 @@ export function readObjectFile(bytes: Uint8Array, file?: string): ObjectFile {
     throw new InputError(reason, { file });
   };
   if (reader) fail(`the module ${quote(reader.module.name)} has no end record`);
-  if (promised === undefined && modules.length === 0) fail('this object file has no module');
-  if (promised !== undefined && promised !== modules.length)
-    fail(`the library's header gives ${count(promised, 'module')}, but it has ${modules.length}`);
-  return { modules, isLibrary: promised !== undefined };
+  if (declaredCount === undefined && modules.length === 0) fail('this object file has no module');
+  if (declaredCount !== undefined && declaredCount !== modules.length)
+    fail(`the library's header gives ${count(declaredCount, 'module')}, but it has ${modules.length}`);
+  return { modules, isLibrary: declaredCount !== undefined };
 }
 
 const LIBRARY_TABLES: readonly number[] = [

@@ -1,4 +1,4 @@
-// What a user has learnt of some firmware, kept from one disassembly to the next.
+// What a user has learnt about some firmware, kept from one disassembly to the next.
 
 import { printable } from '../../core/text-format.js';
 

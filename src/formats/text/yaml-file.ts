@@ -7,7 +7,7 @@ import { quote } from '../../core/text-format.js';
 import { decodeText, UNKNOWN_CHARACTER } from './text-decoding.js';
 import { canonicalWord } from './yaml-fields.js';
 
-const COMMA_SLIP =
+const COMMA_HINT =
   'Inside { } a comma ends a value. If this is a part of the value before it, put that in quotes or in [ ]';
 
 export type Path = readonly PropertyKey[];
@@ -29,7 +29,7 @@ export class YamlFile<T> {
   readonly value: T;
   private readonly lines = new LineCounter();
   private readonly document: Document;
-  /** The keys that have no value, each with the slip that most likely made it. */
+  /** The keys that have no value, each with a hint at the likely mistake. */
   private readonly emptyKeys = new Map<string, string | undefined>();
 
   constructor(
@@ -50,8 +50,8 @@ export class YamlFile<T> {
     const [problem] = [...this.document.errors, ...this.document.warnings];
     if (problem) {
       const reason = problem.code === 'MULTIPLE_DOCS' ? 'the file holds more than one document' : problem.message;
-      const slip = missingSpaceIn(/.*/.exec(text.slice(problem.pos[0]))?.[0]);
-      throw new InputError(`not valid YAML: ${reason}${slip ? `. ${slip}` : ''}`, this.placeAt(problem.pos[0]));
+      const hint = missingSpaceIn(/.*/.exec(text.slice(problem.pos[0]))?.[0]);
+      throw new InputError(`not valid YAML: ${reason}${hint ? `. ${hint}` : ''}`, this.placeAt(problem.pos[0]));
     }
     this.tidy();
     // A key with no value counts as left out, but only once the schema has shown that it is a known key.
@@ -95,8 +95,8 @@ export class YamlFile<T> {
       .join('')
       .replace(/^\./, '');
     const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
-    const slip = this.emptyKeys.get(String(path.at(-1))) ?? missingSpaceIn(issue.input);
-    const message = (issue.input === undefined ? 'this is missing' : issue.message) + (slip ? `. ${slip}` : '');
+    const hint = this.emptyKeys.get(String(path.at(-1))) ?? missingSpaceIn(issue.input);
+    const message = (issue.input === undefined ? 'this is missing' : issue.message) + (hint ? `. ${hint}` : '');
     throw new YamlValueError(name, message, this.placeOf(path));
   }
 
@@ -134,7 +134,7 @@ export class YamlFile<T> {
           // In { baud:9600 } the whole is one key. No schema has such a key, and a plugin's would never see it.
           const lacksSpace = missingSpaceIn(name);
           if (lacksSpace) refuse(`unknown key ${quote(name)}. ${lacksSpace}`, key);
-          this.emptyKeys.set(name, value === null && n > 0 ? COMMA_SLIP : undefined);
+          this.emptyKeys.set(name, value === null && n > 0 ? COMMA_HINT : undefined);
         }
         return undefined;
       },

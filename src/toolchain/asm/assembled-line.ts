@@ -2,7 +2,7 @@
 
 import type { Origin } from './origin.js';
 
-/** What one statement came to. */
+/** The result of assembling one statement. */
 export interface AssembledLine {
   file: string | undefined;
   line: number;
@@ -17,7 +17,7 @@ export interface AssembledLine {
   bytes: readonly number[];
   /** @internal In relocatable code, until it is linked: the segment that `address` is an offset in. */
   segment?: number;
-  /** @internal It is one of the instructions that a compiler made of this line. */
+  /** @internal This is one of the instructions that a compiler made of this line. */
   compiled?: boolean;
   /** @internal For a DS: how many bytes it sets aside. */
   reserved?: number;

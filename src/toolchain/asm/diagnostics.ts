@@ -7,7 +7,7 @@ import { printable } from '../../core/text-format.js';
 
 export interface Diagnostic {
   severity: 'error' | 'warning';
-  /** Every warning has one. Of the errors, only that of a name with no definition has. */
+  /** Every warning has a kind. The only error with a kind is an undefined name. */
   kind?: FileWarningKind | 'undefined-symbol';
   message: string;
   advice?: string;
@@ -58,7 +58,7 @@ export class StatementError {
   constructor(
     readonly message: string,
     readonly offset: number,
-    /** A limit was passed, and the assembly ends here. */
+    /** A limit was exceeded, and the assembly ends here. */
     readonly fatal = false,
   ) {}
 }

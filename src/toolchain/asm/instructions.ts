@@ -23,10 +23,10 @@ for (const opcode of OPCODES) {
 export interface Operands {
   readonly dialect: Dialect;
   evaluate(span: Span): Value;
-  /** Of an expression that may not be relocatable. */
+  /** The value of an expression that must not be relocatable. */
   value(span: Span): number;
-  /** Warns of what is most likely a slip, unless a macro wrote it. */
-  suspect(doubt: Doubt, offset: number): void;
+  /** Warns of what is most likely a mistake, unless a macro wrote it. */
+  suspect(warning: Doubt, offset: number): void;
   /** Reports a fault that leaves the length of the statement as it is. */
   reportError(error: StatementError): void;
 }

@@ -27,7 +27,7 @@ import { argumentText, type Bindings, type Macro } from './macros.js';
 import type { BodyLine, Origin } from './origin.js';
 import { Segments } from './segments.js';
 import { Source, type SourceStatement } from './source.js';
-import { didYouMean, doubtOfLabel, hintOfComment, otherProcessor, slipInName } from './spelling.js';
+import { didYouMean, hintOfComment, mistakeInName, otherProcessor, warningForLabel } from './spelling.js';
 import type { Vocabulary } from './statement-parser.js';
 import { parseStatement } from './statement-parser.js';
 import type { SymbolKind, SymbolTable } from './symbol-table.js';
@@ -60,7 +60,7 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
   here: Value = { number: 0 };
   locals = 0;
   usesIfdef = false;
-  /** A limit was passed. */
+  /** A limit was exceeded. */
   abandoned = false;
 
   private statement: SourceStatement | undefined;
@@ -109,9 +109,9 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
   }
 
   missing(name: string, offset: number): void {
-    const slip = slipInName(name);
-    const meant = slip || this.hints++ >= MOST_HINTS ? '' : didYouMean(name, this.symbols.names);
-    const message = `${name} is not defined${slip ? `; ${slip}` : meant}`;
+    const mistake = mistakeInName(name);
+    const meant = mistake || this.hints++ >= MOST_HINTS ? '' : didYouMean(name, this.symbols.names);
+    const message = `${name} is not defined${mistake ? `; ${mistake}` : meant}`;
     this.report({ severity: 'error', kind: 'undefined-symbol', message }, offset);
     this.lacksValue = true;
   }
@@ -124,8 +124,8 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     this.rivals.add(dialect);
   }
 
-  suspect(doubt: Doubt, offset: number): void {
-    if (!this.statement?.macro) this.warn(doubt, offset);
+  suspect(warning: Doubt, offset: number): void {
+    if (!this.statement?.macro) this.warn(warning, offset);
   }
 
   operationOf(word: string): string | undefined {
@@ -163,8 +163,8 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     if (!this.lacksValue) this.report({ severity: 'error', message }, offset);
   }
 
-  warn(doubt: Doubt, offset: number): void {
-    this.report({ severity: 'warning', ...doubt }, offset);
+  warn(warning: Doubt, offset: number): void {
+    this.report({ severity: 'warning', ...warning }, offset);
   }
 
   argument(span: Span): string {
@@ -262,9 +262,15 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     if (unclosed)
       diagnostics.push({ severity: 'error', message: 'this IF has no ENDIF', column: 1, ...unclosed.origin });
     for (const { name, origin } of this.bareLabels.slice(0, LIMITS.assemblyErrors)) {
-      const doubt = symbols.used.has(name) || linkage.publics.has(name) ? undefined : doubtOfLabel(name);
-      if (doubt)
-        diagnostics.push({ severity: 'warning', kind: 'label-like-instruction', message: doubt, column: 1, ...origin });
+      const warning = symbols.used.has(name) || linkage.publics.has(name) ? undefined : warningForLabel(name);
+      if (warning)
+        diagnostics.push({
+          severity: 'warning',
+          kind: 'label-like-instruction',
+          message: warning,
+          column: 1,
+          ...origin,
+        });
     }
     if (!linkage.isRelocatable) return;
     for (const [name, base] of [

@@ -1,4 +1,4 @@
-// The location counters, and the bytes and fix-ups that have been laid down in each segment.
+// The location counters, and the bytes and fix-ups that have been stored in each segment.
 
 import { formatSize } from '../../core/limits.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
@@ -14,7 +14,7 @@ import { layOut } from './value.js';
 const MOST_EMITTED = 16 * ADDRESS_SPACE;
 
 class SegmentContents {
-  /** It passes FFFFH only by DS, and then no byte can follow. */
+  /** Only DS can take the counter past FFFFH, and then no byte can follow. */
   counter = 0;
   size = 0;
   alignment: Alignment = 'byte';

@@ -1,4 +1,4 @@
-// What a name that is not known may have been meant as.
+// Suggests what an unknown name may have been meant as.
 
 import { distance } from 'fastest-levenshtein';
 import { WITHOUT_OPERANDS } from './syntax.js';
@@ -16,14 +16,14 @@ export function otherProcessor(name: string): string | undefined {
     : undefined;
 }
 
-/** What a name that is not defined most likely stands for, if it is a beginner's slip. */
-export function slipInName(name: string): string | undefined {
+/** What a name that is not defined most likely stands for, if it is a beginner's mistake. */
+export function mistakeInName(name: string): string | undefined {
   if (/^[A-F][\dA-F]*H$/.test(name)) return `a hex number begins with a digit, as in 0${name}`;
   if (/^O[A-F][\dA-F]+H$/.test(name)) return `it begins with the letter O, where 0${name.slice(1)} has a zero`;
   return /^(BC|DE|HL)$/.test(name) ? `the pair ${name} is written ${name[0]}` : undefined;
 }
 
-/** For an error at `offset` of a line that goes on to a comment in the style of C. Otherwise nothing. */
+/** A hint for an error at `offset`, if the line goes on to a C-style comment. Otherwise nothing. */
 export function hintOfComment(line: string, offset: number): string {
   const isAhead = line.includes('//', offset - 1);
   const isInCode = /^[^;'"]*\/\//.test(line);
@@ -31,7 +31,7 @@ export function hintOfComment(line: string, offset: number): string {
 }
 
 /** One letter added, dropped or changed, or two swapped. */
-export function isSlipFor(written: string, meant: string): boolean {
+export function isTypoFor(written: string, meant: string): boolean {
   if (Math.abs(written.length - meant.length) > 1) return false;
   const apart = distance(written, meant);
   return apart === 1 || (apart === 2 && isSwapFor(written, meant));
@@ -44,17 +44,17 @@ export function isSwapFor(written: string, meant: string): boolean {
 
 /** `; did you mean X?`, or nothing. */
 export function didYouMean(written: string, known: Iterable<string>): string {
-  const near = written.length < 3 ? [] : [...known].filter((name) => isSlipFor(written, name));
+  const near = written.length < 3 ? [] : [...known].filter((name) => isTypoFor(written, name));
   const best =
     near.find((name) => isSwapFor(written, name)) ?? near.find((name) => name.startsWith(written)) ?? near[0];
   return best === undefined ? '' : `; did you mean ${best}?`;
 }
 
-/** A word alone in the first column is a label. If nothing uses it, and it looks like an instruction, that is doubtful. */
-export function doubtOfLabel(name: string): string | undefined {
+/** A word alone in the first column is a label. It gets a warning if nothing uses it and it looks like an instruction. */
+export function warningForLabel(name: string): string | undefined {
   const other = ONLY_8085.includes(name) ? otherProcessor(name) : undefined;
   const isLike = (mnemonic: string): boolean =>
-    mnemonic.length > 3 ? isSlipFor(name, mnemonic) : isSwapFor(name, mnemonic);
+    mnemonic.length > 3 ? isTypoFor(name, mnemonic) : isSwapFor(name, mnemonic);
   const meant = [...WITHOUT_OPERANDS].find(isLike);
   return other || meant
     ? `${name} is taken as a label, and makes no code; ${other ?? `did you mean ${meant}?`}`

@@ -50,7 +50,7 @@ export class SymbolTable {
     this.definitions.set(name, definition);
   }
 
-  /** Those of this pass and of the one before. */
+  /** The names of this pass and of the one before. */
   get names(): string[] {
     return [...(this.before ?? this.definitions).keys()];
   }

@@ -29,7 +29,7 @@ export const WITHOUT_OPERANDS: ReadonlySet<string> = new Set(
   OPCODES.filter(({ length, fixed }) => length === 1 && fixed.length === 0).map(({ mnemonic }) => mnemonic),
 );
 
-/** Case is ignored in names, and so is `$`, which Digital Research uses to part words. */
+/** Case is ignored in names, and so is `$`, which Digital Research uses to separate words. */
 export function canonical(name: string): string {
   return (name.includes('$') ? name.replaceAll('$', '') : name).toUpperCase();
 }

@@ -16,7 +16,7 @@ export interface Trail {
   instructions: Decoded[];
   /** The bytes that follow its calls. */
   operands: { address: number; length: number }[];
-  /** How often it ran into something that cannot be code. */
+  /** How often the trail ran into something that cannot be code. */
   faults: number;
 }
 
@@ -54,15 +54,12 @@ export class CodeMap extends ImageBytes {
     if (this.fits(instruction)) this.mark(instruction, address);
   }
 
-  /** Marks all that an entry leads to. A `doubtful` one is followed only until it has too many faults. */
-  follow(entry: number, doubtful = false): Trail {
+  /** Marks all that an entry leads to. A guessed entry is followed only until it has too many faults. */
+  follow(entry: number, isGuess = false): Trail {
     const trail: Trail = { instructions: [], operands: [], faults: 0 };
     const pending = [entry];
-    for (
-      let address = pending.pop();
-      address !== undefined && !(doubtful && trail.faults > MOST_FAULTS);
-      address = pending.pop()
-    ) {
+    for (let address = pending.pop(); address !== undefined; address = pending.pop()) {
+      if (isGuess && trail.faults > MOST_FAULTS) break;
       if (!this.has(address) || this.instructions.has(address)) continue;
       const instruction = this.decode(address);
       if (this.fits(instruction)) {
@@ -101,14 +98,7 @@ export class CodeMap extends ImageBytes {
     }
     // RST and HLT often end a program, and its messages follow.
     const mayEnd = flow === 'halt' || (flow === 'call' && length === 1);
-    const textFollows =
-      mayEnd &&
-      [0, 1, 2].some(
-        (skip) =>
-          this.textAt(next + skip, 6) === 6 &&
-          (skip === 0 || this.byteAt(next + skip - 1) < 0x20) &&
-          (skip < 2 || this.byteAt(next) < 0x20),
-      );
+    const textFollows = mayEnd && this.beginsMessage(next);
     const goesOn =
       (flow === 'next' || flow === 'call' || flow === 'halt' || conditional) && code !== RST_0 && !textFollows;
     return goesOn ? [...successors, next] : successors;
@@ -117,6 +107,13 @@ export class CodeMap extends ImageBytes {
   operandsOf(call: Decoded): InlineOperands | undefined {
     if (!this.operandsAt.has(call.address)) this.operandsAt.set(call.address, this.inline.find(call));
     return this.operandsAt.get(call.address);
+  }
+
+  /** Whether text begins here, after at most two control characters such as CR and LF. */
+  private beginsMessage(address: number): boolean {
+    let start = address;
+    while (start < address + 2 && this.byteAt(start) < 0x20) start++;
+    return this.textAt(start, 6) === 6;
   }
 
   /** DB 21H and its like hide a short instruction in the operand of another. */

@@ -13,27 +13,31 @@ export interface Hints {
   data?: readonly { address: number; length: number }[];
 }
 
-/** In bits: how like code a guess must be, in each round. Sure guesses come first, and inform the others. */
+/** The score in bits that a guess needs, in each round. The best guesses come first, and help to judge the others. */
 const THRESHOLDS = [60, 30, 20, 14];
-/** What speaks for an address before its code is looked at. */
+/** The bits that an address earns for each sign that code begins there. */
 const Evidence = {
   HAS_OPERANDS: 50,
   FOLLOWS_CODE: 8,
-  IN_TABLE: 4,
-  IN_ROW: 8,
+  POINTED_AT: 4,
+  IN_TABLE: 8,
   PUSHED: 12,
   VECTOR: 14,
   FOLLOWS_END: 2,
   LOADED: -8,
 } as const;
+/** A guess is dropped if its score falls below WORST_START bits within its first few instructions. */
 const FIRST_FEW = 6;
-/** In bits: for each place at which the code runs into what cannot be code. Real code has a few, by its tricks. */
+const WORST_START = -3;
+/** The bits for each place where a trail runs into something that cannot be code. Real code has a few such places. */
 const FAULT = -30;
-const CALL = 0xcd;
-/** In bits: for running on into the start of a known instruction. */
+const [CALL, JMP, RET, PCHL] = [0xcd, 0xc3, 0xc9, 0xe9];
+/** The bits for running on into the start of a known instruction. */
 const JOINS_CODE = 6;
-/** So that no image takes long. */
+/** Limits the time that an image can take. */
 const MOST_INSTRUCTIONS_TRIED = 3_000_000;
+/** Each attempt counts as this many more instructions. */
+const ATTEMPT_COST = 15;
 
 export function findCode(image: Image, { entries = [], executed = [], data = [] }: Hints = {}): CodeMap {
   const map = new CodeMap(image);
@@ -71,24 +75,18 @@ class Search {
     }
     for (const address of map.addresses()) {
       const isWord = map.isFree(address) && map.isFree(address + 1) && !map.pointers.has(address - 1);
-      if (isWord && this.leadsToRoutine(address) && (map.entries.has(map.wordAt(address)) || this.isInRow(address)))
+      if (isWord && this.leadsToRoutine(address) && (map.entries.has(map.wordAt(address)) || this.isInTable(address)))
         map.pointers.add(address);
     }
   }
 
-  /** Keeps what an entry leads to, if that is sound and like code from its first instruction on. */
+  /** Follows a guessed entry, and keeps what it leads to if that scores at least `needed` bits. */
   private attempt(entry: number, needed: number): boolean {
     const { map, likelihood } = this;
     if (!map.isFree(entry) || map.textAt(entry, 6) === 6 || this.tried >= MOST_INSTRUCTIONS_TRIED) return false;
     const trail = map.follow(entry, true);
-    this.tried += trail.instructions.length + MOST_INSTRUCTIONS_TRIED / 200_000;
-    const bits = trail.instructions.map((instruction) => likelihood.of(instruction));
-    const sum = (count: number): number => bits.slice(0, count).reduce((total, one) => total + one, 0);
-    const beginsBadly =
-      Array.from({ length: FIRST_FEW }, (_, n) => sum(n + 1)).some((total) => total < -3) ||
-      [0, ERASED].includes(map.byteAt(entry));
-    const total = sum(bits.length) + (bits.length > 1 && this.joinsCode(trail) ? JOINS_CODE : 0) + trail.faults * FAULT;
-    if (trail.faults > MOST_FAULTS || bits.length === 0 || beginsBadly || total < needed) {
+    this.tried += trail.instructions.length + ATTEMPT_COST;
+    if (this.isFill(entry) || this.scoreOf(trail) < needed) {
       map.undo(trail);
       return false;
     }
@@ -97,13 +95,31 @@ class Search {
     return true;
   }
 
+  /** In bits. A trail that cannot be code scores -Infinity. */
+  private scoreOf(trail: Trail): number {
+    const { instructions, faults } = trail;
+    if (faults > MOST_FAULTS || instructions.length === 0) return -Infinity;
+    let score = 0;
+    for (const [n, instruction] of instructions.entries()) {
+      score += this.likelihood.of(instruction);
+      if (n < FIRST_FEW && score < WORST_START) return -Infinity;
+    }
+    if (instructions.length > 1 && this.joinsCode(trail)) score += JOINS_CODE;
+    return score + faults * FAULT;
+  }
+
+  private isFill(address: number): boolean {
+    return [0, ERASED].includes(this.map.byteAt(address));
+  }
+
+  /** Whether the trail's first straight run goes on into an instruction. */
   private joinsCode({ instructions }: Trail): boolean {
     const last = instructions.find((one, n) => instructions[n + 1]?.address !== one.address + one.opcode.length);
     const goesOn = last && (last.opcode.flow === 'next' || last.opcode.flow === 'call' || last.opcode.conditional);
     return goesOn === true && this.map.instructions.has(last.address + last.opcode.length);
   }
 
-  /** Addresses at which code may begin, the best attested first. */
+  /** Addresses at which code may begin, the likeliest first. */
   private candidates(): [address: number, evidence: number][] {
     const { map } = this;
     const evidence = new Map<number, Set<keyof typeof Evidence>>();
@@ -111,8 +127,7 @@ class Search {
       if (map.isFree(address)) evidence.set(address, (evidence.get(address) ?? new Set()).add(kind));
     };
     for (let vector = 0x08; vector <= 0x38; vector += 8)
-      if (!map.isFree(vector - 1) || [0, ERASED].includes(map.byteAt(vector - 1)) || this.followsEnd(vector))
-        note(vector, 'VECTOR');
+      if (!map.isFree(vector - 1) || this.isFill(vector - 1) || this.followsEnd(vector)) note(vector, 'VECTOR');
     for (const address of map.addresses()) {
       this.tried += 0.1;
       if (!map.isFree(address)) continue;
@@ -121,9 +136,9 @@ class Search {
       if (map.byteAt(address) === CALL && map.operandsOf(map.decode(address))) note(address, 'HAS_OPERANDS');
       if (!map.isFree(address + 1)) continue;
       const word = map.wordAt(address);
-      if (word > 0xff || this.isInRow(address)) note(word, this.isInRow(address) ? 'IN_ROW' : 'IN_TABLE');
+      if (word > 0xff || this.isInTable(address)) note(word, this.isInTable(address) ? 'IN_TABLE' : 'POINTED_AT');
       // Tiny BASIC and others put the high byte first, and mark it with bit 7.
-      if (word & 0x80) note(((word & 0x7f) << 8) | (word >> 8), 'IN_TABLE');
+      if (word & 0x80) note(((word & 0x7f) << 8) | (word >> 8), 'POINTED_AT');
     }
     for (const { address, opcode, data } of map.instructions.values()) {
       if (opcode.length < 3 || opcode.flow !== 'next') continue;
@@ -137,18 +152,20 @@ class Search {
       [...kinds].reduce((total, kind) => total + Evidence[kind], 0),
     ]);
     // A stray word may point into the middle of a routine, or into the data before one.
-    const isAtSeam = (address: number): boolean =>
+    const isAtBoundary = (address: number): boolean =>
       !map.isFree(address - 1) || this.followsEnd(address) || this.followsFill(address);
     return totals
-      .filter(([address, total]) => total > Evidence.IN_TABLE + 1 || (total !== Evidence.LOADED && isAtSeam(address)))
+      .filter(
+        ([address, total]) => total > Evidence.POINTED_AT + 1 || (total !== Evidence.LOADED && isAtBoundary(address)),
+      )
       .sort(([a, one], [b, other]) => other - one || a - b);
   }
 
   private followsEnd(address: number): boolean {
     const { map } = this;
     return (
-      [0xc9, 0xe9].includes(map.byteAt(address - 1)) ||
-      (map.byteAt(address - 3) === 0xc3 && map.has(map.wordAt(address - 2)))
+      [RET, PCHL].includes(map.byteAt(address - 1)) ||
+      (map.byteAt(address - 3) === JMP && map.has(map.wordAt(address - 2)))
     );
   }
 
@@ -164,7 +181,7 @@ class Search {
   }
 
   /** A table has its addresses at even distances, with up to three bytes of a key between them. */
-  private isInRow(pointer: number): boolean {
+  private isInTable(pointer: number): boolean {
     const { map } = this;
     const holdsAddress = (at: number): boolean =>
       map.isFree(at) &&

@@ -25,13 +25,13 @@ export interface DisassembleOptions {
   isMonitor?: boolean;
   /** Addresses of instructions that have been seen to run. */
   executed?: Iterable<number>;
-  /** The user's labels, comments and data, which count before all else. */
+  /** The user's labels, comments and data, which override every guess. */
   notes?: readonly Note[];
 }
 
 const BYTES_IN_LINE = 8;
 const TEXT_IN_LINE = 40;
-/** It is written as a number, since dialects differ in what it means in a string. */
+/** A backslash is written as a number, since dialects differ in what it means in a string. */
 const BACKSLASH = 0x5c;
 const CALLERS_IN_LINE = 12;
 const SHORTEST_FILL = 16;

@@ -9,20 +9,21 @@ import type { Decoded } from './instruction-text.js';
 export interface InlineOperands {
   /** How many bytes after the call are data. */
   length: number;
-  /** Where the routine was seen to go on. */
+  /** The addresses that the routine returned to. */
   returns: number[];
 }
 
-const [XTHL, PUSH_OR_POP, POP] = [0xe3, 0xcb, 0xc1];
+/** How many instructions of a routine are read to see whether it takes its return address. */
 const LOOKED_AT = 40;
+const RET = 0xc9;
 const MOST_STEPS = 20_000;
 const LONGEST_OPERANDS = 1024;
-/** What each trial finds in the registers and in memory outside the image. */
+/** What each run finds in the registers and in memory outside the image. */
 const FILLS = [0x00, 0xff, 0x41];
 
 export class InlineFinder {
-  private readonly takers = new Map<number, boolean>();
-  /** Somewhere that the image leaves free. */
+  private readonly takesOperands = new Map<number, boolean>();
+  /** The scratch stack, at an address that the image leaves free. */
   private readonly stack: number;
 
   constructor(private readonly bytes: ImageBytes) {
@@ -35,27 +36,28 @@ export class InlineFinder {
   /** Undefined for an ordinary call. */
   find({ address, opcode, data }: Decoded): InlineOperands | undefined {
     const routine = targetOf(opcode, data);
-    if (!this.takers.has(routine)) this.takers.set(routine, this.takesReturnAddress(routine));
-    if (!this.takers.get(routine)) return undefined;
+    if (!this.takesOperands.has(routine)) this.takesOperands.set(routine, this.takesReturnAddress(routine));
+    if (!this.takesOperands.get(routine)) return undefined;
     const after = address + opcode.length;
-    const trials = FILLS.map((fill) => this.run(routine, after, fill));
-    const length = Math.max(...trials.map((trial) => trial.length));
-    return length > 0 ? { length, returns: trials.flatMap(({ returns }) => returns) } : undefined;
+    const runs = FILLS.map((fill) => this.run(routine, after, fill));
+    const length = Math.max(...runs.map((run) => run.length));
+    return length > 0 ? { length, returns: runs.flatMap(({ returns }) => returns) } : undefined;
   }
 
-  /** Whether it comes to a POP or an XTHL with nothing of its own on the stack. */
+  /** Whether the routine comes to a POP or an XTHL with nothing of its own on the stack. */
   private takesReturnAddress(routine: number): boolean {
     const pending = [[routine, 0]];
     for (let n = 0; n < pending.length && n < LOOKED_AT; n++) {
       const [address, depth] = pending[n];
       if (!this.bytes.has(address)) continue;
       const { opcode, data } = this.bytes.decode(address);
-      const { code, flow, conditional, length } = opcode;
-      const isPop = (code & 0xcf) === POP;
-      if (depth === 0 && (isPop || code === XTHL)) return true;
-      const pushed = (code & PUSH_OR_POP) === POP ? 1 - 2 * Number(isPop) : 0;
+      const { mnemonic, flow, conditional, length } = opcode;
+      if (depth === 0 && (mnemonic === 'POP' || mnemonic === 'XTHL')) return true;
+      let depthAfter = depth;
+      if (mnemonic === 'PUSH') depthAfter++;
+      if (mnemonic === 'POP') depthAfter--;
       if (flow === 'jump') pending.push([data, depth]);
-      if (flow === 'next' || flow === 'call' || conditional) pending.push([address + length, depth + pushed]);
+      if (flow === 'next' || flow === 'call' || conditional) pending.push([address + length, depthAfter]);
     }
     return false;
   }
@@ -72,7 +74,7 @@ export class InlineFinder {
     let instruction = routine;
     const cpu = new I8080({
       read(status: number, address: number): number {
-        // A device is ready at every other look, whichever way its bits read.
+        // Ports read FFH and 0 in turn, so that a polling loop ends whichever level it waits for.
         if (status & StatusBit.INP) return inputs++ & 1 ? 0 : 0xff;
         const isData =
           status === CycleStatus.MEMORY_READ &&
@@ -92,7 +94,7 @@ export class InlineFinder {
     for (let n = 0; n < MOST_STEPS && !state.halted; n++) {
       instruction = state.pc;
       // A routine outside the image is taken to return at once.
-      if (!bytes.has(instruction)) stored.set(instruction, 0xc9);
+      if (!bytes.has(instruction)) stored.set(instruction, RET);
       const { flow, length: size } = bytes.decode(instruction).opcode;
       if (flow === 'call') nested.add(instruction + size);
       const before = state.sp;

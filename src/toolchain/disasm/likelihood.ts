@@ -1,4 +1,4 @@
-// How much more like code than like data some instructions are, in bits.
+// Scores instructions, in bits, by how much more likely they are in code than in data.
 
 import type { Opcode } from '../../hardware/chips/i8080/opcodes.js';
 import type { CodeMap } from './code-map.js';

@@ -36,13 +36,16 @@ export function describePpiWord(word: number, first: number): string {
   return `port ${first} ${a}, port ${first + 1} ${way(0x02)}${modeB ? ' strobed' : ''}, port ${first + 2} ${c}`;
 }
 
-/** By address. The 8251's words are taken in the order in which the code was found, which from reset is that of running. */
+/** The comments, by address. The 8251's words are read in the order found, which from reset is the order of execution. */
 export function portComments(map: CodeMap): Map<number, string> {
   const comments = new Map<number, string>();
   let expectsMode = true;
   let syncs = 0;
   const usartWord = (word: number): string => {
-    if (syncs > 0 && syncs-- > 0) return 'a sync character';
+    if (syncs > 0) {
+      syncs--;
+      return 'a sync character';
+    }
     const isMode = expectsMode;
     expectsMode = !isMode && (word & Command.IR) !== 0;
     if (isMode) syncs = decodeMode(word).syncCharacters;

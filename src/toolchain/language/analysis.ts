@@ -85,7 +85,7 @@ export class Analysis {
     return this.pass.symbols.definitions.get(key)?.kind === 'external';
   }
 
-  /** One that a macro defines is found at the macro's call. */
+  /** A symbol that a macro defines is found at the macro's call. */
   definitionOf(key: string): SourceRange | undefined {
     const definition = this.pass.symbols.definitions.get(key);
     if (!definition)

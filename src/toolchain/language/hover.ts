@@ -1,4 +1,4 @@
-// What is said of the word under the pointer.
+// The help text for the word under the pointer.
 
 import { addressH, byteH, count, parseNumber } from '../../core/text-format.js';
 import { SEGMENT_NAMES } from '../../formats/objects/object-module.js';
@@ -45,8 +45,8 @@ function portAt({ pass }: Analysis, { file, line }: SourcePosition): number | un
   const entry = pass.lines.find(
     (one) => one.line === line && one.file === file && one.kind === 'code' && !one.expanded,
   );
-  const isSound = !pass.diagnostics.some((one) => one.severity === 'error' && one.line === line && one.file === file);
-  return entry && isSound && isPortAccess(OPCODES[entry.bytes[0]]) ? entry.bytes[1] : undefined;
+  const hasError = pass.diagnostics.some((one) => one.severity === 'error' && one.line === line && one.file === file);
+  return entry && !hasError && isPortAccess(OPCODES[entry.bytes[0]]) ? entry.bytes[1] : undefined;
 }
 
 function describeName(analysis: Analysis, { name, key, file, line, column }: Occurrence): string[] | undefined {
@@ -55,7 +55,7 @@ function describeName(analysis: Analysis, { name, key, file, line, column }: Occ
     pass.parseLeniently({ text: analysis.lineAt({ file, line, column }), offset: 0 }).operation?.offset === column - 1;
   const definition = isOperation ? undefined : pass.symbols.definitions.get(key);
   if (definition) return [describeSymbol(name, definition), ...commentOf(definition)];
-  if (key !== name) return [name, 'A name of this macro alone.'];
+  if (key !== name) return [name, 'A name that is local to this macro.'];
   const macro = pass.macros.get(name);
   if (macro) return [`${name} MACRO ${macro.parameters.join(',')}`.trim()];
   const instruction = INSTRUCTION_HELP.get(name);

@@ -50,7 +50,7 @@ export class LanguageService {
     return [...own, { severity: 'error', file, line, text, column: 1 + Math.max(0, text.search(/\S/)), message }];
   }
 
-  /** What each line of a file came to. A macro's call has the statements of its expansion. */
+  /** The bytes of each line of a file. A macro's call has the statements of its expansion. */
   listing(file: string): AssembledLine[] {
     return this.analysisFor(file).pass.lines.filter((line) => line.file === file && line.bytes.length > 0);
   }
@@ -72,7 +72,7 @@ export class LanguageService {
     return (owner ?? analysis).definitionOf(key);
   }
 
-  /** With the definition. */
+  /** The definition is one of the references. */
   references(position: SourcePosition): SourceRange[] {
     const analysis = this.analysisFor(position.file);
     const name = analysis.nameAt(position);
@@ -92,7 +92,7 @@ export class LanguageService {
 
   /** The places at which to write the new name. Throws an InputError if any program that uses it would change. */
   rename(position: SourcePosition, wanted: string): SourceRange[] {
-    // A file may have changed on the disk, with no word from the editor.
+    // A file may have changed on the disk, without the editor saying so.
     this.forget();
     const analysis = this.analysisFor(position.file);
     const old = analysis.nameAt(position);

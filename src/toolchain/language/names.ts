@@ -1,4 +1,4 @@
-// Finds every name in a source by its look, so that those in macros, in skipped IFs and on faulty lines are found too.
+// Finds every name in a source by its spelling, so that names in macros, in skipped IFs and on faulty lines are found too.
 
 import { LIMITS } from '../../core/limits.js';
 import { linesOf } from '../../formats/text/text-decoding.js';
@@ -22,7 +22,7 @@ export interface Occurrence extends SourceRange {
   written: string;
   /** As the assembler has it: in upper case, with no `$`. */
   name: string;
-  /** The same for all that stand for one thing. A macro's parameter, and a local label, have their scope in it. */
+  /** Equal for all occurrences of one symbol. For a macro's parameter or a local label, it includes the scope. */
   key: string;
   /** The directive that it names something for, as the label of a MACRO or an operand of PUBLIC, EXTRN or LOCAL. */
   declares?: string;

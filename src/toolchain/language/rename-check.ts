@@ -35,7 +35,7 @@ export function checkRename(
     const known = new Set(errorsOf(before).map(({ file, line }) => `${line} ${file}`));
     const error = errorsOf(after).find(({ file, line }) => !known.has(`${line} ${file}`));
     if (error) throw new InputError(`after the rename this would be an error: ${error.message}`, placeOf(error));
-    if (productOf(before, old, canonical(wanted)) === productOf(after, canonical(wanted), canonical(wanted))) continue;
+    if (outputOf(before, old, canonical(wanted)) === outputOf(after, canonical(wanted), canonical(wanted))) continue;
     const line = before.lines.find(({ bytes }, n) => String(bytes) !== String(after.lines[n]?.bytes));
     const place = line ? { file: line.file, line: line.line } : { file: root };
     throw new InputError('the rename would change the bytes that this assembles to', place);
@@ -46,7 +46,7 @@ function placeOf({ file, line }: Diagnostic): { file?: string; line: number } {
   return { file, line };
 }
 
-/** An editor keeps the control characters and the parity bits that the assembler passes over. */
+/** An editor keeps the control characters and the parity bits that the assembler ignores. */
 function asEditorShows(source: string | Uint8Array, file: string): string {
   if (typeof source === 'string') return source;
   const isUtf16 = source[0] + source[1] === 0xff + 0xfe;
@@ -65,10 +65,10 @@ function edited(text: string, edits: readonly Occurrence[], wanted: string): str
 }
 
 /** All that the linker and the EPROM get from a pass, as text that can be compared. */
-function productOf({ segments, linkage, symbols }: Pass, old: string, wanted: string): string {
+function outputOf({ segments, linkage, symbols }: Pass, old: string, wanted: string): string {
   const publics = [...linkage.publics.keys()].map((name) => [name, symbols.definitions.get(name)?.value]);
-  const product = [segments.contents(), [...segments.shapes()], linkage.start, publics];
-  return JSON.stringify(product, (_, value) => {
+  const output = [segments.contents(), [...segments.shapes()], linkage.start, publics];
+  return JSON.stringify(output, (_, value) => {
     if (value instanceof Uint8Array) return value.join();
     return value === old ? wanted : value;
   });

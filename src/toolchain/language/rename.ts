@@ -94,7 +94,7 @@ class Rename {
     return linked?.includes(root) ? linked : undefined;
   }
 
-  /** A source whose INCLUDE cannot be followed may still be built with that file, by an -I that is not known here. */
+  /** A source whose INCLUDE cannot be followed may still be built with that file, from a folder that is not known here. */
   private refuseUnreadUsers(edits: readonly Occurrence[]): void {
     const edited = new Set(edits.map(({ file }) => stemOf(file)));
     for (const program of this.programs) {

@@ -14,9 +14,9 @@ export interface MachineFacts {
 export interface Workspace {
   /** Finds the file that is named `name` in the file `from`. Throws an InputError if it cannot. */
   read(name: string, from: string | undefined): { file: string; source: string | Uint8Array };
-  /** The other sources that most likely include this file, or are linked with it. It is asked at every edit. */
+  /** The other sources that most likely include this file, or are linked with it. Called at every edit. */
   sourcesBeside(file: string): string[];
-  /** Every source and object file that could use this file, for a rename. Without this, `sourcesBeside` serves. */
+  /** Every source and object file that could use this file, for a rename. Without this, `sourcesBeside` is used. */
   projectFiles?(file: string): string[];
   /** What the machine file says, if there is one. */
   machineOf(file: string): MachineFacts;

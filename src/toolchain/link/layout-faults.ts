@@ -25,20 +25,13 @@ export function faultsOfLayout(
     if (furthest && segment.address < end) warn('overlap', `${describe(segment)} overlaps ${describe(furthest)}`);
     if (segment.address + segment.size > end) furthest = segment;
   }
-  const stack = map.find(({ name }) => name === 'STACK');
-  if (hasRom && stack && usesStack && stack.address < SMALL_ROM_END && stack.address + stack.size > 0)
+  const stack = hasRom && usesStack ? map.find(({ name }) => name === 'STACK') : undefined;
+  if (stack && stack.address < SMALL_ROM_END && stack.address + stack.size > 0)
     warn('stack-in-rom', `the stack, at ${addressH(stack.address)}, is in the board's ROM`, {
       advice: 'Put it in RAM',
       settings: [{ name: 'stack', value: addressH(RAM_BASE) }],
     });
-  if (
-    hasRom &&
-    stack &&
-    usesStack &&
-    stack.address >= RAM_BASE &&
-    stack.address < RAM_END &&
-    stack.address + stack.size > RAM_END
-  )
+  if (stack && stack.address >= RAM_BASE && stack.address < RAM_END && stack.address + stack.size > RAM_END)
     warn('stack-past-ram', `${describe(stack)} runs past the board's RAM, and needs a card at ${addressH(RAM_END)}`);
   if (used[0]?.name === 'CODE' && used[0].address === 0 && start)
     warn('start-not-at-reset', `the program starts at ${addressH(start)}, but a reset starts the CPU at 0`, {

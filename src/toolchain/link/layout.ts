@@ -71,7 +71,7 @@ export class Layout {
     return (this.baseOf(part.segment) + part.offset + offset) & 0xffff;
   }
 
-  /** `needsJump` tells that reset must jump to the start, if the code is to be firmware. */
+  /** `needsJump` leaves room at address 0 for a jump to the start. */
   locate(options: LocateOptions, needsJump: boolean): void {
     const [code, stack, ...others] = this.segments;
     const data = this.named('DATA');
@@ -96,7 +96,7 @@ export class Layout {
     this.follow(fitsAtTop ? others.slice(-1) : [stack, ...others.slice(-1)], wanted, end);
   }
 
-  /** Gives the address after the last. */
+  /** Places each segment where it is wanted, or else after the one before. Returns the address after the last. */
   private follow(
     order: readonly LocatedSegment[],
     wanted: ReadonlyMap<LocatedSegment, number | undefined>,

@@ -34,7 +34,7 @@ export class ModuleChoice {
     if (this.unresolved.size > 0) this.refuse(files.filter(({ isLibrary }) => isLibrary));
   }
 
-  /** Gives the names that it newly wants. */
+  /** Returns the externals of the module that no earlier module defines or needs. */
   private add(module: ObjectModule): string[] {
     const { publics, unresolved } = this;
     this.modules.push(module);

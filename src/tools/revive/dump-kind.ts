@@ -5,14 +5,14 @@ import { binaryImage, ERASED } from '../../formats/images/image.js';
 import { ImageBytes, isText } from '../../toolchain/disasm/image-bytes.js';
 import { bitsOfOpcode } from '../../toolchain/disasm/likelihood.js';
 
-/** In instructions. */
+/** The longest stretch that is scored, in instructions. */
 const SAMPLE = 100;
-/** In bits for each instruction. */
+/** How much better the inverted bytes must score, in bits per instruction. */
 const CLEAR_LEAD = 0.5;
 /** Any 1 KB of random bytes has about 251 different values. */
 const RANDOM_VARIETY = 240;
 
-/** In bits for each instruction, over the stretch that is most like 8080 code. Code comes to more than 0. */
+/** The mean score, in bits per instruction, of the stretch that is most like 8080 code. Code scores above 0. */
 function likenessToCode(bytes: Uint8Array): number {
   const contents = new ImageBytes(binaryImage(bytes));
   const bits: number[] = [];

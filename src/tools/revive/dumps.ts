@@ -1,4 +1,4 @@
-// Looks over the dumps as they are given: drops blank ones and copies, and cuts the rest into parts.
+// Checks the dumps. Drops blank ones and copies, and brings the rest to the size of a whole part.
 
 import { crc32, KILOBYTE, sameBytes } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
@@ -16,7 +16,7 @@ export interface Dump {
   address?: number;
 }
 
-export interface SoundDump extends Dump {
+export interface UsableDump extends Dump {
   /** How many bytes the file had, if that was not a whole part. */
   cutAt?: number;
 }
@@ -30,23 +30,23 @@ export function dumpOf(file: string, image: Image): Dump {
 const MOST_DUMPS = 32;
 const MOST_MISREAD = 8;
 
-/** What the user must know. A `fault` stands in the way of a true revival. */
+/** What the report tells the user. A fault keeps the firmware from running as it should. A remark does not. */
 export class Findings {
   readonly faults: string[] = [];
   readonly remarks: string[] = [];
 }
 
-/** In the order of their contents, so that neither their names nor their order can matter. */
-export function soundDumps(dumps: readonly Dump[], findings: Findings): SoundDump[] {
+/** The dumps that can be used. They are sorted by content, so that their names and their order do not matter. */
+export function soundDumps(dumps: readonly Dump[], findings: Findings): UsableDump[] {
   if (dumps.length > MOST_DUMPS) throw new InputError(`at most ${MOST_DUMPS} dumps can be given`);
-  const kept: SoundDump[] = [];
+  const kept: UsableDump[] = [];
   const orderOf = ({ bytes, file }: Dump): string => crc32(bytes) + file;
   for (const dump of dumps.toSorted((a, b) => (orderOf(a) < orderOf(b) ? -1 : 1))) {
     const name = printable(dump.file);
     let { bytes } = dump;
-    const { findings: doubts = [] } = inspectRom(bytes);
-    if (doubts[0]?.kind === 'blank') {
-      findings.remarks.push(`${name} is left out, as it is ${doubts[0].message}`);
+    const { findings: signs = [] } = inspectRom(bytes);
+    if (signs[0]?.kind === 'blank') {
+      findings.remarks.push(`${name} is left out, as it is ${signs[0].message}`);
       continue;
     }
     if (looksRandom(bytes) || looksInverted(bytes)) {
@@ -73,19 +73,19 @@ export function soundDumps(dumps: readonly Dump[], findings: Findings): SoundDum
       bytes = bytes.subarray(0, bytes.length / 2);
     }
     // Text has bit 7 clear throughout, which is no fault of the part.
-    const stuck = doubts.filter(({ kind }) => kind === 'stuck-bit' || kind === 'stuck-address-line');
+    const stuck = signs.filter(({ kind }) => kind === 'stuck-bit' || kind === 'stuck-address-line');
     for (const { message } of isMostlyText(bytes) ? [] : stuck)
       findings.faults.push(`${name} looks damaged: ${message}`);
-    const twin = kept.find((other) => isSamePart(other.bytes, bytes));
-    const differing = twin ? differencesOf(twin.bytes, bytes).map(addressH) : [];
-    if (!twin) {
+    const original = kept.find((other) => isSamePart(other.bytes, bytes));
+    const differing = original ? differencesOf(original.bytes, bytes).map(addressH) : [];
+    if (!original) {
       kept.push({ ...dump, bytes, cutAt });
       noteKnown(name, bytes, findings);
     } else if (differing.length === 0) {
-      findings.remarks.push(`${name} is left out, as it is the same as ${printable(twin.file)}`);
+      findings.remarks.push(`${name} is left out, as it is the same as ${printable(original.file)}`);
     } else {
       findings.faults.push(
-        `${name} and ${printable(twin.file)} look like two readings of one part, but differ at ${listOf(differing, 'and')}; the second is used`,
+        `${name} and ${printable(original.file)} look like two readings of one part, but differ at ${listOf(differing, 'and')}; the second is used`,
       );
     }
   }

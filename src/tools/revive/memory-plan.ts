@@ -24,10 +24,10 @@ export class MemoryPlan {
   readonly files: Map<string, Uint8Array> = new Map();
   readonly settings: Conclusion[] = [];
   readonly rom: MachineConfig['rom'];
-  /** As the settings, but with each image itself in place of its name. */
+  /** The PROM cards of the settings, each with its image in place of a file name. */
   readonly promCards: CardConfig[] = [];
 
-  /** The first byte that each dump which is not a whole part lacks. */
+  /** For each dump that was cut short, the address of its first missing byte. */
   readonly cuts: number[];
 
   constructor(private readonly placed: readonly Placed[]) {
@@ -77,14 +77,14 @@ export class MemoryPlan {
         if (used.length === 0) return [];
         const span = used[used.length - 1] - used[0] + 1;
         const isGuess = span > size - BLOCK;
-        const doubt = isGuess
+        const caveat = isGuess
           ? 'it may only be finding out how much RAM there is'
           : 'the card may be smaller than this';
         return [
           {
             key: 'cards',
             value: { type: 'SBC-016', base, ...(size < CARD_SIZE && { size }) },
-            why: `the firmware writes in ${rangeH(used[0], span)}; ${doubt}`,
+            why: `the firmware writes in ${rangeH(used[0], span)}; ${caveat}`,
             isGuess,
           },
         ];

@@ -11,9 +11,9 @@ import { inspectRom } from '../../hardware/roms/rom-report.js';
 import { CodeMap } from '../../toolchain/disasm/code-map.js';
 import { ImageBytes, isText } from '../../toolchain/disasm/image-bytes.js';
 import { looksLikeCode } from './dump-kind.js';
-import type { SoundDump } from './dumps.js';
+import type { UsableDump } from './dumps.js';
 
-export interface Placed extends SoundDump {
+export interface Placed extends UsableDump {
   address: number;
   /** How many jumps and calls land on its instructions there. */
   hits: number;
@@ -35,7 +35,7 @@ class Sweep {
   readonly loads: number[] = [];
   private readonly contents: ImageBytes;
 
-  constructor(readonly dump: SoundDump) {
+  constructor(readonly dump: UsableDump) {
     const { bytes } = dump;
     this.contents = new ImageBytes(binaryImage(bytes));
     this.worth = new Float32Array(bytes.length).fill(Worth.OPERAND);
@@ -62,7 +62,7 @@ class Sweep {
   }
 
   /** Firmware soon sets the stack, a port or the interrupts, or jumps on. */
-  get likeReset(): number {
+  get resetScore(): number {
     const { bytes } = this.dump;
     const trail = new CodeMap(clip(binaryImage(bytes), 0, inspectRom(bytes).used)).follow(0, true);
     const first = trail.instructions.slice(0, 12).map(({ opcode }) => opcode.code);
@@ -72,7 +72,7 @@ class Sweep {
 }
 
 /** In order of address. */
-export function placeDumps(dumps: readonly SoundDump[]): Placed[] {
+export function placeDumps(dumps: readonly UsableDump[]): Placed[] {
   const sweeps = dumps.map((dump) => new Sweep(dump));
   const code = sweeps.filter(({ dump }) => looksLikeCode(dump.bytes));
   const jumps = [...new Set(code.flatMap((sweep) => sweep.jumps))];
@@ -95,7 +95,7 @@ export function placeDumps(dumps: readonly SoundDump[]): Placed[] {
         const texts = within(loads).filter((at) => sweep.beginsText(at)).length;
         // With nothing to go by, the lowest free place is the likeliest.
         const prior =
-          (address === 0 ? sweep.likeReset : 0) - address / ADDRESS_SPACE + (given === undefined ? 0 : ADDRESS_SPACE);
+          (address === 0 ? sweep.resetScore : 0) - address / ADDRESS_SPACE + (given === undefined ? 0 : ADDRESS_SPACE);
         const score = worths.reduce((sum, worth) => sum + worth, prior) + TEXT_START * texts;
         return { sweep, address, score, texts, hits: worths.filter((worth) => worth > 0).length };
       });

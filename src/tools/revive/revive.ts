@@ -27,12 +27,12 @@ import { faultsOfRun } from './verdict.js';
 export interface ReviveOptions {
   /** The user's notes, for the source. */
   notes?: readonly Note[];
-  /** Hears how the search is going. */
+  /** Called with a line of text at each step of the search. */
   progress?(text: string): void;
 }
 
 export interface Revival {
-  /** What stands in the way of a true revival. */
+  /** The problems that keep the firmware from running as it should. */
   faults: string[];
   /** What the firmware printed, by itself and after a few keys. */
   said: string;
@@ -54,11 +54,11 @@ export function revive(dumps: readonly Dump[], { notes, progress = () => {} }: R
     findings.faults.push(fault);
     return { faults: findings.faults, said: '', files: new Map([['report.txt', reportOf(findings, [], [], '')]]) };
   };
-  const sound = soundDumps(dumps, findings);
-  if (sound.length === 0 && findings.faults.length === 0) return failure('every dump is blank');
-  if (!sound.some(({ bytes }) => looksLikeCode(bytes)))
+  const usable = soundDumps(dumps, findings);
+  if (usable.length === 0 && findings.faults.length === 0) return failure('every dump is blank');
+  if (!usable.some(({ bytes }) => looksLikeCode(bytes)))
     return failure('no dump looks like 8080 code: they are data, random bytes, or for another processor');
-  const placed = placeDumps(sound);
+  const placed = placeDumps(usable);
   if (placed[0].address !== 0)
     return failure(
       `no dump belongs at address 0, where the CPU starts: the lowest, ${printable(placed[0].file)}, belongs at ${addressH(placed[0].address)}. The first EPROM is missing, or this is code for another board`,
@@ -84,7 +84,7 @@ export function revive(dumps: readonly Dump[], { notes, progress = () => {} }: R
   );
   for (const [port, { first }] of trial.ports) users.set(port, first);
   const unknown = [...users.keys()].filter((port) => !isBoardPort(port)).sort((a, b) => a - b);
-  const whyOf = (ports: number[]): string => {
+  const reasonFor = (ports: number[]): string => {
     const uses = ports.map((port) => `${byteH(port)} at ${addressH(users.get(port) ?? 0)}`);
     return `the firmware uses port ${listOf(uses, 'and')}${ports.some((port) => trial.wiring.inputs.has(port)) ? '; these values let it go on' : ''}`;
   };
@@ -93,7 +93,7 @@ export function revive(dumps: readonly Dump[], { notes, progress = () => {} }: R
   const others = [
     ...wiringSettings(wiring),
     ...plan.ramCards((address) => trial.isWritten(address) || stored.has(address)),
-    ...standInSettings(unknown, trial.wiring, whyOf),
+    ...standInSettings(unknown, trial.wiring, reasonFor),
   ];
   const config = configOf(others);
   const check = runTrial(

@@ -11,20 +11,19 @@ import type { InterruptCause, RunRecord, Wiring } from './trial.js';
 import { awaitedPort, parallelIndexOf, runTrial } from './trial.js';
 
 const SOURCES: readonly InterruptCause[] = ['rxrdy', 'port1', 'port2', 'txrdy', 'pulse'];
-/** It stops by itself after so many runs. */
+/** The search stops after this many trials. */
 const MOST_TRIALS = 80;
-/** In instructions run: what going wrong costs. */
-const [STRAYING, WARNING] = [40, 3];
+/** A trial scores one point for each instruction that it reached, and loses these. */
+const [RUNAWAY_COST, WARNING_COST] = [40, 3];
 const [ANI, CPI] = [0xe6, 0xfe];
 
 export function wiringSettings(wiring: Wiring): Conclusion[] {
   return [...serialSettings(wiring), ...parallelSettings(wiring), ...interruptSettings(wiring)];
 }
 
-function scoreOf({ executed, warnings, isSwamped, strayed }: RunRecord): number {
-  if (isSwamped) return -1;
-
-  return executed.size - WARNING * warnings.length - (strayed ? STRAYING : 0);
+function scoreOf({ executed, warnings, hasInterruptStorm, runaway }: RunRecord): number {
+  if (hasInterruptStorm) return -1;
+  return executed.size - WARNING_COST * warnings.length - (runaway ? RUNAWAY_COST : 0);
 }
 
 export class WiringSearch {

@@ -34,19 +34,19 @@ export function serialSettings({ usartMode }: Wiring): Conclusion[] {
 export function parallelSettings({ ppiModes, portsUsed, inputs }: Wiring): Conclusion[] {
   const settings: Conclusion[] = [];
   const modes = ppiModes.map(decodePpiMode);
-  const whyOf = (group: number): string =>
+  const reasonFor = (group: number): string =>
     ppiModes[group] === RESET_MODE
       ? 'every port is an input, as after a reset'
       : `the mode word is ${byteH(ppiModes[group])}: ${describePpiWord(ppiModes[group], 1 + 3 * group)}`;
   const [{ modeA, outputs, owned, handshakes }] = modes;
-  if (modeA === 2) settings.push({ key: 'port1', value: 'bidirectional', why: whyOf(0) });
+  if (modeA === 2) settings.push({ key: 'port1', value: 'bidirectional', why: reasonFor(0) });
   else if (!(outputs & 0xff) && (modeA === 1 || portsUsed.has(0)))
-    settings.push({ key: 'port1', value: 'input', why: whyOf(0) });
+    settings.push({ key: 'port1', value: 'input', why: reasonFor(0) });
   for (const socket of IO_SOCKET_NAMES) {
     const { connector, lines, carries } = IO_SOCKETS[socket];
     const group = connector === 'J1' ? 0 : 1;
     const hasHandshakes = owned !== 0 && (socket === 'A3' || socket === 'A4');
-    if (!hasHandshakes && !portsUsed.has(3 * group + ((31 - Math.clz32(lines)) >> 3))) continue;
+    if (!hasHandshakes && !portsUsed.has(portOf(group, lines))) continue;
     const isOutput = hasHandshakes ? socket === 'A3' : (modes[group].outputs & lines) !== 0;
     const driver = hasHandshakes ? '7408' : '7437';
     const use = hasHandshakes ? 'carry the handshakes' : `are used as ${isOutput ? 'outputs' : 'inputs'}`;
@@ -83,6 +83,12 @@ export function parallelSettings({ ppiModes, portsUsed, inputs }: Wiring): Concl
   return settings;
 }
 
+/** The parallel port, from 0 to 5, that a socket's lines belong to. `lines` has eight bits for each port of the 8255. */
+function portOf(group: number, lines: number): number {
+  const highestLine = 31 - Math.clz32(lines);
+  return 3 * group + (highestLine >> 3);
+}
+
 export function interruptSettings({ sources }: Wiring): Conclusion[] {
   return sources.map((source) =>
     source === 'pulse'
@@ -104,13 +110,11 @@ export function interruptSettings({ sources }: Wiring): Conclusion[] {
 export function standInSettings(
   ports: readonly number[],
   { inputs }: Wiring,
-  whyOf: (ports: number[]) => string,
+  reasonFor: (ports: number[]) => string,
 ): Conclusion[] {
   return runsOf(ports).map((run) => {
-    const [reads, toggles] = [
-      run.map((port) => inputs.get(port)?.reads ?? 0xff),
-      run.map((port) => inputs.get(port)?.toggles ?? 0),
-    ];
+    const reads = run.map((port) => inputs.get(port)?.reads ?? 0xff);
+    const toggles = run.map((port) => inputs.get(port)?.toggles ?? 0);
     const value = {
       type: 'stand-in',
       base: run[0],
@@ -118,11 +122,11 @@ export function standInSettings(
       ...(reads.some((byte) => byte !== 0xff) && { reads }),
       ...(toggles.some(Boolean) && { toggles }),
     };
-    return { key: 'cards', value, why: whyOf(run), isGuess: true };
+    return { key: 'cards', value, why: reasonFor(run), isGuess: true };
   });
 }
 
-/** Ascending numbers, parted where one is missing. */
+/** Splits ascending numbers into runs of consecutive ones. */
 export function runsOf(numbers: readonly number[]): number[][] {
   const runs: number[][] = [];
   for (const [n, number] of numbers.entries()) {

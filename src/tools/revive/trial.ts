@@ -19,7 +19,7 @@ import { isInterrupt } from '../trace/instruction-cycles.js';
 
 export type InterruptCause = InterruptSource | 'pulse';
 
-/** All that is tried and changed. */
+/** The settings that the search changes from one trial to the next. */
 export interface Wiring {
   sources: readonly InterruptCause[];
   /** What the unknown ports read, and those parallel ports that the firmware must not be left waiting for. */
@@ -46,17 +46,17 @@ export interface RunRecord {
   wiring: Wiring;
   isWritten(address: number): boolean;
   warnings: Warning[];
-  /** What it printed before any key, and after. */
+  /** What the firmware printed before any key was pressed, and after. */
   said: [string, string];
-  /** What it has read of empty sockets, and of the addresses that were to be watched. */
-  readsOfNothing: Set<number>;
+  /** The addresses that the firmware read in empty sockets, or among the watched addresses. */
+  missingReads: Set<number>;
   /** Where the CPU was at the end. */
   endedAt: number;
   enablesInterrupts: boolean;
-  /** An interrupt came again and again, as one does that the handler cannot end. */
-  isSwamped: boolean;
+  /** An interrupt came again and again, which means that the handler does not clear it. */
+  hasInterruptStorm: boolean;
   /** Where the CPU first left the firmware for memory that nothing had written, and what sent it there. */
-  strayed?: { from: number; to: number };
+  runaway?: { from: number; to: number };
 }
 
 const PHASE = milliseconds(3000);
@@ -87,10 +87,10 @@ export function runTrial(config: MachineConfig, wiring: Wiring, watched: readonl
     isWritten: (address) => board.map.isWritten(address),
     warnings: [],
     said: ['', ''],
-    readsOfNothing: new Set(),
+    missingReads: new Set(),
     endedAt: 0,
     enablesInterrupts: false,
-    isSwamped: false,
+    hasInterruptStorm: false,
   };
   const traps = runner.traps.newSet();
   const isFirmware = (address: number): boolean =>
@@ -106,7 +106,9 @@ export function runTrial(config: MachineConfig, wiring: Wiring, watched: readonl
     trial.ports.set(port, use);
     const isRead = status === CycleStatus.INPUT;
     if (isRead) use.readers.add(pc);
-    if (++use[isRead ? 'reads' : 'writes'] > ACCESSES_WATCHED) traps.remove(port, isRead ? Trap.INPUT : Trap.OUTPUT);
+    const counter = isRead ? 'reads' : 'writes';
+    use[counter]++;
+    if (use[counter] > ACCESSES_WATCHED) traps.remove(port, isRead ? Trap.INPUT : Trap.OUTPUT);
     if (port < PPI_1 || port >= USART) return;
     const group = port < PPI_2 ? 0 : 1;
     const parallel = parallelIndexOf(port);
@@ -119,26 +121,27 @@ export function runTrial(config: MachineConfig, wiring: Wiring, watched: readonl
     note(cycles: Cycles): void {
       const [{ address: pc, data: code }, , third] = cycles;
       if (isInterrupt(cycles)) {
-        trial.isSwamped ||= ++interrupts > MOST_INTERRUPTS;
+        interrupts++;
+        trial.hasInterruptStorm = interrupts > MOST_INTERRUPTS;
       } else if (isFirmware(pc)) {
         trial.executed.add(pc);
         traps.remove(pc, Trap.FETCH);
         trial.enablesInterrupts ||= code === EI;
         for (const { address } of dataCycles(cycles)) {
           if (traps.has(address, Trap.READ) || (board.map.isRom(address) && !isFirmware(address)))
-            trial.readsOfNothing.add(address);
+            trial.missingReads.add(address);
         }
         if (third?.status === CycleStatus.INPUT || third?.status === CycleStatus.OUTPUT) notePort(pc, third);
       }
-      if (trial.isSwamped || trial.strayed) machine.stop();
+      if (trial.hasInterruptStorm || trial.runaway) machine.stop();
     },
     before(): void {
       const { pc, interrupted } = board.cpu.state;
       const isErased = isFirmware(pc) && board.memory.bytes[pc] === ERASED && board.memory.bytes[pc + 1] === ERASED;
-      if (interrupted || (!isErased && (isFirmware(pc) || (board.map.mayHoldRam(pc) && board.map.isWritten(pc)))))
-        return;
+      const holdsCode = isFirmware(pc) ? !isErased : board.map.mayHoldRam(pc) && board.map.isWritten(pc);
+      if (interrupted || holdsCode) return;
       const { arrival } = board.cycles;
-      trial.strayed ??= { from: arrival.by === 'jump' ? arrival.from : pc - 1, to: pc };
+      trial.runaway ??= { from: arrival.by === 'jump' ? arrival.from : pc - 1, to: pc };
     },
   });
   machine.warnings.listen((warning) => trial.warnings.push(warning));
@@ -147,7 +150,7 @@ export function runTrial(config: MachineConfig, wiring: Wiring, watched: readonl
   const print = (byte: number): void => {
     if (trial.said[phase].length < MOST_PRINTED) trial.said[phase] += String.fromCharCode(byte & 0x7f);
   };
-  for (; phase < 2 && !trial.isSwamped && !trial.strayed; phase++) {
+  for (; phase < 2 && !trial.hasInterruptStorm && !trial.runaway; phase++) {
     if (phase === 1 && machine.internals.terminal) for (const key of bytesOf(KEYS)) machine.press(key);
     const end = machine.now + LONGEST_DELAY;
     // Firmware may spend a long while on a delay or a test before it turns to the 8251.
@@ -156,7 +159,7 @@ export function runTrial(config: MachineConfig, wiring: Wiring, watched: readonl
       phase === 0 &&
       !board.serial.usart.mode &&
       interrupts === 0 &&
-      !trial.strayed &&
+      !trial.runaway &&
       !machine.internals.idle &&
       machine.now < end
     );
@@ -166,7 +169,7 @@ export function runTrial(config: MachineConfig, wiring: Wiring, watched: readonl
   return trial;
 }
 
-/** The port that the run ended in a loop on. */
+/** The port that the firmware was polling when the run ended. */
 export function awaitedPort({ ports, endedAt }: RunRecord): number | undefined {
   for (let pc = endedAt; pc >= endedAt - LOOP_BYTES; pc--)
     for (const [port, { readers }] of ports) if (readers.has(pc)) return port;

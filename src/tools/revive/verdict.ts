@@ -9,51 +9,63 @@ import { ImageBytes } from '../../toolchain/disasm/image-bytes.js';
 import type { MemoryPlan } from './memory-plan.js';
 import type { RunRecord } from './trial.js';
 
-/** On the Z80: DJNZ, JR, JR Z, JR C, and the prefixes. 20H and 30H are its other jumps, and the 8085's RIM and SIM. */
-const Z80_ONLY = [0x10, 0x18, 0x28, 0x38, 0xcb, 0xdd, 0xed, 0xfd, 0xd9, 0x08];
 const RIM_SIM = [0x20, 0x30];
-/** By the first opcode that the 8080 does not have, of those that ran. */
+const [SIM, MVI_A, EI, CPI] = [0x30, 0x3e, 0xfb, 0xfe];
+/** As the offset of a Z80's relative jump, this is -24: the start of a short loop. */
+const SHORT_JUMP_BACK = 0xe8;
+/** Fewer jumps than this to empty places may be data that was taken for code. */
+const FEWEST_LOST_JUMPS = 3;
+
+/** Judges by the first opcode that ran and that the 8080 does not have. */
 export function wrongProcessor(image: Image, { executed }: RunRecord): string | undefined {
   const contents = new ImageBytes(image);
-  const strange = [...executed].filter((address) => !contents.decode(address).opcode.documented);
-  if (strange.length === 0) return undefined;
-  const [first] = strange;
-  const where = `${byteH(contents.byteAt(first))} at ${addressH(first)}`;
-  const setsMask = contents.byteAt(first) === 0x30 && contents.byteAt(first - 2) === 0x3e;
-  const jumpsBack =
-    contents.byteAt(first + 1) >= 0xe8 && contents.byteAt(first + 1) !== 0xfb && contents.byteAt(first + 1) !== 0xfe;
-  const isZ80 = Z80_ONLY.includes(contents.byteAt(first)) || (!setsMask && jumpsBack);
-  if (!isZ80 && RIM_SIM.includes(contents.byteAt(first)))
-    return `this looks like code for an 8085, or else a dump is damaged: it runs ${where}, which is RIM or SIM`;
-  return `this looks like code for a Z80, or else a dump is damaged: it runs ${where}, which the 8080 does not have`;
+  const address = [...executed].find((at) => !contents.decode(at).opcode.documented);
+  if (address === undefined) return undefined;
+  const where = `${byteH(contents.byteAt(address))} at ${addressH(address)}`;
+  return isRimOrSim(contents, address)
+    ? `this looks like code for an 8085, or else a dump is damaged: it runs ${where}, which is RIM or SIM`
+    : `this looks like code for a Z80, or else a dump is damaged: it runs ${where}, which the 8080 does not have`;
+}
+
+/** The 8085's RIM and SIM have the opcodes of the Z80's JR NZ and JR NC, so the bytes around them must decide. */
+function isRimOrSim(contents: ImageBytes, address: number): boolean {
+  const code = contents.byteAt(address);
+  if (!RIM_SIM.includes(code)) return false;
+  const setsInterruptMask = code === SIM && contents.byteAt(address - 2) === MVI_A;
+  const next = contents.byteAt(address + 1);
+  const isJumpOffset = next >= SHORT_JUMP_BACK && next !== EI && next !== CPI;
+  return setsInterruptMask || !isJumpOffset;
 }
 
 export function faultsOfRun(plan: MemoryPlan, trial: RunRecord): string[] {
-  const { strayed, ports, warnings, isWritten } = trial;
+  const { runaway, ports, warnings, isWritten } = trial;
   const processor = wrongProcessor(plan.image, trial);
   if (processor) return [processor];
   const contents = new ImageBytes(plan.image);
-  if (warnings.some(({ kind }) => kind === 'rom-write') && ![...ports.keys()].some(isBoardPort))
+  const usesBoardPorts = [...ports.keys()].some(isBoardPort);
+  if (warnings.some(({ kind }) => kind === 'rom-write') && !usesBoardPorts)
     return [
       "this looks like code for another board: it wants RAM where the 80/10 has ROM, and uses none of the 80/10's ports",
     ];
-  if (strayed) {
-    const what = contents.has(strayed.to)
+  if (runaway) {
+    const what = contents.has(runaway.to)
       ? 'which is erased: a dump is cut short or damaged'
       : 'where no dump is: an EPROM is missing, or a dump is damaged';
-    return [`from ${addressH(strayed.from)} the firmware goes to ${addressH(strayed.to)}, ${what}`];
+    return [`from ${addressH(runaway.from)} the firmware goes to ${addressH(runaway.to)}, ${what}`];
   }
   const pointedAt = [...trial.executed]
     .map((address) => contents.decode(address))
     .filter(({ opcode }) => opcode.length === 3)
     .map(({ data }) => data);
-  const lacking = [...plan.cuts, ...pointedAt].find((address) => trial.readsOfNothing.has(address));
-  if (lacking !== undefined)
-    return [
-      `the firmware reads ${addressH(lacking)}, ${contents.has(lacking) ? 'past the end of a dump, which is cut short' : 'in an empty socket: an EPROM is missing'}`,
-    ];
+  const missing = [...plan.cuts, ...pointedAt].find((address) => trial.missingReads.has(address));
+  if (missing !== undefined) {
+    const where = contents.has(missing)
+      ? 'past the end of a dump, which is cut short'
+      : 'in an empty socket: an EPROM is missing';
+    return [`the firmware reads ${addressH(missing)}, ${where}`];
+  }
   const usesRam = Array.from({ length: RAM_SIZE }, (_, n) => RAM_BASE + n).some(isWritten);
-  if (ports.size > 0 && ![...ports.keys()].some(isBoardPort) && !usesRam)
+  if (ports.size > 0 && !usesBoardPorts && !usesRam)
     return ["this looks like code for another board: it uses neither the 80/10's ports nor its RAM"];
   return missingCode(plan, trial);
 }
@@ -67,7 +79,7 @@ function missingCode(plan: MemoryPlan, { executed }: RunRecord): string[] {
   const lost = [...new Set(targets)]
     .filter((target) => target < romSize(plan.part) && !map.has(target))
     .sort((a, b) => a - b);
-  return lost.length < 3
+  return lost.length < FEWEST_LOST_JUMPS
     ? []
     : [
         `the code jumps to ${count(lost.length, 'place')} from ${addressH(lost[0])} on, where no dump is: an EPROM is missing`,

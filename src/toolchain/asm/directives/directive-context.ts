@@ -15,7 +15,7 @@ import type { Datum, Value } from '../value.js';
 
 /** What a source says to the linker. */
 export interface Linkage {
-  /** It has a directive that only a linker can finish. */
+  /** The source has a directive that only a linker can finish. */
   isRelocatable: boolean;
   name?: string;
   publics: Map<string, { origin: Origin; offset: number }>;
@@ -36,7 +36,7 @@ export interface DirectiveContext extends Operands {
   define(name: Span, value: Value, kind: SymbolKind): void;
   emit(data: readonly Datum[], kind: 'code' | 'data'): void;
   reserve(size: number): void;
-  warn(doubt: Doubt, offset: number): void;
+  warn(warning: Doubt, offset: number): void;
   /** Another dialect would read this statement in another way. */
   noteRival(dialect?: Dialect): void;
   /** The text that a macro's argument stands for. */
