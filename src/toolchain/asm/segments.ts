@@ -89,7 +89,7 @@ export class Segments {
     return this.contentsOf(SegmentId.ABSOLUTE).image.build(start);
   }
 
-  /** As ASM80 does, it lists all four even if they are empty. */
+  /** Lists all four segments, even if they are empty, as ASM80 does. */
   shapes(): Map<number, SegmentShape> {
     const shapeOf = (id: number): SegmentShape => {
       const { size = 0, alignment = 'byte' } = this.all.get(id) ?? {};

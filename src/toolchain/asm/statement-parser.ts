@@ -1,4 +1,4 @@
-// Parts a statement into its label, its operation and its operands.
+// Splits a statement into its label, its operation and its operands.
 
 import { StatementError } from './diagnostics.js';
 import type { Dialect, Span, Statement } from './syntax.js';
@@ -15,7 +15,7 @@ export interface Vocabulary {
   dialect: Dialect;
   /** The usual name of the instruction, directive or macro that a word stands for, if it is one. */
   operationOf(word: string): string | undefined;
-  /** Whether it is a directive in some assemblers, but in others is free to be a label. */
+  /** Whether a word is a directive in some assemblers, but in others is free to be a label. */
   mayBeLabel(word: string): boolean;
   isM80Word(word: string): boolean;
   /** This word stands where a label could, and has been taken for an operation. */
@@ -79,7 +79,7 @@ function isLabel({ text, offset }: Span, second: string | undefined, rest: strin
   if (following === undefined) return !isOperation && offset === 0 && second[0] === '.';
   if (isFree || (NAMING_DIRECTIVES.has(following) && !vocabulary.mayBeLabel(second))) return true;
   if (text[0] === '.' && DATA_DIRECTIVES.has(second)) return true;
-  // As a directive, it would take the instruction for a value or for free text.
+  // Read as a directive, the first word would take the instruction for a value or for free text.
   const mayBeOwnName = vocabulary.isM80Word(text) && (offset === 0 || text[0] === '.');
   if (mayBeOwnName && (MNEMONICS.has(second) || second === 'ORG')) return true;
   if (TEXT_DIRECTIVES.has(text)) return offset === 0 ? !vocabulary.mayBeLabel(second) : DATA_DIRECTIVES.has(second);

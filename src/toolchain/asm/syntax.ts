@@ -75,7 +75,7 @@ function isShiftAt(text: string, at: number): boolean {
   );
 }
 
-/** The character that takes the meaning from the next one in a macro's arguments. */
+/** The escape character in a macro's arguments. */
 export function escapeOf(dialect: Dialect): string {
   return { intel: '!', dri: '^', modern: '' }[dialect];
 }
