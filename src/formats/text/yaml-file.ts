@@ -151,6 +151,7 @@ export class YamlFile<T> {
     try {
       return this.document.toJS({ maxAliasCount: LIMITS.yamlAliases }) ?? {};
     } catch (error) {
+      // The yaml package gives this error no code or class of its own.
       const reason = /alias count/i.test(String(error))
         ? `its aliases expand past the limit of ${LIMITS.yamlAliases}`
         : `not valid YAML: ${(error as Error).message}`;

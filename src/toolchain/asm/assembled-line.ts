@@ -7,7 +7,7 @@ export interface AssembledLine {
   file: string | undefined;
   line: number;
   text: string;
-  /** True for a statement that came out of a macro; `line` is then that of the call. */
+  /** True for a statement that came out of a macro; `line` is then that of the call, or of a repeat block's ENDM. */
   expanded: boolean;
   /** @internal For such a statement: the lines of macro bodies that led to it. */
   written?: readonly Origin[];
