@@ -1,5 +1,5 @@
-// Builds dist/web. All is plain scripts, with the worker's inside the page's, so that the site also works from a file:
-// address, where a browser loads no modules. What the source takes with import() is a script that is loaded on demand.
+// Builds dist/web. A browser loads no modules from a file: address, so the page is built as plain scripts, and the
+// worker's script is embedded in app.js. Each import() in the source becomes a script that is loaded on demand.
 
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
@@ -9,7 +9,7 @@ import { bundle } from './bundling.js';
 const FOLDER = 'dist/web';
 const COMMON: BuildOptions = { platform: 'browser', minify: true, legalComments: 'none' };
 
-/** The files of each folder. What is in a folder below, as a lab's solution is, stays out. */
+/** The files of each folder. Subfolders, such as a lab's solution, are left out. */
 function projectsIn(parent: string): { id: string; files: Record<string, string> }[] {
   return readdirSync(parent)
     .sort()
@@ -34,8 +34,27 @@ const projectFolders: Plugin = {
   },
 };
 
+/** Each zod schema can write itself as JSON Schema. The page never asks for that, and leaving it out saves 5 KB gzipped. */
+const withoutJsonSchema: Plugin = {
+  name: 'without-json-schema',
+  setup({ onResolve, onLoad }): void {
+    onResolve({ filter: /\/(to-json-schema|json-schema-processors)\.js$/ }, ({ importer }) =>
+      /zod.v4.classic.schemas\.js$/.test(importer) ? { path: 'json-schema', namespace: 'left-out' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'left-out' }, () => ({
+      contents: 'exports.createStandardJSONSchemaMethod = exports.createToJSONSchemaMethod = () => undefined;',
+    }));
+  },
+};
+
 async function scriptOf(entry: string): Promise<string> {
-  const { outputFiles = [] } = await bundle({ ...COMMON, format: 'iife', entryPoints: [entry], write: false });
+  const { outputFiles = [] } = await bundle({
+    ...COMMON,
+    format: 'iife',
+    entryPoints: [entry],
+    plugins: [withoutJsonSchema],
+    write: false,
+  });
   return outputFiles[0].text;
 }
 

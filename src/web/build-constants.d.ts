@@ -1,4 +1,4 @@
-// Supplied by scripts/build.ts.
+// Supplied by scripts/build-workbench.ts.
 declare const WORKER_SOURCE: string;
 declare const HELLO_SOURCE: string;
 declare module 'projects:*' {

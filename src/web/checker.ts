@@ -1,4 +1,4 @@
-// Runs a project's scenarios, in a worker of their own, so that a long one stops nothing and can itself be stopped.
+// Runs a project's scenarios in their own worker, so that a long one blocks nothing and can be stopped.
 
 import { kindByName } from '../formats/file-kind.js';
 import { scenariosOf } from './projects/lab.js';
@@ -7,7 +7,7 @@ import { WorkerClient } from './worker/worker-client.js';
 
 export class Checker {
   outcomes: CheckOutcome[] | undefined;
-  /** The files that they are of. */
+  /** The files that were checked. */
   files: Files = new Map();
   private worker: WorkerClient | undefined;
 
@@ -52,7 +52,7 @@ export class Checker {
     this.changed();
   }
 
-  /** Whether they are still of these files. A change to the task does not count. */
+  /** Whether these are still the files that were checked. A change to the task does not count. */
   isCurrent(files: Files): boolean {
     const names = [...files.keys(), ...this.files.keys()];
     return names.every((name) => this.files.get(name) === files.get(name) || kindByName(name) === 'markdown');

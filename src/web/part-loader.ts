@@ -1,4 +1,4 @@
-// Loads the parts that scripts/build-workbench.ts cuts the page into. It stands before them all in app.js.
+// Loads the parts that scripts/build-workbench.ts cuts the page into. This code comes first in app.js.
 
 interface Part {
   needs: string[];
@@ -12,7 +12,7 @@ function define(name: string, needs: string[], run: Part['run']): void {
   if (!parts.has(name)) parts.set(name, { needs, run });
 }
 
-/** Rejects with a message that is fit to show. */
+/** Rejects with a message for the user. */
 async function fetchPart(name: string): Promise<void> {
   if (!parts.has(name))
     await new Promise((onload, failed) => {

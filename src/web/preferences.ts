@@ -1,4 +1,4 @@
-// What this browser remembers of the page's arrangement. It is no part of any project.
+// What this browser remembers of the page's arrangement. It is not part of any project.
 
 const KEY = 'sbc80.preferences';
 
@@ -25,6 +25,6 @@ export function savePreferences(preferences: Preferences): void {
   try {
     localStorage.setItem(KEY, JSON.stringify(preferences));
   } catch {
-    // They then last until the page is closed.
+    // The preferences then last until the page is closed.
   }
 }

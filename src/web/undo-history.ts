@@ -1,6 +1,6 @@
 // Undo and redo for what is done outside the editor: jumpers, sockets, devices, cards and files.
 
-/** Takes a change back, and gives what would take that back in turn. */
+/** Undoes a change, and returns the function that redoes it. */
 export type Undo = () => Undo | Promise<Undo>;
 
 interface Step {
@@ -20,7 +20,7 @@ export class UndoHistory {
     this.undone.length = 0;
   }
 
-  /** Gives the label of the step, if there was one. */
+  /** Returns the label of the step, if there was one. */
   async take(way: 'undo' | 'redo'): Promise<string | undefined> {
     const [from, to] = way === 'undo' ? [this.done, this.undone] : [this.undone, this.done];
     const step = from.pop();

@@ -50,6 +50,12 @@ function describeEdit(edit: Edit): string {
     : `the ${edit.kind}`;
 }
 
+/** A file name at the start keeps its case. */
+function asSentence(text: string): string {
+  const startsWithFileName = /^\S*[.]/.test(text);
+  return `${startsWithFileName ? text : text.replace(/^./, (first) => first.toUpperCase())}.`;
+}
+
 const NO_BUILD: Build = { cards: [], devices: [], console: 'teletype', problems: [], used: [], hasMonitor: false };
 
 /** The state of the page, and all that can be done to it. The views only show this and call it. */
@@ -68,31 +74,32 @@ export class Workbench {
   toolsSize: 'folded' | 'normal' | 'full' = 'normal';
   /** Whether the analyser shows the last steps, or the capture. */
   waveforms: 'steps' | 'capture' = 'capture';
-  /** Whether the project has been seen to use its console, and what the user has chosen, which counts before that. */
+  /** Whether the program has used its console. */
   usesConsole = false;
+  /** The user's choice, which overrides `usesConsole`. */
   consoleOpen: boolean | undefined;
   preferences: Preferences = loadPreferences();
   undoHistory: UndoHistory = new UndoHistory();
-  /** In a frame of another page. It then takes no focus, and shows no other project. */
+  /** Whether the page is in an iframe. It then takes no focus, and shows no other project. */
   readonly isEmbedded: boolean = new URLSearchParams(location.search).has('embed');
   readonly checker: Checker = new Checker(
     () => this.update(),
     (fault) => this.tell(`Internal error: ${fault}`, true),
   );
-  /** The file in the editor, and a line to bring into sight. */
+  /** The file in the editor, and a line to scroll to. */
   editing: { file: string; line?: number; takesFocus?: boolean } = { file: 'hello.asm' };
   notice: Notice | undefined;
   /** Set while the user is being asked whether to leave changes that could not be saved. */
   answerLeaving: ((leaves: boolean) => void) | undefined;
-  /** The scenario whose run is being looked at, in place of the project's own. */
+  /** The scenario whose run is shown in place of the project's machine. */
   replaying: string | undefined;
 
   private readonly worker = new WorkerClient(
-    (message) => this.hear(message),
+    (message) => this.onMessage(message),
     (fault) => this.tell(`Internal error: ${fault}`, true),
   );
-  /** Changes to the machine take turns, so that two quick clicks both count. */
-  private turn: Promise<unknown> = Promise.resolve();
+  /** Changes to the machine are queued, so that two quick clicks both count. */
+  private queue: Promise<unknown> = Promise.resolve();
 
   /** The files that have changed since the last build began. */
   private readonly changedFiles = new Set<string>();
@@ -121,7 +128,7 @@ export class Workbench {
     this.update();
   }
 
-  /** Brings a view into sight, whatever was folded or filled the page. */
+  /** Shows a view. If the tools are folded or fill the page, and so hide it, they go back to normal size. */
   show(view: View): void {
     const isTool = TOOLS.some((tool) => tool === view);
     this.update({ view, toolsSize: this.toolsSize === (isTool ? 'folded' : 'full') ? 'normal' : this.toolsSize });
@@ -131,14 +138,14 @@ export class Workbench {
     this.update({ notice: { text, isError } });
   }
 
-  /** Runs `action`, and shows a refusal as a notice. */
+  /** Runs `action`, and shows any error as a notice. */
   async attempt<T>(action: () => T | Promise<T>): Promise<T | undefined> {
     try {
       return await action();
     } catch (error) {
       const isExplained = error instanceof InputError || (error as Error).name === 'LoadError';
       const text = isExplained ? (error as Error).message : `internal error: ${error}`;
-      this.tell(`${/^\S*[.]/.test(text) ? text : text.replace(/^./, (first) => first.toUpperCase())}.`, true);
+      this.tell(asSentence(text), true);
       return undefined;
     }
   }
@@ -148,17 +155,25 @@ export class Workbench {
     ...args: Parameters<Requests[Name]>
   ): Promise<Awaited<ReturnType<Requests[Name]>> | undefined> {
     return this.attempt(async () => {
-      await this.turn;
+      await this.queue;
       return this.worker.ask(name, ...args);
     }) as Promise<never>;
   }
 
-  /** For help that nobody has asked for in so many words. A refusal is no news. */
+  /** For one step of a longer action, which an error must stop. */
+  askOrThrow<Name extends keyof ProjectRequests>(
+    name: Name,
+    ...args: Parameters<Requests[Name]>
+  ): Promise<Awaited<ReturnType<Requests[Name]>>> {
+    return this.worker.ask(name, ...args);
+  }
+
+  /** For background requests, such as hover. Errors are ignored. */
   askQuietly<Name extends keyof ProjectRequests>(
     name: Name,
     ...args: Parameters<Requests[Name]>
   ): Promise<Awaited<ReturnType<Requests[Name]>> | undefined> {
-    return this.worker.ask(name, ...args).catch(() => undefined);
+    return this.askOrThrow(name, ...args).catch(() => undefined);
   }
 
   setSpeed(speed: Speed): void {
@@ -178,27 +193,27 @@ export class Workbench {
     this.show('Code');
   }
 
-  /** Opens a project that is not yet on the database. */
+  /** Opens a project that is not yet in the database. */
   open(project: Project): Promise<unknown> {
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       checkFiles(project.files);
       if (!(await this.mayLeave())) return;
       await this.worker.ask('powerOff');
       this.store.begin();
-      await this.takeUp(project);
+      await this.switchTo(project);
     });
   }
 
   /** Puts another project in the open one's place. */
   replace(project: Project): Promise<unknown> {
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       await this.worker.ask('powerOff');
-      await this.takeUp(project);
+      await this.switchTo(project);
     });
   }
 
   openStored(id: string): Promise<unknown> {
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       if (id !== this.store.id && !(await this.mayLeave())) return;
       await this.worker.ask('powerOff');
       try {
@@ -220,7 +235,7 @@ export class Workbench {
     this.save({ isEdited: true });
   }
 
-  /** Tells the user that the browser has not kept the open project's changes, and gives their choice. */
+  /** Tells the user that the browser has not kept the open project's changes, and returns whether they choose to leave. */
   async askToLeave(): Promise<boolean> {
     this.answerLeaving?.(false);
     const leaves = await new Promise<boolean>((answer) => {
@@ -236,13 +251,13 @@ export class Workbench {
     this.change({ files: new Map([...this.project.files, ...files]) });
   }
 
-  /** Adds files, changes the machine file, and unless told not to, powers the machine up anew. */
+  /** Adds files and changes the machine file. By default it then rebuilds the machine. */
   edit(
     edit: Edit,
     files: Files = new Map(),
     { rebuild = true, onDone }: { rebuild?: boolean; onDone?(): void } = {},
   ): Promise<unknown> {
-    return this.inTurn(async () => {
+    return this.enqueue(async () => {
       const edited = await this.worker.ask('edit', new Map([...this.project.files, ...files]), edit);
       const replaced = [...files.keys()].filter((file) => isReplacedByDrop(file));
       if (rebuild) this.undoHistory.add(describeEdit(edit), this.restoring([MACHINE_FILE, ...replaced]));
@@ -257,21 +272,21 @@ export class Workbench {
   }
 
   async undo(way: 'undo' | 'redo'): Promise<void> {
-    await this.turn;
+    await this.queue;
     const label = await this.attempt(() => this.undoHistory.take(way));
     if (label) this.tell(`${way === 'undo' ? 'Undone' : 'Done again'}: ${label}.`);
   }
 
-  /** The board on the page is built anew too, so that it runs what is being checked. */
+  /** The board on the page is rebuilt too, so that it runs what is being checked. */
   async check(): Promise<void> {
-    await this.turn;
+    await this.queue;
     if (this.stale || this.replaying !== undefined) await this.rebuild();
     await this.attempt(() => this.checker.run(this.project.files));
   }
 
   /** Runs a scenario under the debugger, and stops where it failed. */
   async replay(scenario: string): Promise<void> {
-    await this.inTurn(async () => {
+    await this.enqueue(async () => {
       this.changedFiles.clear();
       this.takeBuild(await this.worker.ask('replay', this.project.files, scenario));
       this.replaying = scenario;
@@ -280,7 +295,7 @@ export class Workbench {
   }
 
   rebuild(snapshot?: Uint8Array): Promise<unknown> {
-    return this.inTurn(() => this.construct(snapshot));
+    return this.enqueue(() => this.construct(snapshot));
   }
 
   /** A source that the machine does not use yet becomes its program. */
@@ -295,12 +310,12 @@ export class Workbench {
     return !(await this.store.isOpenAtRisk()) || this.askToLeave();
   }
 
-  private inTurn(action: () => Promise<void>): Promise<unknown> {
-    this.turn = this.turn.then(() => this.attempt(action)).then(() => this.update());
-    return this.turn;
+  private enqueue(action: () => Promise<void>): Promise<unknown> {
+    this.queue = this.queue.then(() => this.attempt(action)).then(() => this.update());
+    return this.queue;
   }
 
-  /** The machine must be off, or what it went on to print and write would be taken for the new project's. */
+  /** Power the machine off first. Otherwise its last output and disk writes would go to the new project. */
   private adopt(project: Project): void {
     const names = [...project.files.keys()];
     this.project = project;
@@ -313,7 +328,7 @@ export class Workbench {
     if (taskFileOf(project.files)) this.show('Task');
   }
 
-  private async takeUp(project: Project): Promise<void> {
+  private async switchTo(project: Project): Promise<void> {
     this.adopt(project);
     this.save({ isEdited: false });
     await this.construct();
@@ -326,7 +341,7 @@ export class Workbench {
     for (const file of fresh) this.changedFiles.delete(file);
   }
 
-  /** What puts these files back as they are now. One that is still to be added stays in the project. */
+  /** Returns an undo step that restores these files. A file that does not exist yet is not deleted by it. */
   private restoring(names: readonly string[]): Undo {
     const old = new Map([...this.project.files].filter(([name]) => names.includes(name)));
     return async (): Promise<Undo> => {
@@ -356,13 +371,13 @@ export class Workbench {
   /** A machine file that cannot be read leaves the board as it was last drawn. */
   private takeBuild(build: Build): void {
     const { problems, used } = build;
-    this.build = build.board ? build : { ...this.build, problems, used, doubts: undefined };
+    this.build = build.board ? build : { ...this.build, problems, used, fileWarnings: undefined };
     this.replaying = undefined;
     if (problems.length === 0) this.transcript = new Transcript(this.build.console === 'crt' ? 'crt' : 'teletype');
     this.frame = undefined;
   }
 
-  private hear(message: Exclude<FromWorker, { kind: 'reply' }>): void {
+  private onMessage(message: Exclude<FromWorker, { kind: 'reply' }>): void {
     if (message.kind === 'capture') Object.assign(this, { capture: message.capture, waveforms: 'capture' });
     else if (message.kind === 'written')
       this.attempt(() => this.keepFromMachine(new Map([[message.file, message.image]])));

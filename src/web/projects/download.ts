@@ -10,7 +10,7 @@ export function download(name: string, contents: string | Uint8Array): void {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-/** The project's name, fit for the name of a file. */
+/** The project's name, in a form that suits a file name. */
 export function fileStemOf({ name }: Project): string {
   const words = name.toLowerCase().match(/[\p{L}\p{N}]+/gu);
   return words?.join('-') ?? 'project';

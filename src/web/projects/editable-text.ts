@@ -4,7 +4,7 @@ import { isTextName, kindByName } from '../../formats/file-kind.js';
 import { decodeText, isUtf8, UNKNOWN_CHARACTER } from '../../formats/text/text-decoding.js';
 import { textBytes } from './project.js';
 
-/** Which code page an old file is in cannot be told. Whichever it is, its bytes are written back as they were. */
+/** The code page of an old file is unknown. This one maps all 256 bytes, so they are written back unchanged. */
 const LEGACY = new TextDecoder('windows-1252');
 const LEGACY_CHARACTERS = LEGACY.decode(Uint8Array.from({ length: 256 }, (_, byte) => byte));
 
@@ -24,7 +24,7 @@ function encodeLegacy(text: string): Uint8Array {
   return bytes.includes(-1) ? textBytes(text) : Uint8Array.from(bytes);
 }
 
-/** A file that no reader would take is still shown, and its build says what is wrong with it. */
+/** A file that cannot be decoded is still shown. The build says what is wrong with it. */
 function decode(bytes: Uint8Array): EditableText {
   try {
     const text = decodeText(bytes);

@@ -1,4 +1,4 @@
-// Makes, renames and deletes a project's files. Each but the first can be undone.
+// Creates, renames and deletes a project's files. Renaming and deleting can be undone.
 
 import { InputError } from '../../core/errors.js';
 import { isYamlName, kindByName } from '../../formats/file-kind.js';
@@ -19,7 +19,7 @@ function checkFree({ files }: Project, name: string, except?: string): void {
     throw new InputError('the project has such a file already', { file: name });
 }
 
-/** A name with no extension is a source's. */
+/** A name with no extension gets .asm. */
 export function createFile(bench: Workbench, given: string): void {
   const file = EXTENSION.test(given) ? given : `${given}.asm`;
   checkFree(bench.project, file);
@@ -44,7 +44,7 @@ async function rename(bench: Workbench, from: string, to: string): Promise<Undo>
   return () => rename(bench, to, from);
 }
 
-/** The machine file, the scenarios, the task's links and any INCLUDE follow the new name. One with no extension keeps the old. */
+/** The machine file, the scenarios, the task's links and any INCLUDE follow the new name. With no extension, the old one is kept. */
 export async function renameFile(bench: Workbench, from: string, given: string): Promise<void> {
   const to = EXTENSION.test(given) ? given : given + (EXTENSION.exec(from)?.[0] ?? '');
   if (kindByName(from) === 'scenario' && isYamlName(to) && kindByName(to) !== 'scenario')

@@ -3,10 +3,8 @@
 import { KILOBYTE, sameBytes } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { formatSize, LIMITS } from '../../core/limits.js';
-import { readDiskImage } from '../../formats/disks/disk-image.js';
 import type { FileKind } from '../../formats/file-kind.js';
-import { fileKind, isComName, kindByName } from '../../formats/file-kind.js';
-import { readBnpf } from '../../formats/images/bnpf.js';
+import { isComName, kindByName } from '../../formats/file-kind.js';
 import { ERASED } from '../../formats/images/image.js';
 import type { RomSocket } from '../../hardware/board/rom-sockets.js';
 import { socketNamedIn } from '../../hardware/board/rom-sockets.js';
@@ -47,7 +45,7 @@ function openFolder(bench: Workbench, name: string, files: Files): Promise<unkno
 }
 
 async function insertDiskette(bench: Workbench, drive: number, name: string, image: Uint8Array): Promise<unknown> {
-  readDiskImage(image, name);
+  await bench.askOrThrow('checkDiskette', name, image);
   const files = new Map([[name, image]]);
   if (!bench.frame?.drives.length) {
     const head = new TextEncoder().encode(`# The disk system.\nboot: [${JSON.stringify(name)}]\n`);
@@ -57,10 +55,10 @@ async function insertDiskette(bench: Workbench, drive: number, name: string, ima
   return bench.edit({ kind: 'drive', drive, file: name }, files, { rebuild: false });
 }
 
-/** What a file is for is told from its name and its contents. */
+/** The file's name and contents decide how it is used. */
 async function place(bench: Workbench, name: string, bytes: Uint8Array): Promise<unknown> {
   const files = new Map([[name, bytes]]);
-  const kind = fileKind(name, bytes);
+  const kind = await bench.askOrThrow('kindOf', name, bytes);
   if (kind === 'zip')
     return openFolder(bench, name.replace(/\.[^.]*$/, ''), (await import('./zip.js')).unzipFiles(bytes, name));
   if (kind === 'snapshot') return bench.rebuild(bytes);
@@ -72,7 +70,7 @@ async function place(bench: Workbench, name: string, bytes: Uint8Array): Promise
   if (hasAddresses || kind === 'source') {
     return bench.edit({ kind: 'set', changes: [[['program'], name]] }, files);
   }
-  const firmware = kind === 'bnpf' ? readBnpf(bytes, name) : bytes;
+  const firmware = kind === 'bnpf' ? await bench.askOrThrow('readBnpf', name, bytes) : bytes;
   const isDump = kind === 'bnpf' || (kind === 'binary' && !isComName(name));
   if (isDump && firmware.length <= LARGEST_ROM) {
     const used = firmware.findLastIndex((byte) => byte !== ERASED) + 1;
@@ -95,7 +93,7 @@ async function place(bench: Workbench, name: string, bytes: Uint8Array): Promise
 }
 
 async function isRomDump(bench: Workbench, [name, bytes]: NamedFile): Promise<boolean> {
-  const kind = fileKind(name, bytes);
+  const kind = await bench.askOrThrow('kindOf', name, bytes);
   if (kind === 'bnpf') return true;
   if (kind === 'object') return false;
   if (ADDRESSED.includes(kind))
@@ -105,7 +103,7 @@ async function isRomDump(bench: Workbench, [name, bytes]: NamedFile): Promise<bo
   return isBinary && bytes.length > 0 && bytes.length <= LARGEST_ROM;
 }
 
-/** Several dumps, or one that is named for a socket, go to their sockets. Gives those that it took. */
+/** Several dumps, or one that is named for a socket, go to their sockets. Returns the files that it fitted. */
 async function fitDumps(bench: Workbench, read: readonly NamedFile[]): Promise<NamedFile[]> {
   const areDumps = await Promise.all(read.map((file) => isRomDump(bench, file)));
   const dumps = read.filter((_, n) => areDumps[n]);
@@ -123,9 +121,9 @@ export function importFiles(bench: Workbench, chosen: Iterable<File>, target: Ta
     if (target === 'anywhere' && read.some(([name]) => kindByName(name) === 'machine'))
       return openFolder(bench, 'Opened files', new Map(read));
     const fitted = target === 'anywhere' ? await fitDumps(bench, read) : [];
-    for (const [given, bytes] of target === 'anywhere'
-      ? read.filter((file) => !fitted.includes(file))
-      : read.slice(0, 1)) {
+    // A socket, a drive or the tape reader takes only one file.
+    const rest = target === 'anywhere' ? read.filter((file) => !fitted.includes(file)) : read.slice(0, 1);
+    for (const [given, bytes] of rest) {
       const name = freeName(bench.project, given, bytes);
       if (target === 'anywhere') await place(bench, name, bytes);
       else if (target === 'tape') await bench.ask('loadTape', bytes);

@@ -19,12 +19,12 @@ export function scenariosOf(files: Files): string[] {
   return [...files.keys()].filter((name) => kindByName(name) === 'scenario').sort();
 }
 
-/** Work on a lab of the course is known by the lab's folder, so it is found though the lab's files have changed. */
+/** A lab of the course is identified by its folder, so a student's work is found even if the lab's files change. */
 export function courseOrigin(folder: string): string {
   return `course/${folder}`;
 }
 
-/** Browsers may hold records that know the course's labs by their checksums. */
+/** Stored projects may identify the course's labs by these checksums. */
 const COURSE_BY_CHECKSUMS: Readonly<Record<string, string>> = {
   '5ae1f965-d9b2aa3f': '1-one-lamp',
   'bca28404-159f634c': '2-switches',
@@ -40,7 +40,7 @@ export function currentOrigin(stored: string): string {
   return Object.hasOwn(COURSE_BY_CHECKSUMS, stored) ? courseOrigin(COURSE_BY_CHECKSUMS[stored]) : stored;
 }
 
-/** The same for the same files, so that a link can find the work that began with it. */
+/** A checksum of the files, so that a link can find the work that began with it. */
 export function originOf(starter: Files): string {
   const parts = [...starter].map(([name, bytes]) => `${name} ${bytes.length} ${crc32(bytes)}`).sort();
   return `${crc32(textBytes(parts.join('/')))}-${crc32(textBytes(parts.reverse().join('/')))}`;
@@ -54,7 +54,7 @@ Say here what the program must do. This is **Markdown**: edit it in README.md.
 2. Press **Check**.
 `;
 
-/** It asks for what the lamps and digits show now, so a teacher can run the solution first and start from a true check. */
+/** The check expects what the lamps and digits show now. So a teacher can run the solution first, and get a correct check. */
 function newScenario(devices: readonly DeviceStatus[]): string {
   const shown = devices.flatMap(({ name, type, view }) =>
     view && (type === 'lamps' || type === 'digits') ? [`${JSON.stringify(name)}: ${JSON.stringify(view.text)}`] : [],
@@ -90,7 +90,7 @@ export function contentsOfNewFile(name: string, devices: readonly DeviceStatus[]
   return textBytes(name.toLowerCase() === TASK_FILE.toLowerCase() ? NEW_TASK : '');
 }
 
-/** Whichever of a task and a check the project lacks. */
+/** A new task and a new check, each only if the project has none. */
 export function missingLabFiles(files: Files, devices: readonly DeviceStatus[]): Files {
   const names = [...(taskFileOf(files) ? [] : [TASK_FILE]), ...(scenariosOf(files).length > 0 ? [] : [CHECK_FILE])];
   return new Map(names.map((name) => [name, contentsOfNewFile(name, devices)]));

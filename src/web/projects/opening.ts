@@ -41,7 +41,7 @@ async function courseLab(number: string): Promise<Project> {
   return lab.project;
 }
 
-/** Nothing, unless this is one of the course's labs. */
+/** The next lab of the course, if this project is one of them and not the last. */
 export async function labAfter({ origin = '' }: Project): Promise<Project | undefined> {
   const labs = await loadLabs();
   const index = labs.findIndex(({ project }) => project.origin === currentOrigin(origin));

@@ -7,7 +7,7 @@ export interface ProjectEntry {
   name: string;
   /** When it was last changed, in milliseconds since 1970. */
   saved: number;
-  /** For a lab: what tells its starter from any other. */
+  /** For a lab: identifies its starter files. */
   origin?: string;
 }
 
@@ -43,7 +43,7 @@ export class ProjectDatabase {
     };
   }
 
-  /** It is committed at once, so that a reload straight after a keystroke loses nothing. */
+  /** The write is committed at once, so that a reload straight after a keystroke loses nothing. */
   async put(entry: ProjectEntry, project: Project): Promise<void> {
     const transaction = this.database.transaction('projects', 'readwrite');
     const starter = project.starter && storedForm({ name: project.name, files: project.starter, breakpoints: {} });

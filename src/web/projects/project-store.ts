@@ -90,7 +90,7 @@ export class ProjectStore {
     return project;
   }
 
-  /** Makes room for a project that is not on the database. */
+  /** Takes a new id, for a project that is not in the database. */
   begin(): void {
     this.id = freshId();
     this.forked = false;
@@ -128,7 +128,7 @@ export class ProjectStore {
     return this.entries.find((entry) => entry.origin !== undefined && currentOrigin(entry.origin) === origin)?.id;
   }
 
-  /** The room that this frees may be enough for what was refused. */
+  /** Writes that were refused are tried again, since there may now be room. */
   async remove(id: string): Promise<void> {
     await this.database?.remove(id);
     this.pending.delete(id);

@@ -6,7 +6,7 @@ import { quote } from '../../core/text-format.js';
 import { kindByName } from '../../formats/file-kind.js';
 import { type Files, MACHINE_FILE } from '../worker/protocol.js';
 
-/** A folder of files that the command line could run, with machine.yaml at its head. */
+/** A folder of files that the command line could run, starting from machine.yaml. */
 export interface Project {
   name: string;
   files: Files;
@@ -14,7 +14,7 @@ export interface Project {
   breakpoints: Record<string, number[]>;
   /** For a lab that came from a link or the course: its files as they came. No link carries this. */
   starter?: Files;
-  /** For the same: which lab it is, so that opening that lab again returns to this work. */
+  /** Which lab this is, so that opening that lab again returns to this work. */
   origin?: string;
 }
 
@@ -28,7 +28,7 @@ export interface StoredProject {
 
 const MOST_FILES = 200;
 
-/** What a tool builds is dropped on the page again and again. Any other file may hold work, and gets a new name. */
+/** A dropped HEX or symbol file replaces the old one, as tools rebuild them. Any other file may hold work, so it is kept. */
 export function isReplacedByDrop(name: string): boolean {
   return ['hex', 'symbols'].includes(kindByName(name) ?? '');
 }
@@ -65,7 +65,7 @@ export function storedForm({ name, files, breakpoints }: Project): StoredProject
   return { format: 'sbc80-project', version: 1, name, files: entries };
 }
 
-/** Trusts nothing, since it may have come from a link. */
+/** Checks every field, since the data may come from a link. */
 export function fromStoredForm(stored: unknown): Project {
   const { format, version, name, files: entries } = (stored ?? {}) as Partial<StoredProject>;
   if (format !== 'sbc80-project' || typeof name !== 'string' || !Array.isArray(entries))

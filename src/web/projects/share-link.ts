@@ -9,7 +9,7 @@ export const LINK_MARK = '#project=';
 const LONGEST_LINK = 1 << 20;
 /** Base64 makes a project a third larger. */
 const MOST_JSON = 2 * LIMITS.projectBytes;
-/** A real project has a few for each file. */
+/** Limits the work of JSON.parse. A real project has only a few braces for each file. */
 const MOST_BRACES = 200_000;
 
 /** The input is fed in small pieces, so that one that expands without end is stopped early. */

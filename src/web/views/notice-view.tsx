@@ -1,4 +1,4 @@
-// The notice at the foot of the page, which leaves by itself.
+// The notice at the foot of the page, which disappears after a while.
 
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
@@ -9,7 +9,7 @@ const LEAST_MS = { plain: 4000, error: 10_000 };
 /** Time to read it. */
 const MS_A_CHARACTER = 60;
 
-/** It stays for as long as it is pointed at or has the focus. */
+/** The notice stays for as long as it is pointed at or has the focus. */
 export function NoticeView({ bench }: ViewProps): JSX.Element {
   const { notice } = bench;
   const [held, setHeld] = useState<Notice>();

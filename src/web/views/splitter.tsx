@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 
 interface SplitterProps {
   label: string;
-  /** It lies across the page, and so sets a height. */
+  /** A horizontal bar, which sets a height. */
   isAcross?: boolean;
   /** As a percentage of the space that the panes share. */
   size: number;

@@ -30,7 +30,7 @@ const ACTIVITIES: Record<Frame['activity'], string> = {
   paused: 'Paused',
 };
 
-/** Only a machine that is going can be paused. */
+/** Only a machine that is running can be paused. */
 function runButton(bench: Workbench): [name: string, act: () => unknown] {
   const activity = bench.frame?.activity;
   if (activity === 'running' || activity === 'waiting') return ['Pause', () => bench.ask('pause')];

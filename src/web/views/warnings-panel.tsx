@@ -12,12 +12,12 @@ export function PlaceLink({ bench, place: { file, line } }: ViewProps & { place:
   );
 }
 
-/** Why the machine could not be built, or what it has suffered since. */
+/** The errors that stopped the build, or else the warnings from the build and the run. */
 export function WarningsPanel({ bench }: ViewProps): JSX.Element | null {
   const { problems } = bench.build;
   const warnings = problems.length > 0 ? [] : bench.transcript.warnings;
-  const doubts = (problems.length > 0 || bench.stale ? undefined : bench.build.doubts) ?? [];
-  if (problems.length + doubts.length + warnings.length === 0) return null;
+  const fileWarnings = (problems.length > 0 || bench.stale ? undefined : bench.build.fileWarnings) ?? [];
+  if (problems.length + fileWarnings.length + warnings.length === 0) return null;
   const title = problems.length > 0 ? 'Errors' : 'Warnings';
   return (
     <Scroller label={title} class="warnings-panel">
@@ -27,9 +27,10 @@ export function WarningsPanel({ bench }: ViewProps): JSX.Element | null {
             <b>Error</b> {problem.file !== undefined && <PlaceLink bench={bench} place={problem} />} {problem.message}
           </li>
         ))}
-        {doubts.map((doubt) => (
-          <li key={JSON.stringify(doubt)}>
-            <b>Warning</b> {doubt.file !== undefined && <PlaceLink bench={bench} place={doubt} />} {doubt.message}.
+        {fileWarnings.map((warning) => (
+          <li key={JSON.stringify(warning)}>
+            <b>Warning</b> {warning.file !== undefined && <PlaceLink bench={bench} place={warning} />} {warning.message}
+            .
           </li>
         ))}
         {warnings.map(({ pc, cause, mend, place }) => (

@@ -10,7 +10,7 @@ export interface ViewProps {
   bench: Workbench;
 }
 
-/** What lets a style sheet that is made by a script past the security policy. */
+/** A style sheet that a script makes needs this nonce to pass the security policy. */
 export function styleNonce(): string {
   return document.querySelector<HTMLElement>('link[rel=stylesheet]')?.nonce ?? '';
 }
@@ -89,7 +89,7 @@ export function Dialog({
   );
 }
 
-/** The arrow keys move among the elements that match, which so need only one stop of Tab. A grid has so many `across`. */
+/** Lets the arrow keys move among the matching elements, so that they need only one Tab stop. `across` is a grid's width. */
 export function roveAmong(selector: string, across = 1): (event: KeyboardEvent) => void {
   return (event) => {
     const items = [...(event.currentTarget as Element).querySelectorAll<HTMLElement>(selector)];
@@ -205,7 +205,7 @@ export function FoldHeading({
   );
 }
 
-/** The console takes the keyboard when it has just been chosen; or when nothing else has it, outside labs and frames. */
+/** The console takes the focus when it has just been chosen. Outside labs and iframes, it also does if nothing has it. */
 export function mayTakeFocus({ isEmbedded, project }: Workbench): boolean {
   if (document.activeElement?.matches('.console .segments button')) return true;
   return !isEmbedded && !taskFileOf(project.files) && document.activeElement === document.body;

@@ -18,7 +18,7 @@ import type { BoardDescription, Build, DeviceDescription, DeviceSettings, Files 
 import { MACHINE_FILE } from './protocol.js';
 import { YamlEditor } from './yaml-editor.js';
 
-type Description = Omit<Build, 'problems' | 'used' | 'doubts'>;
+type Description = Omit<Build, 'problems' | 'used' | 'fileWarnings'>;
 
 export const NO_MACHINE: Description = { cards: [], devices: [], console: 'none', hasMonitor: false };
 
@@ -29,7 +29,7 @@ function describeBoard(config: RigConfig, written: ComputerSettings | undefined)
   return { model, jumpers: [...jumpers], sockets, romPart, rom, romReports, romFiles };
 }
 
-/** This works for a board that is wired too wrongly to run. `written` is its machine file, unless it came from elsewhere. */
+/** Works even for a board whose wiring keeps it from running. `written` is the machine file; a snapshot has none. */
 export function describeBoards(config: MachineConfig, written: MachineFile | undefined): Description {
   return within({ file: MACHINE_FILE }, () => ({
     ...NO_MACHINE,

@@ -34,14 +34,14 @@ function withDataOnBoard(found: readonly Placed[], partSize: number): Placed[] {
   );
   const moved = found.map((dump) => {
     const isOffBoard = dump.address >= ROM_SOCKETS.length * partSize && dump.bytes.length <= partSize;
-    const isDoubtful = dump.isGuess || (dump.texts === 0 && !looksLikeCode(dump.bytes));
-    const address = isOffBoard && isDoubtful ? free.shift() : undefined;
+    const isUncertain = dump.isGuess || (dump.texts === 0 && !looksLikeCode(dump.bytes));
+    const address = isOffBoard && isUncertain ? free.shift() : undefined;
     return address === undefined ? dump : { ...dump, address, isGuess: true };
   });
   return moved.sort((a, b) => a.address - b.address);
 }
 
-/** `addFile` keeps a part that had to be cut from a dump, and gives its name. */
+/** `addFile` keeps a part that had to be cut from a dump, and returns its name. */
 export function socketsForDumps(
   project: ProjectFiles,
   names: readonly string[],
@@ -67,7 +67,7 @@ export function socketsForDumps(
 
   const findings = new Findings();
   const placed = withDataOnBoard(placeDumps(soundDumps(dumps, findings)), partSize);
-  const doubts = [...findings.faults, ...findings.remarks].map((text) => `${text}.`);
+  const warnings = [...findings.faults, ...findings.remarks].map((text) => `${text}.`);
   if (placed.length === 0) throw new InputError(findings.faults[0] ?? 'every dump is blank');
   const plan = new MemoryPlan(placed);
   const sockets: SocketFiles = {};
@@ -89,5 +89,5 @@ export function socketsForDumps(
         `${file} ${isGuess ? 'may belong' : 'belongs'} at ${addressH(address)}, on a PROM card, and is not fitted.`,
     ),
   ];
-  return { sockets, needsLargerParts: plan.part === '2716', remarks: [...remarks, ...doubts] };
+  return { sockets, needsLargerParts: plan.part === '2716', remarks: [...remarks, ...warnings] };
 }

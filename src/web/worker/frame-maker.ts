@@ -1,4 +1,4 @@
-// Gathers what one machine prints and warns of, and makes the frames that the page draws.
+// Collects a machine's output and warnings, and makes the frames that the page draws.
 
 import { CRYSTAL_HZ } from '../../core/time.js';
 import { Command } from '../../hardware/chips/i8251-registers.js';

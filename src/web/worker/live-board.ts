@@ -29,12 +29,12 @@ function captureRecent(debug: Debugger): { recent: Capture; cycle: MachineCycle 
   return { cycle: capture.lastCycle, recent: capture.finish(last && (last.start + last.states) * TICKS_PER_STATE) };
 }
 
-/** It differs for each moment, as far as the position tells. */
+/** Identifies a moment by its position in the history and the cycles run since. */
 export function momentOf({ history, cyclesSoFar }: Debugger): string {
   return `${history.position} ${cyclesSoFar.length}`;
 }
 
-/** A capture that is `recording` would hear the replay too, so it is asked instead. */
+/** A running capture would record the replay too. So while there is one, the last cycle is taken from it. */
 export function liveBoard(debug: Debugger, recording: AnalyserCapture | undefined): Live {
   const { board, computers } = debug.machine.internals;
   const seen = recording ? { cycle: debug.cycle ?? recording.lastCycle } : captureRecent(debug);

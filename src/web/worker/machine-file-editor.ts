@@ -87,7 +87,7 @@ class Editor {
     this.remarks.push(`Port 1 is now jumpered as an ${fittings.port1}.`);
   }
 
-  /** A set with a part for A23 takes the place of all the firmware. Any other joins it. */
+  /** Dumps that include one for A23 replace all the firmware. Other dumps are added to it. */
   fitDumps(names: readonly string[]): void {
     const { romPart } = planBoard({ board: this.settings.board, rom: { part: this.settings.rom?.part } });
     const { sockets, needsLargerParts, remarks } = socketsForDumps(new ProjectFiles(this.files), names, (stem, bytes) =>
@@ -161,7 +161,7 @@ class Editor {
     return this.isPeer ? (value.peer ?? {}) : value;
   }
 
-  /** A fault in what was just set is the form's, and not a line's. */
+  /** An error here comes from the form, so it is reported without a line number. */
   private reread(): MachineFile {
     try {
       return this.settingsIn(this.yaml.toBytes());
@@ -170,7 +170,7 @@ class Editor {
     }
   }
 
-  /** A file for each socket that is in use, so a whole image or the monitor is first written out in parts. */
+  /** Returns a file for each socket in use. A whole image, or the monitor, is first split into one file for each socket. */
   private socketFiles(except?: RomSocket): SocketFiles {
     const whole = new ProjectFiles(this.files).open().config;
     const config = this.isPeer ? (whole.peer ?? {}) : whole;

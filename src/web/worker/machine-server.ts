@@ -31,7 +31,7 @@ import { ProjectFiles, problemsOf } from './project-files.js';
 import type { MachineRequests, Problem, Watch } from './protocol.js';
 import { type Build, type CaptureRequest, type Files, type FromWorker, MACHINE_FILE, type Speed } from './protocol.js';
 
-/** The machine, as the page's requests find it. */
+/** Owns the running machine. */
 export class MachineServer implements MachineRequests {
   private current: { debug: Debugger; loop: PacedRunner; frames: FrameMaker } | undefined;
   private speed: Speed = 1;
@@ -54,12 +54,12 @@ export class MachineServer implements MachineRequests {
     this.stop();
     let description = NO_MACHINE;
     let problems: Problem[] = [];
-    let doubts: Problem[] = [];
+    let warnings: Problem[] = [];
     try {
       const { config, symbols, fileWarnings } = restored
         ? { config: restored.config, symbols: project.symbolsFor(restored.config), fileWarnings: [] }
         : project.open();
-      doubts = fileWarnings.map((warning) => ({ ...warning.place, message: explainFileWarning(warning) }));
+      warnings = fileWarnings.map((warning) => ({ ...warning.place, message: explainFileWarning(warning) }));
       const written = restored ? undefined : readWritten(files);
       description = describeBoards(config, written);
       const machine = restored ?? within({ file: MACHINE_FILE }, () => new Machine(config));
@@ -70,7 +70,7 @@ export class MachineServer implements MachineRequests {
       problems = problemsOf(error);
       if (!description.board) description = describeWithoutProgram(files);
     }
-    return { ...description, problems, doubts, used: [...project.used] };
+    return { ...description, problems, fileWarnings: warnings, used: [...project.used] };
   }
 
   replay(files: Files, file: string): Build {
@@ -81,7 +81,7 @@ export class MachineServer implements MachineRequests {
     this.start(run.machine, run.symbols);
     const { failure } = run.perform();
     const { debug, loop } = this.running;
-    // The scenario ran the machine itself, so the history has its inputs, and must now be told how far it came.
+    // The scenario ran the machine directly. The history has recorded the inputs, and this brings its position up to date.
     debug.history.run({ position: debug.history.position });
     loop.pause(failure ? 'The check failed here' : 'The check ended here');
     return { ...describeMachine(run.machine, undefined), problems: [], used: [...project.used] };
@@ -89,7 +89,7 @@ export class MachineServer implements MachineRequests {
 
   powerOff(): void {
     this.stop();
-    this.show();
+    this.sendFrame();
   }
 
   readNotes(files: Files): void {
@@ -172,7 +172,7 @@ export class MachineServer implements MachineRequests {
   changeDiskette(drive: number, file: string | undefined, image: Uint8Array | undefined): void {
     const diskette = image && Object.assign(readDiskImage(image, file), { file });
     this.machine.changeDiskette(drive, diskette);
-    this.keep(diskette);
+    this.watchWrites(diskette);
   }
 
   setBreakpoints(lines: Record<string, number[]>): void {
@@ -219,13 +219,13 @@ export class MachineServer implements MachineRequests {
   drawn(): void {
     const wanted = this.frames === 'wanted';
     this.frames = 'free';
-    if (wanted) this.show();
+    if (wanted) this.sendFrame();
   }
 
   /** Call after each request. */
   afterRequest(): void {
     this.current?.loop.wake();
-    this.show();
+    this.sendFrame();
   }
 
   private get running(): NonNullable<MachineServer['current']> {
@@ -241,9 +241,9 @@ export class MachineServer implements MachineRequests {
     const debug = new Debugger(machine, symbols);
     const loop = new PacedRunner(debug, this.speed, (capture) => {
       if (capture) this.post({ kind: 'capture', capture });
-      this.show();
+      this.sendFrame();
     });
-    for (const diskette of machine.diskettes) this.keep(diskette);
+    for (const diskette of machine.diskettes) this.watchWrites(diskette);
     this.current = { debug, loop, frames: new FrameMaker(debug, loop) };
     this.lineBreakpoints = [];
 
@@ -262,7 +262,7 @@ export class MachineServer implements MachineRequests {
     this.current = undefined;
   }
 
-  private keep(diskette: Diskette | undefined): void {
+  private watchWrites(diskette: Diskette | undefined): void {
     if (diskette)
       diskette.onWrite = (): void => {
         this.unsaved.add(diskette);
@@ -278,8 +278,8 @@ export class MachineServer implements MachineRequests {
     loop.note = describeStop(debug, 'break') ?? '';
   }
 
-  /** A frame goes only when the last has been drawn, so a fast machine cannot swamp a slow page. */
-  private show(): void {
+  /** A frame is sent only when the last has been drawn, so a fast machine cannot swamp a slow page. */
+  private sendFrame(): void {
     for (const diskette of this.unsaved)
       if (diskette.file !== undefined)
         this.post({ kind: 'written', file: diskette.file, image: writeDiskImage(diskette) });

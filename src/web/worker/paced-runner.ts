@@ -26,7 +26,7 @@ export class PacedRunner {
   private goal: Goal = 'continue';
   private pacer: Pacer | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  /** The ticks that one slice gets through at full speed. It finds its own size. */
+  /** The ticks in one slice at full speed. It is adjusted so that a slice takes about SLICE_MS. */
   private stride = milliseconds(20);
 
   constructor(

@@ -21,7 +21,7 @@ import { readScenario } from '../../tools/scenario/scenario-file.js';
 import type { Symbols } from '../../tools/symbols/symbols.js';
 import { type Files, MACHINE_FILE, type Problem } from './protocol.js';
 
-/** A project's files, in the place of a folder. */
+/** A project's files, read as if they were a folder. */
 export class ProjectFiles implements Workspace {
   readonly used: Set<string> = new Set();
 
@@ -99,7 +99,7 @@ export class ProjectFiles implements Workspace {
       const { programs, ...facts } = outlineProject(MACHINE_FILE, this.options);
       return { ...facts, linked: programs };
     } catch (error) {
-      // A fault of the machine file is shown there.
+      // An error in the machine file is shown in that file, not in each source.
       if (error instanceof InputError) return { options: {}, cards: [] };
       throw error;
     }

@@ -5,7 +5,9 @@ import { bytesOf, latin1 } from '../../core/bytes.js';
 import { describePlace, InputError } from '../../core/errors.js';
 import { explainFileWarning } from '../../core/file-warnings.js';
 import { addressH, hex } from '../../core/text-format.js';
-import { isSourceName, isYamlName, kindByName } from '../../formats/file-kind.js';
+import { readDiskImage } from '../../formats/disks/disk-image.js';
+import { type FileKind, fileKind, isSourceName, isYamlName, kindByName } from '../../formats/file-kind.js';
+import { readBnpf } from '../../formats/images/bnpf.js';
 import { lowestAddress } from '../../formats/images/image.js';
 import type { Note } from '../../formats/symbols/notes.js';
 import { NOTES_FILE } from '../../formats/symbols/notes.js';
@@ -58,6 +60,18 @@ export class ProjectServer implements ProjectRequests {
       throw error instanceof YamlValueError ? new InputError(error.fault) : error;
     }
     return new Map([[file, written]]);
+  }
+
+  kindOf(name: string, bytes: Uint8Array): FileKind | undefined {
+    return fileKind(name, bytes);
+  }
+
+  checkDiskette(name: string, image: Uint8Array): void {
+    readDiskImage(image, name);
+  }
+
+  readBnpf(name: string, text: Uint8Array): Uint8Array {
+    return readBnpf(text, name);
   }
 
   lowestAddress(files: Files, file: string): number {

@@ -1,6 +1,7 @@
 // What the page and the worker say to each other. The machine lives in the worker alone.
 
 import type { Place } from '../../core/errors.js';
+import type { FileKind } from '../../formats/file-kind.js';
 import type { Note } from '../../formats/symbols/notes.js';
 import type { Channel } from '../../formats/traces/vcd.js';
 import type { FittedSockets } from '../../hardware/board/io-sockets.js';
@@ -48,7 +49,7 @@ export type Edit = { peer?: boolean } & (
 export type DeviceSettings = { type: DeviceConfig['type'] } & Record<string, string | readonly string[] | undefined>;
 
 export interface Edited {
-  /** Those that have changed. */
+  /** The files that have changed. */
   files: Files;
   /** What else was done, for the user to know. */
   remarks: string[];
@@ -74,7 +75,7 @@ export interface DeviceDescription extends DeviceStatus {
   where: string;
   /** The addresses of the parallel ports that it is wired to. */
   ports: number[];
-  /** For one that the machine file lists: its place there, and its keys. */
+  /** For a device in the machine file: its index there, and its keys. */
   listed?: { index: number; peer: boolean; settings: DeviceSettings };
 }
 
@@ -90,16 +91,16 @@ export interface Build {
   cards: { name: string; detail: string; own: number | undefined }[];
   devices: DeviceDescription[];
   console: ConsoleKind | 'none';
-  /** Why there is no machine, if there is not. */
+  /** The errors that kept the machine from being built. */
   problems: Problem[];
   /** The warnings from reading, assembling and linking its files. */
-  doubts?: Problem[];
+  fileWarnings?: Problem[];
   /** The project's files that went into it. */
   used: string[];
   hasMonitor: boolean;
 }
 
-/** What is in sight, and so must be in each frame. */
+/** What the page is showing, and so needs in each frame. */
 export interface Watch {
   memory?: number;
   /** Where the disassembly begins, or `pc` to follow the program. */
@@ -116,7 +117,7 @@ export interface Inspection {
 
 /** The board at one moment of a paused or slow run. */
 export interface Live {
-  /** It differs for each moment. */
+  /** Identifies the moment, so that the page can tell when it has changed. */
   moment: string;
   /** The last machine cycle, and what answered it. */
   cycle?: MachineCycle;
@@ -186,10 +187,15 @@ export type CheckOutcome = TestOutcome & { about?: string };
 /** What the page may ask about a project's files. None of it needs the running machine. */
 export interface ProjectRequests {
   edit(files: Files, edit: Edit): Edited;
-  /** Gives the files that name `from`, changed to name `to`. */
+  /** Returns the files that name `from`, changed to name `to`. */
   rename(files: Files, from: string, to: string): Files;
-  /** Gives the notes file, with this label and comment at the address. */
+  /** Returns the notes file, with this label and comment at the address. */
   annotate(files: Files, note: Pick<Note, 'at' | 'label' | 'comment'>): Files;
+  /** The worker reads dropped files, so that the page need not load the code for each format too. */
+  kindOf(name: string, bytes: Uint8Array): FileKind | undefined;
+  /** Throws if the image is damaged. */
+  checkDiskette(name: string, image: Uint8Array): void;
+  readBnpf(name: string, text: Uint8Array): Uint8Array;
   /** Throws if the image is damaged. */
   lowestAddress(files: Files, file: string): number;
   marks(files: Files, file: string): Marks;
@@ -227,7 +233,7 @@ export interface MachineRequests {
   changeDiskette(drive: number, file: string | undefined, image: Uint8Array | undefined): void;
   setBreakpoints(lines: Record<string, number[]>): void;
   toggleBreakpoint(address: number): void;
-  /** Runs one of the debugger's commands that do not move the machine, and gives what it says. */
+  /** Runs one of the debugger's commands that do not move the machine, and returns its output. */
   command(line: string): Promise<string>;
   /** Changes the keys that are given. */
   watch(change: Watch): void;

@@ -1,4 +1,4 @@
-// The page's end of the line to the worker.
+// The page's connection to the worker.
 import { InputError } from '../../core/errors.js';
 import type { FromWorker, Requests, ToWorker } from './protocol.js';
 
@@ -27,7 +27,7 @@ export class WorkerClient {
     };
   }
 
-  /** What has not been answered never will be. */
+  /** Requests that are still waiting never get a reply. */
   close(): void {
     this.worker.terminate();
   }

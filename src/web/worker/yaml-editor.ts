@@ -16,7 +16,7 @@ export class YamlEditor {
     (this.document.contents as { flow?: boolean }).flow = false;
   }
 
-  /** Undefined removes the key, and any that it leaves empty. */
+  /** Undefined removes the key, and any parent that becomes empty. */
   set(path: Path, value: unknown): void {
     const { document } = this;
     for (const [depth, step] of path.entries()) if (typeof step === 'number') this.listAt(path.slice(0, depth));
@@ -38,7 +38,7 @@ export class YamlEditor {
     list.add(this.document.createNode(item, { flow: true }));
   }
 
-  /** With an alias replaced by what it stands for. */
+  /** Aliases are resolved. */
   valueAt(path: Path): unknown {
     return this.spell(path).reduce<Record<string, never> | undefined>(
       (value, step) => value?.[step],
@@ -50,7 +50,7 @@ export class YamlEditor {
     return new TextEncoder().encode(this.document.toString({ lineWidth: 0 }).replace(/^\{\}\n/m, ''));
   }
 
-  /** One item may stand alone for a list, and is then put in one. */
+  /** A file may give a single item in place of a list. That item is wrapped in a list. */
   private listAt(path: Path): YAMLSeq {
     const { document } = this;
     const spelled = this.spell(path);

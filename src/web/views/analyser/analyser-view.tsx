@@ -94,7 +94,7 @@ function CaptureSettings({ bench }: ViewProps): JSX.Element {
   );
 }
 
-/** These are shown though they stand still. */
+/** These signals are shown even if they never change. */
 const ALWAYS_SHOWN = ['A', 'D', 'STATUS'];
 
 export function Analyser({ bench }: ViewProps): JSX.Element {

@@ -12,7 +12,7 @@ interface ScopeProps {
   capture: Capture;
   /** The channels to draw, by their places in the capture. */
   rows: readonly number[];
-  /** It opens with all of the capture in sight. */
+  /** Whether it starts zoomed out to the whole capture. */
   isWhole: boolean;
 }
 

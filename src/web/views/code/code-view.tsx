@@ -1,4 +1,4 @@
-// The code: the files, the editor with its errors, and under it the CPU as the code leaves it.
+// The code: the files, the editor with its errors, and under it the registers and memory.
 
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';

@@ -2,7 +2,6 @@
 
 import { defaultKeymap, history, historyKeymap, insertTab } from '@codemirror/commands';
 import { indentUnit } from '@codemirror/language';
-import { type Diagnostic, linter } from '@codemirror/lint';
 import { Compartment, EditorState } from '@codemirror/state';
 import { EditorView, highlightActiveLineGutter, keymap, type ViewUpdate } from '@codemirror/view';
 import type { JSX } from 'preact';
@@ -12,9 +11,10 @@ import type { EditableText } from '../../projects/editable-text.js';
 import { editableText } from '../../projects/editable-text.js';
 import type { Workbench } from '../../workbench.js';
 import { styleNonce, type ViewProps } from '../widgets.js';
+import { errorMarks } from './editor-errors.js';
 import { sourceHelp } from './editor-help.js';
 import { languageFor } from './editor-language.js';
-import { listingGutter, setListing } from './editor-listing.js';
+import { listingGutter } from './editor-listing.js';
 import { breakpointLines, debugMarks, setCurrentLine } from './editor-marks.js';
 
 /** The editor's state, with its undo history, for as long as the file has these contents. */
@@ -22,23 +22,6 @@ const states = new WeakMap<Uint8Array, { key: string; state: EditorState }>();
 
 /** Stands for the file until the project has loaded. A new array at each draw would ask for another draw, for ever. */
 const NO_FILE = new Uint8Array();
-
-/** Asks for the file's errors, and brings its listing up to date too. */
-async function lint(bench: Workbench, file: string, view: EditorView): Promise<Diagnostic[]> {
-  const { doc } = view.state;
-  const { diagnostics = [], listing = [] } = (await bench.askQuietly('marks', bench.project.files, file)) ?? {};
-  if (view.state.doc === doc) view.dispatch({ effects: setListing.of(listing) });
-  return diagnostics.map(({ line, column, severity, message }) => {
-    const { from, to, text } = doc.line(Math.min(line, doc.lines));
-    const start = Math.min(from + column - 1, to);
-    return {
-      from: start,
-      to: Math.min(to, start + (/^\s*[^\s,;]*/.exec(text.slice(column - 1))?.[0].length ?? 0)),
-      severity,
-      message,
-    };
-  });
-}
 
 function noteChange(
   bench: Workbench,
@@ -68,7 +51,7 @@ const extras = new Compartment();
 
 let extrasModule: typeof import('./editor-extras.js') | undefined;
 
-/** Once they are loaded, every file gets them, since a completion that is under way outlives a change of file. */
+/** Once the extras are loaded, every file gets them. A completion may still be running when the file changes. */
 function applyExtras(bench: Workbench, view: EditorView): void {
   const isBare = (extras.get(view.state) as unknown[] | undefined)?.length === 0;
   if (isBare && extrasModule)
@@ -98,11 +81,11 @@ function stateFor(bench: Workbench, file: string, key: string, bytes: Uint8Array
     kindByName(file) === 'markdown' ? EditorView.lineWrapping : [],
     history(),
     languageFor(file),
-    linter((view) => lint(bench, file, view), { delay: 300 }),
+    errorMarks(bench, file),
     EditorState.tabSize.of(8),
     indentUnit.of(isYaml ? '  ' : '\t'),
     EditorView.cspNonce.of(styleNonce()),
-    // Typed over, a selection makes Chromium try a style attribute of its own, which the policy refuses.
+    // When a selection is typed over, Chromium adds a style attribute, which the security policy refuses.
     EditorView.domEventHandlers({
       beforeinput: replaceSelection,
       focus: (_, view): void => {

@@ -17,7 +17,7 @@ const TRIES = [
   ['X', 'shows the registers'],
 ];
 const TITLES = { teletype: 'Teletype on J3', crt: 'CRT on J3', none: 'No terminal on J3' };
-/** Fewer than this were typed, and not pasted. */
+/** With fewer keys waiting than this, they were typed and not pasted. */
 const LEAST_PASTE = 10;
 
 export function isConsoleOpen({ build, consoleOpen, usesConsole, project }: Workbench): boolean {
@@ -96,7 +96,7 @@ export function ConsoleView({ bench }: ViewProps): JSX.Element {
   const { build, frame, transcript } = bench;
   const kind = build.console;
   const [tapesOpen, setTapesOpen] = useState<boolean>();
-  /** Ctrl holds for one key. The field's listeners outlive a drawing, so it is kept in a ref. */
+  /** Ctrl holds for one key. The field's listeners outlive a render, so it is kept in a ref. */
   const ctrl = useRef(false);
   const setCtrl = (held: boolean): void => {
     ctrl.current = held;

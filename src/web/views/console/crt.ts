@@ -2,6 +2,8 @@
 
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
+import { fontSizeFor } from './crt-font.js';
+import { isControlKey } from './keys.js';
 import { takeText } from './text-input.js';
 
 export interface Crt {
@@ -21,25 +23,6 @@ function openWithNonce(terminal: Terminal, parent: HTMLElement, nonce: string): 
   }
 }
 
-const COLUMNS = 80;
-/** Of a fixed-width font, and the room that the scroll bar takes. */
-const [WIDTH_TO_HEIGHT, SCROLL_BAR] = [0.61, 16];
-
-/** The size at which a line of 80 characters fills the screen, so long as that can be read. */
-function fontSizeFor(width: number): number {
-  return Math.min(Math.max(Math.floor((2 * (width - SCROLL_BAR)) / COLUMNS / WIDTH_TO_HEIGHT) / 2, 10), 16);
-}
-
-/**
- * xterm.js is given these alone, since for a screen reader it drops text that came from no key. Tab must leave the
- * screen, Ctrl-V must paste, and the function keys are the browser's.
- */
-function isControlKey({ type, key, ctrlKey, altKey, metaKey, isComposing }: KeyboardEvent): boolean {
-  if (type !== 'keydown' || isComposing || metaKey) return false;
-  if (key.length === 1) return ctrlKey && !altKey && key !== 'v';
-  return /^(Enter|Escape|Backspace|Delete|Arrow\w+|Home|End)$/.test(key);
-}
-
 export function openCrt(parent: HTMLElement, nonce: string, onKeys: (text: string) => void): Crt {
   const theme = {
     background: '#0c1510',
@@ -52,7 +35,6 @@ export function openCrt(parent: HTMLElement, nonce: string, onKeys: (text: strin
   const terminal = new Terminal({
     theme,
     fontFamily,
-
     screenReaderMode: true,
   });
   const sizer = new FitAddon();

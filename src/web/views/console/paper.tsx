@@ -4,12 +4,11 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { ViewProps } from '../widgets.js';
 import { mayTakeFocus } from '../widgets.js';
+import { teletypeKeyOf } from './keys.js';
 import type { PaperLine } from './paper-roll.js';
 import { takeText } from './text-input.js';
 
-const NAMED_KEYS: Record<string, string> = { Enter: '\r', Escape: '\x1b', Backspace: '\x7f', Delete: '\x7f' };
-
-/** A line that has not changed is the same object, and Preact passes over a node that it has seen before. */
+/** A line that has not changed is the same object, and Preact skips a node that it has seen before. */
 const drawn = new WeakMap<PaperLine, JSX.Element>();
 
 function drawLine(line: PaperLine): JSX.Element {
@@ -24,14 +23,6 @@ function drawLine(line: PaperLine): JSX.Element {
   );
   drawn.set(line, element);
   return element;
-}
-
-function keyOf({ key, ctrlKey, altKey, metaKey, shiftKey }: KeyboardEvent): string | undefined {
-  if (Object.hasOwn(NAMED_KEYS, key)) return NAMED_KEYS[key];
-  // Ctrl-V pastes, and Ctrl-R and Ctrl-L are the browser's.
-  return ctrlKey && !altKey && !metaKey && !shiftKey && /^(?![vrl])[a-z]$/.test(key)
-    ? String.fromCharCode(key.charCodeAt(0) & 0x1f)
-    : undefined;
 }
 
 /** The paper is ordinary text. Keys come through a field that sits under the print head, which also brings up a phone's keyboard. */
@@ -64,7 +55,7 @@ export function Paper({ bench, onKeys }: ViewProps & { onKeys(text: string, live
     onKeys(text, live);
   };
   const onKeyDown = (event: KeyboardEvent): void => {
-    const key = event.isComposing ? undefined : keyOf(event);
+    const key = event.isComposing ? undefined : teletypeKeyOf(event);
     if (key === undefined) return;
     event.preventDefault();
     send(key, true);

@@ -8,7 +8,7 @@ export interface TextSink {
 
 const RUBOUT = '\x7f';
 
-/** Listens above the field, so that whoever owns it hears none of this. Returns a function that stops. */
+/** Captures the events on the container, so that the field's own listeners never get them. Returns a function that stops this. */
 export function takeText(container: HTMLElement, sink: TextSink): () => void {
   const flush = (field: HTMLTextAreaElement): void => {
     const { value } = field;
@@ -16,18 +16,18 @@ export function takeText(container: HTMLElement, sink: TextSink): () => void {
     sink.composing?.('');
     if (value !== '') sink.text(value);
   };
-  const hear = (event: Event): void => {
+  const onEvent = (event: Event): void => {
     event.stopPropagation();
     const field = event.target as HTMLTextAreaElement;
     const { type, isComposing, inputType } = event as InputEvent;
     if (type === 'input' && isComposing) sink.composing?.(field.value);
     else if (type === 'input' || type === 'compositionend') flush(field);
-    // A phone's keyboard tells of Backspace only so.
+    // A phone's keyboard reports Backspace only with this event.
     else if (inputType === 'deleteContentBackward' && !isComposing) sink.text(RUBOUT);
   };
   const types = ['beforeinput', 'input', 'compositionstart', 'compositionupdate', 'compositionend'];
-  for (const type of types) container.addEventListener(type, hear, true);
+  for (const type of types) container.addEventListener(type, onEvent, true);
   return (): void => {
-    for (const type of types) container.removeEventListener(type, hear, true);
+    for (const type of types) container.removeEventListener(type, onEvent, true);
   };
 }

@@ -4,7 +4,7 @@ import type { JSX } from 'preact';
 import type { ViewProps } from '../widgets.js';
 import { WIDE } from '../window-size.js';
 
-/** They go by source lines where the PC has one, but by instructions while the disassembly is in sight. */
+/** A step is one source line. It is one instruction if the PC has no line, or while the disassembly is shown. */
 export function StepButtons({ bench }: ViewProps): JSX.Element {
   const { frame } = bench;
   const isOnDisassembly = WIDE.matches

@@ -3,15 +3,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { DEVICE_PINS } from '../../../hardware/devices/device-pins.js';
-import type { DeviceDescription, DeviceSettings } from '../../worker/protocol.js';
+import type { DeviceDescription } from '../../worker/protocol.js';
 import type { ViewProps } from '../widgets.js';
 import { Dialog, Refusal } from '../widgets.js';
+import { type DeviceType, type Fields, fieldsOf, settingsOf } from './device-fields.js';
 import { PinPicker } from './pin-picker.js';
 
-type DeviceType = DeviceSettings['type'];
-type Fields = Record<string, string>;
-
-/** Each type, with the pins that it is offered at first. They are chosen not to clash with each other's. */
+/** Each type, with its default pins. They are chosen to clash as little as possible. */
 const OFFERS: Record<DeviceType, { title: string; fields: Fields }> = {
   lamps: { title: 'Lamps', fields: { pins: 'port1' } },
   switches: { title: 'Switches', fields: { pins: 'port4' } },
@@ -22,20 +20,6 @@ const OFFERS: Record<DeviceType, { title: string; fields: Fields }> = {
   printer: { title: 'A printer', fields: { data: 'port1', strobe: 'port3.7', ack: 'port3.6' } },
   loopback: { title: 'Wires between pins', fields: { from: 'port5', to: 'port4' } },
 };
-
-function fieldsOf({ type: _, ...settings }: DeviceSettings): Fields {
-  return Object.fromEntries(Object.entries(settings).map(([key, value = '']) => [key, [value].flat().join(', ')]));
-}
-
-/** Only what was changed is written, so that the rest stays as its writer spelt it. */
-function settingsOf(type: DeviceType, fields: Fields, before: Fields): DeviceSettings {
-  const written = Object.entries(fields).flatMap(([key, text]) => {
-    const isList = key !== 'name' && text.includes(',');
-    const value = isList ? text.split(',').map((name) => name.trim()) : text.trim() || undefined;
-    return text === before[key] ? [] : [[key, value]];
-  });
-  return { type, ...Object.fromEntries(written) };
-}
 
 export function DeviceDialog({
   bench,

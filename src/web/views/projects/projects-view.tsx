@@ -57,7 +57,7 @@ function Gallery({ bench, title, load, open, extra }: GalleryProps): JSX.Element
   );
 }
 
-/** Makes way for a project that is about to open. */
+/** Leaves the Projects tab, so that the project about to open can be seen. */
 function showOpened(bench: Workbench): void {
   bench.show('Board');
   bench.show('Code');

@@ -9,7 +9,7 @@ const LONGEST_TASK = 32_768;
 const LONGEST_PARAGRAPH = 4096;
 const MOST_PICTURE_BYTES = 4 << 20;
 const DEEPEST_NESTING = 32;
-/** Those that a task is likely to use. HTML's whole table would add 25 KB to the page. */
+/** The entities that a task is likely to use. HTML's whole table would add 25 KB to the page. */
 // biome-ignore format: a table
 const ENTITIES: Record<string, string> = {
   amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: '\u00a0', times: '×', divide: '÷', plusmn: '±', le: '≤', ge: '≥', ne: '≠',

@@ -27,7 +27,7 @@ function NextLab({ bench }: ViewProps): JSX.Element | null {
 export function TaskView({ bench }: ViewProps): JSX.Element {
   const { project } = bench;
   const source = project.files.get(taskFileOf(project.files) ?? '');
-  // A file that comes or goes may be a link's or a picture's.
+  // A link or a picture may name a file that has just been added or deleted.
   const names = String([...project.files.keys()]);
   const task = useMemo(() => {
     const open = (file: string): void => bench.showLine({ file });
