@@ -15,7 +15,7 @@ export const wide = { matches: true, addEventListener() {} };
 /** The files that the page has saved. */
 export const downloads = [];
 const resizeListeners = new Set<() => void>();
-let root;
+let root: HTMLElement | undefined;
 
 export function usePage() {
   const { requestAnimationFrame } = options;

@@ -145,6 +145,15 @@ export async function startedBench() {
   return bench;
 }
 
+/** Building a machine takes most of a test's time, so a test that needs none uses this. */
+export async function unbuiltBenchWith(files = LAMPS) {
+  const bench = await startedBench();
+  bench.change(projectOf(files));
+  bench.update({ editing: { file: 'main.asm' } });
+  await settle(0);
+  return bench;
+}
+
 export async function benchWith(files = LAMPS, breakpoints = {}) {
   const bench = await startedBench();
   await bench.open({ ...projectOf(files), breakpoints });

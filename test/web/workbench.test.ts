@@ -13,6 +13,7 @@ import {
   settle,
   startedBench,
   textIn,
+  unbuiltBenchWith,
   useBrowserGlobals,
   workers,
 } from '../support/workbench.js';
@@ -131,7 +132,7 @@ describe('editing', () => {
   });
 
   test('a bad file name is refused', async () => {
-    const bench = await benchWith();
+    const bench = await unbuiltBenchWith();
     expect(() => bench.writeFiles(filesOf({ 'a/b': '' }))).toThrow('cannot be the name');
     await bench.open(projectOf({ 'a/b': '' }, 'Bad'));
     expect(bench.project.name).toBe('Mine');
@@ -151,13 +152,13 @@ describe('editing', () => {
     [{ file: 'a.bin' }, { file: 'main.asm' }, 'Board'],
     [{ file: 'missing.asm' }, { file: 'main.asm' }, 'Board'],
   ])('showLine(%j)', async (place, editing, view) => {
-    const bench = await benchWith({ ...LAMPS, 'a.bin': [0] });
+    const bench = await unbuiltBenchWith({ ...LAMPS, 'a.bin': [0] });
     bench.showLine(place);
     expect(bench).toMatchObject({ editing, view });
   });
 
   test('two quick clicks both count', async () => {
-    const bench = await benchWith();
+    const bench = await unbuiltBenchWith();
     bench.edit({ kind: 'jumper', jumper: '4-7', fitted: true });
     await bench.edit({ kind: 'jumper', jumper: '4-6', fitted: true });
     expect(bench.build.board.jumpers).toEqual(expect.arrayContaining(['4-7', '4-6']));
@@ -257,7 +258,7 @@ describe('check', () => {
 describe('storage', () => {
   const names = (bench) => bench.store.entries.map(({ name }) => name);
   async function withTwo() {
-    const bench = await benchWith();
+    const bench = await unbuiltBenchWith();
     const first = bench.store.id;
     await bench.open(projectOf({}, 'Second'));
     await settle();
@@ -283,7 +284,7 @@ describe('storage', () => {
   });
 
   test('an embedded page opens no stored project', async () => {
-    await benchWith();
+    await unbuiltBenchWith();
     location.search = '?embed';
     expect((await startedBench()).project.name).toBe('Factory board');
   });
@@ -295,7 +296,7 @@ describe('storage', () => {
   });
 
   test('when two tabs change one project, the second makes one copy', async () => {
-    const one = await benchWith();
+    const one = await unbuiltBenchWith();
     const two = await startedBench();
     one.writeFiles(OTHER_SOURCE);
     two.change({});
@@ -318,7 +319,7 @@ describe('storage', () => {
   });
 
   test('an edit that is being written is not at risk', async () => {
-    const bench = await benchWith();
+    const bench = await unbuiltBenchWith();
     bench.writeFiles(OTHER_SOURCE);
     expect(bench.store.atRisk).toEqual([]);
     expect(await bench.store.isOpenAtRisk()).toBe(false);
@@ -339,7 +340,7 @@ describe('storage', () => {
     [false, 'Mine'],
   ])('with no database, the user is asked before leaving, and answers %s', async (answer, name) => {
     vi.stubGlobal('indexedDB', undefined);
-    const bench = await benchWith();
+    const bench = await unbuiltBenchWith();
     bench.writeFiles(OTHER_SOURCE);
     const opened = bench.open(projectOf({}, 'Second'));
     await settle();

@@ -17,6 +17,7 @@ import {
   settle,
   startedBench,
   textIn,
+  unbuiltBenchWith,
   useBrowserGlobals,
 } from '../../support/workbench.js';
 
@@ -27,7 +28,7 @@ const settings = (bench) => parse(textIn(bench.project.files)) ?? {};
 
 describe('files', () => {
   test('a new file is a source unless its name says otherwise', async () => {
-    const bench = await benchWith();
+    const bench = await unbuiltBenchWith();
     createFile(bench, 'more');
     expect(names(bench)).toEqual(['machine.yaml', 'main.asm', 'more.asm']);
     expect(bench.editing).toEqual({ file: 'more.asm' });
@@ -38,7 +39,7 @@ describe('files', () => {
     ['a.bin', 'not text'],
     ['a/b', 'cannot be the name'],
   ])('%s cannot be created', async (name, message) => {
-    const bench = await benchWith();
+    const bench = await unbuiltBenchWith();
     expect(() => createFile(bench, name)).toThrow(message);
   });
 
@@ -59,12 +60,12 @@ describe('files', () => {
     ['scenario.yaml', 'main.asm', 'such a file already'],
     ['gone.asm', 'x', 'no longer has'],
   ])('%s cannot be renamed to %s', async (from, to, message) => {
-    const bench = await benchWith({ ...LAMPS, 'scenario.yaml': '' });
+    const bench = await unbuiltBenchWith({ ...LAMPS, 'scenario.yaml': '' });
     await expect(renameFile(bench, from, to)).rejects.toThrow(message);
   });
 
   test('deleting is undone and done again', async () => {
-    const bench = await benchWith();
+    const bench = await unbuiltBenchWith();
     deleteFile(bench, 'main.asm');
     expect(bench.editing).toEqual({ file: 'machine.yaml' });
     await bench.undo('undo');
@@ -74,7 +75,7 @@ describe('files', () => {
   });
 
   test('undo does not write over a new file of the same name', async () => {
-    const bench = await benchWith();
+    const bench = await unbuiltBenchWith();
     deleteFile(bench, 'main.asm');
     bench.writeFiles(filesOf({ 'main.asm': '; new' }));
     await bench.undo('undo');
@@ -94,7 +95,7 @@ describe('dropped files', () => {
     await settle();
     return bench;
   }
-  const dropped = async (files, target = undefined) => drop(await benchWith({}), files, target);
+  const dropped = async (files, target = undefined) => drop(await unbuiltBenchWith({}), files, target);
 
   test.each([
     [{ 'a.asm': LAMPS_SOURCE }, { program: 'a.asm' }],
@@ -137,7 +138,7 @@ describe('dropped files', () => {
     ['main.asm', `${LAMPS_SOURCE};`, 'main-2.asm'],
     ['a.hex', HALT_AT_0, 'a.hex'],
   ])('a second %s (%#)', async (name, contents, program) => {
-    const bench = await drop(await benchWith({ ...LAMPS, 'a.hex': '' }), { [name]: contents });
+    const bench = await drop(await unbuiltBenchWith({ ...LAMPS, 'a.hex': '' }), { [name]: contents });
     expect(settings(bench).program).toBe(program);
   });
 
@@ -146,7 +147,7 @@ describe('dropped files', () => {
   });
 
   test('notes are read at once', async () => {
-    const bench = await dropped({ 'notes.yaml': 'version: 1\nnotes: [{ at: 20H, label: HERE }]' });
+    const bench = await drop(await benchWith(), { 'notes.yaml': 'version: 1\nnotes: [{ at: 20H, label: HERE }]' });
     expect(await bench.ask('addressOf', 'HERE')).toBe(0x20);
   });
 
@@ -161,7 +162,7 @@ describe('dropped files', () => {
   });
 
   test('the reader takes a tape', async () => {
-    expect((await dropped({ 'a.tape': 'ABC' }, 'tape')).frame.tape.length).toBe(3);
+    expect((await drop(await benchWith(), { 'a.tape': 'ABC' }, 'tape')).frame.tape.length).toBe(3);
   });
 
   test('a drive takes a diskette while the machine runs', async () => {

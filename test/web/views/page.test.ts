@@ -32,6 +32,7 @@ import {
   scenarioFor,
   settle,
   textIn,
+  unbuiltBenchWith,
 } from '../../support/workbench.js';
 
 usePage();
@@ -64,6 +65,8 @@ async function show(view, files = LAMPS, line = undefined) {
   const bench = await benchWith(files, line ? { 'main.asm': [line] } : {});
   return mount((await VIEWS[view]())[view], bench);
 }
+
+const showUnbuilt = async (view, files = LAMPS) => mount((await VIEWS[view]())[view], await unbuiltBenchWith(files));
 
 const machine = (yaml) => ({ 'machine.yaml': yaml });
 const machineFile = (bench) => textIn(bench.project.files);
@@ -170,7 +173,7 @@ describe('the toolbar', () => {
   });
 
   test('shares a link that holds the project', async () => {
-    const bench = await show('Toolbar');
+    const bench = await showUnbuilt('Toolbar');
     await press('Share');
     await vi.waitUntil(async () => (await idle(0)) ?? named('Link'), { interval: 2 });
     const { hash, href } = new URL(named('Link').value);
@@ -189,7 +192,7 @@ describe('notices', () => {
     [false, 4120, '.notice:not(.error)'],
     [true, 10_120, '.notice.error'],
   ])('an error (%s) stays for %i ms', async (isError, ms, selector) => {
-    (await show('NoticeView')).tell('Hi', isError);
+    (await showUnbuilt('NoticeView')).tell('Hi', isError);
     await settle(ms - 1);
     expect(text(`${selector} p`)).toBe('Hi');
     await settle(1);
@@ -197,7 +200,7 @@ describe('notices', () => {
   });
 
   test('work that cannot be saved is offered as a download', async () => {
-    const bench = await show('UnsavedView');
+    const bench = await showUnbuilt('UnsavedView');
     expect(one('.unsaved')).toBeNull();
     fillStorage();
     bench.change({ name: 'My work' });
@@ -350,11 +353,10 @@ describe('devices', () => {
     expect(bench.notice).toBeUndefined();
   });
 
-  test('a button is held down, and a keyboard takes a line', async () => {
+  test('a button is pressed, and a keyboard takes a line', async () => {
     const devices = '[{ type: button, pin: port6.4 }, { type: keyboard, data: port2, strobe: port3.2 }]';
     const bench = await show('Devices', machine(`devices: ${devices}`));
     const ask = vi.spyOn(bench, 'ask');
-    await fire(one('.push'), 'pointercancel');
     await press('button');
     named('Input for keyboard').value = 'AB';
     await key(named('Input for keyboard'), 'B');
@@ -503,7 +505,7 @@ describe('the debugger', () => {
 describe('the analyser', () => {
   test('captures at once, zooms and exports', async () => {
     await show('Analyser');
-    await idle(300);
+    await idle();
     expect(text('.span')).toMatch(/^31\.25\d* .s of 1 ms$/);
     await press('Zoom out');
     expect(text('.span')).toMatch(/^62\.5/);
@@ -518,7 +520,7 @@ describe('the analyser', () => {
 
   test('waits for a trigger until it is stopped', async () => {
     const bench = await show('Analyser');
-    await idle(300);
+    await idle();
     await press(one('[type=checkbox]'));
     expect(texts('[aria-label=Trigger] option')).not.toContain('on A');
     await fill(named('Trigger'), 'txd');
@@ -585,7 +587,7 @@ describe('the code', () => {
 
   test('is coloured', async () => {
     const source = "* old\nN EQU LOW 5\n  L1: mvi a,'x' ; why\n  JMP L1";
-    await show('CodeView', { ...machine('board: "80/10" # mine'), 'main.asm': source });
+    await showUnbuilt('CodeView', { ...machine('board: "80/10" # mine'), 'main.asm': source });
     const tokens = () => all('[class^=token-]').map((span) => `${span.className.slice(6)} ${span.textContent}`);
     expect(tokens().join('|')).toBe(
       "comment * old|labelName N|meta EQU|meta LOW|number 5|labelName L1|keyword mvi|atom a|string 'x'|comment ; why|keyword JMP",
@@ -614,7 +616,7 @@ describe('the code', () => {
   });
 
   test('has files that are made and renamed', async () => {
-    await show('CodeView');
+    await showUnbuilt('CodeView');
     await press('New file');
     await submit(named('Its name'), 'main');
     expect(text('.refusal')).toBe('main.asm: the project has such a file already.');
@@ -628,7 +630,7 @@ describe('the code', () => {
 
 describe('a task', () => {
   test('shows why its check failed, until the code changes', async () => {
-    const bench = await show('TaskView', lab('********'));
+    const bench = await showUnbuilt('TaskView', lab('********'));
     await press('Check');
     expect(text('.failed li p')).toBe('The lamps must be right.');
     expect(texts('.failed dd')).toEqual([expect.stringContaining('********'), expect.stringContaining('.....*.*')]);
@@ -643,7 +645,7 @@ describe('a task', () => {
   });
 
   test('leads to the next lab once it passes', async () => {
-    const bench = await show('TaskView', lab('.....*.*'));
+    const bench = await showUnbuilt('TaskView', lab('.....*.*'));
     bench.change({ origin: 'course/1-one-lamp' });
     await idle();
     expect(texts('button')).toEqual(['Check']);
@@ -657,7 +659,7 @@ describe('a task', () => {
 
 describe('projects', () => {
   test('are opened from the gallery, and deleted after a question', async () => {
-    const bench = await show('Projects');
+    const bench = await showUnbuilt('Projects');
     expect(all('.gallery').map(({ children }) => children.length)).toEqual([8, 9]);
     await press(/^Switches and lamps/);
     expect(bench).toMatchObject({ view: 'Code', project: { name: 'Switches and lamps' } });

@@ -250,13 +250,13 @@ describe('debugging', () => {
   });
 
   test.each([
-    [0x11, 0],
-    [0x12, 0x12 - 5],
+    [8, 0],
+    [9, 9 - 5],
   ])('with the PC at %i, the listing starts at %i', (pc, first) => {
-    const { server, frame } = pausedAt(2, firmware(`\tORG 0\n${'\tMVI A,0\n'.repeat(8)}${'\tNOP\n'.repeat(9)}`));
+    const { server, frame } = pausedAt(2, firmware(`\tORG 0\n${'\tNOP\n'.repeat(20)}`));
     server.watch({ code: 'pc' });
-    server.setRegister('PC', pc - 1);
-    expect(Math.abs(frame().inspection.code[0].address - first)).toBeLessThanOrEqual(1);
+    server.setRegister('PC', pc);
+    expect(frame().inspection.code[0].address).toBe(first);
   });
 
   test('toggles a breakpoint at an address', () => {

@@ -59,7 +59,7 @@ export function RomSocketDialog({ bench, board, peer, socket, onClose }: SocketP
             ['holds', identityOf(report, board.romFiles[socket])],
             ['sum', addressH(report.sum)],
             ['CRC-32', report.crc32],
-            ...report.doubts.map((doubt) => ['doubt', doubt]),
+            ...report.doubts.map((warning) => ['warning', warning]),
           ]}
         />
       )}
