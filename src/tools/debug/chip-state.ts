@@ -79,9 +79,9 @@ function describePpi({ ppi, connector }: ParallelPort, firstPort: number): Rows 
   return [['mode word', byteH(ppi.state.control)], port(0), port(1), port(2), ...strobed];
 }
 
-export function describeChips({ internals: { board, drives } }: Machine): Record<string, Rows> {
+export function describeChips({ internals: { board, drives } }: Machine, isPaused = false): Record<string, Rows> {
   const { inte, halted } = board.cpu.state;
-  const activity = halted ? 'halted' : 'running';
+  const activity = halted ? 'halted' : isPaused ? 'paused' : 'running';
   const driveRows = drives.map(({ diskette, track, ready }, n): Rows[number] => [
     `drive ${n}`,
     diskette

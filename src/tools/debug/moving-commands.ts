@@ -32,14 +32,15 @@ export function describeStop({ pause }: Debugger, stop: Stop): string | undefine
       ? 'This is the beginning of the history.'
       : pause.hit && `Stopped at ${pause.hit.text}`;
   return {
-    idle: 'The machine is waiting for input; use "type".',
+    idle: 'The machine is waiting for input.',
     halt: 'The CPU has halted for good.',
     time: 'Stopped.',
   }[stop];
 }
 
 export function showStop({ debug, say }: Context, stop: Stop): void {
-  say([describeStop(debug, stop), describePlace(debug)].filter(Boolean).join('\n'));
+  const why = stop === 'idle' ? 'The machine is waiting for input; use "type".' : describeStop(debug, stop);
+  say([why, describePlace(debug)].filter(Boolean).join('\n'));
 }
 
 export const stepping =

@@ -13,10 +13,21 @@ import { checkName } from './project.js';
 
 const EXTENSION = /(?<=.)\.\w+$/;
 
-function checkFree({ files }: Project, name: string, except?: string): void {
+function isTaken({ files }: Project, name: string, except?: string): boolean {
+  return [...files.keys()].some((other) => other !== except && other.toLowerCase() === name.toLowerCase());
+}
+
+function checkFree(project: Project, name: string, except?: string): void {
   checkName(name);
-  if ([...files.keys()].some((other) => other !== except && other.toLowerCase() === name.toLowerCase()))
-    throw new InputError('the project has such a file already', { file: name });
+  if (isTaken(project, name, except)) throw new InputError('the project has such a file already', { file: name });
+}
+
+/** The name itself if it is free, and otherwise one such as main-2.asm. */
+function freeName(project: Project, name: string): string {
+  const extension = EXTENSION.exec(name)?.[0] ?? '';
+  let free = name;
+  for (let n = 2; isTaken(project, free); n++) free = `${name.replace(EXTENSION, '')}-${n}${extension}`;
+  return free;
 }
 
 /** A name with no extension gets .asm. */
@@ -60,9 +71,11 @@ function remove(bench: Workbench, file: string): Undo {
   if (bench.editing.file === file) bench.editing = { file: MACHINE_FILE };
   bench.change({ files: new Map([...files].filter(([name]) => name !== file)) });
   return (): Undo => {
-    checkFree(bench.project, file);
-    bench.writeFiles(new Map([[file, contents]]));
-    return () => remove(bench, file);
+    // A new file may have taken the name. This step holds the only copy of the old one, so it must not fail.
+    const name = freeName(bench.project, file);
+    bench.writeFiles(new Map([[name, contents]]));
+    if (name !== file) bench.update({ editing: { file: name } });
+    return () => remove(bench, name);
   };
 }
 

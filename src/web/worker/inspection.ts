@@ -30,8 +30,7 @@ export function inspect(debug: Debugger, from: number | 'pc', listedFrom: number
     const [low, high] = machine.readMemory(sp + 2 * n, 2);
     return { address: (sp + 2 * n) & 0xffff, value: symbols.describe((high << 8) | low) };
   });
-  const chips = describeChips(machine);
-  if (!isRunning) chips['8080'] = chips['8080'].map(([name, value]) => [name, value.replace(/^running$/, 'paused')]);
+  const chips = describeChips(machine, !isRunning);
   return {
     code: code.map((line) => ({
       ...line,

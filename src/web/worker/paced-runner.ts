@@ -81,8 +81,7 @@ export class PacedRunner {
     // A step, and the monitor's boot before a program, are not worth watching in slow motion.
     const speed = goal !== 'continue' || debug.machine.internals.booting ? NEVER : this.speed;
     const stop = this.runAt(speed);
-    if (stop === 'break' || (stop !== 'time' && goal !== 'continue'))
-      this.pause(describeStop(debug, stop)?.replace('; use "type"', '') ?? '');
+    if (stop === 'break' || (stop !== 'time' && goal !== 'continue')) this.pause(describeStop(debug, stop) ?? '');
     else this.activity = activityOf(debug.machine);
     recording?.collect();
     const full = recording && debug.machine.now >= recording.end;

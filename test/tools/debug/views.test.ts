@@ -46,6 +46,12 @@ describe('the state of the chips', () => {
     ]);
   });
 
+  test('an 8080 is running, unless its front has paused it', () => {
+    const machine = new Machine({});
+    expect(describeChips(machine)['8080'][0]).toEqual(['state', 'running']);
+    expect(describeChips(machine, true)['8080'][0]).toEqual(['state', 'paused']);
+  });
+
   test('a board with no drives has its four chips', () => {
     expect(Object.keys(describeChips(new Machine({})))).toEqual(['8080', '8251 at ECH', '8255 at E4H', '8255 at E8H']);
   });

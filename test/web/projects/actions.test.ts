@@ -74,12 +74,16 @@ describe('files', () => {
     expect(names(bench)).toEqual(['machine.yaml']);
   });
 
-  test('undo does not write over a new file of the same name', async () => {
+  test('undo keeps both files when a new one has taken the name', async () => {
     const bench = await unbuiltBenchWith();
     deleteFile(bench, 'main.asm');
     bench.writeFiles(filesOf({ 'main.asm': '; new' }));
     await bench.undo('undo');
     expect(textIn(bench.project.files, 'main.asm')).toBe('; new');
+    expect(textIn(bench.project.files, 'main-2.asm')).toBe(LAMPS_SOURCE);
+    expect(bench.editing).toEqual({ file: 'main-2.asm' });
+    await bench.undo('redo');
+    expect(names(bench)).toEqual(['machine.yaml', 'main.asm']);
   });
 });
 
