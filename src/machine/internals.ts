@@ -22,7 +22,7 @@ export interface MachineState {
 export class MachineInternals {
   /** The first board. Look at it freely, but change it only through the machine, so that history records the change. */
   readonly board: Board;
-  /** What runs it, and takes observers and traps. */
+  /** Runs the CPU. Add observers and address traps to it, to watch a run. */
   readonly runner: CpuRunner;
   /** Each thing done to the machine from outside, as a function that does it again. */
   readonly inputs: Emitter<() => void> = new Emitter();

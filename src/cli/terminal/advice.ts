@@ -11,12 +11,12 @@ const FOR_ERRORS: Partial<Record<InputErrorKind, string>> = {
   'not-a-snapshot': 'Make one with --save',
   'not-a-trace': 'Make one with sbc80 run --trace',
   'needs-real-disk': 'Boot CP/M itself with --boot',
-  'loading-into-rom': 'sbc80 rom split makes the images to burn',
-  'bad-ram': 'sbc80 rom builtin diagnostic gives a ROM that finds out which',
+  'loading-into-rom': 'Use "sbc80 rom split" to make a file for each EPROM',
+  'bad-ram': 'Use "sbc80 rom builtin diagnostic" to make a ROM that tests the RAM',
 };
 
 const FOR_WARNINGS: Partial<Record<WarningKind, string>> = {
-  'stack-overflow': 'sbc80 run --profile measures how deep the stack goes',
+  'stack-overflow': 'Use "sbc80 run --profile" to measure how deep the stack goes',
 };
 
 export function errorText({ message, kind }: InputError): string {

@@ -12,7 +12,7 @@ import { ParallelPort } from './parallel-port.js';
 import { SerialPort } from './serial-port.js';
 
 const [PORT_C, CONTROL] = [2, 3];
-/** A card that is slower than this is left to the exact CPU. */
+/** A card that needs more wait states than this gets no shortcut: the cycle-exact CPU accesses it. */
 const MOST_WAITS = 15;
 /** The settings of an 8255 that has been neither programmed nor used, and so has nothing in the table. */
 const UNUSED = RESET_MODE;

@@ -1,4 +1,5 @@
-// The board as a look-ahead sees it: an 8251 that is always ready to send, and other ports as they are now.
+// A simple copy of the board, on which a program is run ahead to see what it would do with a key.
+// Its 8251 is always ready to send, and its other ports keep their present values.
 
 import type { Board } from '../../hardware/board/board.js';
 import { TIME_OUT_DATA } from '../../hardware/board/failsafe-timer.js';

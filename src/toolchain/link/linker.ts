@@ -148,8 +148,8 @@ class Linker {
     const isUnknown = lowHalf === undefined && typeof target === 'number' && added > 0;
     if (!isLost && !isUnknown) return;
     const outcome = isLost
-      ? 'loses its carry, and is too low'
-      : 'may lose its carry, which an object file does not show';
+      ? 'loses its carry from the low byte, and is too low'
+      : 'may lose its carry from the low byte, which the object file does not hold';
     this.warn(
       isLost ? 'lost-carry' : 'possible-lost-carry',
       `the HIGH at ${addressH(address)}, in ${titleOf(module)}, ${outcome}`,

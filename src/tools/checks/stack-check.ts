@@ -29,7 +29,7 @@ const [LDA, LHLD, STA, SHLD] = [0x3a, 0x2a, 0x32, 0x22];
 const MOST_CHANGES = 8;
 const DEEPEST = 0x800;
 const CALLS_NAMED = 4;
-/** An instruction that is on the stack this often has most likely run away. */
+/** If one CALL or PUSH has left this many words on the stack, it most likely lacks a RET or a POP. */
 const RUNAWAY = 16;
 
 export class StackCheck {

@@ -81,7 +81,8 @@ function describePpi({ ppi, connector }: ParallelPort, firstPort: number): Rows 
 
 export function describeChips({ internals: { board, drives } }: Machine, isPaused = false): Record<string, Rows> {
   const { inte, halted } = board.cpu.state;
-  const activity = halted ? 'halted' : isPaused ? 'paused' : 'running';
+  const unlessHalted = isPaused ? 'paused' : 'running';
+  const activity = halted ? 'halted' : unlessHalted;
   const driveRows = drives.map(({ diskette, track, ready }, n): Rows[number] => [
     `drive ${n}`,
     diskette
