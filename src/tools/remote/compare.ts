@@ -1,5 +1,6 @@
 // Surveys a board and a twin that is wired like it, and reports where they differ.
 
+import { InputError } from '../../core/errors.js';
 import { count, hex } from '../../core/text-format.js';
 import { TICKS_PER_STATE } from '../../core/time.js';
 import { baudOf } from '../../hardware/board/baud-rate.js';
@@ -8,6 +9,7 @@ import { Machine } from '../../machine/machine.js';
 import type { Progress } from './memory-transfer.js';
 import { MonitorClient } from './monitor-client.js';
 import type { Answer, Wiring } from './probe.js';
+import { RemoteError } from './serial-line.js';
 import { runSurvey, type Survey } from './survey.js';
 import { twinLine } from './twin-line.js';
 
@@ -34,10 +36,18 @@ function twinConfig({ baud, clockStates, interrupt, strobeWires }: Wiring, descr
     parity: 'none',
     stopBits: 2,
   } as const;
+  // A description that does not set the rate gets the one that was measured.
+  const rate = config.jumpers === undefined && { baud: config.serial?.baud ?? baud };
   return {
     ...config,
     program: undefined,
-    serial: { ...config.serial, adapter: undefined, ...(config.serial?.adapter && { interface: 'rs232' }), terminal },
+    serial: {
+      ...config.serial,
+      ...rate,
+      adapter: undefined,
+      ...(config.serial?.adapter && { interface: 'rs232' }),
+      terminal,
+    },
   };
 }
 
@@ -61,7 +71,13 @@ export async function compareWithTwin(
 ): Promise<Comparison> {
   const board = await runSurvey(monitor, options.progress);
   const own = new MonitorClient(twinLine(new Machine(twinConfig(board.wiring, options.machine)), board.wiring.baud));
-  await own.connect();
+  await own.connect().catch((error: unknown) => {
+    if (!(error instanceof RemoteError)) throw error;
+    // The usual advice is about cables, and the real board has answered.
+    throw new InputError(
+      `the board runs its monitor at ${board.wiring.baud} baud, but the twin does not. Check the rate and the ROMs in the machine file`,
+    );
+  });
   const twin = await runSurvey(own);
   const rows = board.answers.map(({ part, question, answer }, n) => ({
     part,

@@ -74,6 +74,14 @@ test('a card that the twin lacks is a difference, until the board is described',
   expect(differing(await compare(config, 300, { ...config, serial: { baud: 300 } }))).toEqual([]);
 });
 
+test('a description that gives no rate gets the rate of the board', async () => {
+  expect(differing(await compare({}, 4800, {}))).toEqual([]);
+});
+
+test('a description with another rate is blamed, and the board is not', async () => {
+  await expect(compare({}, 4800, { serial: { baud: 110 } })).rejects.toThrow(/4800 baud.*in the machine file$/);
+});
+
 test('a board with no failsafe timer hangs in the survey, and is told so', async () => {
   await expect(compare({ failsafe: false }, 4800)).rejects.toThrow(/did not finish.*failsafe timer/);
 });
