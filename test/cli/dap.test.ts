@@ -116,6 +116,7 @@ test('a program at the prompt takes keys from the debug console, and can be paus
 test('a launch that fails says why', async () => {
   const { client, program } = await session(' JMP NOWHERE');
   await expect(client.launch({ program })).rejects.toThrow('line 1, column 6: NOWHERE is not defined');
+  await expect(client.launch({ program, cwd: join(program, 'none') })).rejects.toThrow('there is no such folder');
 });
 
 test("the VS Code extension's adapter starts under Electron", async () => {

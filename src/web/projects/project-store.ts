@@ -141,7 +141,9 @@ export class ProjectStore {
   }
 
   private put(id: string, project: Project, isEdited: boolean): Promise<void> {
-    const entry = { id, name: project.name, saved: Date.now(), origin: project.origin };
+    // Two saves in one millisecond must still sort in order.
+    const saved = Math.max(Date.now(), (this.entries[0]?.saved ?? 0) + 1);
+    const entry = { id, name: project.name, saved, origin: project.origin };
     // A warning that is showing stays until a write has succeeded.
     const pending = { entry, project, isEdited, isRefused: this.pending.get(id)?.isRefused ?? false };
     this.pending.set(id, pending);

@@ -1,8 +1,10 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { EditorFiles } from '../../../src/cli/lsp/editor-files.js';
 import { LanguageServer } from '../../../src/cli/lsp/server.js';
+import { LIMITS } from '../../../src/core/limits.js';
 import { folderWith } from '../../support/command.js';
 
 const SOURCE = 'STATUS EQU BASE+1\nPOLL: IN STATUS\n JMP POLL\n';
@@ -29,7 +31,7 @@ function editing(text = SOURCE) {
   on.onInitialize({ rootUri: pathToFileURL(root).href });
   on.onDidOpenTextDocument({ textDocument: { uri, languageId: 'asm', version: 1, text } });
   const at = (line, character) => ({ textDocument: { uri }, position: { line, character } });
-  return { on, sent, uri, at };
+  return { on, sent, uri, at, root };
 }
 
 test('diagnostics come after a pause in typing, and go when the file is closed', () => {
@@ -50,6 +52,21 @@ test("hover uses the machine file's defines", () => {
     range: range(1, 9, 15),
     contents: { value: expect.stringContaining('STATUS = EDH') },
   });
+});
+
+test('a changed machine file is read again at the next edit', () => {
+  const { on, at, uri, root } = editing();
+  on.onHover(at(1, 9));
+  writeFileSync(join(root, 'machine.yaml'), 'defines: BASE=10H');
+  on.onDidChangeTextDocument({ textDocument: { uri, version: 2 }, contentChanges: [{ text: `${SOURCE}\n` }] });
+  expect(on.onHover(at(1, 9)).contents.value).toContain('STATUS = 11H');
+});
+
+test('a source that is too large to read has one diagnostic, at its start', () => {
+  const { sent } = editing(';'.repeat(LIMITS.textBytes + 1));
+  vi.advanceTimersByTime(100);
+  expect(sent).toMatchObject([[{ severity: 1, message: expect.stringMatching(/larger than the limit/) }]]);
+  expect(sent[0][0].range.start).toEqual({ line: 0, character: 0 });
 });
 
 test('definition', () => {

@@ -88,3 +88,15 @@ test.each([
 ])('%s depends on no more than it must', (_, code, sources) => {
   expect(DATA_FLOWS[code].moves.reduce((bits, [, from]) => bits | from, 0)).toBe(sources);
 });
+
+test('the table names no source that the CPU does not use', () => {
+  const hasUnusedSource = ({ code }) =>
+    Object.keys(Reg).some((name) =>
+      DATA_FLOWS[code].moves.some(
+        ([to, from]) => from & Reg[name] && to !== 0 && (effectsOf(code, name).reaches & to) === 0,
+      ),
+    );
+  // Arithmetic is left out, because a few samples can miss a carry.
+  const loads = OPCODES.filter(({ mnemonic }) => /^(MOV|MVI|LXI|LDA|LDAX|LHLD|IN|XCHG|STC|CMA|CMC)$/.test(mnemonic));
+  expect(loads.filter(hasUnusedSource).map(nameOf)).toEqual([]);
+});

@@ -5,6 +5,7 @@ import { Connector, Pins } from '../../../src/hardware/devices/connector.js';
 import { isOneKey, KeyTranslator, PrintTranslator } from '../../../src/hardware/devices/console-text.js';
 import { describePins, portsOf } from '../../../src/hardware/devices/device-pins.js';
 import { parsePins } from '../../../src/hardware/devices/pin-names.js';
+import { Terminal } from '../../../src/hardware/devices/terminal.js';
 import { microseconds, milliseconds } from '../../../src/index.js';
 import { bytes } from '../../support/machines.js';
 
@@ -171,4 +172,22 @@ test.each([
   ['\x1b[111;12~', false],
 ])('%j is one key: %s', (text, expected) => {
   expect(isOneKey(bytes(text))).toBe(expected);
+});
+
+test('a terminal is free to send when its CTS comes on, and not when it goes off', () => {
+  const circuit = new Circuit();
+  const [from, to, cts] = ['from', 'to', 'cts'].map((name) => circuit.wire(name, true));
+  const terminal = new Terminal(circuit, { from, to }, () => ({
+    dataBits: 8,
+    parity: 'none',
+    stopBits: 1,
+    bitTicks: 9,
+  }));
+  terminal.obeyCts(cts);
+  const freed = [];
+  terminal.freed.listen(() => freed.push(terminal.canSend));
+  cts.set(false);
+  expect(terminal.canSend).toBe(false);
+  cts.set(true);
+  expect(freed).toEqual([true]);
 });

@@ -207,13 +207,18 @@ describe.each([
 
   test('a reset in mid-write spoils that sector', () => {
     const { diskette, machine } = loaded();
-    machine.writeMemory(0x4000, block(WRITE, 1, 0, 1));
+    const iopb = block(WRITE, 1, 0, 1);
+    const lastByte = diskette.sector(0, 1).data[127];
+    machine.writeMemory(0x4000, iopb);
+    machine.writeMemory(iopb[5] + 256 * iopb[6], new Uint8Array(128).fill(0x5a));
     machine.writeMemory(0x3d00, [0xaf, 0xd3, 0x79, 0x3e, 0x40, 0xd3, 0x7a, 0xc3, 0x07, 0x3d]);
     machine.setRegisters({ pc: 0x3d00 });
     let transfers = 0;
     machine.internals.board.bus.transferred.listen(() => transfers++);
     machine.run({ watcher: () => transfers > 60 });
     expect([execute(machine, 'OUT 7FH ! IN 78H') & 4, diskette.sector(0, 1).bad]).toEqual([0, true]);
+    const { data } = diskette.sector(0, 1);
+    expect([data[0], data[127]], 'the start is new, and the end is old').toEqual([0x5a, lastByte]);
   });
 
   test('a snapshot in mid-write carries on to the same end', () => {

@@ -8,6 +8,8 @@ import { folderWith, sbc80 } from '../../support/command.js';
 import { describeWith, shared } from '../../support/needs.js';
 
 describe('EPROM images', () => {
+  test('no parts join to no bytes', () => expect(joinRom({}, '8708')).toHaveLength(0));
+
   test('join undoes split', () => {
     fc.assert(
       fc.property(

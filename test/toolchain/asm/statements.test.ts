@@ -104,3 +104,17 @@ describe('an included file', () => {
     expect(() => includer()('y.inc', 'a.asm')).toThrow('not beside a.asm');
   });
 });
+
+test.each([
+  ['an include of itself', ' INCLUDE self.inc', 'includes nest more than'],
+  ['a macro line that keeps growing', 'M MACRO X\n M X&X\n ENDM\n M 1', 'grows past'],
+])('%s is refused at the start of its line', (_, source, message) => {
+  const include = () => ({ file: 'self.inc', source });
+  expect(() => build(source, { include })).toThrow(new RegExp(`column 1: .*${message}`));
+});
+
+test('a line from a nested macro knows each body line that led to it', () => {
+  const { lines } = build('INNER MACRO\n NOP\n ENDM\nOUTER MACRO\n INNER\n ENDM\n OUTER');
+  const nop = lines.find(({ kind }) => kind === 'code');
+  expect([nop.line, ...nop.written.map(({ line }) => line)]).toEqual([7, 2, 5]);
+});

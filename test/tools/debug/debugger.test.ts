@@ -29,6 +29,12 @@ describe('forwards', () => {
     expect(debug.go('continue')).toBe('idle');
   });
 
+  test('a condition may use a label that has the name of a function', () => {
+    const { debug, at } = debugging('NOP ! NOP\nWORD: JMP WORD');
+    debug.breakpoints.add({ address: at('WORD'), condition: 'WORD == 2 && WORD(WORD + 1) == 2' });
+    expect(debug.go('continue')).toBe('break');
+  });
+
   test.each([
     ['write', 0x3d00, '03H written to 3D00H'],
     ['read', 0x3ffc, 'read from 3FFCH'],
@@ -237,4 +243,15 @@ describe('habits of real source', () => {
     debug.refuseOutsideCall();
     expect([debug.go('out'), debug.machine.registers.pc]).toEqual(['break', debug.symbols.lookUp('BACK')]);
   });
+});
+
+test('a call stack that is loaded holds no call that was made since it was saved', () => {
+  const { debug, at } = debugging('LXI SP,4000H ! CALL INNER\nINNER: JMP INNER');
+  debug.go('step');
+  const before = debug.history.stack.save();
+  debug.breakpoints.add({ address: at('INNER') });
+  debug.go('continue');
+  expect(debug.history.stack.save()).not.toEqual(before);
+  debug.history.stack.load(before);
+  expect(debug.history.stack.save()).toEqual(before);
 });

@@ -236,6 +236,7 @@ describe('the board', () => {
     expect(named(/^Jumper 65-66/)).toBeUndefined();
     await key(named(/^Jumper 4-7:/), ' ');
     expect(texts('.jumper.conflict')).toEqual(expect.arrayContaining(['4-7', '4-8']));
+    expect(texts('.jumper.fitted:not(.conflict)')).toContain('1-2');
     expect(text('.conflict-note')).toMatch(/^Conflict:/);
     expect(texts('.pairs div').slice(-2)).toEqual(['added4-7', 'removednone']);
   });
@@ -497,6 +498,10 @@ describe('the debugger', () => {
     expect(text('.line')).toMatch(/^000D/);
     await key(one('.dot'), 'ArrowUp');
     expect(text('.line')).toMatch(/^000A/);
+    Object.defineProperty(one('.dot').closest('li'), 'offsetHeight', { value: 10 });
+    Object.defineProperty(one('.all-memory'), 'clientHeight', { value: 20 });
+    await key(one('.dot'), 'PageUp');
+    expect(Number.parseInt(text('.line').slice(0, 4), 16)).toBeLessThan(0x0a);
     await key(one('.dot'), 'Home');
     expect(text('.line')).toMatch(/^0000/);
   });

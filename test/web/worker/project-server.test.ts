@@ -93,6 +93,10 @@ describe('check', () => {
     expect(check(scenarioFor('********'))).toMatchObject({ about: 'The lamps must be right.', file: 'scenario.yaml' });
   });
 
+  test('gives a comment that is the first line of the steps', () => {
+    expect(check('machine: machine.yaml\nsteps:\n  # First.\n  - check: { A: 99 }\n').about).toBe('First.');
+  });
+
   test('ignores a comment above the steps', () => {
     const outcome = check('machine: machine.yaml\n# no\nsteps:\n  - check: { A: 99 }\n# nor this\n');
     expect(outcome).toMatchObject({ failure: { place: { line: 4 } }, about: undefined });
