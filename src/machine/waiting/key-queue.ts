@@ -12,7 +12,7 @@ import { frameTicks } from '../../hardware/chips/serial/frame.js';
 import { Teletype } from '../../hardware/devices/teletype.js';
 import type { Terminal } from '../../hardware/devices/terminal.js';
 import type { ProgramLoader } from '../program-loader.js';
-import { boardTrial } from './board-trial.js';
+import { boardTrial } from './board-lookahead.js';
 import type { StartLookahead } from './key-readiness.js';
 import { dropsKeys, waitsForKey } from './key-readiness.js';
 

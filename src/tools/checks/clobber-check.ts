@@ -5,7 +5,7 @@ import type { I8080State } from '../../hardware/chips/i8080/cpu.js';
 import { DATA_FLOWS, differences, FLAGS, REGISTER_BITS, Reg, writtenBy } from '../../hardware/chips/i8080/data-flow.js';
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
 import type { Cycles } from '../../machine/observer.js';
-import { boardTrial } from '../../machine/waiting/board-trial.js';
+import { boardTrial } from '../../machine/waiting/board-lookahead.js';
 import { TrialConsole } from '../../machine/waiting/key-readiness.js';
 import { type CheckContext, SHORT_AFTERMATH } from './check-context.js';
 import { ValueTracker } from './value-tracker.js';

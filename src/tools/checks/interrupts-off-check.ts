@@ -4,7 +4,7 @@
 import { NEVER } from '../../core/scheduler.js';
 import { INTERRUPT_VECTOR } from '../../hardware/address-map.js';
 import { differences } from '../../hardware/chips/i8080/data-flow.js';
-import { boardTrial } from '../../machine/waiting/board-trial.js';
+import { boardTrial } from '../../machine/waiting/board-lookahead.js';
 import { TrialConsole } from '../../machine/waiting/key-readiness.js';
 import type { Lookahead } from '../../machine/waiting/lookahead.js';
 import { type CheckContext, LONGEST_HANDLER } from './check-context.js';

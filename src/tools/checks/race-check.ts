@@ -4,7 +4,7 @@ import { Trap, type TrapSet } from '../../core/traps.js';
 import { CycleStatus } from '../../hardware/chips/i8080/bus.js';
 import { DATA_FLOWS } from '../../hardware/chips/i8080/data-flow.js';
 import type { Cycles } from '../../machine/observer.js';
-import { boardTrial } from '../../machine/waiting/board-trial.js';
+import { boardTrial } from '../../machine/waiting/board-lookahead.js';
 import { TrialConsole } from '../../machine/waiting/key-readiness.js';
 import { type CheckContext, dataCycles, LONGEST_HANDLER } from './check-context.js';
 import { ValueTracker } from './value-tracker.js';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Memory } from '../../../src/core/memory.js';
 import { milliseconds } from '../../../src/index.js';
-import { boardTrial } from '../../../src/machine/waiting/board-trial.js';
+import { boardTrial } from '../../../src/machine/waiting/board-lookahead.js';
 import { deliver } from '../../../src/machine/waiting/deliver.js';
 import { dropsKeys, TrialConsole, waitsForKey } from '../../../src/machine/waiting/key-readiness.js';
 import { KeyWaitDetector } from '../../../src/machine/waiting/key-wait-detector.js';
