@@ -57,7 +57,7 @@ export interface FileWarning {
 }
 
 /** What a warning says, apart from its place. */
-export type Doubt = Omit<FileWarning, 'place' | 'text'>;
+export type UnplacedWarning = Omit<FileWarning, 'place' | 'text'>;
 
 /** Callbacks for problems that do not stop a file from being read. */
 export interface FileWarningListeners {

@@ -14,7 +14,7 @@ import { I8080 } from '../hardware/chips/i8080/cpu.js';
 import { FastPath } from '../hardware/fast/fast-path.js';
 import type { EngineOptions } from '../machine/config/machine-config.js';
 import type { RunOptions, Stop } from '../machine/run-options.js';
-import type { TrialConsole } from '../machine/waiting/key-readiness.js';
+import type { LookaheadConsole } from '../machine/waiting/key-readiness.js';
 import { KeyWaitDetector } from '../machine/waiting/key-wait-detector.js';
 import { Lookahead } from '../machine/waiting/lookahead.js';
 import { BdosConsole } from './bdos-console.js';
@@ -304,7 +304,7 @@ export class CpmMachine {
   }
 
   /** In a look-ahead, any call but a look at the keyboard counts as printing. */
-  private lookAhead(line: TrialConsole): Lookahead {
+  private lookAhead(line: LookaheadConsole): Lookahead {
     const answer = ({ pc, c, e }: I8080State): number => {
       const isBdos = pc === this.bdos;
       if (isBdos ? c === 11 || (c === 6 && e === 0xfe) : pc === BIOS_ROUTINES + CONST) return line.poll() ? 0xff : 0;

@@ -8,7 +8,7 @@ import { Status } from '../../hardware/chips/i8251-registers.js';
 import type { StartLookahead } from './key-readiness.js';
 import { Lookahead } from './lookahead.js';
 
-export function boardTrial(board: Board): StartLookahead {
+export function boardLookahead(board: Board): StartLookahead {
   const { usart } = board.serial;
   return (line) =>
     new Lookahead(board.cpu.state, board.memory.bytes, {

@@ -12,7 +12,7 @@ import { frameTicks } from '../../hardware/chips/serial/frame.js';
 import { Teletype } from '../../hardware/devices/teletype.js';
 import type { Terminal } from '../../hardware/devices/terminal.js';
 import type { ProgramLoader } from '../program-loader.js';
-import { boardTrial } from './board-lookahead.js';
+import { boardLookahead } from './board-lookahead.js';
 import type { StartLookahead } from './key-readiness.js';
 import { dropsKeys, waitsForKey } from './key-readiness.js';
 
@@ -82,7 +82,7 @@ export class KeyQueue {
     });
     this.reminder = circuit.timer('reminder', () => {});
     this.pressRetry = circuit.timer('hand', () => this.sendPressed());
-    this.lookAhead = boardTrial(board);
+    this.lookAhead = boardLookahead(board);
     const { txd, rxd, dtr } = board.serial.usart;
     for (const line of [txd, rxd]) {
       line.watch(() => {

@@ -21,7 +21,7 @@ const [CR, SPACE] = [0x0d, 0x20];
 const ORDINARY_KEYS = [CR, ...Array.from({ length: 0x5f }, (_, n) => SPACE + n)];
 
 /** The console, as a look-ahead sees it. */
-export class TrialConsole {
+export class LookaheadConsole {
   /** Polls that found nothing, and keys that were read. */
   turns = 0;
   keysRead = 0;
@@ -50,11 +50,11 @@ export class TrialConsole {
 }
 
 /** Starts a look-ahead from where the program is now. */
-export type StartLookahead = (line: TrialConsole) => Lookahead;
+export type StartLookahead = (line: LookaheadConsole) => Lookahead;
 
 /** Whether the program is in a small loop that polls for a key, or that a key's interrupt would end. */
 export function waitsForKey(lookAhead: StartLookahead, key: number): boolean {
-  const line = new TrialConsole([]);
+  const line = new LookaheadConsole([]);
   const run = lookAhead(line);
   let interruptible = run.state.inte;
   let mostInstructions = LOOP_INSTRUCTIONS;
@@ -72,14 +72,14 @@ export function waitsForKey(lookAhead: StartLookahead, key: number): boolean {
 }
 
 /** A few polls in a row may be on the way to printing, or to the end of a job. */
-function staysInLoop(run: Lookahead, line: TrialConsole): boolean {
+function staysInLoop(run: Lookahead, line: LookaheadConsole): boolean {
   const known = run.visited.size;
   for (let n = 0; n < LOOP_WINDOW && line.turns < 2 * POLLS_IN_A_WAIT; n++) run.step();
   return !line.printed && run.visited.size === known;
 }
 
 function reactsToInterrupt(lookAhead: StartLookahead, key: number, loop: ReadonlySet<number>): boolean {
-  const line = new TrialConsole([key]);
+  const line = new LookaheadConsole([key]);
   const run = lookAhead(line);
   for (let n = 0; n < INTERRUPT_WINDOW && !run.state.inte; n++) run.step();
   if (!run.state.inte || !run.runHandler(LOOP_WINDOW) || line.keysRead === 0) return false;
@@ -117,7 +117,7 @@ interface Outcome {
 
 /** A second key follows the first, since a program that keeps only the last has lost the first as well. */
 function outcomeOf(lookAhead: StartLookahead, key: number | undefined, second: number | undefined): Outcome {
-  const line = new TrialConsole([key, second]);
+  const line = new LookaheadConsole([key, second]);
   const run = lookAhead(line);
   const { state } = run;
   let lowestSp = state.sp;

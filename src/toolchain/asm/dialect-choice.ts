@@ -1,6 +1,6 @@
 // Chooses the dialect when none is given, and says so wherever the choice could change the result.
 
-import type { Doubt } from '../../core/file-warnings.js';
+import type { UnplacedWarning } from '../../core/file-warnings.js';
 import { LIMITS } from '../../core/limits.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { count, hex } from '../../core/text-format.js';
@@ -71,7 +71,7 @@ export function readInBestDialect(text: string, options: AssembleOptions): Pass 
   return pass;
 }
 
-function guessed(choices: readonly Dialect[]): Omit<Doubt, 'message'> {
+function guessed(choices: readonly Dialect[]): Omit<UnplacedWarning, 'message'> {
   const settings = choices.map((value) => ({ name: 'dialect' as const, value }));
   return { kind: 'guessed-dialect', advice: 'Choose the dialect', settings };
 }

@@ -1,6 +1,6 @@
 // From a mnemonic and its operands to bytes.
 
-import type { Doubt } from '../../core/file-warnings.js';
+import type { UnplacedWarning } from '../../core/file-warnings.js';
 import { addressH, count, listOf } from '../../core/text-format.js';
 import { OPCODES, type Opcode, REGISTERS } from '../../hardware/chips/i8080/opcodes.js';
 import { StatementError } from './diagnostics.js';
@@ -26,7 +26,7 @@ export interface Operands {
   /** The value of an expression that must not be relocatable. */
   value(span: Span): number;
   /** Warns of what is most likely a mistake, unless a macro wrote it. */
-  suspect(warning: Doubt, offset: number): void;
+  suspect(warning: UnplacedWarning, offset: number): void;
   /** Reports a fault that leaves the length of the statement as it is. */
   reportError(error: StatementError): void;
 }

@@ -1,7 +1,7 @@
 // One pass of the assembler: each statement is parsed, and given to a macro, a directive or the encoder.
 
 import { InputError } from '../../core/errors.js';
-import type { Doubt } from '../../core/file-warnings.js';
+import type { UnplacedWarning } from '../../core/file-warnings.js';
 import { LIMITS } from '../../core/limits.js';
 import { addressH, count, quote } from '../../core/text-format.js';
 import { SegmentId } from '../../formats/objects/object-module.js';
@@ -124,7 +124,7 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     this.rivals.add(dialect);
   }
 
-  suspect(warning: Doubt, offset: number): void {
+  suspect(warning: UnplacedWarning, offset: number): void {
     if (!this.statement?.macro) this.warn(warning, offset);
   }
 
@@ -163,7 +163,7 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     if (!this.lacksValue) this.report({ severity: 'error', message }, offset);
   }
 
-  warn(warning: Doubt, offset: number): void {
+  warn(warning: UnplacedWarning, offset: number): void {
     this.report({ severity: 'warning', ...warning }, offset);
   }
 

@@ -5,8 +5,8 @@ import type { I8080State } from '../../hardware/chips/i8080/cpu.js';
 import { DATA_FLOWS, differences, FLAGS, REGISTER_BITS, Reg, writtenBy } from '../../hardware/chips/i8080/data-flow.js';
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
 import type { Cycles } from '../../machine/observer.js';
-import { boardTrial } from '../../machine/waiting/board-lookahead.js';
-import { TrialConsole } from '../../machine/waiting/key-readiness.js';
+import { boardLookahead } from '../../machine/waiting/board-lookahead.js';
+import { LookaheadConsole } from '../../machine/waiting/key-readiness.js';
 import { type CheckContext, SHORT_AFTERMATH } from './check-context.js';
 import { ValueTracker } from './value-tracker.js';
 
@@ -123,7 +123,7 @@ export class ClobberCheck {
 
   /** If the code is in a loop that only a handler can end: the registers that it tests and never writes. */
   private leftAloneByLoop(entry: I8080State): number {
-    const run = boardTrial(this.context.board)(new TrialConsole([]));
+    const run = boardLookahead(this.context.board)(new LookaheadConsole([]));
     Object.assign(run.state, entry, { halted: false, interrupted: false });
     let [read, written] = [0, 0];
     for (let n = 0, rounds = 0; n < WAIT_WINDOW && rounds < 2; n++) {

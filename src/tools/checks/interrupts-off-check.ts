@@ -4,8 +4,8 @@
 import { NEVER } from '../../core/scheduler.js';
 import { INTERRUPT_VECTOR } from '../../hardware/address-map.js';
 import { differences } from '../../hardware/chips/i8080/data-flow.js';
-import { boardTrial } from '../../machine/waiting/board-lookahead.js';
-import { TrialConsole } from '../../machine/waiting/key-readiness.js';
+import { boardLookahead } from '../../machine/waiting/board-lookahead.js';
+import { LookaheadConsole } from '../../machine/waiting/key-readiness.js';
 import type { Lookahead } from '../../machine/waiting/lookahead.js';
 import { type CheckContext, LONGEST_HANDLER } from './check-context.js';
 
@@ -70,8 +70,8 @@ export class InterruptsOffCheck {
     this.lookAt = cpu.states + this.delay;
     this.delay = Math.min(2 * this.delay, LONGEST_DELAY);
     if (cpu.inte || cpu.halted || board.isMonitor(cpu.pc)) return;
-    const line = new TrialConsole([]);
-    const loop = boardTrial(board)(line);
+    const line = new LookaheadConsole([]);
+    const loop = boardLookahead(board)(line);
     const polls = this.followLoop(loop);
     if (polls === undefined || line.printed) return;
     const handler = this.tryHandler();
@@ -102,7 +102,7 @@ export class InterruptsOffCheck {
   private tryHandler(): Set<number> | undefined {
     const { board } = this.context;
     const stores = [[], [0x0d]].flatMap((keys) => {
-      const run = boardTrial(board)(new TrialConsole(keys));
+      const run = boardLookahead(board)(new LookaheadConsole(keys));
       // Code that only happens to lie across 0038H enables no interrupts, and has no label there.
       const isHandler =
         run.runHandler(LONGEST_HANDLER) &&

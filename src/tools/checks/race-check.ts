@@ -4,8 +4,8 @@ import { Trap, type TrapSet } from '../../core/traps.js';
 import { CycleStatus } from '../../hardware/chips/i8080/bus.js';
 import { DATA_FLOWS } from '../../hardware/chips/i8080/data-flow.js';
 import type { Cycles } from '../../machine/observer.js';
-import { boardTrial } from '../../machine/waiting/board-lookahead.js';
-import { TrialConsole } from '../../machine/waiting/key-readiness.js';
+import { boardLookahead } from '../../machine/waiting/board-lookahead.js';
+import { LookaheadConsole } from '../../machine/waiting/key-readiness.js';
 import { type CheckContext, dataCycles, LONGEST_HANDLER } from './check-context.js';
 import { ValueTracker } from './value-tracker.js';
 
@@ -60,7 +60,7 @@ export class RaceCheck {
   findSharedBytes(): void {
     const { board, cpu } = this.context;
     for (const keys of [[], [0x41]]) {
-      const run = boardTrial(board)(new TrialConsole(keys));
+      const run = boardLookahead(board)(new LookaheadConsole(keys));
       if (!run.runHandler(LONGEST_HANDLER)) continue;
       for (const address of run.stored.keys()) if (((cpu.sp - 1 - address) & 0xffff) >= 0x20) this.share(address);
     }

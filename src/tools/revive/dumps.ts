@@ -37,7 +37,7 @@ export class Findings {
 }
 
 /** The dumps that can be used. They are sorted by content, so that their names and their order do not matter. */
-export function soundDumps(dumps: readonly Dump[], findings: Findings): UsableDump[] {
+export function usableDumps(dumps: readonly Dump[], findings: Findings): UsableDump[] {
   if (dumps.length > MOST_DUMPS) throw new InputError(`at most ${MOST_DUMPS} dumps can be given`);
   const kept: UsableDump[] = [];
   const orderOf = ({ bytes, file }: Dump): string => crc32(bytes) + file;

@@ -14,7 +14,7 @@ import { disassemble } from '../../toolchain/disasm/disassembler.js';
 import { isPortAccess } from '../../toolchain/disasm/instruction-text.js';
 import { looksLikeCode } from './dump-kind.js';
 import type { Dump } from './dumps.js';
-import { Findings, soundDumps } from './dumps.js';
+import { Findings, usableDumps } from './dumps.js';
 import { machineText } from './machine-text.js';
 import { MemoryPlan } from './memory-plan.js';
 import { placeDumps } from './placement.js';
@@ -54,7 +54,7 @@ export function revive(dumps: readonly Dump[], { notes, progress = () => {} }: R
     findings.faults.push(fault);
     return { faults: findings.faults, said: '', files: new Map([['report.txt', reportOf(findings, [], [], '')]]) };
   };
-  const usable = soundDumps(dumps, findings);
+  const usable = usableDumps(dumps, findings);
   if (usable.length === 0 && findings.faults.length === 0) return failure('every dump is blank');
   if (!usable.some(({ bytes }) => looksLikeCode(bytes)))
     return failure('no dump looks like 8080 code: they are data, random bytes, or for another processor');

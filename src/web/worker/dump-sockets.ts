@@ -7,7 +7,7 @@ import type { RomSocket } from '../../hardware/board/rom-sockets.js';
 import { ROM_SOCKETS, romSize, socketAddress, socketNamedIn } from '../../hardware/board/rom-sockets.js';
 import { loadProgram } from '../../machine/config/program-files.js';
 import { looksLikeCode } from '../../tools/revive/dump-kind.js';
-import { dumpOf, Findings, soundDumps } from '../../tools/revive/dumps.js';
+import { dumpOf, Findings, usableDumps } from '../../tools/revive/dumps.js';
 import { MemoryPlan } from '../../tools/revive/memory-plan.js';
 import { type Placed, placeDumps } from '../../tools/revive/placement.js';
 import type { ProjectFiles } from './project-files.js';
@@ -66,7 +66,7 @@ export function socketsForDumps(
   }
 
   const findings = new Findings();
-  const placed = withDataOnBoard(placeDumps(soundDumps(dumps, findings)), partSize);
+  const placed = withDataOnBoard(placeDumps(usableDumps(dumps, findings)), partSize);
   const warnings = [...findings.faults, ...findings.remarks].map((text) => `${text}.`);
   if (placed.length === 0) throw new InputError(findings.faults[0] ?? 'every dump is blank');
   const plan = new MemoryPlan(placed);

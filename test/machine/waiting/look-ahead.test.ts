@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { Memory } from '../../../src/core/memory.js';
 import { milliseconds } from '../../../src/index.js';
-import { boardTrial } from '../../../src/machine/waiting/board-lookahead.js';
+import { boardLookahead } from '../../../src/machine/waiting/board-lookahead.js';
 import { deliver } from '../../../src/machine/waiting/deliver.js';
-import { dropsKeys, TrialConsole, waitsForKey } from '../../../src/machine/waiting/key-readiness.js';
+import { dropsKeys, LookaheadConsole, waitsForKey } from '../../../src/machine/waiting/key-readiness.js';
 import { KeyWaitDetector } from '../../../src/machine/waiting/key-wait-detector.js';
 import { anchorAt, hasComeRound, isUndoneJournal } from '../../../src/machine/waiting/wait-rule.js';
 import { CRT, firmware, pass } from '../../support/machines.js';
@@ -11,7 +11,7 @@ import { CRT, firmware, pass } from '../../support/machines.js';
 function lookAheadAt(source, config = {}) {
   const machine = firmware(source, { powerOn: 'zero', ...config });
   machine.setRegisters({ sp: 0x4000 });
-  return boardTrial(machine.internals.board);
+  return boardLookahead(machine.internals.board);
 }
 
 /** A loop that does `idle` in each round, and `onKey` with each key in A. */
@@ -87,7 +87,7 @@ test.each([
   ['IN 20H', 0x00],
 ])('in a look-ahead with a key waiting, %s gives %i', (source, value) => {
   const run = lookAheadAt(source, { cards: [{ type: 'SBC-508', base: 0x10, inputs: [0, 0x5a] }] })(
-    new TrialConsole([0x41]),
+    new LookaheadConsole([0x41]),
   );
   run.step();
   expect(run.state.a).toBe(value);

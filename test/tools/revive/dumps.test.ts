@@ -3,7 +3,7 @@ import { randomBytes } from '../../../src/core/random.js';
 import { monitorImage } from '../../../src/hardware/roms/known-roms.js';
 import { assemble, binaryImage, flatten } from '../../../src/index.js';
 import { isMostlyText, looksInverted, looksLikeCode, looksRandom } from '../../../src/tools/revive/dump-kind.js';
-import { dumpOf, Findings, soundDumps } from '../../../src/tools/revive/dumps.js';
+import { dumpOf, Findings, usableDumps } from '../../../src/tools/revive/dumps.js';
 import { placeDumps } from '../../../src/tools/revive/placement.js';
 import { bytes } from '../../support/machines.js';
 
@@ -19,7 +19,7 @@ const MONITOR = monitorImage().slice(0, 1024);
 
 function check(...contents) {
   const findings = new Findings();
-  const kept = soundDumps(
+  const kept = usableDumps(
     contents.map((one, n) => ({ file: `${'abc'[n]}.bin`, bytes: one })),
     findings,
   );
@@ -64,8 +64,8 @@ describe('checking dumps', () => {
 
   test('at most 32 are taken', () => {
     const blanks = (length) => Array.from({ length }, () => ({ file: 'a', bytes: new Uint8Array(2) }));
-    expect(soundDumps(blanks(32), new Findings())).toEqual([]);
-    expect(() => soundDumps(blanks(33), new Findings())).toThrow('at most 32 dumps');
+    expect(usableDumps(blanks(32), new Findings())).toEqual([]);
+    expect(() => usableDumps(blanks(33), new Findings())).toThrow('at most 32 dumps');
   });
 
   test('good code is kept, with nothing to say', () => {

@@ -1,6 +1,6 @@
 // What a directive may ask of the pass that it is in.
 
-import type { Doubt } from '../../../core/file-warnings.js';
+import type { UnplacedWarning } from '../../../core/file-warnings.js';
 import type { Conditions } from '../conditions.js';
 import { StatementError } from '../diagnostics.js';
 import type { Operands } from '../instructions.js';
@@ -36,7 +36,7 @@ export interface DirectiveContext extends Operands {
   define(name: Span, value: Value, kind: SymbolKind): void;
   emit(data: readonly Datum[], kind: 'code' | 'data'): void;
   reserve(size: number): void;
-  warn(warning: Doubt, offset: number): void;
+  warn(warning: UnplacedWarning, offset: number): void;
   /** Another dialect would read this statement in another way. */
   noteRival(dialect?: Dialect): void;
   /** The text that a macro's argument stands for. */
