@@ -5,7 +5,7 @@ import { InputError } from '../../core/errors.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { addressH, byteH, hex, listOf, rangeH } from '../../core/text-format.js';
 import { clip, type Image } from '../../formats/images/image.js';
-import { RAM_BASE, RAM_END } from '../../hardware/address-map.js';
+import { RAM_BASE, RAM_END, ROM_END } from '../../hardware/address-map.js';
 import { FIRST_FREE_RAM, USER_INTERRUPT } from '../../hardware/roms/monitor-addresses.js';
 import { MOST_TRIES, type MonitorClient, TOO_DAMAGED } from './monitor-client.js';
 import { weigh } from './readings.js';
@@ -14,7 +14,6 @@ import { RemoteError } from './serial-line.js';
 /** Told how many bytes of a stage are done. */
 export type Progress = (stage: 'sending' | 'verifying' | 'reading', done: number, total: number) => void;
 
-const ROM_END = 0x2000;
 const ROW_SIZE = 16;
 const ROWS_A_COMMAND = 16;
 const MOST_REWRITES = 2;

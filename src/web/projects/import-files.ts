@@ -6,6 +6,7 @@ import { formatSize, LIMITS } from '../../core/limits.js';
 import type { FileKind } from '../../formats/file-kind.js';
 import { isComName, kindByName } from '../../formats/file-kind.js';
 import { ERASED } from '../../formats/images/image.js';
+import { ROM_END } from '../../hardware/address-map.js';
 import type { RomSocket } from '../../hardware/board/rom-sockets.js';
 import { socketNamedIn } from '../../hardware/board/rom-sockets.js';
 import type { Workbench } from '../workbench.js';
@@ -16,7 +17,7 @@ import { isReplacedByDrop } from './project.js';
 /** Where a file was dropped, or chosen for. */
 export type Target = { rom: RomSocket; peer?: boolean } | { drive: number } | 'tape' | 'anywhere';
 
-const LARGEST_ROM = 0x2000;
+const LARGEST_ROM = ROM_END;
 const ADDRESSED: readonly (FileKind | undefined)[] = ['hex', 's-records', 'dump', 'object'];
 
 type NamedFile = [name: string, bytes: Uint8Array];
