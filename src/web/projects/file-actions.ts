@@ -9,7 +9,7 @@ import { download, fileStemOf } from './download.js';
 import { isEditable } from './editable-text.js';
 import { contentsOfNewFile } from './lab.js';
 import type { Project } from './project.js';
-import { checkName } from './project.js';
+import { checkName, firstFreeName } from './project.js';
 
 const EXTENSION = /(?<=.)\.\w+$/;
 
@@ -20,14 +20,6 @@ function isTaken({ files }: Project, name: string, except?: string): boolean {
 function checkFree(project: Project, name: string, except?: string): void {
   checkName(name);
   if (isTaken(project, name, except)) throw new InputError('the project has such a file already', { file: name });
-}
-
-/** The name itself if it is free, and otherwise one such as main-2.asm. */
-function freeName(project: Project, name: string): string {
-  const extension = EXTENSION.exec(name)?.[0] ?? '';
-  let free = name;
-  for (let n = 2; isTaken(project, free); n++) free = `${name.replace(EXTENSION, '')}-${n}${extension}`;
-  return free;
 }
 
 /** A name with no extension gets .asm. */
@@ -72,7 +64,7 @@ function remove(bench: Workbench, file: string): Undo {
   bench.change({ files: new Map([...files].filter(([name]) => name !== file)) });
   return (): Undo => {
     // A new file may have taken the name. This step holds the only copy of the old one, so it must not fail.
-    const name = freeName(bench.project, file);
+    const name = firstFreeName(file, (candidate) => isTaken(bench.project, candidate));
     bench.writeFiles(new Map([[name, contents]]));
     if (name !== file) bench.update({ editing: { file: name } });
     return () => remove(bench, name);

@@ -12,7 +12,7 @@ import { socketNamedIn } from '../../hardware/board/rom-sockets.js';
 import type { Workbench } from '../workbench.js';
 import { type Files, MACHINE_FILE } from '../worker/protocol.js';
 import { newProject } from './examples.js';
-import { isReplacedByDrop } from './project.js';
+import { firstFreeName, isReplacedByDrop } from './project.js';
 
 /** Where a file was dropped, or chosen for. */
 export type Target = { rom: RomSocket; peer?: boolean } | { drive: number } | 'tape' | 'anywhere';
@@ -32,10 +32,8 @@ async function bytesOf(file: File): Promise<NamedFile> {
 /** A file that may hold work, as source or a diskette does, is never written over. */
 function freeName({ files }: Workbench['project'], name: string, bytes: Uint8Array): string {
   const isBuilt = isReplacedByDrop(name);
-  let free = name;
   const clashes = (old: Uint8Array | undefined): boolean => old !== undefined && !sameBytes(old, bytes) && !isBuilt;
-  for (let n = 2; clashes(files.get(free)); n++) free = name.replace(/(\.[^.]*)?$/, `-${n}$1`);
-  return free;
+  return firstFreeName(name, (candidate) => clashes(files.get(candidate)));
 }
 
 function openFolder(bench: Workbench, name: string, files: Files): Promise<unknown> {

@@ -86,3 +86,10 @@ export function fromStoredForm(stored: unknown): Project {
   if (!files.has(MACHINE_FILE)) throw new InputError(`it has no ${MACHINE_FILE}`);
   return { name: name.slice(0, 80), files, breakpoints: Object.fromEntries(breakpoints) };
 }
+
+/** The name itself if it is free, and otherwise one such as main-2.asm. */
+export function firstFreeName(name: string, isTaken: (name: string) => boolean): string {
+  let free = name;
+  for (let n = 2; isTaken(free); n++) free = name.replace(/(\.[^.]*)?$/, `-${n}$1`);
+  return free;
+}
