@@ -8,9 +8,10 @@ import { type Mutant, mutantsOf, planted } from './mutants.js';
 import { type Test, testsReaching } from './reach.js';
 import { git, Sandbox } from './sandbox.js';
 
-/** For each bug, the nearest tests are run up to this much time, in this many files. */
-const SECONDS_OF_TESTS = 12;
-const MOST_FILES = 8;
+/** The tests of a bug are run in rounds of about this much time, so that the nearest ones get the first chance. */
+const SECONDS_IN_ROUND = 12;
+/** About what it takes to load a file of tests. */
+const SECONDS_FOR_FILE = 1;
 
 const { values: options, positionals: paths } = parseArgs({
   allowPositionals: true,
@@ -19,12 +20,14 @@ const { values: options, positionals: paths } = parseArgs({
     count: { type: 'string', default: '30' },
     minutes: { type: 'string' },
     seed: { type: 'string', default: '1' },
+    rounds: { type: 'string', default: '1' },
     slow: { type: 'boolean', default: false },
   },
 });
-const [count, seed, minutes] = [options.count, options.seed, options.minutes ?? 'Infinity'].map(Number);
-if (!(count > 0 && minutes > 0 && Number.isInteger(seed)))
-  throw new Error('--count, --minutes and --seed take numbers');
+const [count, seed, rounds] = [options.count, options.seed, options.rounds].map(Number);
+const minutes = Number(options.minutes ?? 'Infinity');
+if (!(count > 0 && minutes > 0 && rounds > 0 && Number.isInteger(seed)))
+  throw new Error('--count, --minutes, --rounds and --seed take numbers');
 const deadline = Date.now() + 60_000 * minutes;
 
 /** The lines of each file that differ from a commit. A file that has only moved has none. */
@@ -62,42 +65,41 @@ function draw(): Mutant[] {
 }
 
 /** Those in the matching folder of test/ come first, and then the quickest. */
-function nearest(tests: readonly Test[], { file }: Mutant): Test[] {
+function inRounds(tests: readonly Test[], { file }: Mutant): Test[][] {
   const folders = file.split('/').slice(1, -1);
   const nearness = (test: Test): number => folders.filter((folder) => test.file.includes(`/${folder}`)).length;
-  const files = new Set<string>();
-  let seconds = 0;
-  return tests
-    .toSorted((a, b) => nearness(b) - nearness(a) || a.seconds - b.seconds)
-    .filter((test) => {
-      if (seconds > SECONDS_OF_TESTS || (files.size === MOST_FILES && !files.has(test.file))) return false;
-      files.add(test.file);
-      seconds += test.seconds;
-      return true;
-    });
+  const all: Test[][] = [];
+  let round: Test[] = [];
+  let seconds = Infinity;
+  for (const test of tests.toSorted((a, b) => nearness(b) - nearness(a) || a.seconds - b.seconds)) {
+    if (seconds > SECONDS_IN_ROUND) {
+      round = [];
+      seconds = 0;
+      all.push(round);
+    }
+    seconds += test.seconds + (round.some((other) => other.file === test.file) ? 0 : SECONDS_FOR_FILE);
+    round.push(test);
+  }
+  return all.slice(0, rounds);
 }
 
-async function isCaught(sandbox: Sandbox, mutant: Mutant, tests: readonly Test[]): Promise<boolean> {
+/** What failed with the bug in place, if anything did. */
+async function failureWith(sandbox: Sandbox, mutant: Mutant, tests: readonly Test[]): Promise<string | undefined> {
   const source = sandbox.read(mutant.file);
   const { builtAt } = sandbox;
   const needsBuild = tests.some((test) => test.needsBuild);
   const names = tests.map(({ name }) => name.slice(0, 60).replace(/[^\w ]/g, '.'));
   const files = new Set(tests.map(({ file }) => file));
-  const command = [
-    'vitest',
-    'run',
-    ...files,
-    '--bail=1',
-    '--maxWorkers=1',
-    `--testNamePattern=^(${[...new Set(names)].join('|')})`,
-  ];
+  const args = [...files, '--bail=1', '--maxWorkers=1', `--testNamePattern=^(${[...new Set(names)].join('|')})`];
   const limit = 40 + 4 * tests.reduce((sum, { seconds }) => sum + seconds, 0);
   sandbox.write(mutant.file, planted(source, mutant));
   // A test may start the command besides, so a build must never be left with a bug or a probe in it.
-  const passes = (!needsBuild || (await sandbox.build())) && (await sandbox.run(command, limit));
+  const isBuilt = !needsBuild || (await sandbox.build());
+  const results = isBuilt ? await sandbox.test(args, limit) : undefined;
   sandbox.write(mutant.file, source);
   if (sandbox.builtAt !== builtAt) await sandbox.build();
-  return !passes;
+  if (!results) return isBuilt ? 'a time-out or a crash' : 'the build';
+  return results.find(({ status }) => status === 'failed')?.name;
 }
 
 type Verdict = 'caught' | 'survived' | 'not reached';
@@ -115,10 +117,12 @@ async function tryWith(
     await sandbox.build();
     for (let next = waiting.shift(); next && Date.now() < deadline; next = waiting.shift()) {
       const [n, mutant] = next;
-      const tests = nearest(reaching[n], mutant);
-      if (tests.length > 0) verdicts.set(mutant, (await isCaught(sandbox, mutant, tests)) ? 'caught' : 'survived');
+      let failure: string | undefined;
+      for (const tests of inRounds(reaching[n], mutant)) failure ??= await failureWith(sandbox, mutant, tests);
+      if (reaching[n].length > 0) verdicts.set(mutant, failure === undefined ? 'survived' : 'caught');
       else if (!verdicts.has(mutant)) verdicts.set(mutant, 'not reached');
-      console.error(`${n + 1} of ${mutants.length}: ${mutant.file}:${mutant.line} ${verdicts.get(mutant)}`);
+      const verdict = failure === undefined ? verdicts.get(mutant) : `caught by: ${failure}`;
+      console.error(`${n + 1} of ${mutants.length}: ${mutant.file}:${mutant.line} ${verdict}`);
     }
   };
   await Promise.all(sandboxes.map(work));

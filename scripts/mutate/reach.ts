@@ -12,10 +12,6 @@ export interface Test {
   needsBuild: boolean;
 }
 
-interface Report {
-  testResults: { name: string; assertionResults: { fullName: string; status: string; duration?: number }[] }[];
-}
-
 const SETUP = 'test/support/setup.ts';
 
 /** A command that a test starts learns the test's name from its environment. A page tells the test through its console. */
@@ -61,24 +57,22 @@ export async function testsReaching(sandbox: Sandbox, mutants: readonly Mutant[]
   }
   sandbox.write('reached.log', '');
   if (!(await sandbox.build())) throw new Error('the project does not build');
-  await sandbox.run(['vitest', 'run', '--project', suite, '--isolate', '--reporter=json', '--outputFile=report.json']);
+  const results = await sandbox.test(['--project', suite, '--isolate']);
+  if (!results) throw new Error(`the ${suite} tests do not run to their end, even without a bug`);
   for (const [file, source] of originals) sandbox.write(file, source);
 
-  const report: Report = JSON.parse(sandbox.read('report.json'));
-  const passed = report.testResults.flatMap(({ name: path, assertionResults }) =>
-    assertionResults.filter(({ status }) => status === 'passed').map((result) => ({ path, ...result })),
-  );
+  const passed = results.filter(({ status }) => status === 'passed');
   const reached = mutants.map(() => new Map<object, Test>());
   for (const line of new Set(sandbox.read('reached.log').split('\n'))) {
     const [id, how, path, name] = line.split('\t');
     // What runs as a file is imported, such as a constant, may matter to any test of that file.
-    for (const test of passed.filter((one) => one.path === path && (name === '' || one.fullName === name))) {
+    for (const test of passed.filter((one) => one.path === path && (name === '' || one.name === name))) {
       const tests = reached[Number(id)];
       const needsBuild = how === 'built' || tests.get(test)?.needsBuild === true;
       tests.set(test, {
         file: relative(sandbox.folder, path),
-        name: test.fullName,
-        seconds: (test.duration ?? 0) / 1000,
+        name: test.name,
+        seconds: test.seconds,
         needsBuild,
       });
     }

@@ -20,6 +20,18 @@ export function git(...args: string[]): string {
   return execFileSync('git', args, { encoding: 'utf8', maxBuffer: 1 << 28 });
 }
 
+export interface TestResult {
+  path: string;
+  name: string;
+  status: string;
+  seconds: number;
+}
+
+/** What Vitest's JSON reporter writes. */
+interface Report {
+  testResults: { name: string; assertionResults: { fullName: string; status: string; duration?: number }[] }[];
+}
+
 export class Sandbox {
   private readonly parent = mkdtempSync(join(tmpdir(), 'sbc80-mutate-'));
   readonly folder: string = join(this.parent, 'main');
@@ -57,8 +69,24 @@ export class Sandbox {
     return this.run(['tsx', 'scripts/build.ts']);
   }
 
+  /** Runs Vitest. There are no results if it ran out of time, or failed without a test that failed. */
+  async test(args: readonly string[], seconds?: number): Promise<TestResult[] | undefined> {
+    this.write('report.json', '{ "testResults": [] }');
+    const passed = await this.run(['vitest', 'run', ...args, '--reporter=json', '--outputFile=report.json'], seconds);
+    const report: Report = JSON.parse(this.read('report.json'));
+    const results = report.testResults.flatMap(({ name: path, assertionResults }) =>
+      assertionResults.map(({ fullName, status, duration = 0 }) => ({
+        path,
+        name: fullName,
+        status,
+        seconds: duration / 1000,
+      })),
+    );
+    return passed || results.some(({ status }) => status === 'failed') ? results : undefined;
+  }
+
   /** Whether the program succeeded in time. A bug may loop for ever, so all that the program started is ended with it. */
-  run([program, ...args]: readonly string[], seconds = 3600): Promise<boolean> {
+  private run([program, ...args]: readonly string[], seconds = 3600): Promise<boolean> {
     const child = spawn(join(this.folder, 'node_modules/.bin', program), args, {
       cwd: this.folder,
       stdio: 'ignore',
