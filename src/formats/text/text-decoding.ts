@@ -33,7 +33,7 @@ function splitLines(piece: string): string[] {
     .join('')
     .split(/[\0\x7f\ufeff]+/)
     .join('');
-  return bare.split(/\r{1,3}\n|\n\r(?!\n)|[\r\x85\u2028]/);
+  return bare.split(/\r{1,3}\n|\n\r(?!\n)|[\n\r\x85\u2028]/);
 }
 
 /** CP/M ends a text at Ctrl-Z, and leaves whatever was in the buffer in the rest of its last 128-byte record. */
