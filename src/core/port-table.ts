@@ -53,7 +53,7 @@ export class PortTable {
   decoders!: Uint16Array;
   /** One number, which each IN counts down. The IN that would bring it to 0 is left to the exact CPU. */
   polls!: Int32Array;
-  /** One number: when the OUT that last changed shown bits began, with its fetch's waits added, in states from the start of the run. */
+  /** One number: when the OUT that last changed shown bits began, with its waits added, in states from the start of the run. */
   shownAt!: Int32Array;
 
   view(buffer: ArrayBuffer, offset: number): void {
