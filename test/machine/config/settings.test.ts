@@ -55,6 +55,19 @@ describe('the range of a number', () => {
   });
 });
 
+test.each([
+  ['cards: [N]', '{ type: stand-in, base: 0H }', 24],
+  ['cards: [{ type: SBC-202, drives: [N] }]', 'empty', 4],
+  ['cards: [{ type: SBC-508, base: 0H, inputs: [N] }]', '0', 4],
+  ['cards: [{ type: stand-in, base: 0H, reads: [N] }]', '0', 256],
+  ['cards: [{ type: stand-in, base: 0H, toggles: [N] }]', '0', 256],
+  ['boot: [N]', 'a.img', 4],
+  ['program: [N]', 'a.asm', 1000],
+])('%s refuses more of %s than %i', (text, item, most) => {
+  const items = Array(most + 1).fill(item);
+  expect(() => configOf(text.replace('N]', `${items.join(', ')}]`))).toThrow(`at most ${most} are allowed`);
+});
+
 describe('a machine file', () => {
   test.each([
     ['rom: { image: a.bin, sockets: { A23: a.bin } }', 'an image or sockets, not both'],
