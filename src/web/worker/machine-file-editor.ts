@@ -12,6 +12,7 @@ import { fittingsFor } from '../../machine/config/device-fittings.js';
 import { isFirmware, withFirmware } from '../../machine/config/machine-config.js';
 import type { MachineFile } from '../../machine/config/machine-schema.js';
 import { machineSchema } from '../../machine/config/yaml-schema.js';
+import { firstFreeName } from '../projects/project.js';
 import type { SocketFiles } from './dump-sockets.js';
 import { socketsForDumps } from './dump-sockets.js';
 import { ProjectFiles } from './project-files.js';
@@ -192,8 +193,7 @@ class Editor {
   }
 
   private addFile(stem: string, bytes: Uint8Array): string {
-    let name = `${stem}.bin`;
-    for (let n = 2; this.files.has(name) || this.changed.has(name); n++) name = `${stem}-${n}.bin`;
+    const name = firstFreeName(`${stem}.bin`, (candidate) => this.files.has(candidate) || this.changed.has(candidate));
     this.changed.set(name, bytes);
     return name;
   }
