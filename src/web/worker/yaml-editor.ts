@@ -6,6 +6,9 @@ import { canonicalWord } from '../../formats/text/yaml-fields.js';
 
 export type Path = readonly (string | number)[];
 
+/** `peer: {}` is a second board as it left the factory, so that key stays when it is empty. */
+const KEPT_WHEN_EMPTY = 'peer';
+
 export class YamlEditor {
   private readonly document: Document;
 
@@ -29,7 +32,8 @@ export class YamlEditor {
     if (value !== undefined) document.setIn(spelled, document.createNode(value, { flow: true }));
     else if (document.hasIn(spelled)) document.deleteIn(spelled);
     const parent = document.getIn(spelled.slice(0, -1));
-    if (path.length > 1 && isCollection(parent) && parent.items.length === 0) this.set(path.slice(0, -1), undefined);
+    const isEmpty = isCollection(parent) && parent.items.length === 0;
+    if (path.length > 1 && isEmpty && path.at(-2) !== KEPT_WHEN_EMPTY) this.set(path.slice(0, -1), undefined);
   }
 
   append(path: Path, item: object): void {

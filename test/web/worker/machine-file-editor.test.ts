@@ -63,6 +63,13 @@ describe('a jumper is listed only where it differs from the other settings', () 
   });
 });
 
+test.each([
+  ['peer: { jumpers: { add: [4-6] } }', { kind: 'jumper', jumper: '4-6', fitted: false }],
+  ['peer:\n  devices:\n    - { type: lamps, pins: port1 }\n', { kind: 'set', changes: [[['devices', 0], undefined]] }],
+])('the second board stays when the last setting of %j is removed', (machine, edit) => {
+  expect(edited(machine, { ...edit, peer: true }).settings).toEqual({ peer: {} });
+});
+
 describe('devices and cards', () => {
   const add = (machine, settings, index = undefined) => edited(machine, { kind: 'device', index, settings });
 
@@ -152,6 +159,11 @@ describe('drives', () => {
     expect(drive(card(drives), unit, file).cards[1].drives).toEqual(expected);
   });
 
+  test("a drive's other settings are kept", () => {
+    const machine = 'cards: [{ type: SBC-201, base: 78H, drives: [{ file: a.img, writeProtect: true }] }]';
+    expect(drive(machine, 0, 'b.img').cards[0].drives).toEqual([{ file: 'b.img', writeProtect: true }]);
+  });
+
   test('a machine needs a controller', () => {
     expect(() => drive('', 0, 'a.img')).toThrow('no diskette controller');
   });
@@ -208,6 +220,22 @@ describe('dumps', () => {
       'Fitted by where their jumps land: q.bin in A23 and p.bin in A25. To move one, drop it on a socket.',
       'r.bin belongs at C000H, on a PROM card, and is not fitted.',
     ]);
+  });
+
+  test('1 KB dumps leave an 80/10 as it is', () => {
+    expect(fit({ 'x.A23.bin': filled(1024) }, 'board: 80/10').settings.board).toBe('80/10');
+  });
+
+  test.each([
+    ['a 2 KB dump', 'x.A23.bin', 2048],
+    ['a 1 KB dump that is added', 'x.A24.bin', 1024],
+  ])('%s keeps the 2 KB parts that the board has', (_, name, size) => {
+    expect(fit({ [name]: filled(size) }, 'rom: { part: "2716" }').settings.rom.part).toBe('2716');
+  });
+
+  test('two dumps that are named for one socket are placed by their jumps', () => {
+    const { settings } = fit({ 'p.A23.bin': codeAt(0x800, 9), 'q.A23.bin': monitor });
+    expect(settings.rom.sockets).toEqual({ A23: 'q.A23.bin', A25: 'p.A23.bin' });
   });
 
   test('blank dumps are refused', () => {
