@@ -1,6 +1,6 @@
 // Hover and definitions in the editor. The worker's language service gives the answers.
 
-import type { Extension, Text } from '@codemirror/state';
+import type { Extension, Text, Transaction } from '@codemirror/state';
 import { activateHover, EditorView, hoverTooltip, keymap, type Tooltip } from '@codemirror/view';
 import type { SourcePosition } from '../../../toolchain/language/names.js';
 import type { Workbench } from '../../workbench.js';
@@ -12,6 +12,12 @@ function element(tag: string, text: string): HTMLElement {
 export function positionOf(file: string, doc: Text, offset: number): SourcePosition {
   const { number: line, from } = doc.lineAt(offset);
   return { file, line, column: offset - from + 1 };
+}
+
+/** A tap puts the cursor in the word, perhaps after its help has opened. That must not close the help. */
+function leavesWord({ docChanged, selection }: Transaction, { pos, end = pos }: Tooltip): boolean {
+  const cursor = selection?.main.head ?? pos;
+  return docChanged || cursor < pos || cursor > end;
 }
 
 export function sourceHelp(bench: Workbench, file: string): Extension {
@@ -39,7 +45,7 @@ export function sourceHelp(bench: Workbench, file: string): Extension {
   };
 
   return [
-    hoverTooltip(hover, { hideOnChange: true }),
+    hoverTooltip(hover, { hideOn: leavesWord }),
     keymap.of([
       { key: 'F1', run: explain },
       { key: 'F12', run: (view) => goToDefinition(view, view.state.selection.main.head) },
