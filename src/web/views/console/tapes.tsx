@@ -1,5 +1,6 @@
 // The tape reader and the punch.
 import type { JSX } from 'preact';
+import { count } from '../../../core/text-format.js';
 import { download } from '../../projects/download.js';
 import { dropOn, FileButton, type ViewProps } from '../widgets.js';
 
@@ -101,6 +102,6 @@ function readerLabel(length: number, ahead: number): string {
 }
 
 function punchLabel(frames: number, punching: boolean): string {
-  if (frames > 0) return `${frames} frames punched`;
+  if (frames > 0) return `${count(frames, 'frame')} punched`;
   return punching ? 'It punches all that is printed' : 'The punch is off';
 }
