@@ -1,19 +1,7 @@
-import { describe, expect, test, vi } from 'vitest';
-import {
-  all,
-  attributes,
-  idle,
-  key,
-  mount,
-  named,
-  one,
-  press,
-  text,
-  texts,
-  usePage,
-  wide,
-} from '../../support/page.js';
-import { lab, show } from '../../support/views.js';
+import { beforeEach, describe, expect, test } from 'vitest';
+import { all, attributes, fire, idle, key, named, one, press, text, texts, usePage, wide } from '../../support/page.js';
+import { lab, setState, show, showState } from '../../support/views.js';
+import { fillStorage } from '../../support/workbench.js';
 
 usePage();
 
@@ -32,6 +20,18 @@ describe('the whole page', () => {
     expect(jumper().getAttribute('aria-checked')).toBe('false');
     await key(jumper(), 'Z', { metaKey: true, shiftKey: true });
     expect(jumper().getAttribute('aria-checked')).toBe('true');
+    expect((await key(jumper(), 'z', { ctrlKey: true, altKey: true })).defaultPrevented).toBe(false);
+    expect((await key(jumper(), 'x', { ctrlKey: true })).defaultPrevented).toBe(false);
+    await key(jumper(), 'z', { ctrlKey: true });
+    await key(jumper(), 'y', { ctrlKey: true });
+    expect(jumper().getAttribute('aria-checked')).toBe('true');
+    expect((await fire(window, 'beforeunload')).defaultPrevented).toBe(false);
+    fillStorage();
+    await press(jumper());
+    expect((await fire(window, 'beforeunload')).defaultPrevented).toBe(true);
+    location.hash = '#lab=9';
+    await fire(window, 'hashchange');
+    expect(text('.notice p')).toBe('The course has labs 1 to 8.');
   });
 
   test('in a wide window has panes, which fold and fill', async () => {
@@ -64,18 +64,60 @@ describe('the whole page', () => {
     await press('Debugger');
     expect(all('.stepper, .registers')).toHaveLength(2);
   });
+});
+
+describe('the wide layout', () => {
+  test.each([
+    ['teletype', '34'],
+    ['crt', '38'],
+  ])('gives a %s its usual share of the height', async (kind, height) => {
+    // The CRT's own code is not needed here.
+    await showState('App', { build: { console: kind }, consoleOpen: true, attempt: () => {} });
+    expect(attributes('.splitter', 'aria-valuenow')).toEqual(['43', height]);
+    expect(one('.wide-page .pane.code').style.width).toBe('43%');
+  });
+
+  test('remembers where each splitter is put', async () => {
+    const bench = await showState('App', { files: lab(''), consoleOpen: true });
+    for (const splitter of all('.splitter')) await key(splitter, 'ArrowRight');
+    expect(bench.preferences).toEqual({ task: 25, code: 39, machine: 36 });
+  });
+
+  test('marks the size of the tools, and a click on a tab unfolds them', async () => {
+    await showState('App', { toolsSize: 'folded', consoleOpen: true });
+    expect(attributes('.icon', 'aria-pressed')).toEqual(['true', 'false']);
+    expect(one('.machine-pane').style.height).toBe('');
+    await press('Board');
+    expect(attributes('.icon', 'aria-pressed')).toEqual(['false', 'false']);
+    expect(all('[hidden]:not(input), .machine-pane.grow, .side > .stepper')).toEqual([]);
+  });
+
+  test('has step buttons over the tools that show the run, when they fill the page', async () => {
+    const bench = await showState('App', { toolsSize: 'full' });
+    const withButtons = [];
+    for (const view of ['Board', 'Debugger', 'Analyser', 'Reference']) {
+      await setState(bench, { view });
+      if (one('.side > .stepper')) withButtons.push(view);
+    }
+    expect(withButtons).toEqual(['Board', 'Debugger', 'Analyser']);
+  });
+});
+
+describe('the narrow layout', () => {
+  beforeEach(() => {
+    wide.matches = false;
+  });
 
   test.each([
-    [50, 'ArrowLeft', 48],
-    [50, 'ArrowDown', 52],
-    [13, 'ArrowUp', 12],
-    [79, 'ArrowRight', 80],
-    [50, 'Enter', undefined],
-  ])('a splitter at %i gets %s', async (size, name, expected) => {
-    const onSize = vi.fn();
-    const { Splitter } = await import('../../../src/web/views/splitter.js');
-    await mount(Splitter, { changed: { listen() {} } }, { size, onSize });
-    await key(one('hr'), name);
-    expect(onSize.mock.calls).toEqual([[expected]]);
+    ['Task', 'Code', 0, 0],
+    ['Board', 'Board', 1, 1],
+    ['Analyser', 'Analyser', 1, 1],
+    ['Reference', 'Reference', 0, 1],
+  ])('with no task, for %s shows %s', async (view, shown, steppers, lists) => {
+    await showState('App', { view, build: { problems: [{ message: 'bad' }] } });
+    expect(text('[aria-selected=true]')).toBe(shown);
+    expect(all('main > .stepper')).toHaveLength(steppers);
+    expect(all('.machine-pane .warnings-panel')).toHaveLength(lists);
+    expect(one('.wide-page')).toBeNull();
   });
 });

@@ -44,3 +44,18 @@ test.each([
   ['the deepest quote', `${'>'.repeat(30)} a`, 'blockquote'],
   ['a deeper quote', `${'>'.repeat(31)} a`, 'pre'],
 ])('%s', (_, text, tag) => expect([renderMarkdown(text, project)].flat()[0].type).toBe(tag));
+
+test('a task may have exactly 32 KB', () => {
+  expect(renderMarkdown(`${'a'.repeat(1022)}\n\n`.repeat(32), project)[0].type).toBe('p');
+});
+
+test('a text that is too long is cut at 256 KB', () => {
+  expect(renderMarkdown('a'.repeat(300_000), project).props.children).toHaveLength(256 * 1024);
+});
+
+test('pictures stop once they add up to more than 4 MB', () => {
+  const files = filesOf({ 'big.txt': new Uint8Array((4 << 20) - 1), 'a.png': 'P' });
+  const [, fits, over] = renderMarkdown('![](big.txt)![](a.png)![b](a.png)', { files })[0].props.children;
+  expect(fits.type).toBe('img');
+  expect(over).toBe('[picture: b]');
+});

@@ -1,7 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { unzipFiles } from '../../../src/web/projects/zip.js';
-import { attributes, downloads, idle, one, press, text, texts, usePage } from '../../support/page.js';
-import { savedBytes, show, showUnbuilt } from '../../support/views.js';
+import { attributes, downloads, fire, idle, one, press, text, texts, usePage } from '../../support/page.js';
+import { savedBytes, show, showState, showUnbuilt } from '../../support/views.js';
 import { filesOf, fillStorage, LAMPS, projectOf, settle } from '../../support/workbench.js';
 
 usePage();
@@ -46,5 +46,75 @@ describe('notices', () => {
     expect(texts('li')).toEqual([expect.stringMatching(words)]);
     await press('main.asm:2');
     expect(bench.editing.line).toBe(2);
+  });
+});
+
+describe('a notice', () => {
+  const notice = { text: 'Hi', isError: false };
+
+  test.each([
+    ['pointerover', 'pointerout'],
+    ['focusin', 'focusout'],
+  ])('stays from %s until %s', async (hold, release) => {
+    await showState('NoticeView', { notice });
+    await fire(one('.notice'), hold);
+    await settle(5000);
+    await fire(one('.notice'), release);
+    await settle(5000);
+    expect(one('.notice')).toBeNull();
+  });
+
+  test('is dismissed', async () => {
+    await showState('NoticeView', { notice });
+    await press('Dismiss');
+    expect(one('.notice')).toBeNull();
+  });
+});
+
+describe('with no storage', () => {
+  test('each project at risk can be downloaded', async () => {
+    const bench = await showState('UnsavedView');
+    bench.change({ name: 'Work' });
+    await idle();
+    expect(text('.unsaved p')).toMatch(/^This browser lets the page store nothing\./);
+    await press('Download Work');
+    expect(downloads).toMatchObject([{ name: 'work.zip' }]);
+  });
+
+  test('the user may go on without the changes', async () => {
+    const bench = await showState('UnsavedView', { answerLeaving: vi.fn() });
+    await press('Go on without');
+    expect(bench.answerLeaving.mock.calls).toEqual([[true]]);
+  });
+});
+
+describe('the list of warnings', () => {
+  const transcript = { warnings: [{ pc: 16, cause: 'Cause', mend: 'Fix' }] };
+  const fileWarnings = [{ file: 'a.hex', message: 'Odd' }, { message: 'Odder' }];
+
+  test.each([
+    ['nothing', {}, undefined],
+    ['a file', { build: { fileWarnings } }, 'Warning a.hex Odd.Warning Odder.'],
+    ['a place with no source', { transcript }, 'Warning PC 0010H Cause. Fix.'],
+    [
+      'a file and the run',
+      { transcript, build: { fileWarnings: [fileWarnings[1]] } },
+      'Warning Odder.Warning PC 0010H Cause. Fix.',
+    ],
+    [
+      'an error, which hides the rest',
+      { transcript, build: { fileWarnings, problems: [{ message: 'Bad' }] } },
+      'Error Bad',
+    ],
+  ])('for %s', async (_, state, words) => {
+    await showState('WarningsPanel', state);
+    expect(text('.warnings-panel')).toBe(words);
+  });
+
+  test("drops a file's warnings when a source changes", async () => {
+    const bench = await showState('WarningsPanel', { build: { fileWarnings, used: ['main.asm'] } });
+    bench.writeFiles(filesOf({ 'main.asm': '' }));
+    await idle();
+    expect(one('.warnings-panel')).toBeNull();
   });
 });

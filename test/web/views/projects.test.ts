@@ -1,7 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { unzipFiles } from '../../../src/web/projects/zip.js';
-import { all, attributes, downloads, fill, named, one, press, usePage } from '../../support/page.js';
-import { savedBytes, show, showUnbuilt } from '../../support/views.js';
+import { all, attributes, downloads, fill, named, one, press, text, texts, usePage } from '../../support/page.js';
+import { frameWith, savedBytes, show, showState, showUnbuilt } from '../../support/views.js';
 
 usePage();
 
@@ -42,5 +42,57 @@ describe('projects', () => {
     expect(named(/^Make it a lab/)).toBeUndefined();
     await press('Delete main.asm');
     expect([...bench.project.files.keys()]).toEqual(['machine.yaml', 'README.md', 'scenario.yaml']);
+  });
+});
+
+describe('the Projects tab', () => {
+  test('with no machine offers only the files', async () => {
+    await showState('Projects');
+    expect(texts('.row:not(li) > button:disabled')).toEqual(['HEX', 'Socket images', 'Snapshot']);
+    expect(text('[aria-label="Kept in this browser"] p')).toBe('Whatever you change is kept here by itself.');
+    expect(one('label input').getAttribute('maxlength')).toBe('80');
+    await press('Save as files');
+    expect(downloads).toMatchObject([{ name: 'mine.zip' }]);
+  });
+
+  test('saves nothing that the machine refuses', async () => {
+    await showState('Projects', { frame: frameWith() });
+    await press('HEX');
+    expect(downloads).toEqual([]);
+  });
+
+  test('renames a file in a dialog, and says that a deleted one can come back', async () => {
+    const bench = await showState('Projects');
+    await press('Rename main.asm');
+    expect(text('dialog h2')).toBe('Rename main.asm');
+    await press('Close');
+    await press('Delete main.asm');
+    expect(one('dialog')).toBeNull();
+    expect(bench.notice.text).toBe('main.asm has been deleted. Undo brings it back.');
+  });
+
+  test.each([
+    ['New project', 'Factory board', 'Projects', 'Projects'],
+    ['Write a new lab', 'New lab', 'Code', 'Board'],
+  ])('%s opens %s', async (button, name, view, tool) => {
+    const bench = await showState('Projects', { view: 'Projects', tool: 'Projects' });
+    await press(button);
+    expect(bench.open.mock.calls).toMatchObject([[{ name }]]);
+    expect(bench).toMatchObject({ view, tool });
+  });
+
+  test('marks the open project, opens another, and closes the question once one is deleted', async () => {
+    const entries = [
+      { id: 'a', name: 'A', saved: 2 },
+      { id: 'b', name: '', saved: 1 },
+    ];
+    const bench = await showState('Projects', { store: { id: 'a', entries, remove: vi.fn() } });
+    expect(texts('[aria-current=true]')).toEqual(['A']);
+    await press('Untitled');
+    await press('Delete the project ');
+    await press('Delete it');
+    expect(bench.openStored).toHaveBeenCalledWith('b');
+    expect(bench.store.remove).toHaveBeenCalledWith('b');
+    expect(one('dialog')).toBeNull();
   });
 });

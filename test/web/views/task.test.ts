@@ -1,7 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { idle, named, one, press, text, texts, usePage } from '../../support/page.js';
-import { lab, showUnbuilt } from '../../support/views.js';
-import { filesOf } from '../../support/workbench.js';
+import { lab, setState, showState, showUnbuilt } from '../../support/views.js';
+import { filesOf, LAMPS, projectOf } from '../../support/workbench.js';
 
 usePage();
 
@@ -32,4 +32,54 @@ describe('a task', () => {
     await idle();
     expect(bench.project.origin).toBe('course/2-switches');
   });
+});
+
+describe("a check's results", () => {
+  async function ended(outcomes, state = {}) {
+    const bench = await showState('TaskView', { files: lab(''), ...state });
+    Object.assign(bench.checker, { outcomes, files: bench.project.files });
+    const scroll = vi.spyOn(one('.check-results'), 'scrollIntoView');
+    await setState(bench, {});
+    return scroll;
+  }
+
+  test('come into sight, with any note', async () => {
+    const scroll = await ended([{ file: 'a.yaml', note: 'it was slow' }]);
+    expect(scroll).toHaveBeenCalledOnce();
+    expect(texts('.passed p, .passed li')).toEqual(['1 passed, 0 failed', 'Note: it was slow.']);
+    expect(named('Hide')).toBeUndefined();
+  });
+
+  test('give an error, or the name of a scenario that has no comment', async () => {
+    const failure = { place: { file: 'b.yaml', line: 3 }, expected: '1', came: '2' };
+    await ended([
+      { file: 'a.yaml', error: 'unreadable' },
+      { file: 'b.yaml', name: 'B', failure },
+    ]);
+    expect(text('.failed li')).toBe('unreadable');
+    expect(texts('.failed li p, .failed li .link')).toEqual(['B', 'b.yaml:3']);
+  });
+
+  test('lead to no other lab in an embedded page', async () => {
+    const project = { ...projectOf(lab('')), origin: 'course/1-one-lamp' };
+    await ended([{ file: 'a.yaml' }], { project, isEmbedded: true });
+    await idle();
+    expect(texts('button')).toEqual(['Check']);
+  });
+
+  test('can be stopped before they come', async () => {
+    const checker = { isBusy: true, failed: [], isCurrent: () => true, stop: vi.fn() };
+    await showState('TaskView', { files: lab(''), checker });
+    expect(text('.check-results')).toBe('Checking.');
+    await press('Stop checking');
+    expect(checker.stop).toHaveBeenCalledOnce();
+  });
+});
+
+test('a task with no scenario has its links, and a way back to the starter', async () => {
+  const project = { ...projectOf({ ...LAMPS, 'README.md': '[source](main.asm)' }), starter: filesOf(LAMPS) };
+  const bench = await showState('TaskView', { project });
+  expect(texts('button')).toEqual(['source', 'Back to the starter']);
+  await press('source');
+  expect(bench.view).toBe('Code');
 });
