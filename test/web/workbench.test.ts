@@ -4,6 +4,7 @@ import { loadPreferences, savePreferences } from '../../src/web/preferences.js';
 import { UndoHistory } from '../../src/web/undo-history.js';
 import {
   benchWith,
+  bytesOf,
   filesOf,
   fillStorage,
   LAMPS,
@@ -348,4 +349,107 @@ describe('storage', () => {
     await opened;
     expect(bench).toMatchObject({ project: { name }, answerLeaving: undefined });
   });
+});
+
+describe("the worker's messages", () => {
+  async function listening() {
+    const bench = await unbuiltBenchWith();
+    const [worker] = workers;
+    const quiet = { printed: bytesOf(''), printer: bytesOf(''), warnings: [], usesConsole: false };
+    const send = (data) => worker.onmessage({ data });
+    return { bench, send, sendFrame: (frame) => send({ kind: 'frame', frame: { ...quiet, ...frame } }) };
+  }
+  const stoppedAt = (states, line) => ({
+    states,
+    place: { file: 'main.asm', line },
+    live: { moment: String(states), recent: {} },
+  });
+
+  test('a console that has been used stays in use', async () => {
+    const { bench, sendFrame } = await listening();
+    sendFrame({ usesConsole: true });
+    sendFrame({});
+    expect(bench.usesConsole).toBe(true);
+  });
+
+  test.each([
+    ['the same moment', stoppedAt(1, 2), undefined, 'capture'],
+    ['a step', stoppedAt(2, 3), 3, 'steps'],
+    ['a run', { ...stoppedAt(2, 3), live: undefined }, undefined, 'capture'],
+  ])('only a step moves the editor and the analyser: %s', async (_, frame, line, waveforms) => {
+    const { bench, send, sendFrame } = await listening();
+    sendFrame(stoppedAt(1, 2));
+    bench.update({ editing: { file: 'machine.yaml' } });
+    send({ kind: 'capture', capture: {} });
+    sendFrame(frame);
+    expect(bench.editing.line).toBe(line);
+    expect(bench.waveforms).toBe(waveforms);
+  });
+
+  test('a diskette that the machine has written is kept, and needs no build', async () => {
+    const { bench, send } = await listening();
+    bench.build = { ...bench.build, used: ['a.img'] };
+    send({ kind: 'written', file: 'a.img', image: bytesOf([1]) });
+    expect(bench.project.files.get('a.img')).toEqual(bytesOf([1]));
+    expect(bench.stale).toBe(false);
+  });
+});
+
+test('a deleted source makes the machine stale, and breakpoints then wait for a build', async () => {
+  const bench = await benchWith();
+  const ask = vi.spyOn(bench, 'ask');
+  bench.change({ files: filesOf({ 'machine.yaml': '' }), breakpoints: { 'main.asm': [2] } });
+  expect(bench.stale).toBe(true);
+  expect(ask).not.toHaveBeenCalled();
+});
+
+test('typing nothing asks for nothing', async () => {
+  const bench = await startedBench();
+  const ask = vi.spyOn(bench, 'ask').mockResolvedValue(undefined);
+  bench.type('', true);
+  bench.type('a', true);
+  expect(ask.mock.calls).toEqual([['keys', bytesOf('A'), true]]);
+});
+
+test("an edit's remarks are told", async () => {
+  const bench = await unbuiltBenchWith();
+  await bench.edit({ kind: 'device', settings: { type: 'switches', pins: 'port4' } });
+  expect(bench.notice).toEqual({ text: expect.stringMatching(/^Fitted for it: /), isError: false });
+});
+
+test('a second question about leaving answers the first with no', async () => {
+  const bench = await startedBench();
+  const first = bench.askToLeave();
+  bench.askToLeave();
+  expect(await first).toBe(false);
+});
+
+test('undo brings back a HEX file that a drop replaced', async () => {
+  const bench = await unbuiltBenchWith({ 'a.hex': 'old' });
+  await bench.edit({ kind: 'set', changes: [[['program'], 'a.hex']] }, filesOf({ 'a.hex': 'new' }));
+  await bench.undo('undo');
+  expect(textIn(bench.project.files, 'a.hex')).toBe('old');
+});
+
+test.each([
+  ['opens another project', (store) => store.begin()],
+  ['opens the stored one again', (store, id) => store.take(id)],
+])('a tab makes no copy if it %s', async (_, leave) => {
+  const one = await unbuiltBenchWith();
+  const { store } = await startedBench();
+  one.writeFiles(OTHER_SOURCE);
+  await leave(store, one.store.id);
+  expect(store.forked).toBe(false);
+});
+
+test("a copy's name fits in 80 characters", async () => {
+  const bench = await startedBench();
+  bench.store.forked = true;
+  bench.change({ name: 'n'.repeat(80) });
+  expect(bench.project.name).toBe(`${'n'.repeat(70)} (copy)`);
+});
+
+test('a project that is not stored cannot be opened', async () => {
+  vi.stubGlobal('indexedDB', undefined);
+  await expect((await startedBench()).store.take('gone')).rejects.toThrow('no longer has that project');
 });

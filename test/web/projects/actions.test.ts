@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
 import { loadExamples, loadLabs } from '../../../src/web/projects/examples.js';
 import { createFile, deleteFile, renameFile } from '../../../src/web/projects/file-actions.js';
@@ -267,4 +267,48 @@ describe('labs and links', () => {
     expect(bench.project.files).toEqual(project.files);
     expect(bench.project.starter).toEqual(starter);
   });
+});
+
+test('a file may be renamed to another case of its name, and not to the same name', async () => {
+  const bench = await unbuiltBenchWith();
+  await renameFile(bench, 'main.asm', 'main');
+  expect(bench.undoHistory.done).toEqual([]);
+  await renameFile(bench, 'main.asm', 'MAIN');
+  expect(names(bench)).toEqual(['machine.yaml', 'MAIN.asm']);
+});
+
+test.each(['a.test.yaml', 'scenario.txt'])('a scenario may be renamed to %s', async (name) => {
+  const bench = await unbuiltBenchWith({ 'scenario.yaml': '' });
+  await renameFile(bench, 'scenario.yaml', name);
+  expect(names(bench)).toEqual(['machine.yaml', name]);
+});
+
+test('an embedded page keeps its link, so that a reload finds the work', async () => {
+  const link = `?embed${await linkFor(projectOf(LAMPS))}`;
+  location.href += link;
+  const bench = await startedBench();
+  await followLink(bench);
+  expect(location.href).toBe(`http://127.0.0.1/lab/${link}`);
+  expect(bench.project.starter).toEqual(filesOf(LAMPS));
+  expect(bench.notice).toBeUndefined();
+});
+
+test('a file of exactly the limit is taken', async () => {
+  const bench = await startedBench();
+  const ask = vi.spyOn(bench, 'ask').mockResolvedValue(undefined);
+  await importFiles(bench, [new File([new Uint8Array(4 << 20)], 'a.tape')], 'tape');
+  expect(ask).toHaveBeenCalledOnce();
+});
+
+test.each([
+  ['8 KB', 'a.A23.bin', new Uint8Array(8192), 'dumps'],
+  ['empty', 'a.A23.bin', new Uint8Array(), 'set'],
+  ['at 1FFFH', 'a.A23.hex', ':011FFF00766B\n:00000001FF\n', 'dumps'],
+  ['at 2000H', 'a.A23.hex', ':012000007669\n:00000001FF\n', 'set'],
+  ['BNPF', 'a.A23.bnpf', '*BNPPPNPPNF $', 'dumps'],
+])('whether a file named for a socket is a dump: %s', async (_, name, contents, kind) => {
+  const bench = await startedBench();
+  const edit = vi.spyOn(bench, 'edit').mockResolvedValue(undefined);
+  await importFiles(bench, [new File([contents], name)], 'anywhere');
+  expect(edit.mock.calls).toMatchObject([[{ kind }, expect.any(Map)]]);
 });

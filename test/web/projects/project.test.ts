@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { fileStemOf } from '../../../src/web/projects/download.js';
 import { editableText, isEditable } from '../../../src/web/projects/editable-text.js';
 import { contentsOfNewFile, currentOrigin, missingLabFiles, newLab, originOf } from '../../../src/web/projects/lab.js';
-import { checkFiles, checkName, fromStoredForm, storedForm } from '../../../src/web/projects/project.js';
+import { checkFiles, checkName, firstFreeName, fromStoredForm, storedForm } from '../../../src/web/projects/project.js';
 import { linkFor, projectIn } from '../../../src/web/projects/share-link.js';
 import { unzipFiles, zipFiles } from '../../../src/web/projects/zip.js';
 import { ProjectServer } from '../../../src/web/worker/project-server.js';
@@ -148,4 +148,22 @@ describe('labs', () => {
   test('a new lab fails its check until it is solved', () => {
     expect(new ProjectServer().check(newLab().files, 'scenario.yaml').failure.expected).toContain('......**');
   });
+});
+
+test.each([
+  ['a.asm', [], 'a.asm'],
+  ['a.b.asm', ['a.b.asm'], 'a.b-2.asm'],
+  ['a', ['a', 'a-2'], 'a-3'],
+])('the first free name for %s, beside %j, is %s', (name, taken, free) => {
+  expect(firstFreeName(name, (candidate) => taken.includes(candidate))).toBe(free);
+});
+
+test('a file keeps at most 1000 breakpoints, and an empty list is not stored', () => {
+  const stored = (lines) => storedForm({ ...projectOf({}), breakpoints: { 'machine.yaml': lines } });
+  expect(stored([]).files).toEqual([{ name: 'machine.yaml', text: '' }]);
+  expect(fromStoredForm(stored(Array(1001).fill(1))).breakpoints['machine.yaml']).toHaveLength(1000);
+});
+
+test('a ZIP may hold exactly 4 MB', () => {
+  expect(unzipFiles(zipFiles(filesOf({ a: new Uint8Array(4 * MB) })), 'a.zip').size).toBe(1);
 });

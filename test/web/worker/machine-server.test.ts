@@ -392,3 +392,142 @@ describe('the analyser', () => {
     expect(() => captured({ groups: ['serial'], length: 1, trigger: { channel: 'A' } })).toThrow('"A" is not among');
   });
 });
+
+describe('frames', () => {
+  test('are not sent again when nothing has happened', () => {
+    const { server, sent } = built();
+    server.afterRequest();
+    server.drawn();
+    expect(sent('frame')).toHaveLength(1);
+  });
+
+  test('a program that enables the receiver uses the console', () => {
+    const listener = firmware(`
+        ORG 0
+        MVI A,0CFH
+        OUT 0EDH
+        MVI A,04H
+        OUT 0EDH
+        JMP $
+`);
+    expect(built(listener).frame(30).usesConsole).toBe(true);
+  });
+
+  test('a CRT has no tape', () => {
+    const { frame, build } = built({ 'machine.yaml': 'serial: { interface: rs232, baud: 4800 }' });
+    expect(build.console).toBe('crt');
+    expect(frame().tape).toEqual({ position: 0, length: 0, ahead: new Uint8Array() });
+  });
+
+  test('show the pins again after a switch moves, though the machine has not', () => {
+    const machine =
+      'program: main.asm\nsockets: { A7: SBC-902, A8: SBC-902 }\ndevices: [{ type: switches, pins: port4 }]';
+    const { server, frame } = pausedAt(8, { ...LAMPS, 'machine.yaml': machine });
+    const before = frame().live.pins[0].J2;
+    server.setDevice('switches', 0x81);
+    expect(frame().live.pins[0].J2 ^ before).toBe(0x81);
+  });
+
+  test('take the last cycle from a capture that is running', () => {
+    const { server, frame } = pausedAt(8);
+    server.capture({ groups: ['bus'], length: milliseconds(1) });
+    server.go('step');
+    const { live } = frame(30);
+    expect(live.cycle).toMatchObject({ address: 0xe4e4, data: 5 });
+    expect(live.recent).toBeUndefined();
+  });
+
+  test('give the last steps whole, and each moment its own name', () => {
+    const { server, frame } = pausedAt(9);
+    const { live } = frame();
+    // OUT ends after 61 states, and the last 56 begin in the first MVI.
+    expect(live.recent).toMatchObject({ end: 61 * 9, cutShort: undefined });
+    server.cycle();
+    expect(frame().live.moment).not.toBe(live.moment);
+  });
+});
+
+describe('requests', () => {
+  test('a cycle pauses a running machine', () => {
+    const { server, frame } = built(COUNTER);
+    server.cycle();
+    expect(frame(30).activity).toBe('paused');
+  });
+
+  test('a reset leaves a running machine running', () => {
+    const { server, frame } = built();
+    frame(30);
+    server.reset();
+    expect(frame(300).activity).toBe('waiting');
+  });
+
+  test('there is no machine after power off', () => {
+    const { server } = built();
+    server.powerOff();
+    expect(() => server.pause()).toThrow('not built');
+  });
+
+  test('a replay stops the old machine', () => {
+    const { server } = built(COUNTER);
+    server.replay(filesOf({ ...LAMPS, 'scenario.yaml': scenarioFor('********') }), 'scenario.yaml');
+    expect(vi.getTimerCount()).toBe(0);
+  });
+
+  test('a speed outlasts a build', () => {
+    const { server, frame } = built(COUNTER);
+    server.setSpeed('instruction');
+    server.build(filesOf(COUNTER));
+    expect(frame(30).states).toBe(5);
+  });
+
+  test('a watchpoint is no breakpoint in the listing', async () => {
+    const { server, frame } = pausedAt(8);
+    await server.command('watch 2');
+    server.watch({ code: 2 });
+    expect(frame().inspection.code[0].breakpoint).toBe(false);
+    server.toggleBreakpoint(2);
+    expect(frame().inspection.watchpoints).toHaveLength(3);
+  });
+
+  test('a second capture replaces the first, which is not shown', () => {
+    const { server, sent } = built();
+    server.capture({ groups: ['ports'], length: milliseconds(1) });
+    server.capture({ groups: ['serial'], length: milliseconds(1) });
+    expect(sent('capture')).toEqual([]);
+  });
+
+  test('a capture names an interrupt', () => {
+    const source = `
+        ORG 0
+        LXI SP,4000H
+        EI
+        JMP $
+        ORG 38H
+        JMP $
+`;
+    const machine = 'program: main.asm\ndevices: [{ type: pulse, pin: J1-49, every: 100us }]';
+    const { server, frame, sent } = built({ 'machine.yaml': machine, 'main.asm': source });
+    server.capture({ groups: ['bus'], length: microseconds(300) });
+    frame(30);
+    expect(sent('capture')[0].capture.instructions.map(({ text }) => text)).toContain('RST 7, by interrupt');
+    server.watch({ code: 0 });
+    expect(frame().inspection.calls).toEqual([expect.stringMatching(/^interrupt at 0004H/)]);
+  });
+});
+
+describe('descriptions', () => {
+  test('the second board is drawn although its source has an error', () => {
+    const { build } = built({ 'machine.yaml': 'peer: { rom: { image: bad.asm } }', 'bad.asm': '\tJMP NOWHERE' });
+    expect(build).toMatchObject({ peer: { romPart: '8708' }, problems: [{ file: 'bad.asm' }] });
+  });
+
+  test("a card that is a device takes no place in the file's list of devices", () => {
+    const { build } = built({
+      'machine.yaml': 'cards: [{ type: SBC-508, base: 10H }]\ndevices: [{ type: lamps, pins: port1 }]',
+    });
+    expect(build.devices).toMatchObject([
+      { where: 'port 1 (E4H)', listed: { settings: { type: 'lamps', pins: 'port1' } } },
+      { type: 'card', where: '', ports: [] },
+    ]);
+  });
+});

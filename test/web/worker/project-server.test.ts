@@ -1,8 +1,9 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { parse } from 'yaml';
 import { createDispatcher } from '../../../src/web/worker/dispatcher.js';
 import { ProjectFiles, problemsOf } from '../../../src/web/worker/project-files.js';
 import { ProjectServer } from '../../../src/web/worker/project-server.js';
+import { bootImage } from '../../support/disks.js';
 import { filesOf, LAMPS, scenarioFor, textIn } from '../../support/workbench.js';
 
 const server = new ProjectServer();
@@ -131,4 +132,44 @@ test.each([
   const messages = [];
   await createDispatcher((message) => messages.push(message))({ id: 7, name, args });
   expect(messages).toEqual([{ kind: 'reply', id: 7, ...reply }]);
+});
+
+test.each([
+  ['three bytes', '\tORG 0\n\tDB 1,2,3', { address: '0000', bytes: '010203' }],
+  ['a segment', '\tCSEG\n\tNOP', { address: "0000'", states: '4' }],
+  ['a long macro', 'M4\tMACRO\n\tNOP\n\tNOP\n\tNOP\n\tNOP\n\tENDM\n\tM4', { bytes: '000000+', states: '' }],
+])('the listing of %s', (_, source, row) => {
+  expect(server.marks(filesOf({ 'a.asm': source }), 'a.asm').listing.at(-1)).toMatchObject(row);
+});
+
+test('a note is added to the notes file that the project has, after the others', () => {
+  const files = filesOf({ 'rom.notes.yaml': 'version: 1\nnotes: [{ at: 1H, label: ONE }]' });
+  const { notes } = parse(textIn(server.annotate(files, { at: 2, label: 'TWO' }), 'rom.notes.yaml'));
+  expect(notes.map(({ label }) => label)).toEqual(['ONE', 'TWO']);
+});
+
+test('a long line of YAML is not folded by a rename', () => {
+  const name = `name: ${'word '.repeat(30)}end\n`;
+  expect(textIn(server.rename(filesOf({ 'machine.yaml': `${name}program: a.asm\n` }), 'a.asm', 'b.asm'))).toBe(
+    `${name}program: b.asm\n`,
+  );
+});
+
+test('a binary starts at address 0', () => expect(server.lowestAddress(filesOf({ 'a.bin': [1] }), 'a.bin')).toBe(0));
+
+test('a diskette can be written unless the machine file protects it', () => {
+  const project = new ProjectFiles(filesOf({ 'a.img': bootImage('HLT') }));
+  expect(project.diskette('A.IMG')).toMatchObject({ file: 'a.img', writeProtected: false });
+  expect(project.diskette('a.img', true).writeProtected).toBe(true);
+});
+
+test('a frame follows a request to the machine, and not one about files', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  const kinds = [];
+  const dispatch = createDispatcher(({ kind }) => kinds.push(kind));
+  await dispatch({ name: 'build', args: [filesOf(LAMPS)] });
+  await dispatch({ name: 'drawn', args: [] });
+  await dispatch({ name: 'kindOf', args: ['a.asm', new Uint8Array()] });
+  vi.useRealTimers();
+  expect(kinds).toEqual(['reply', 'frame', 'reply', 'reply']);
 });
