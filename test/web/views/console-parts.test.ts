@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { LIMITS } from '../../../src/core/limits.js';
 import { fontSizeFor } from '../../../src/web/views/console/crt-font.js';
 import { isControlKey, teletypeKeyOf } from '../../../src/web/views/console/keys.js';
@@ -111,4 +111,21 @@ test.each([
   field.dispatchEvent(Object.assign(new Event(type), fields));
   expect(taken).toEqual(expected);
   expect(field.value).toBe(left);
+});
+
+test('an empty field types nothing, and a field is left alone once its text is no longer taken', () => {
+  const listeners = new Map();
+  const field = {
+    value: '',
+    addEventListener: (type, listener, captures) => listeners.set(`${type} ${captures}`, listener),
+    removeEventListener: (type, _, captures) => listeners.delete(`${type} ${captures}`),
+  };
+  const sink = { text: vi.fn() };
+  const event = { type: 'input', target: field, stopPropagation: vi.fn() };
+  const stop = takeText(field, sink);
+  listeners.get('input true')(event);
+  expect(event.stopPropagation).toHaveBeenCalledOnce();
+  expect(sink.text).not.toHaveBeenCalled();
+  stop();
+  expect(listeners.size).toBe(0);
 });

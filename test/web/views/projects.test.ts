@@ -1,7 +1,9 @@
 import { describe, expect, test, vi } from 'vitest';
+import { download } from '../../../src/web/projects/download.js';
 import { unzipFiles } from '../../../src/web/projects/zip.js';
 import { all, attributes, downloads, fill, named, one, press, text, texts, usePage } from '../../support/page.js';
 import { frameWith, savedBytes, show, showState, showUnbuilt } from '../../support/views.js';
+import { settle } from '../../support/workbench.js';
 
 usePage();
 
@@ -95,4 +97,13 @@ describe('the Projects tab', () => {
     expect(bench.store.remove).toHaveBeenCalledWith('b');
     expect(one('dialog')).toBeNull();
   });
+});
+
+test("a download's memory is freed after a minute", async () => {
+  const revoke = vi.spyOn(URL, 'revokeObjectURL').mockImplementation(() => {});
+  download('a.txt', 'A');
+  await settle(59_999);
+  expect(revoke).not.toHaveBeenCalled();
+  await settle(1);
+  expect(revoke).toHaveBeenCalledWith('blob:saved');
 });
