@@ -7,7 +7,7 @@ import { deliver } from '../../machine/waiting/deliver.js';
 import type { Debugger } from '../../tools/debug/debugger.js';
 import { HostLoop } from '../running/host-loop.js';
 import type { KeySink, Link, SerialFlags } from '../serial/link.js';
-import { print } from '../terminal/messages.js';
+import { endsLine, print } from '../terminal/messages.js';
 import { runInSlices } from './open-debugger.js';
 
 const CTRL_C = 0x03;
@@ -60,7 +60,7 @@ export class BoardConsole {
       return;
     }
     print(data);
-    this.midLine = typeof data !== 'string' || !data.endsWith('\n');
+    this.midLine = !endsLine(data);
   }
 
   /** Runs the debugger as it is aimed. `afterSlice` must call `flush`. */

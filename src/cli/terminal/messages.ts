@@ -5,12 +5,16 @@ import { printable } from '../../core/text-format.js';
 let midLine = false;
 let statusShown = false;
 
+export function endsLine(data: string | Uint8Array): boolean {
+  return typeof data === 'string' ? data.endsWith('\n') : data.at(-1) === 0x0a;
+}
+
 /** The board's output. */
 export function print(data: string | Uint8Array): void {
   if (data.length === 0) return;
   if (statusShown && process.stdout.isTTY) endLine();
   process.stdout.write(data);
-  midLine = process.stdout.isTTY && (typeof data === 'string' ? !data.endsWith('\n') : data.at(-1) !== 0x0a);
+  midLine = process.stdout.isTTY && !endsLine(data);
 }
 
 export function endLine(): void {
