@@ -7,8 +7,8 @@ import { filesIn } from '../../support/command.js';
 import { serialAt } from '../../support/remote.js';
 import { commandsOn } from '../in-process.js';
 
-/** A twin on a loopback port, which answers each piece of input at once. Gives the flags that reach it. */
-async function board() {
+/** A twin on a loopback port, which answers each piece of input at once, through `damage`. Gives the flags that reach it. */
+async function board(damage = (text) => text) {
   const machine = new Machine({ serial: serialAt(4800) });
   const settle = () => machine.run({ until: machine.now + milliseconds(5000) });
   settle();
@@ -19,7 +19,7 @@ async function board() {
     socket.on('data', (bytes) => {
       machine.send(bytes);
       settle();
-      socket.write(Uint8Array.from(printed.splice(0)));
+      socket.write(damage(Buffer.from(printed.splice(0)).toString('latin1')), 'latin1');
     });
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -52,4 +52,36 @@ test('a dump of an empty socket gets a note', async () => {
   const { port } = await board();
   const { err } = await commandsOn().sbc80(`remote dump 0C00H 0C3FH -o ./a.bin ${port}`);
   expect(err).toContain('note: every byte is FFH');
+});
+
+test('63 bytes alike get no note', async () => {
+  const { port } = await board();
+  expect((await commandsOn().sbc80(`remote dump 0C00H 0C3EH -o ./a.bin ${port}`)).err).not.toContain('note:');
+});
+
+test('a dump with a byte that keeps changing warns, and ends with 1', async () => {
+  let readings = 0;
+  const { port } = await board((text) => text.replace('0C00 FF', () => (readings++ % 3 ? '0C00 FF' : '0C00 FE')));
+  expect(await commandsOn().sbc80(`remote dump 0C00H 0C00H -o ./a.bin ${port}`)).toMatchObject({
+    status: 1,
+    out: expect.stringContaining('with the commonest value of each byte, after 6 retries;'),
+    err: expect.stringContaining('warning: 0C00H read differently'),
+  });
+});
+
+test('a load of five pieces counts them, and its retry, and starts nothing', async () => {
+  const damaged = ['3D00 00'];
+  const { port } = await board((text) => (text.includes(damaged[0]) ? text.replace(damaged.pop(), '?') : text));
+  const source = [0, 2, 4, 6, 8].map((offset) => ` ORG 3D00H+${offset}\n NOP\n`).join('');
+  const { out } = await commandsOn({ 'a.asm': source }).sbc80(`remote load ./a.asm ${port}`);
+  expect(out).toBe('5 bytes loaded and verified in 5 pieces, after 1 retry\n');
+});
+
+test('a scenario of which no step could be checked on the board has not passed', async () => {
+  const { port } = await board();
+  const { sbc80 } = commandsOn({ 'a.test.yaml': 'name: inside\nsteps: [check: { A: 0 }]' });
+  expect(await sbc80(`test ./a.test.yaml ${port}`)).toMatchObject({
+    status: 1,
+    out: expect.stringMatching(/^skip {2}inside .*\n {2}not run: .*\n0 passed, 0 failed, 1 skipped;/),
+  });
 });
