@@ -242,6 +242,8 @@ export class Adapter extends DebugSession {
       this.flushOutput();
       return this.pausing;
     });
+    // The client has ended the session meanwhile.
+    if (this.activity !== 'running') return;
     if (stop === 'break') this.stopped();
     else if (this.pausing || (stop === 'halt' && options.stopOnHalt)) this.stopped('pause');
     else if (stop === 'halt') this.end();

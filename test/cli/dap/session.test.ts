@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Adapter } from '../../../src/cli/dap/adapter.js';
@@ -161,9 +162,10 @@ describe('a running program', () => {
     expect(await move('pause')).toMatchObject({ reason: 'pause' });
   });
 
-  test('is ended by terminate', async () => {
+  test('is ended by terminate, and then does not stop as well', async () => {
     const { ask, events } = await running(COUNTING);
     await ask('terminate');
+    await nextTurn();
     expect(events.map(({ event }) => event)).toEqual(['initialized', 'exited', 'terminated']);
   });
 
