@@ -11,6 +11,8 @@ import { readExecuted } from '../src/formats/traces/trace-file.js';
 import * as sbc80 from '../src/index.js';
 import { loadProgram } from '../src/machine/config/program-files.js';
 import { checksum } from '../src/machine/snapshot.js';
+import { assembleModule } from '../src/toolchain/asm/assembler.js';
+import { DIALECTS } from '../src/toolchain/asm/dialects.js';
 import { answer, findCommand, STILL_COMMANDS } from '../src/tools/debug/commands.js';
 import { remoteTarget } from './remote-target.js';
 import type { Target } from './target.js';
@@ -272,6 +274,21 @@ export const TARGETS: Record<string, () => Target> = {
       ' PUBLIC GO\n STKLN 8\n CSEG PAGE\nGO: LXI SP,STACK\n MVI A,HIGH V+1\n DSEG\nV: DS $-V+2\n END GO\n',
     ),
     take: (input) => sbc80.formatListing(sbc80.assemble(input, { include: read })),
+  }),
+  // The first line names the dialect.
+  dialects: () => ({
+    share: 0.2,
+    samples: texts(
+      ";m80\nP1 MACRO X,Y\n LOCAL Z\nZ&X: DB '&X &Y',X'1F'\n IRPC W,<Y>\n DB '&W'\n ENDM\n ENDM\n P1 <1> <a!>b>\n",
+      ';m80\n$GO:: DW $GO*2\n MVI A,$GO/256\n COMMON /IO/\nSP: DS 2\n .RADIX 16\n DB 1B\n END $GO\n',
+      ';dri-asm\n20H\nX :1 DW Y,1/0,70000\nY SET $ ! PUSH SP\n IF 0\n IF 1\n ENDIF\n',
+      ";intel\nP1 MACRO X\n DB X,('AB')\n ENDM\nPRINTER: P1 'a!b'\n JMP PRINTED\n",
+    ),
+    take(input: Uint8Array): unknown {
+      const dialect = DIALECTS.find((name) => latin1(input).startsWith(`;${name}\n`));
+      const source = assembleModule(input, { include: read, dialect });
+      return sbc80.link([source], { com: input.length % 2 === 0, code: 0x100 });
+    },
   }),
   disassembler: () => ({
     samples: [sbc80.flatten(sbc80.assemble(sample('digits.asm'))).slice(50)],

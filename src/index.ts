@@ -86,9 +86,9 @@ export { type RestoreOptions, restoreSnapshot, saveSnapshot } from './machine/sn
 export type { AssembledLine } from './toolchain/asm/assembled-line.js';
 export type { Assembly } from './toolchain/asm/assembler.js';
 export { AssemblyError, type Diagnostic } from './toolchain/asm/diagnostics.js';
+export type { Dialect } from './toolchain/asm/dialects.js';
 export { formatListing } from './toolchain/asm/listing.js';
 export type { AssembleOptions, SourceOptions } from './toolchain/asm/passes.js';
-export type { Dialect } from './toolchain/asm/syntax.js';
 export { type DisassembleOptions, disassemble } from './toolchain/disasm/disassembler.js';
 export type { LocatedSegment, LocateOptions } from './toolchain/link/layout.js';
 export { assemble, type LinkedProgram, link } from './toolchain/link/linker.js';

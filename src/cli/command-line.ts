@@ -1,6 +1,8 @@
 // The command line. Each command's code is loaded only when it is used.
+
 import { Command, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
+import { DIALECTS } from '../toolchain/asm/dialects.js';
 
 const STATS = 'end with a line of JSON on stderr: why it stopped, the states, the registers';
 /** The commands that take source, besides those that take a machine. */
@@ -36,9 +38,7 @@ function define(parent: Command, usage: string, description: string, ...examples
 
 function withSourceOptions(command: Command): Command {
   return command
-    .addOption(
-      choice('--dialect <dialect>', 'of any source (default: told from the source)', ['intel', 'dri', 'modern'], false),
-    )
+    .addOption(choice('--dialect <dialect>', 'of any source (default: told from the source)', [...DIALECTS], false))
     .option('-D, --define <name[=value]>', 'define a symbol for the source; its value is 1 unless given', collect)
     .option('-I, --include <folder>', 'another place to look for included files', collect);
 }

@@ -16,6 +16,7 @@ export type FileWarningKind =
   | 'number-as-register'
   | 'even-condition'
   | 'extra-arguments'
+  | 'tolerated-error'
   | 'guessed-dialect'
   | 'warning-directive'
   | 'shortened-name'
@@ -23,6 +24,8 @@ export type FileWarningKind =
   | 'start-not-at-reset'
   | 'stack-in-rom'
   | 'stack-past-ram'
+  | 'data-past-ram'
+  | 'misplaced'
   | 'text-as-binary'
   | 'doubtful-image'
   | 'unread-notes';

@@ -27,7 +27,7 @@ export interface CpmFlags extends SourceFlags {
 
 /** A program may also be HEX or source, so long as it starts where CP/M's do. */
 function readCpmProgram(file: string, flags: SourceFlags): Uint8Array {
-  const image = readProgram(file, { ...sourceOptions(flags), locate: { code: TPA, isAllRam: true } }, TPA);
+  const image = readProgram(file, { ...sourceOptions(flags), locate: { com: true } }, TPA);
   if (lowestAddress(image) < TPA)
     throw new InputError(`it has bytes at ${addressH(lowestAddress(image))}, and a CP/M program starts at 0100H`, {
       file,

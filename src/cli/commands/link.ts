@@ -3,7 +3,7 @@
 import { InputError } from '../../core/errors.js';
 import type { FileWarning } from '../../core/file-warnings.js';
 import { parseNumber, quote } from '../../core/text-format.js';
-import { kindByName } from '../../formats/file-kind.js';
+import { isComName, kindByName } from '../../formats/file-kind.js';
 import { writeObjectFile } from '../../formats/objects/object-writer.js';
 import { linkFiles, parseAddress } from '../../machine/config/program-files.js';
 import { formatMap } from '../../toolchain/link/map-file.js';
@@ -39,7 +39,7 @@ export function linkCommand(files: string[], flags: LinkFlags): void {
     text === undefined ? undefined : parseAddress(text),
   );
   const stackSize = flags.stackSize === undefined ? undefined : parseSize(flags.stackSize);
-  const locate = { code, data, stack, stackSize, restart0 };
+  const locate = { code, data, stack, stackSize, restart0, com: isComName(output) };
   const onFileWarning = (warning: FileWarning): void => sayFileWarning(warning, { isLinking: true });
   const program = linkFiles(files, { ...sourceOptions(flags), locate, read: readFromDisk, onFileWarning });
   const isLocated = [undefined, 'object'].includes(kindByName(output));

@@ -27,6 +27,9 @@ export interface ObjectSymbol extends SegmentOffset {
   name: string;
 }
 
+/** Gives a value from the addresses of a module's segments and externals. */
+export type Formula = (addressOf: (target: number | string) => number) => number;
+
 /** A byte or a word of content, to which an address or one half of it is to be added. */
 export interface Fixup {
   /** From the start of the segment. */
@@ -34,8 +37,10 @@ export interface Fixup {
   kind: 'low' | 'high' | 'word';
   /** A segment's number, or an external's name. */
   target: number | string;
-  /** For `high`: the low half of what the address is added to. A file does not keep it. */
+  /** For `high`: the low half of what the address is added to. Intel's format does not keep it. */
   lowHalf?: number;
+  /** From M80's source: the exact value. If it `isOnlyForm`, then `kind` and `target` cannot stand in for it. */
+  exactly?: { formula: Formula; size: 1 | 2; isOnlyForm: boolean };
 }
 
 export interface Content extends SegmentOffset {
@@ -67,6 +72,10 @@ export interface ObjectModule {
   debug: DebugPart[];
   /** @internal Only a main module has one. */
   start?: SegmentOffset;
+  /** @internal Its source has an ORG in CSEG before any code there. */
+  hasOrgInCode?: boolean;
+  /** @internal Its source has no ORG and no segment directive, and so its code is at 0. */
+  hasNoAddress?: boolean;
 }
 
 /** The modules of one file. Those of a library are linked only if they are needed. */

@@ -4,6 +4,7 @@ import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { count, quote } from '../../core/text-format.js';
+import { readHints } from './linker-hints.js';
 import type { DebugPart, ObjectFile, ObjectModule, ObjectSymbol, SegmentShape } from './object-module.js';
 import { ALIGNMENTS, FIXUP_KINDS, SegmentId } from './object-module.js';
 import { type ObjectRecord, objectRecords, RecordType } from './object-records.js';
@@ -70,9 +71,16 @@ class ModuleReader {
       case RecordType.ANCESTOR: module.debug.push({ name: record.name(), locals: [], statements: [] }); break;
       case RecordType.EXTERNALS: this.externals(record); break;
       case RecordType.COMMONS: this.commons(record); break;
-      case RecordType.MODULE_END: if (record.byte() === 1) module.start = { segment: this.segment(record), offset: record.word() }; break;
+      case RecordType.MODULE_END: this.end(record); break;
       default: record.fail(`it comes before the module ${quote(module.name)} has ended`);
     }
+  }
+
+  private end(record: ObjectRecord): void {
+    const isMain = record.byte() === 1;
+    if (isMain) this.module.start = { segment: this.segment(record), offset: record.word() };
+    const unusedStart = isMain ? 0 : 3;
+    readHints(record.rest().subarray(unusedStart), this.module);
   }
 
   private get debugPart(): DebugPart {

@@ -1,6 +1,8 @@
 // Writes a module in Intel's object format. One with no segments is a located file.
 
 import { bytesOf, concatBytes } from '../../core/bytes.js';
+import { InputError } from '../../core/errors.js';
+import { writeHints } from './linker-hints.js';
 import type { Content, DebugPart, ObjectModule, ObjectSymbol } from './object-module.js';
 import { ALIGNMENTS, FIXUP_KINDS, LONGEST_NAME } from './object-module.js';
 import { RecordType } from './object-records.js';
@@ -81,6 +83,11 @@ function debugRecords(part: DebugPart, isNamed: boolean): number[][] {
 
 export function writeObjectFile(module: ObjectModule): Uint8Array {
   const { segments, contents, publics, externals, debug, start } = module;
+  if (contents.some(({ fixups }) => fixups.some(({ exactly }) => exactly?.isOnlyForm)))
+    throw new InputError(
+      "this has an expression that Intel's object format cannot hold; give the source to the linker",
+      { file: module.file },
+    );
   const shapes = [...segments].flatMap(([id, { size, alignment }]) => [
     id,
     ...word(size),
@@ -102,7 +109,12 @@ export function writeObjectFile(module: ObjectModule): Uint8Array {
     ...symbolRecords(RecordType.PUBLICS, publics),
     ...debug.flatMap((part) => debugRecords(part, hasAncestors)),
     ...contents.flatMap((content) => contentRecords(content, numbers)),
-    record(RecordType.MODULE_END, [start ? 1 : 0, start?.segment ?? 0, ...word(start?.offset ?? 0)]),
+    record(RecordType.MODULE_END, [
+      start ? 1 : 0,
+      start?.segment ?? 0,
+      ...word(start?.offset ?? 0),
+      ...writeHints(module),
+    ]),
     record(RecordType.END_OF_FILE, []),
   ]);
 }

@@ -9,7 +9,7 @@ import { ROM_PART_NAMES, ROM_SOCKETS } from '../../hardware/board/rom-sockets.js
 import { WARNING_KINDS } from '../../hardware/board/warnings/warnings.js';
 import type { DeviceConfig } from '../../hardware/devices/built-in-devices.js';
 import type { CardConfig } from '../../hardware/multibus/built-in-cards.js';
-import { DIALECTS } from '../../toolchain/asm/syntax.js';
+import { DIALECTS } from '../../toolchain/asm/dialects.js';
 import type { RigConfig } from './machine-config.js';
 import {
   address,

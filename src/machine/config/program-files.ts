@@ -86,7 +86,8 @@ export function loadProgram(name: string, options: LoadOptions): Image {
     throw new InputError('this file gives its own addresses; @ADDRESS is for binaries', { file });
   if (kind === 'source' || (kind === 'object' && isUnlocated(source, file))) {
     const input = readLinkInput({ file, source }, options);
-    const isAbsolute = 'symbols' in input && !input.relocatable;
+    const mayMove = options.locate?.com || options.locate?.code !== undefined;
+    const isAbsolute = 'symbols' in input && !input.relocatable && !(mayMove && input.opening?.hasOrg === false);
     return withCode(isAbsolute ? input : linkInputs([input], options, file), file);
   }
   const { notes = [], ...image } = READERS[kind](source, file);

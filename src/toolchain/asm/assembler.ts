@@ -4,15 +4,19 @@ import type { Image } from '../../formats/images/image.js';
 import type { ObjectModule, ObjectSymbol, SegmentOffset } from '../../formats/objects/object-module.js';
 import { LONGEST_NAME, SegmentId } from '../../formats/objects/object-module.js';
 import type { StatementAddress } from '../../formats/symbols/debug-info.js';
-import { decodeText } from '../../formats/text/text-decoding.js';
+import { decodeSource } from '../../formats/text/source-text.js';
 import type { AssembledLine } from './assembled-line.js';
 import type { Diagnostic } from './diagnostics.js';
 import { AssemblyError } from './diagnostics.js';
 import { readInBestDialect } from './dialect-choice.js';
+import type { Dialect } from './dialects.js';
+import { isReserved } from './expression.js';
+import { isLocalName } from './macros.js';
+import type { Pass } from './pass.js';
 import type { AssembleOptions } from './passes.js';
-import { errorsOf } from './passes.js';
+import { errorsOf, runPasses } from './passes.js';
 import type { Definition } from './symbol-table.js';
-import type { Dialect } from './syntax.js';
+import { canonical } from './syntax.js';
 import type { Value } from './value.js';
 
 export interface Assembly extends Image {
@@ -31,6 +35,19 @@ export interface Assembly extends Image {
   unplaced?: Assembly;
   /** @internal Where the statements of PL/M modules begin. */
   statements?: StatementAddress[];
+  /** @internal For a source with code before any segment directive, which some tools make relocatable. */
+  opening?: Opening;
+}
+
+/** @internal */
+export interface Opening {
+  hasOrg: boolean;
+  /** The source has no segment directive at all. */
+  isWhole: boolean;
+  /** Nothing says which tool the source is for. */
+  isGuess: boolean;
+  /** The source with that code in CSEG, unless it cannot be assembled so. */
+  inCseg(): (Assembly & { module: ObjectModule }) | undefined;
 }
 
 /**
@@ -41,13 +58,26 @@ export function assembleModule(
   source: string | Uint8Array,
   options: AssembleOptions = {},
 ): Assembly & { module: ObjectModule } {
-  const pass = readInBestDialect(decodeText(source, options.file), options);
+  const text = decodeSource(source, options.file);
+  const pass = readInBestDialect(text, options);
   const errors = errorsOf(pass);
   if (errors.length > 0) throw new AssemblyError(errors);
+  const { segments, reading } = pass;
+  const assembly = assemblyOf(pass, options);
+  if (!segments.opening.hasCode || reading.isInCseg) return assembly;
+  const inCseg: Opening['inCseg'] = () => {
+    const moved = runPasses(text, { ...reading, isInCseg: true }, options);
+    return errorsOf(moved).length > 0 ? undefined : { ...assemblyOf(moved, options), warnings: assembly.warnings };
+  };
+  const { hasOrg } = segments.opening;
+  return { ...assembly, opening: { hasOrg, isWhole: !segments.hasDirective, isGuess: !pass.isOriginal, inCseg } };
+}
+
+function assemblyOf(pass: Pass, options: AssembleOptions): Assembly & { module: ObjectModule } {
   const { symbols, segments, linkage, lines, dialect, diagnostics: warnings } = pass;
-  const named = [...symbols.definitions].filter(
+  const named = withPlainNames(symbols.definitions).filter(
     ([name, { value, kind }]) =>
-      !name.startsWith('??') && typeof value.base !== 'string' && !value.half && !(kind === 'predefined' && value.base),
+      !isLocalName(name) && typeof value.base !== 'string' && !value.half && !(kind === 'predefined' && value.base),
   );
   const values = (entries: typeof named): Map<string, number> =>
     new Map(entries.map(([name, { value }]) => [name, value.number]));
@@ -62,6 +92,9 @@ export function assembleModule(
     externals: [...symbols.definitions].filter(([, { kind }]) => kind === 'external').map(([symbol]) => symbol),
     debug: [{ name, locals: named.map(located), statements: [] }],
     start: linkage.start && placeOf(linkage.start),
+    hasOrgInCode: segments.hasOrgInCode,
+    hasNoAddress:
+      segments.opening.hasCode && !segments.opening.hasOrg && !segments.hasDirective && !pass.reading.isInCseg,
   };
   return {
     ...segments.absoluteImage(linkage.start?.base === undefined ? linkage.start?.number : undefined),
@@ -73,6 +106,16 @@ export function assembleModule(
     module,
     relocatable: linkage.isRelocatable,
   };
+}
+
+/** Everywhere else `$` in a name is ignored. So it is kept only where it tells two names apart. */
+function withPlainNames(definitions: ReadonlyMap<string, Definition>): [string, Definition][] {
+  const uses = new Map<string, number>();
+  for (const name of definitions.keys()) uses.set(canonical(name), 1 + (uses.get(canonical(name)) ?? 0));
+  return [...definitions].map(([name, definition]) => {
+    const isPlain = uses.get(canonical(name)) === 1 && name[0] !== '$' && !isReserved(canonical(name));
+    return [isPlain ? canonical(name) : name, definition];
+  });
 }
 
 function placeOf({ number, base }: Value): SegmentOffset {

@@ -14,6 +14,8 @@ interface Condition {
 export class Conditions {
   readonly open: Condition[] = [];
 
+  constructor(private readonly nest: boolean) {}
+
   get assembling(): boolean {
     return this.open.at(-1)?.assembling ?? true;
   }
@@ -21,6 +23,10 @@ export class Conditions {
   /** The block is opened before `test` runs, so that its ENDIF still matches after a faulty test. */
   begin(origin: Origin, test: () => boolean): void {
     const live = this.assembling;
+    if (!this.nest) {
+      if (live && !test()) this.open.push({ origin, assembling: false, otherwise: false, inElse: false });
+      return;
+    }
     const condition = { origin, assembling: false, otherwise: false, inElse: false };
     this.open.push(condition);
     if (!live) return;
@@ -45,7 +51,8 @@ export class Conditions {
     condition.assembling = condition.otherwise;
   }
 
-  end(offset: number): void {
-    if (!this.open.pop()) throw new StatementError('this ENDIF has no IF', offset);
+  /** Returns false if no IF was open. Where IFs do not nest, only a false one is kept, so any ENDIF is allowed. */
+  end(): boolean {
+    return this.open.pop() !== undefined || !this.nest;
   }
 }

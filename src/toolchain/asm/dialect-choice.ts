@@ -1,72 +1,50 @@
 // Chooses the dialect when none is given, and says so wherever the choice could change the result.
 
 import type { UnplacedWarning } from '../../core/file-warnings.js';
-import { LIMITS } from '../../core/limits.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { count, hex } from '../../core/text-format.js';
-import { linesOf } from '../../formats/text/text-decoding.js';
+import { guessDialect, looksModern } from './dialect-evidence.js';
+import type { Dialect } from './dialects.js';
 import type { Origin } from './origin.js';
 import type { Pass } from './pass.js';
 import type { AssembleOptions } from './passes.js';
 import { cachingIncluder, errorsOf, MOST_LINES_RETRIED, runPasses } from './passes.js';
-import type { Dialect } from './syntax.js';
-import { DIALECTS, findOutside, MNEMONICS } from './syntax.js';
 
-const TITLES: Readonly<Record<Dialect, string>> = { intel: "Intel's", dri: "Digital Research's", modern: 'the modern' };
-const MODERN_STATEMENT =
-  /^(?:[\w.]+:?)?\s*(?:\.(?:org|equ|set|d[bws]|byte|word|text|ascii|end|if|include|macro|cpu)\b|\bcpu\s+\w|\bifn?def\s)|^\w+\s*:?=/i;
-const MODERN_OPERAND = /<<|>>|[|~]|[!=]=|[\s)]&|&[\s(]|[\s,(+]\$[\dA-F]+\b|[\s,]0b[01]+\b|[\s,]%[01]{4}|\w#\d|\sDUP\b/i;
 const BYTES_SHOWN = 8;
-
-/** A source is Digital Research's if it joins instructions with `!`, has `$` inside a label, or uses MACLIB. */
-function classicDialect(text: string): Dialect {
-  for (const line of linesOf(text)) {
-    if (/^\s*(?:[a-z]\w*\$[\w$]+:|maclib\s)/i.test(line)) return 'dri';
-    if (!line.includes('!') || line[0] === '*') continue;
-    const end = findOutside(line, ';!');
-    const after = line[end] === '!' ? /^\s*(?:\w+:\s*)?(\w+)/.exec(line.slice(end + 1))?.[1].toUpperCase() : undefined;
-    if (after && (MNEMONICS.has(after) || /^D[BWS]$/.test(after))) return 'dri';
-  }
-  return 'intel';
-}
-
-function looksModern(text: string): boolean {
-  for (const line of linesOf(text)) {
-    const code =
-      /^\s*\*/.test(line) || line.length > LIMITS.lineLength ? '' : line.replace(/'[^']*'|"[^"]*"|;.*/g, '0');
-    if (MODERN_STATEMENT.test(code.replace(/\s+/g, ' ')) || MODERN_OPERAND.test(code)) return true;
-  }
-  return false;
-}
 
 /** Gives the last pass, in the dialect that was given or else in the one that fits. */
 export function readInBestDialect(text: string, options: AssembleOptions): Pass {
   const includer = cachingIncluder(options);
+  if (options.dialect) return runPasses(text, { dialect: options.dialect, certainty: 'sure', includer }, options);
+  const { dialect: likeliest, rivals, fallbacks, certaintyOf } = guessDialect(text, options.file);
   const passes = new Map<Dialect, Pass>();
   const read = (dialect: Dialect): Pass => {
-    const pass = passes.get(dialect) ?? runPasses(text, dialect, options, includer);
+    const pass =
+      passes.get(dialect) ?? runPasses(text, { dialect, certainty: certaintyOf(dialect), includer }, options);
     passes.set(dialect, pass);
     return pass;
   };
-  if (options.dialect) return read(options.dialect);
   const fits = (dialect: Dialect): boolean => errorsOf(read(dialect)).length === 0;
-  const guess = read(classicDialect(text));
+  const guess = read(likeliest);
   if (guess.abandoned) return guess;
-  const hasModernSign = guess.usesIfdef && guess.dialect === 'intel';
-  if (fits(guess.dialect) && hasModernSign && fits('modern'))
-    return comparedWith(read('modern'), guess.diagnostics.length > 0 ? [] : [guess]);
-  if (fits(guess.dialect))
-    return comparedWith(guess, [...guess.rivals].filter((rival) => rival !== guess.dialect && fits(rival)).map(read));
+  if (fits(likeliest)) {
+    // Of the original tools only M80 has IFDEF, and every cross-assembler does.
+    if (guess.usesIfdef && rivals.length > 0 && guess.reading.certainty !== 'sure' && fits('modern'))
+      return comparedWith(read('modern'), guess.diagnostics.length > 0 ? [] : [guess]);
+    const mayBeModern = guess.rivals.has('modern') && !guess.isOriginal;
+    const others = [...(guess.rivals.has('originals') ? rivals : []), ...(mayBeModern ? ['modern' as const] : [])];
+    return comparedWith(guess, others.filter(fits).map(read));
+  }
 
   // What the modern dialect adds is an error in the others, and may be in a file that is included.
-  const isModern = looksModern(text) || errorsOf(guess).some((error) => looksModern(error.text));
-  const others = guess.lines.length > MOST_LINES_RETRIED ? [] : DIALECTS.filter((dialect) => dialect !== guess.dialect);
-  const found = (isModern ? ['modern' as const] : others).find(fits);
-  if (!found) return isModern ? read('modern') : guess;
+  const isModern = errorsOf(guess).some((error) => looksModern(error.text)) || (!guess.isOriginal && looksModern(text));
+  const others = guess.lines.length > MOST_LINES_RETRIED ? [] : fallbacks;
+  if (isModern && fits('modern')) return read('modern');
+  const found = isModern && !guess.isOriginal ? undefined : others.find(fits);
+  if (!found) return isModern && errorsOf(read('modern')).length <= errorsOf(guess).length ? read('modern') : guess;
   const pass = read(found);
-  if (isModern) return pass;
   const [error] = errorsOf(guess);
-  const message = `in ${TITLES[guess.dialect]} dialect, ${error.message}. The source assembles in ${TITLES[found]}, and is taken as that`;
+  const message = `in ${guess.rules.title} dialect, ${error.message}. The source assembles in ${pass.rules.title}, and is taken as that`;
   pass.diagnostics.unshift({ ...error, severity: 'warning', message, ...guessed([found]) });
   return pass;
 }
@@ -95,7 +73,7 @@ function comparedWith(pass: Pass, rivals: readonly Pass[]): Pass {
           .join(' ') + (list.length > BYTES_SHOWN ? ' ...' : '') || 'nothing',
     );
     const message =
-      `the dialect was guessed: this makes ${ours} in ${TITLES[pass.dialect]}, as it is taken, but ${theirs} in ${TITLES[rival.dialect]} ` +
+      `the dialect was guessed: this makes ${ours} in ${pass.rules.title}, as it is taken, but ${theirs} in ${rival.rules.title} ` +
       `(${count(differing.length, 'byte')} in all would differ)`;
     pass.diagnostics.push({
       severity: 'warning',

@@ -1,33 +1,41 @@
 // Evaluates expressions, for the assembler and the debugger.
 
 import { LIMITS } from '../../core/limits.js';
-import { quote } from '../../core/text-format.js';
+import { addressH, quote } from '../../core/text-format.js';
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
 import { StatementError } from './diagnostics.js';
+import { type DialectRules, RULES, type Slip } from './dialects.js';
 import { opcodeAsValue, REGISTER_VALUES } from './instructions.js';
 import type { Operator } from './operators.js';
-import { BINARY, BINARY_WITH_C, Precedence, TRUE } from './operators.js';
-import { type Dialect, MNEMONICS, type Span } from './syntax.js';
+import { BINARY, operatorsOf, Precedence, TRUE } from './operators.js';
+import { MNEMONICS, type Span } from './syntax.js';
+import type { TokenRules } from './tokens.js';
 import { numberValue, readToken, type Token } from './tokens.js';
 import type { Value } from './value.js';
-import { halfOf, relocated } from './value.js';
+import { computed, halfOf, relocated } from './value.js';
 
-export interface Scope {
-  dialect: Dialect;
+export interface Scope extends TokenRules {
   /** The value of `$`. */
   here: Value;
-  lookUp(name: string): Value | undefined;
+  lookUp(name: string, offset: number): Value | undefined;
   /** For the debugger, in which a register stands for what it holds. */
   register?(name: string): number | undefined;
-  /** For the debugger: C's operators, with C's precedence, and 1 for true. */
-  withC?: boolean;
   functions?: ReadonlyMap<string, (argument: number) => number>;
+  /** Of a number with no suffix. */
+  radix?: number;
+  /** False if the value goes into a byte, or into no code at all. */
+  isWord?: boolean;
   /** A name has no value. The expression goes on with 0 for it, so that the statement keeps its length. */
   missing(name: string, offset: number): void;
   reportError?(error: StatementError): void;
+  tolerates?(slip: Slip): boolean;
+  /** Warns of a slip, and says what the original tool does with it. */
+  tolerate?(slip: Slip, error: StatementError, outcome: string): void;
   /** Another dialect would read this in another way. */
   noteRival?(): void;
 }
+
+type Apply = (...numbers: number[]) => number;
 
 const { NOT, SUM, TIGHTEST } = Precedence;
 
@@ -56,13 +64,16 @@ class Parser {
   /** How many operators around this place are settled already. */
   private moot = 0;
   private parentheses = 0;
+  private hasMinus = false;
+  private readonly rules: DialectRules;
   private readonly operators: ReadonlyMap<string, Operator>;
 
   constructor(
     private readonly span: Span,
     private readonly scope: Scope,
   ) {
-    this.operators = scope.withC || scope.dialect === 'modern' ? BINARY_WITH_C : BINARY;
+    this.rules = RULES[scope.dialect];
+    this.operators = operatorsOf(scope.dialect, scope.withC ?? false);
     this.take();
   }
 
@@ -78,34 +89,81 @@ class Parser {
       const { moot } = this;
       if (settles?.(value.number)) this.moot++;
       const right = this.expression(precedence);
-      const result = apply(value.number, right.number);
       this.moot = moot;
-      if (!Number.isFinite(result) && !this.incomplete && moot === 0)
-        throw new StatementError('division by zero', mark.offset);
-      value = relocated(mark.text, value, right, result & 0xffff) ?? this.refuseRelocatable(mark);
+      value = this.binary(mark, apply, value, right);
     }
     this.depth--;
     return value;
+  }
+
+  private binary(mark: Token, apply: Operator[1], left: Value, right: Value): Value {
+    const isNegative = this.hasMinus || ((left.number | right.number) & 0x8000) !== 0;
+    if (isNegative && ['/', 'MOD', 'SHR'].includes(mark.text)) this.scope.noteRival?.();
+    const result = apply(left.number, right.number);
+    const number = Number.isFinite(result) || right.base ? result & 0xffff : this.dividedByZero(mark, left.number);
+    return this.finish(mark, apply, [left, right], relocated(mark.text, left, right, number));
+  }
+
+  private dividedByZero({ text, offset }: Token, dividend: number): number {
+    if (this.incomplete || this.moot > 0) return 0;
+    const [slip, result]: [Slip, number] = text === '/' ? ['division-by-zero', 0xffff] : ['modulo-zero', dividend];
+    this.slip(slip, new StatementError('division by zero', offset), `gives ${addressH(result)}`);
+    return result;
+  }
+
+  private slip(slip: Slip, error: StatementError, outcome: string): void {
+    if (!this.scope.tolerates?.(slip)) throw error;
+    this.scope.tolerate?.(slip, error, outcome);
   }
 
   private get operator(): Operator | undefined {
     return this.token.kind === 'string' ? undefined : this.operators.get(this.token.text);
   }
 
-  /** The expression goes on with 0, so that its statement keeps its length. */
-  private refuseRelocatable({ text, offset }: Token): Value {
-    const message = `${text} cannot be used with this relocatable value, as a linker can only add an address to a number`;
-    this.scope.reportError?.(new StatementError(message, offset));
+  /** `simple` is the result, unless Intel's linker could not finish it. After an error the expression goes on with 0. */
+  private finish(mark: Token, apply: Apply, operands: Value[], simple: Value | undefined): Value {
+    if (this.rules.linkerComputes)
+      return this.onOffsets(mark, apply, operands, simple) ?? computed(apply, operands, simple);
+    if (simple) return simple;
+    const message = `${mark.text} cannot be used with this relocatable value, as a linker can only add an address to a number`;
+    this.scope.reportError?.(new StatementError(message, mark.offset));
     return { number: 0 };
   }
 
-  private unary(operator: Token, precedence: number, apply: (x: number) => number): Value {
-    const { number, base } = this.expression(precedence);
-    return base === undefined ? { number: apply(number) & 0xffff } : this.refuseRelocatable(operator);
+  /** In a word with no external, M80 works on the offsets in the segment, and its linker then adds the segment's address. */
+  private onOffsets(
+    { text, offset }: Token,
+    apply: Apply,
+    operands: Value[],
+    simple: Value | undefined,
+  ): Value | undefined {
+    const [base, other = base] = operands.flatMap((operand) => operand.base ?? []);
+    const isRight = simple !== undefined && !simple.half;
+    const isTaken = /^([-+*/]|MOD|NOT|HIGH|LOW)$/.test(text) && typeof base === 'number' && base === other;
+    if (isRight || !isTaken || !this.scope.isWord || !this.scope.tolerates?.('address-arithmetic')) return undefined;
+    if (operands.some(({ formula }) => formula)) return undefined;
+    const error = new StatementError(`${text} is used with a relocatable address`, offset);
+    this.slip('address-arithmetic', error, 'applies it to the offset in the segment, which is most likely wrong');
+    const number = apply(...operands.map((operand) => operand.number)) & 0xffff;
+    return text === '*' && operands[1].base === undefined ? { number } : { number, base };
   }
 
-  private half(operator: Token, half: 'high' | 'low', precedence: number): Value {
-    return halfOf(this.expression(precedence), half) ?? this.refuseRelocatable(operator);
+  private unary(operator: Token, precedence: number, apply: (x: number) => number): Value {
+    const value = this.expression(precedence);
+    return this.finish(
+      operator,
+      apply,
+      [value],
+      value.base === undefined ? { number: apply(value.number) & 0xffff } : undefined,
+    );
+  }
+
+  private half(operator: Token): Value {
+    const isHigh = operator.text === 'HIGH';
+    const isLoose = this.rules.highAndLow === 'loosest';
+    const value = this.expression(isLoose ? 0 : TIGHTEST);
+    if (isLoose || this.operator) this.scope.noteRival?.();
+    return this.finish(operator, (x) => (isHigh ? x >> 8 : x & 0xff), [value], halfOf(value, isHigh ? 'high' : 'low'));
   }
 
   expect(mark: string): void {
@@ -121,20 +179,26 @@ class Parser {
   }
 
   private operand(): Value {
-    if (this.token.kind === 'name' && this.token.text === 'NUL' && this.scope.lookUp('NUL') === undefined)
+    if (
+      this.token.kind === 'name' &&
+      this.token.text === 'NUL' &&
+      this.scope.lookUp('NUL', this.token.offset) === undefined
+    )
       return this.nul();
     const token = this.take();
-    if (token.kind === 'number') return { number: numberValue(token) };
+    if (token.kind === 'number') return this.number(token);
     if (token.kind === 'string') return { number: this.characters(token) };
     if (token.kind === 'name') return this.named(token);
     const isModern = this.scope.dialect === 'modern';
     if (token.text === '$' || (isModern && token.text === '*')) return this.scope.here;
-    if (token.text === '+') return this.expression(SUM);
-    if (token.text === '-') return this.unary(token, SUM, (x) => -x);
+    const sign = this.rules.isSigned ? TIGHTEST : SUM;
+    this.hasMinus ||= token.text === '-';
+    if (token.text === '+') return this.expression(sign);
+    if (token.text === '-') return this.unary(token, sign, (x) => -x);
     if (token.text === '!') return this.unary(token, TIGHTEST, (x) => Number(x === 0));
     if (token.text === '~') return this.unary(token, TIGHTEST, (x) => ~x);
     if (token.text === '%' && this.token.kind === 'number')
-      return { number: numberValue({ ...token, text: `${this.take().text}B` }) };
+      return this.number({ ...token, text: `${this.take().text}B` });
     if (token.text !== '(') throw new StatementError('expected a value', token.offset);
     this.parentheses++;
     const value = this.expression(0);
@@ -143,20 +207,33 @@ class Parser {
     return value;
   }
 
-  /** NUL is true of an empty macro argument. Its operand is all the text up to the end or the closing parenthesis. */
+  private number(token: Token): Value {
+    const { low, isWide } = numberValue(token, this.scope.radix);
+    const error = isWide && new StatementError(`${quote(token.text)} does not fit in 16 bits`, token.offset);
+    if (error) this.slip('wide-number', error, `keeps ${addressH(low)}`);
+    return { number: low };
+  }
+
+  /** NUL is true of an empty macro argument. Its operand is the rest of the text, but ASM80 stops at AND, OR or XOR. */
   private nul(): Value {
-    const rest = /^[^)]*/.exec(this.span.text.slice(this.at))?.[0] ?? '';
-    this.at += rest.length;
+    const isIntel = this.rules.macros === 'intel';
+    const rest = this.span.text.slice(this.at);
+    const length = lengthOfNulOperand(rest, this.parentheses > 0, isIntel);
+    const operand = rest.slice(0, length).trim();
+    this.at += length;
     this.take();
-    return { number: rest.trim() === '' ? TRUE : 0 };
+    return { number: operand === '' || (isIntel && operand === "''") ? TRUE : 0 };
   }
 
   private characters({ text, offset }: Token): number {
     if (text.length === 1) return text.charCodeAt(0);
+    if (text === '' && this.scope.dialect === 'm80') return 0;
     if (text.length !== 2) throw new StatementError('a string used as a value must have one or two characters', offset);
     const [first, second] = [text.charCodeAt(0), text.charCodeAt(1)];
+    const { firstLetter } = this.rules;
+    const isFirstHigh = firstLetter === 'high' || (firstLetter === 'high in a word' && (this.scope.isWord ?? true));
     this.scope.noteRival?.();
-    return this.scope.dialect === 'dri' ? (second << 8) | first : (first << 8) | second;
+    return isFirstHigh ? (first << 8) | second : (second << 8) | first;
   }
 
   private named(token: Token): Value {
@@ -164,17 +241,15 @@ class Parser {
     const { text, offset } = token;
     const apply = scope.functions?.get(text);
     if (apply && this.token.text === '(') return this.unary(token, TIGHTEST, apply);
-    const register = scope.register?.(text) ?? REGISTER_VALUES.get(text);
-    const value = register === undefined ? scope.lookUp(text) : { number: register };
-    if (value !== undefined) return value;
+    const mayBeSymbol = !REGISTER_VALUES.has(text) || scope.tolerates?.('register-as-symbol');
+    const held = scope.register?.(text);
+    const symbol = held === undefined && mayBeSymbol ? scope.lookUp(text, offset) : undefined;
+    const register = held ?? REGISTER_VALUES.get(text);
+    if (symbol !== undefined) return symbol;
+    if (register !== undefined) return { number: register };
+    if (text === '.' && scope.dialect === 'modern') return scope.here;
     if (text === 'NOT') return this.unary(token, NOT, (x) => ~x);
-    if ((text === 'HIGH' || text === 'LOW') && this.token.kind !== 'end') {
-      // These bind the most tightly of all for Intel, and the most loosely for Digital Research.
-      const isLoose = scope.dialect === 'dri';
-      const half = this.half(token, text === 'HIGH' ? 'high' : 'low', isLoose ? 0 : TIGHTEST);
-      if (isLoose || this.operator) scope.noteRival?.();
-      return half;
-    }
+    if ((text === 'HIGH' || text === 'LOW') && this.token.kind !== 'end') return this.half(token);
     if (MNEMONICS.has(text)) return { number: this.instruction(text, offset) };
     this.incomplete = true;
     scope.missing(text, offset);
@@ -194,4 +269,14 @@ class Parser {
     if (hasOperand && this.parentheses > 0 && OPCODES[code].length > 1) this.expression(0);
     return code;
   }
+}
+
+function lengthOfNulOperand(text: string, isInParentheses: boolean, stopsAtOperator: boolean): number {
+  let depth = 0;
+  for (const { 0: part, index } of text.matchAll(/'[^']*'|[()]|[\w?@$.]+/g)) {
+    depth += { '(': 1, ')': -1 }[part] ?? 0;
+    const isOperator = stopsAtOperator && depth === 0 && /^(AND|X?OR)$/i.test(part);
+    if (isOperator || (isInParentheses && depth < 0)) return index;
+  }
+  return text.length;
 }

@@ -4,9 +4,11 @@ import type { UnplacedWarning } from '../../core/file-warnings.js';
 import { addressH, count, listOf } from '../../core/text-format.js';
 import { OPCODES, type Opcode, REGISTERS } from '../../hardware/chips/i8080/opcodes.js';
 import { StatementError } from './diagnostics.js';
-import type { Dialect } from './syntax.js';
-import { canonical, type Span } from './syntax.js';
+import type { Dialect, DialectRules, Slip } from './dialects.js';
+import type { SymbolKind } from './symbol-table.js';
+import type { Span } from './syntax.js';
 import type { Datum, Value } from './value.js';
+import { halfOf } from './value.js';
 
 /** Registers are symbols with the values of their fields, so `MOV REG,A` works after `REG EQU B`. */
 export const REGISTER_VALUES: ReadonlyMap<string, number> = new Map([
@@ -15,6 +17,8 @@ export const REGISTER_VALUES: ReadonlyMap<string, number> = new Map([
   ['PSW', 6],
 ]);
 
+const HLT = 0x76;
+
 const FORMS = new Map<string, Opcode[]>();
 for (const opcode of OPCODES) {
   if (opcode.documented) FORMS.set(opcode.mnemonic, [...(FORMS.get(opcode.mnemonic) ?? []), opcode]);
@@ -22,6 +26,13 @@ for (const opcode of OPCODES) {
 
 export interface Operands {
   readonly dialect: Dialect;
+  readonly rules: DialectRules;
+  nameOf(written: string): string;
+  /** The kind of symbol that a register's name is, where M80 lets it be one. */
+  symbolNamed(register: string): SymbolKind | undefined;
+  tolerates(slip: Slip): boolean;
+  /** Warns of a slip that the original tool takes, and says what it does. Otherwise reports the error. */
+  tolerate(slip: Slip, error: StatementError, outcome: string): void;
   evaluate(span: Span): Value;
   /** The value of an expression that must not be relocatable. */
   value(span: Span): number;
@@ -39,12 +50,14 @@ export function opcodeAsValue(mnemonic: string, fixed: readonly string[]): numbe
 export function byteOperand(span: Span, operands: Operands): Datum {
   const value = operands.evaluate(span);
   const { number, base, half } = value;
-  if (half) return { value, size: 1 };
-  if (base !== undefined)
-    operands.reportError(
-      new StatementError('a relocatable address does not fit in a byte; take its HIGH or LOW', span.offset),
-    );
-  else if (number > 0xff && number < 0xff00)
+  if (half || value.formula) return { value, size: 1 };
+  if (base !== undefined) {
+    // An external may well be a small number, such as a port.
+    const error = new StatementError('a relocatable address does not fit in a byte; take its HIGH or LOW', span.offset);
+    if (typeof base === 'number') operands.tolerate('address-as-byte', error, 'takes its LOW');
+    return { value: halfOf(value, 'low') ?? value, size: 1 };
+  }
+  if (number > 0xff && number < 0xff00)
     operands.reportError(new StatementError(`${addressH(number)} does not fit in a byte`, span.offset));
   return number & 0xff;
 }
@@ -67,27 +80,32 @@ export function encodeInstruction(operation: Span, spans: readonly Span[], opera
       (spans[wanted] ?? operation).offset,
     );
   }
+  if (mnemonic === 'MOV' && spans.every(({ text }) => operands.nameOf(text) === 'M') && operands.tolerates('mov-m-m')) {
+    operands.tolerate('mov-m-m', new StatementError('there is no MOV M,M', operation.offset), 'makes it HLT');
+    return [HLT];
+  }
   for (let i = 0; i < fixed.length; i++) forms = narrow(forms, i, spans[i], operands);
   const { code } = forms[0];
   if (length === 1) return [code];
   const data = spans[wanted - 1];
-  if (REGISTER_VALUES.has(canonical(data.text))) {
-    throw new StatementError(`${mnemonic} needs a value here, and ${canonical(data.text)} is a register`, data.offset);
+  const name = operands.nameOf(data.text);
+  if (REGISTER_VALUES.has(name) && !operands.symbolNamed(name)) {
+    const error = new StatementError(`${mnemonic} needs a value here, and ${name} is a register`, data.offset);
+    operands.tolerate('register-as-value', error, `takes it as ${REGISTER_VALUES.get(name)}`);
   }
   return length === 2 ? [code, byteOperand(data, operands)] : [code, ...wordOperand(data, operands)];
 }
 
 /** Keeps the forms whose operand number `index` is the one written. */
 function narrow(forms: Opcode[], index: number, span: Span, operands: Operands): Opcode[] {
+  const name = operands.nameOf(span.text);
   const isAccumulatorPair =
-    operands.dialect === 'dri' && canonical(span.text) === 'A' && forms.some(({ fixed }) => fixed[0] === 'PSW');
-  const written = isAccumulatorPair ? 'PSW' : canonical(span.text);
-  const value = REGISTER_VALUES.has(written) ? undefined : operands.value(span);
-  const matching = forms.filter(({ fixed }) =>
-    value === undefined
-      ? fixed[index] === written
-      : (REGISTER_VALUES.get(fixed[index]) ?? Number(fixed[index])) === value,
-  );
+    operands.rules.macros === 'dri' && name === 'A' && forms.some(({ fixed }) => fixed[0] === 'PSW');
+  const written = isAccumulatorPair ? 'PSW' : name;
+  const isRegister = REGISTER_VALUES.has(written) && (operands.symbolNamed(written) ?? 'label') === 'label';
+  const withValue = (value: number | undefined): Opcode[] =>
+    forms.filter(({ fixed }) => (REGISTER_VALUES.get(fixed[index]) ?? Number(fixed[index])) === value);
+  const matching = isRegister ? forms.filter(({ fixed }) => fixed[index] === written) : withValue(operands.value(span));
   const [{ mnemonic }] = forms;
   if (matching.length > 0 && mnemonic !== 'RST' && /^\d\w*$/.test(written)) {
     const message = `${span.text} is taken as the register ${matching[0].fixed[index]}`;
@@ -96,6 +114,10 @@ function narrow(forms: Opcode[], index: number, span: Span, operands: Operands):
   }
   if (matching.length > 0) return matching;
   const choices = [...new Set(forms.map(({ fixed }) => fixed[index]))];
-  operands.reportError(new StatementError(`${mnemonic} takes ${listOf(choices)} here`, span.offset));
-  return forms;
+  const error = new StatementError(`${mnemonic} takes ${listOf(choices)} here`, span.offset);
+  // M, SP and PSW all have the value 6.
+  const alike = isRegister ? withValue(REGISTER_VALUES.get(written)) : [];
+  if (alike.length > 0) operands.tolerate('wrong-pair', error, `takes it as ${alike[0].fixed[index]}`);
+  else operands.reportError(error);
+  return alike.length > 0 ? alike : forms;
 }

@@ -1,5 +1,7 @@
 // The binary operators, and how tightly each binds.
 
+import { type Dialect, RULES } from './dialects.js';
+
 /** `settles` tells from the left side alone that the right does not count. */
 export type Operator = readonly [
   precedence: number,
@@ -57,7 +59,7 @@ export const BINARY: ReadonlyMap<string, Operator> = new Map<string, Operator>([
   ['SHR', [PRODUCT, shiftRight]],
 ]);
 
-export const BINARY_WITH_C: ReadonlyMap<string, Operator> = new Map<string, Operator>([
+const BINARY_WITH_C: ReadonlyMap<string, Operator> = new Map<string, Operator>([
   ...BINARY,
   ['||', [EITHER, (x, y) => Number(x !== 0 || y !== 0), (x) => x !== 0]],
   ['&&', [BOTH, (x, y) => Number(x !== 0 && y !== 0), (x) => x === 0]],
@@ -72,3 +74,24 @@ export const BINARY_WITH_C: ReadonlyMap<string, Operator> = new Map<string, Oper
   ['<<', [SHIFT, shiftLeft]],
   ['>>', [SHIFT, shiftRight]],
 ]);
+
+const signed = (x: number): number => (x << 16) >> 16;
+
+/** M80's remainder has the sign that its quotient would have. */
+const SIGNED: ReadonlyMap<string, Operator> = new Map<string, Operator>([
+  ...BINARY,
+  ['/', [PRODUCT, (x, y) => Math.trunc(signed(x) / signed(y))]],
+  ['MOD', [PRODUCT, (x, y) => (signed(x) % signed(y)) * Math.sign(signed(y))]],
+]);
+
+const WITH_WRAPPED_SHIFTS: ReadonlyMap<string, Operator> = new Map<string, Operator>([
+  ...BINARY,
+  ['SHL', [PRODUCT, (x, y) => shiftLeft(x, y & 0xff)]],
+  ['SHR', [PRODUCT, (x, y) => shiftRight(x, y & 0xff)]],
+]);
+
+export function operatorsOf(dialect: Dialect, withC: boolean): ReadonlyMap<string, Operator> {
+  if (withC || dialect === 'modern') return BINARY_WITH_C;
+  if (RULES[dialect].isSigned) return SIGNED;
+  return RULES[dialect].wrapsShifts ? WITH_WRAPPED_SHIFTS : BINARY;
+}

@@ -1,63 +1,71 @@
-// One pass of the assembler: each statement is parsed, and given to a macro, a directive or the encoder.
+// One pass of the assembler: it reads each statement, and holds all that the statements build up.
 
 import { InputError } from '../../core/errors.js';
 import type { UnplacedWarning } from '../../core/file-warnings.js';
-import { LIMITS } from '../../core/limits.js';
-import { addressH, count, quote } from '../../core/text-format.js';
+import { addressH } from '../../core/text-format.js';
 import { SegmentId } from '../../formats/objects/object-module.js';
+import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
 import type { AssembledLine } from './assembled-line.js';
 import { Conditions } from './conditions.js';
+import { addDiagnostic, type Unplaced } from './diagnostic-list.js';
 import { type Diagnostic, StatementError } from './diagnostics.js';
-import type { DirectiveContext, Linkage, Operation } from './directives/directive-context.js';
+import { type Dialect, type DialectRules, isTolerated, RULES, type Slip } from './dialects.js';
+import type { DirectiveContext, Linkage } from './directives/directive-context.js';
+import { CONDITIONAL, isReservedDirective, OPENS_BLOCK, TAKES_LABEL } from './directives/directives.js';
 import {
-  CONDITIONAL,
-  DIRECTIVES,
-  directiveOf,
-  directiveWords,
-  isM80Word,
-  isReservedDirective,
-  LISTING_CONTROL,
-  OPENS_BLOCK,
-  STANDS_ALONE,
-  TAKES_LABEL,
-} from './directives/directives.js';
+  type BareLabel,
+  defineStackAndMemory,
+  faultyPublics,
+  labelsLikeInstructions,
+  unclosedIf,
+} from './end-of-source.js';
 import { evaluate, type Scope } from './expression.js';
-import { encodeInstruction } from './instructions.js';
-import { argumentText, type Bindings, type Macro } from './macros.js';
-import type { BodyLine, Origin } from './origin.js';
+import type { Bindings, Macro } from './macros.js';
+import { NameResolver } from './name-resolver.js';
+import { perform, withoutM80Marks } from './operations.js';
+import type { BodyLine } from './origin.js';
+import { nameOf, type Reading } from './reading.js';
 import { Segments } from './segments.js';
 import { Source, type SourceStatement } from './source.js';
-import { didYouMean, hintOfComment, mistakeInName, otherProcessor, warningForLabel } from './spelling.js';
-import type { Vocabulary } from './statement-parser.js';
+import { didYouMean, mistakeInName } from './spelling.js';
 import { parseStatement } from './statement-parser.js';
-import type { SymbolKind, SymbolTable } from './symbol-table.js';
-import { type Dialect, escapeOf, MNEMONICS, type Span, type Statement, splitOperands } from './syntax.js';
+import type { Definition, SymbolKind, SymbolTable } from './symbol-table.js';
+import type { Span, Statement } from './syntax.js';
 import type { Datum, Value } from './value.js';
+import { isComputed } from './value.js';
+import { Vocabulary } from './vocabulary.js';
 
-export type Includer = (name: string, from: string | undefined) => { file: string; text: string };
-
-const TRUTH_VALUES: ReadonlyMap<string, Value> = new Map([
-  ['FALSE', { number: 0 }],
-  ['TRUE', { number: 1 }],
-]);
 const NO_BYTES: readonly number[] = [];
 /** Each search for a name that was meant goes through all the symbols. */
 const MOST_HINTS = 20;
 
+/** The statements for whose operands ASM80 puts the first of two letters in the high byte. */
+const TAKES_WORD: ReadonlySet<string> = new Set([
+  'DW',
+  'EQU',
+  'SET',
+  'ORG',
+  'DS',
+  ...OPCODES.filter(({ length }) => length === 3).map(({ mnemonic }) => mnemonic),
+]);
+
 /** One reading of the whole source. */
-export class Pass implements Scope, DirectiveContext, Vocabulary {
+export class Pass implements Scope, DirectiveContext {
+  readonly dialect: Dialect;
+  readonly rules: DialectRules;
   readonly source: Source;
-  readonly conditions: Conditions = new Conditions();
+  readonly conditions: Conditions;
   readonly macros: Map<string, Macro> = new Map();
-  readonly segments: Segments = new Segments();
+  readonly segments: Segments;
   readonly linkage: Linkage = { isRelocatable: false, publics: new Map() };
-  /** The dialects that might read some statement in another way. */
-  readonly rivals: Set<Dialect> = new Set();
-  /** M80's words that were taken for directives, where an older source would have meant labels. */
-  readonly possibleLabels: Set<string> = new Set();
+  /** Who might read some statement in another way: the other original tools, or one dialect. */
+  readonly rivals: Set<Dialect | 'originals'> = new Set();
+  readonly vocabulary: Vocabulary;
   readonly lines: AssembledLine[] = [];
   readonly diagnostics: Diagnostic[] = [];
   here: Value = { number: 0 };
+  isWord = true;
+  radix = 10;
   locals = 0;
   usesIfdef = false;
   /** A limit was exceeded. */
@@ -67,22 +75,32 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
   private record!: AssembledLine;
   private lacksValue = false;
   private hints = 0;
-  /** The last label with no dot before it. In the modern dialect, those with a dot are local to it. */
-  private scope = '';
-  private readonly bareLabels: { name: string; origin: Origin }[] = [];
+  private readonly names: NameResolver;
+  private readonly bareLabels: BareLabel[] = [];
   private overlapEnd = -1;
 
   constructor(
-    readonly dialect: Dialect,
+    readonly reading: Reading,
     readonly symbols: SymbolTable,
-    private readonly includer: Includer | undefined,
-    /** Words that are the source's own names in this pass, and not directives. */
-    private readonly ownNames: ReadonlySet<string>,
+    firstPass: ReadonlyMap<string, Definition> | undefined,
   ) {
-    // MAC closes the IFs that a macro leaves open.
-    this.source = new Source(dialect, (open) => {
-      if (dialect === 'dri') this.conditions.open.splice(open);
+    this.dialect = reading.dialect;
+    this.rules = RULES[reading.dialect];
+    this.vocabulary = new Vocabulary(reading, this.macros);
+    this.names = new NameResolver(this, firstPass);
+    this.conditions = new Conditions(this.rules.ifs !== 'flat');
+    this.segments = new Segments(reading.isInCseg ? SegmentId.CODE : SegmentId.ABSOLUTE);
+    this.source = new Source(this.dialect, (open) => {
+      if (this.rules.ifs === 'nest, and end with their macro') this.conditions.open.splice(open);
     });
+  }
+
+  get isOriginal(): boolean {
+    return this.reading.certainty === 'sure';
+  }
+
+  get isExpanded(): boolean {
+    return this.statement?.macro !== undefined;
   }
 
   run(file: string | undefined, text: string): void {
@@ -102,50 +120,54 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     if (!this.abandoned) this.finish();
   }
 
-  lookUp(name: string): Value | undefined {
-    const value =
-      (this.isLocal(name) ? this.symbols.lookUp(this.scope + name) : undefined) ?? this.symbols.lookUp(name);
-    return value ?? (this.dialect === 'modern' ? TRUTH_VALUES.get(name) : undefined);
+  nameOf(written: string): string {
+    return nameOf(written, this.reading);
+  }
+
+  lookUp(name: string, offset: number): Value | undefined {
+    return this.names.lookUp(name, offset);
+  }
+
+  symbolNamed(register: string): SymbolKind | undefined {
+    if (!this.tolerates('register-as-symbol')) return undefined;
+    // Looking it up asks for another pass, if it is defined further on.
+    return this.symbols.lookUp(register) && this.symbols.kindOf(register);
+  }
+
+  tolerates(slip: Slip): boolean {
+    return isTolerated(slip, this.dialect, this.reading.certainty);
+  }
+
+  tolerate(slip: Slip, error: StatementError, outcome: string): void {
+    // Of Digital Research's two tools, only ASM takes an ENDIF with no IF.
+    const tool = slip === 'stray-endif' ? RULES['dri-asm'].tool : this.rules.tool;
+    if (this.tolerates(slip))
+      this.warn({ kind: 'tolerated-error', message: `${error.message}; ${tool} ${outcome}` }, error.offset);
+    else this.reportError(error);
   }
 
   missing(name: string, offset: number): void {
     const mistake = mistakeInName(name);
-    const meant = mistake || this.hints++ >= MOST_HINTS ? '' : didYouMean(name, this.symbols.names);
-    const message = `${name} is not defined${mistake ? `; ${mistake}` : meant}`;
+    const message = `${name} is not defined${mistake ? `; ${mistake}` : this.suggest(name, () => this.symbols.names)}`;
     this.report({ severity: 'error', kind: 'undefined-symbol', message }, offset);
     this.lacksValue = true;
+  }
+
+  suggest(written: string, known: () => string[]): string {
+    this.hints++;
+    return this.hints > MOST_HINTS ? '' : didYouMean(written, known());
   }
 
   evaluate(span: Span): Value {
     return evaluate(span, this);
   }
 
-  noteRival(dialect: Dialect = this.dialect === 'dri' ? 'intel' : 'dri'): void {
-    this.rivals.add(dialect);
+  noteRival(dialect?: Dialect): void {
+    this.rivals.add(dialect ?? 'originals');
   }
 
   suspect(warning: UnplacedWarning, offset: number): void {
-    if (!this.statement?.macro) this.warn(warning, offset);
-  }
-
-  operationOf(word: string): string | undefined {
-    if (MNEMONICS.has(word) || this.macros.has(word)) return word;
-    return this.ownNames.has(word) ? undefined : directiveOf(word, this.dialect);
-  }
-
-  notePossibleLabel(word: string): void {
-    if (this.isM80Word(word)) this.possibleLabels.add(word);
-  }
-
-  isM80Word(word: string): boolean {
-    return !this.macros.has(word) && isM80Word(word);
-  }
-
-  mayBeLabel(word: string): boolean {
-    const directive = MNEMONICS.has(word) || this.macros.has(word) ? undefined : directiveOf(word, this.dialect);
-    const isCertain =
-      directive === undefined || word[0] === '.' || /^DEF[BW]$/.test(word) || CONDITIONAL.has(directive);
-    return !isCertain && !isReservedDirective(word) && !STANDS_ALONE.has(directive);
+    if (!this.isExpanded) this.warn(warning, offset);
   }
 
   isReserved(name: string): boolean {
@@ -167,19 +189,12 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     this.report({ severity: 'warning', ...warning }, offset);
   }
 
-  argument(span: Span): string {
-    return argumentText(span, escapeOf(this.dialect), (expression) => this.value(expression));
-  }
-
-  define(name: Span, value: Value, kind: SymbolKind): void {
+  define(name: Span, { formula, ...value }: Value, kind: SymbolKind): void {
+    if (isComputed({ ...value, formula }))
+      throw new StatementError('a symbol can only be a number, or an address plus a number', name.offset);
     // A name defined in terms of itself must stay undefined, not settle on 0.
     if (this.lacksValue && kind === 'equ') return;
-    const definition = { value, kind, origin: this.source.origin };
-    const isLocal = kind === 'label' && this.isLocal(name.text);
-    if (isLocal) this.symbols.define({ ...name, text: this.scope + name.text }, definition);
-    else if (kind === 'label') this.scope = name.text;
-    // The first of that name can also be reached from anywhere.
-    if (!isLocal || !this.symbols.definitions.has(name.text)) this.symbols.define(name, definition);
+    this.names.define(name, value, kind);
     const segment = typeof value.base === 'number' && !value.half ? value.base : undefined;
     Object.assign(this.record, { kind: 'value', address: value.number }, segment && { segment });
   }
@@ -207,12 +222,14 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
   }
 
   include(name: string): void {
-    if (!this.includer) throw new InputError('there are no files here to include');
-    const { file, text } = this.includer(name, this.source.origin.file);
+    const { includer } = this.reading;
+    if (!includer) throw new InputError('there are no files here to include');
+    const { file, text } = includer(name, this.source.origin.file);
     this.source.include(file, text);
   }
 
   expand(name: string, body: readonly BodyLine[], rounds: Iterable<Bindings>): void {
+    this.noteRival();
     this.source.expand(name, body, rounds, this.conditions.open.length);
   }
 
@@ -248,44 +265,14 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
   }
 
   private parse(span: Span): Statement {
-    return parseStatement(span, this);
+    return parseStatement(span, this.vocabulary);
   }
 
-  private isLocal(name: string): boolean {
-    return this.dialect === 'modern' && name[0] === '.' && this.scope !== '';
-  }
-
-  /** What can be said only at the end of the source. */
   private finish(): void {
-    const { symbols, linkage, diagnostics } = this;
-    const unclosed = this.conditions.open.at(-1);
-    if (unclosed)
-      diagnostics.push({ severity: 'error', message: 'this IF has no ENDIF', column: 1, ...unclosed.origin });
-    for (const { name, origin } of this.bareLabels.slice(0, LIMITS.assemblyErrors)) {
-      const warning = symbols.used.has(name) || linkage.publics.has(name) ? undefined : warningForLabel(name);
-      if (warning)
-        diagnostics.push({
-          severity: 'warning',
-          kind: 'label-like-instruction',
-          message: warning,
-          column: 1,
-          ...origin,
-        });
-    }
-    if (!linkage.isRelocatable) return;
-    for (const [name, base] of [
-      ['STACK', SegmentId.STACK],
-      ['MEMORY', SegmentId.MEMORY],
-    ] as const)
-      if (!symbols.definitions.has(name))
-        symbols.definitions.set(name, { value: { number: 0, base }, kind: 'predefined', origin: this.source.origin });
-    for (const [name, { origin, offset }] of [...linkage.publics].slice(0, LIMITS.symbols)) {
-      const value = symbols.definitions.get(name)?.value;
-      if (value && typeof value.base !== 'string' && !value.half) continue;
-      const message = `${name} is PUBLIC, but ${value ? 'is neither a number nor an address of this module' : 'is not defined'}`;
-      if (diagnostics.length < LIMITS.assemblyErrors)
-        diagnostics.push({ severity: 'error', message, column: offset + 1, ...origin });
-    }
+    this.diagnostics.push(...unclosedIf(this), ...labelsLikeInstructions(this, this.bareLabels));
+    if (!this.linkage.isRelocatable) return;
+    defineStackAndMemory(this);
+    this.diagnostics.push(...faultyPublics(this));
   }
 
   /** Text that is skipped or stored need not be a statement. */
@@ -307,64 +294,16 @@ export class Pass implements Scope, DirectiveContext, Vocabulary {
     if (statement.origin.text.includes('!')) this.noteRival();
     const { assembling } = this.conditions;
     if (!assembling && !CONDITIONAL.has(this.parseLeniently(statement.span).operation?.text ?? '')) return;
-    const parsed = this.parse(statement.span);
+    const parsed = this.parse(this.dialect === 'm80' ? withoutM80Marks(this, statement.span) : statement.span);
     const { label, colons, operation } = parsed;
+    this.isWord = TAKES_WORD.has(operation?.text ?? '');
     if (label && assembling && !TAKES_LABEL.has(operation?.text ?? '')) this.define(label, this.here, 'label');
     if (label && colons === 2) this.linkage.publics.set(label.text, { origin: statement.origin, offset: label.offset });
     if (label && !colons && !operation) this.bareLabels.push({ name: label.text, origin: statement.origin });
-    if (operation) this.perform({ ...parsed, operation });
+    if (operation) perform(this, { ...parsed, operation });
   }
 
-  private perform(statement: Operation): void {
-    const { operation, operands, isKnown } = statement;
-    const { text, offset } = operation;
-    const macro = this.macros.get(text);
-    const directive = isKnown && DIRECTIVES.get(text);
-    if (macro) this.call(macro, operands);
-    else if (directive) directive(this, statement);
-    else if (MNEMONICS.has(text)) this.emit(encodeInstruction(operation, splitOperands(operands), this), 'code');
-    else if (!LISTING_CONTROL.test(text)) {
-      const meant =
-        this.hints++ < MOST_HINTS
-          ? didYouMean(text, [...MNEMONICS, ...directiveWords(this.dialect), ...this.macros.keys()])
-          : '';
-      throw new StatementError(
-        otherProcessor(text) ?? `${quote(text)} is not an 8080 instruction, a directive or a macro${meant}`,
-        offset,
-      );
-    } else if (/\bINCLUDE\b/i.test(operands.text.replace(/'.*'/, ''))) {
-      throw new StatementError('put $INCLUDE on a line of its own', operands.offset);
-    }
-  }
-
-  private call({ name, parameters, body }: Macro, operands: Span): void {
-    const spans = splitOperands(operands, escapeOf(this.dialect));
-    const extra = spans[parameters.length];
-    if (extra)
-      this.warn(
-        {
-          kind: 'extra-arguments',
-          message: `${name} takes ${count(parameters.length, 'argument')}; the rest are ignored`,
-        },
-        extra.offset,
-      );
-    this.expand(name, body, [
-      new Map(parameters.map((parameter, i) => [parameter, spans[i] ? this.argument(spans[i]) : ''])),
-    ]);
-  }
-
-  private report(said: Omit<Diagnostic, keyof Origin | 'column'>, offset: number): void {
-    const { severity, message } = said;
-    // A first pass finds every forward reference undefined, so the cap limits the list and not the pass.
-    if (this.diagnostics.length >= LIMITS.assemblyErrors && !this.abandoned) {
-      const spare = severity === 'error' ? this.diagnostics.findIndex((other) => other.severity === 'warning') : -1;
-      if (spare < 0) return;
-      this.diagnostics.splice(spare, 1);
-    }
-    const { origin, macro, span } = this.statement ?? { origin: this.source.origin };
-    const context = macro && span ? ` (in ${macro}: ${quote(span.text.trim().replace(/\s+/g, ' '))})` : '';
-    const column = 1 + (macro ? Math.max(0, origin.text.search(/\S/)) : offset);
-    const hint = severity === 'error' ? hintOfComment(origin.text, offset) : '';
-    this.diagnostics.push({ ...said, message: message + hint + context, column, ...origin });
+  private report(said: Unplaced, offset: number): void {
+    addDiagnostic(this.diagnostics, said, this.statement ?? { origin: this.source.origin }, offset, this.abandoned);
   }
 }

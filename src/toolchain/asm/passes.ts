@@ -3,14 +3,13 @@
 import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { parseNumber, quote } from '../../core/text-format.js';
-import { decodeText } from '../../formats/text/text-decoding.js';
+import { decodeSource } from '../../formats/text/source-text.js';
 import type { Diagnostic } from './diagnostics.js';
-import type { Includer } from './pass.js';
+import { type Dialect, isTolerated, RULES } from './dialects.js';
 import { Pass } from './pass.js';
+import type { Includer, Reading } from './reading.js';
 import type { Definition } from './symbol-table.js';
 import { SymbolTable } from './symbol-table.js';
-import type { Dialect } from './syntax.js';
-import { canonical } from './syntax.js';
 
 /** How sources are to be read, wherever they are taken. */
 export interface SourceOptions {
@@ -38,50 +37,52 @@ export function errorsOf({ diagnostics, abandoned }: Pass): Diagnostic[] {
   return abandoned ? diagnostics.slice(-1) : diagnostics.filter(({ severity }) => severity === 'error');
 }
 
-/**
- * Gives the last pass, which has any errors. A source that was not written for M80 may have one of M80's words as a
- * label, so a source that fails is tried again that way.
- */
-export function runPasses(
-  text: string,
-  dialect: Dialect,
-  options: AssembleOptions,
-  includer: Includer | undefined,
-): Pass {
-  const run = (ownNames: readonly string[]): Pass => settle(text, dialect, options, includer, new Set(ownNames));
-  const first = run([]);
+/** Gives the last pass, which has any errors. A source that fails is tried again in each way that its errors suggest. */
+export function runPasses(text: string, reading: Reading, options: AssembleOptions): Pass {
+  const first = settle(text, reading, options);
   if (errorsOf(first).length === 0 || first.lines.length > MOST_LINES_RETRIED) return first;
-  const all = [...first.possibleLabels];
-  const used = all.filter((word) => first.symbols.used.has(word));
-  // A .Z80 that nothing refers to means what it says.
-  const attempts = [used, all.filter((word) => word !== '.Z80')];
-  for (const ownNames of attempts) {
-    const pass = ownNames.length > 0 ? run(ownNames) : first;
+  for (const change of otherReadings(first)) {
+    const pass = settle(text, { ...reading, ...change }, options);
     if (errorsOf(pass).length === 0) return pass;
   }
   return first;
 }
 
-function settle(
-  text: string,
-  dialect: Dialect,
-  options: AssembleOptions,
-  includer: Includer | undefined,
-  ownNames: ReadonlySet<string>,
-): Pass {
+function otherReadings({ vocabulary, symbols, linkage, segments, rules, reading }: Pass): Partial<Reading>[] {
+  const others: Partial<Reading>[] = [];
+  // A source that defines both CRLF and CRLF$ must mean two names.
+  if (symbols.differInDollars.size > 0) others.push({ keepDollars: symbols.differInDollars });
+  // A source that was not written for M80 may have one of its words as a label. A .Z80 that nothing uses means what it says.
+  const words = [...vocabulary.possibleLabels];
+  for (const names of [words.filter((word) => symbols.used.has(word)), words.filter((word) => word !== '.Z80')])
+    if (names.length > 0) others.push({ ownNames: new Set(names) });
+  if (rules.startsInCseg && linkage.isRelocatable && segments.opening.hasCode && !reading.isInCseg)
+    others.push({ isInCseg: true });
+  return others;
+}
+
+function settle(text: string, reading: Reading, options: AssembleOptions): Pass {
+  const { dialect, certainty } = reading;
+  const nameLength = isTolerated('long-name', dialect, certainty) ? RULES[dialect].nameLength : undefined;
+  let first: Map<string, Definition> | undefined;
   let known: Map<string, Definition> | undefined;
   let work = 0;
   for (let passes = 1; ; passes++) {
-    const pass = new Pass(dialect, new SymbolTable(known), includer, ownNames);
+    const pass = new Pass(reading, new SymbolTable(known, nameLength), first);
     for (const [name, number] of Object.entries(options.defines ?? {}))
-      pass.symbols.definitions.set(canonical(name), {
+      pass.symbols.definitions.set(pass.nameOf(name), {
         value: { number: number & 0xffff },
         kind: 'predefined',
         origin: pass.source.origin,
       });
     pass.run(options.file, text);
     known = pass.symbols.definitions;
+    first ??= known;
     const unsettled = pass.abandoned ? undefined : pass.symbols.unsettled();
+    // What the original tool makes of an undefined name depends on all that the first pass defines.
+    const mayBeFound =
+      passes === 1 && pass.isOriginal && errorsOf(pass).some(({ kind }) => kind === 'undefined-symbol');
+    if (unsettled === undefined && mayBeFound) continue;
     if (unsettled === undefined) return pass;
     work += pass.lines.length;
     if (passes === MOST_PASSES || work > 3 * LIMITS.expandedLines) {
@@ -116,7 +117,7 @@ export function cachingIncluder({ include, includeFolders = [] }: AssembleOption
     let found = cache.get(key);
     if (!found) {
       const { file, source } = search(name, from);
-      found = { file, text: decodeText(source, file) };
+      found = { file, text: decodeSource(source, file) };
       cache.set(key, found);
     }
     return found;

@@ -13,6 +13,8 @@ import { layOut } from './value.js';
 /** Patches may lay code over code, but not without end. */
 const MOST_EMITTED = 16 * ADDRESS_SPACE;
 
+const FIRST_COMMON = 6;
+
 class SegmentContents {
   /** Only DS can take the counter past FFFFH, and then no byte can follow. */
   counter = 0;
@@ -24,20 +26,34 @@ class SegmentContents {
 
 export class Segments {
   /** The segment that statements go to. */
-  id: number = SegmentId.ABSOLUTE;
+  id: number;
   stackSize = 0;
   /** Between .PHASE and .DEPHASE: what is added to the counter to give the address at which the code will run. */
   phase: number | undefined;
+  /** What the source does before its first ASEG, CSEG or DSEG. */
+  readonly opening = { hasCode: false, hasOrg: false };
+  hasDirective = false;
+  /** An ORG in CSEG has moved the first code there. */
+  hasOrgInCode = false;
+  private readonly commons = new Map<string, number>();
   private readonly all = new Map<number, SegmentContents>();
-  private current = this.contentsOf(this.id);
+  private current: SegmentContents;
   private emitted = 0;
+
+  constructor(first: number) {
+    this.id = first;
+    this.current = this.contentsOf(first);
+  }
 
   get counter(): number {
     return this.current.counter;
   }
 
-  set counter(offset: number) {
+  /** ORG. */
+  moveTo(offset: number): void {
     this.current.counter = offset;
+    this.opening.hasOrg ||= !this.hasDirective;
+    if (this.id === SegmentId.CODE && this.current.size === 0) this.hasOrgInCode = offset > 0;
   }
 
   /** The value of `$`, and of a label. */
@@ -48,8 +64,18 @@ export class Segments {
 
   select(id: number, alignment?: Alignment): void {
     this.id = id;
+    this.hasDirective = true;
     this.current = this.contentsOf(id);
     if (alignment) this.current.alignment = alignment;
+  }
+
+  /** Each COMMON starts again at the beginning of its block. */
+  selectCommon(name: string): void {
+    const id = this.commons.get(name) ?? (name === '' ? SegmentId.BLANK_COMMON : FIRST_COMMON + this.commons.size);
+    if (name !== '' && id >= SegmentId.BLANK_COMMON) throw new StatementError('there are too many COMMON blocks', 0);
+    this.commons.set(name, id);
+    this.select(id);
+    this.current.counter = 0;
   }
 
   /** Gives the bytes, and whether they replace any. */
@@ -59,7 +85,7 @@ export class Segments {
     const { bytes } = laid;
     const end = counter + bytes.length;
     if (end > ADDRESS_SPACE) {
-      this.counter = end & 0xffff;
+      this.current.counter = end & 0xffff;
       throw new StatementError('this runs past address FFFFH', 0);
     }
     this.reserve(bytes.length);
@@ -77,6 +103,7 @@ export class Segments {
 
   reserve(size: number): void {
     const { current } = this;
+    this.opening.hasCode ||= !this.hasDirective;
     current.counter += size;
     current.size = Math.max(current.size, current.counter);
     if (this.id !== SegmentId.ABSOLUTE && current.size >= ADDRESS_SPACE) {
@@ -95,7 +122,14 @@ export class Segments {
       const { size = 0, alignment = 'byte' } = this.all.get(id) ?? {};
       return { size: id === SegmentId.STACK ? this.stackSize : size, alignment };
     };
-    return new Map([SegmentId.CODE, SegmentId.DATA, SegmentId.STACK, SegmentId.MEMORY].map((id) => [id, shapeOf(id)]));
+    const shapes = new Map(
+      [SegmentId.CODE, SegmentId.DATA, SegmentId.STACK, SegmentId.MEMORY].map((id): [number, SegmentShape] => [
+        id,
+        shapeOf(id),
+      ]),
+    );
+    for (const [name, id] of this.commons) shapes.set(id, { ...shapeOf(id), common: name === '' ? undefined : name });
+    return shapes;
   }
 
   contents(): Content[] {

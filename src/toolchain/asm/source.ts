@@ -3,9 +3,10 @@
 import { formatSize, LIMITS } from '../../core/limits.js';
 import { linesOf } from '../../formats/text/text-decoding.js';
 import { StatementError } from './diagnostics.js';
+import { type Dialect, RULES } from './dialects.js';
 import { type Bindings, substitute } from './macros.js';
 import type { BodyLine, Origin } from './origin.js';
-import { type Dialect, type Span, splitLine } from './syntax.js';
+import { type Span, splitLine } from './syntax.js';
 
 export interface SourceStatement {
   span: Span;
@@ -92,6 +93,11 @@ export class Source {
     return (this.frames.pop() as Frame).conditions;
   }
 
+  /** The file that was just included is the last. */
+  endAfterThisFile(): void {
+    this.frames.splice(0, this.frames.length - 1);
+  }
+
   end(): void {
     this.frames.length = 0;
   }
@@ -119,7 +125,7 @@ export class Source {
       for (const [parameter, argument] of round) bindings.set(parameter, argument);
       for (const { text: line, origin: place } of body) {
         const written = [place, ...callers];
-        const text = substitute(line, bindings);
+        const text = substitute(line, bindings, RULES[this.dialect].macros);
         this.charge(text.length > line.length ? text : line);
         for (const span of splitLine(text, this.dialect)) yield { span, origin, macro, written };
       }

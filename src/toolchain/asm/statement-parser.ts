@@ -1,41 +1,45 @@
 // Splits a statement into its label, its operation and its operands.
 
 import { StatementError } from './diagnostics.js';
-import type { Dialect, Span, Statement } from './syntax.js';
-import { canonical, escapeOf, findOutside, MNEMONICS, matchAt, NAME, trimSpan, WITHOUT_OPERANDS } from './syntax.js';
+import { RULES } from './dialects.js';
+import { LISTING_CONTROL } from './directives/directives.js';
+import { nameOf } from './reading.js';
+import type { Span, Statement } from './syntax.js';
+import { findOutside, M80_NAME, MNEMONICS, matchAt, NAME, trimSpan, WITHOUT_OPERANDS } from './syntax.js';
+import type { Vocabulary } from './vocabulary.js';
 
 const BLANKS = /\s*/y;
 const LINE_NUMBER = /\s*\d+(?=\s|$)/y;
+/** ASM and MAC skip any number that stands before the operation. */
+const ANY_NUMBER = /\s*\d[\w$]*(?=\s|$)/y;
+const COLONS = /\s*::?(?!=)/y;
 const CONTROL = /\$[ \t]*[A-Za-z*+-]\w*/y;
 const NAMING_DIRECTIVES: ReadonlySet<string> = new Set(['EQU', 'SET', 'MACRO']);
 const DATA_DIRECTIVES: ReadonlySet<string> = new Set(['DB', 'DW', 'DS']);
 /** Whatever follows these is free text, so a statement that one of them labels must not be taken for that. */
 const TEXT_DIRECTIVES: ReadonlySet<string> = new Set(['TITLE', 'PAGE', 'EJECT', 'NAME', 'ASEG', 'PUBLIC', '.8080']);
-export interface Vocabulary {
-  dialect: Dialect;
-  /** The usual name of the instruction, directive or macro that a word stands for, if it is one. */
-  operationOf(word: string): string | undefined;
-  /** Whether a word is a directive in some assemblers, but in others is free to be a label. */
-  mayBeLabel(word: string): boolean;
-  isM80Word(word: string): boolean;
-  /** This word stands where a label could, and has been taken for an operation. */
-  notePossibleLabel(word: string): void;
-}
 
 /** A label needs no colon in the first column, or before an operation. */
 export function parseStatement(span: Span, vocabulary: Vocabulary): Statement {
-  const { dialect } = vocabulary;
+  const { reading } = vocabulary;
+  const { dialect } = reading;
   const base = span.offset;
-  const text = /^\s*\*/.test(span.text) ? '' : span.text.slice(0, findOutside(span.text, ';', 0, escapeOf(dialect)));
-  let at = matchAt(LINE_NUMBER, text, 0)?.length ?? 0;
+  const text = /^\s*\*/.test(span.text)
+    ? ''
+    : span.text.slice(0, findOutside(span.text, ';', 0, RULES[dialect].escape));
+  const skipsNumbers = reading.certainty === 'sure' && RULES[dialect].macros === 'dri';
+  let at = matchAt(skipsNumbers ? ANY_NUMBER : LINE_NUMBER, text, 0)?.length ?? 0;
   const word = (mayBeSign: boolean): Span | undefined => {
     at += matchAt(BLANKS, text, at)?.length ?? 0;
     const sign = mayBeSign && dialect === 'modern' ? matchAt(/:?=/y, text, at) : undefined;
-    const name =
-      sign ?? matchAt(NAME, text, at) ?? (mayBeSign && dialect === 'modern' ? undefined : matchAt(CONTROL, text, at));
+    const control = mayBeSign && dialect === 'modern' ? undefined : matchAt(CONTROL, text, at);
+    const ownName = matchAt(dialect === 'm80' ? M80_NAME : NAME, text, at);
+    const isName =
+      ownName !== undefined && !(control && isControl(controlOf(control)) && text[at + ownName.length] !== ':');
+    const name = sign ?? (isName ? ownName : control);
     if (name === undefined) return undefined;
     at += name.length;
-    const written = name[0] === '$' ? name.replace(/\s/g, '').toUpperCase() : canonical(name);
+    const written = isName ? nameOf(name, reading) : controlOf(name);
     return { text: sign ? 'SET' : written, offset: base + at - name.length };
   };
   const finish = (label?: Span, operation?: Span, colons = 0): Statement => {
@@ -54,19 +58,28 @@ export function parseStatement(span: Span, vocabulary: Vocabulary): Statement {
 
   const first = word(false);
   if (!first) return finish();
-  if (text[at] === ':' && text[at + 1] !== '=') {
-    const colons = text[at + 1] === ':' ? 2 : 1;
-    at += colons;
-    return finish(first, word(true), colons);
+  const colons = text[at] === ':' || !vocabulary.operationOf(first.text) ? matchAt(COLONS, text, at) : undefined;
+  if (colons) {
+    at += colons.length;
+    if (skipsNumbers) at += matchAt(ANY_NUMBER, text, at)?.length ?? 0;
+    return finish(first, word(true), colons.trim().length);
   }
   const afterFirst = at;
   const second = word(true);
-  if (first.text[0] !== '$' && isLabel(first, second?.text, text.slice(at).trim(), vocabulary))
-    return finish(first, second);
+  const mayBeName = first.text[0] !== '$' || (dialect === 'm80' && !isControl(first.text));
+  if (mayBeName && isLabel(first, second?.text, text.slice(at).trim(), vocabulary)) return finish(first, second);
   const isAlone = afterFirst === text.trimEnd().length && first.offset === 0;
   if (isAlone || (second && vocabulary.operationOf(second.text))) vocabulary.notePossibleLabel(first.text);
   at = afterFirst;
   return finish(undefined, first);
+}
+
+function controlOf(written: string): string {
+  return written.replace(/\s/g, '').toUpperCase();
+}
+
+function isControl(word: string): boolean {
+  return word === '$INCLUDE' || LISTING_CONTROL.test(word);
 }
 
 /** Whether a first word with no colon is a label. `rest` follows the second word. */
@@ -74,6 +87,8 @@ function isLabel({ text, offset }: Span, second: string | undefined, rest: strin
   const isOperation = vocabulary.operationOf(text) !== undefined;
   const isFree = !isOperation || vocabulary.mayBeLabel(text);
   if (second === undefined) return offset === 0 && rest === '' && isFree;
+  // The file may be named like a directive, as MACRO.LIB is.
+  if (/^(MACLIB|INCLUDE)$/.test(text) && isOperation && (rest === '' || offset > 0)) return false;
   const following = vocabulary.operationOf(second);
   // A dotted directive shows that the source is of another dialect, and is the word to blame.
   if (following === undefined) return !isOperation && offset === 0 && second[0] === '.';
@@ -85,5 +100,5 @@ function isLabel({ text, offset }: Span, second: string | undefined, rest: strin
   if (TEXT_DIRECTIVES.has(text)) return offset === 0 ? !vocabulary.mayBeLabel(second) : DATA_DIRECTIVES.has(second);
   if (offset !== 0 || !MNEMONICS.has(text)) return false;
   if (!MNEMONICS.has(second)) return DATA_DIRECTIVES.has(second) && /^[\w'"]/.test(rest);
-  return WITHOUT_OPERANDS.has(text) || (vocabulary.dialect === 'modern' && /^[\w'"]/.test(rest));
+  return WITHOUT_OPERANDS.has(text) || (vocabulary.reading.dialect === 'modern' && /^[\w'"]/.test(rest));
 }

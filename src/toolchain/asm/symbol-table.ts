@@ -1,7 +1,6 @@
 // The assembler's symbols, with forward references.
 
 import { StatementError } from './diagnostics.js';
-import { isReserved } from './expression.js';
 import type { Origin } from './origin.js';
 import type { Span } from './syntax.js';
 import { canonical } from './syntax.js';
@@ -22,7 +21,32 @@ export class SymbolTable {
   readonly used: Set<string> = new Set();
   private readonly borrowed = new Map<string, Value | undefined>();
 
-  constructor(private readonly before?: ReadonlyMap<string, Definition>) {}
+  /** Names that were defined twice, with `$` in other places. */
+  readonly differInDollars: Set<string> = new Set();
+  private readonly byStart = new Map<string, string>();
+
+  /** `nameLength` is how much of a name the original tool keeps, if `longFor` is to find anything. */
+  constructor(
+    private readonly before?: ReadonlyMap<string, Definition>,
+    private readonly nameLength?: number,
+  ) {
+    for (const name of nameLength === undefined ? [] : (before?.keys() ?? [])) this.noteStart(name);
+  }
+
+  kindOf(name: string): SymbolKind | undefined {
+    return (this.definitions.get(name) ?? this.before?.get(name))?.kind;
+  }
+
+  /** Whether the name has been used, and has no definition yet. */
+  isAwaited(name: string): boolean {
+    return this.used.has(name) && !this.definitions.has(name);
+  }
+
+  /** The symbol that the original tool would take this unknown name for, as they begin alike. */
+  longFor(name: string): string | undefined {
+    const isKnown = this.nameLength === undefined || !this.before || this.kindOf(name) !== undefined;
+    return isKnown ? undefined : this.byStart.get(name.slice(0, this.nameLength));
+  }
 
   lookUp(name: string): Value | undefined {
     this.used.add(name);
@@ -34,20 +58,22 @@ export class SymbolTable {
   }
 
   define({ text: name, offset }: Span, definition: Definition): void {
-    if (isReserved(name))
-      throw new StatementError(`${name} is a register or an operator, and cannot be a symbol`, offset);
     const old = this.definitions.get(name);
     const repeats = old?.kind === definition.kind && old.kind !== 'label' && isSameValue(old.value, definition.value);
     if (old?.kind === 'predefined')
       throw new StatementError(`${name} is already defined from outside the source`, offset);
     if (old && !repeats && (old.kind !== 'set' || definition.kind !== 'set')) {
-      const why = [old, definition].some(({ origin }) => hasDollarIn(name, origin.text))
-        ? '; $ is ignored in names'
-        : '';
+      if (spellingIn(old.origin.text, name) !== spellingIn(definition.origin.text, name))
+        this.differInDollars.add(name);
       const file = old.origin.file === definition.origin.file ? '' : ` of ${old.origin.file}`;
-      throw new StatementError(`${name} is already defined, at line ${old.origin.line}${file}${why}`, offset);
+      throw new StatementError(`${name} is already defined, at line ${old.origin.line}${file}`, offset);
     }
     this.definitions.set(name, definition);
+  }
+
+  private noteStart(name: string): void {
+    const start = name.slice(0, this.nameLength);
+    if (start.length === this.nameLength && !this.byStart.has(start)) this.byStart.set(start, name);
   }
 
   /** The names of this pass and of the one before. */
@@ -68,6 +94,6 @@ function lasting(definition: Definition | undefined): Value | undefined {
   return definition?.kind === 'set' ? undefined : definition?.value;
 }
 
-function hasDollarIn(name: string, line: string): boolean {
-  return (line.match(/[\w?@.][\w?@$.]*/g) ?? []).some((word) => word.includes('$') && canonical(word) === name);
+function spellingIn(line: string, name: string): string {
+  return (line.toUpperCase().match(/[\w?@.][\w?@$.]*/g) ?? []).find((word) => canonical(word) === name) ?? name;
 }

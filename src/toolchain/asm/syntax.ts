@@ -1,9 +1,7 @@
 // Splits lines into statements, and statements into label, operation and operands.
-import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
 
-/** Intel's ASM80, Digital Research's ASM and MAC, or today's cross-assemblers. docs/assembler.md lists the differences. */
-export type Dialect = 'intel' | 'dri' | 'modern';
-export const DIALECTS: readonly Dialect[] = ['intel', 'dri', 'modern'];
+import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
+import { type Dialect, RULES } from './dialects.js';
 
 /** A piece of a line, and where in the line it starts. */
 export interface Span {
@@ -23,6 +21,8 @@ export interface Statement {
 }
 
 export const NAME = /[A-Za-z_?@.][\w?@$.]*/y;
+/** For M80, a name may also begin with `$`. */
+export const M80_NAME: RegExp = new RegExp(`${NAME.source}|\\$[\\w?@$.]+`, 'y');
 export const MNEMONICS: ReadonlySet<string> = new Set(OPCODES.map(({ mnemonic }) => mnemonic));
 
 export const WITHOUT_OPERANDS: ReadonlySet<string> = new Set(
@@ -67,7 +67,7 @@ export function findOutside(text: string, wanted: string, from = 0, escapeChar =
 }
 
 /** `1<<3` and `1 << 3`, as opposed to the argument in `M <<a>,b>`. */
-function isShiftAt(text: string, at: number): boolean {
+export function isShiftAt(text: string, at: number): boolean {
   return (
     text[at] === '<' &&
     text[at + 1] === '<' &&
@@ -75,15 +75,9 @@ function isShiftAt(text: string, at: number): boolean {
   );
 }
 
-/** The escape character in a macro's arguments. */
-export function escapeOf(dialect: Dialect): string {
-  return { intel: '!', dri: '^', modern: '' }[dialect];
-}
-
-/** For Digital Research, `!` ends a statement, even one that has reached its comment. */
 export function splitLine(line: string, dialect: Dialect): Span[] {
   if (dialect === 'modern') return [{ text: withQuotesDoubled(line), offset: 0 }];
-  if (dialect === 'intel' || !line.includes('!')) return [{ text: line, offset: 0 }];
+  if (!RULES[dialect].joinsStatements || !line.includes('!')) return [{ text: line, offset: 0 }];
   const spans: Span[] = [];
   for (let offset = 0; offset <= line.length; ) {
     let end = /^\s*\*/.test(line.slice(offset)) ? offset : findOutside(line, ';!', offset);
@@ -109,13 +103,13 @@ export function trimSpan(text: string, from: number, to: number, base: number): 
   return { text: trimmed.trimEnd(), offset: base + from + piece.length - trimmed.length };
 }
 
-export function splitOperands({ text, offset }: Span, escapeChar = ''): Span[] {
+export function splitOperands({ text, offset }: Span): Span[] {
   const operands: Span[] = [];
   if (text === '') return operands;
   let from = 0;
   let parentheses = 0;
   for (let at = 0; at <= text.length; at++) {
-    at = findOutside(text, ',()', at, escapeChar);
+    at = findOutside(text, ',()', at);
     if (text[at] === '(') parentheses++;
     else if (text[at] === ')') parentheses--;
     else if (parentheses <= 0 || at === text.length) {

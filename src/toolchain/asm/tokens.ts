@@ -3,8 +3,8 @@
 import { quote } from '../../core/text-format.js';
 import { UNKNOWN_CHARACTER } from '../../formats/text/text-decoding.js';
 import { StatementError } from './diagnostics.js';
-import type { Dialect } from './syntax.js';
-import { canonical, isQuote, matchAt, NAME, type Span, stringEnd } from './syntax.js';
+import type { Dialect } from './dialects.js';
+import { canonical, isQuote, M80_NAME, matchAt, NAME, type Span, stringEnd } from './syntax.js';
 
 export interface Token {
   kind: 'name' | 'number' | 'string' | 'mark' | 'end';
@@ -33,6 +33,8 @@ const ESCAPES: Readonly<Record<string, string>> = {
 export interface TokenRules {
   dialect: Dialect;
   withC?: boolean;
+  /** The name that a word stands for. `canonical`, unless given. */
+  nameOf?(written: string): string;
 }
 
 /** A backslash that begins no escape stands for itself. */
@@ -47,7 +49,8 @@ function withoutEscapes(text: string): string {
 }
 
 /** The token at or after `at`, and the index after it. */
-export function readToken({ text, offset: base }: Span, from: number, { dialect, withC }: TokenRules): [Token, number] {
+export function readToken({ text, offset: base }: Span, from: number, rules: TokenRules): [Token, number] {
+  const { dialect, withC } = rules;
   const isModern = dialect === 'modern';
   let at = from;
   while (at < text.length && /\s/.test(text[at])) at++;
@@ -62,8 +65,11 @@ export function readToken({ text, offset: base }: Span, from: number, { dialect,
     const plain = contents.replaceAll(text[at] + text[at], text[at]);
     return [{ kind: 'string', text: isModern ? withoutEscapes(plain) : plain, offset }, end];
   }
+  const inHex = dialect === 'm80' ? matchAt(/X'[\dA-F]+'/iy, text, at) : undefined;
+  if (inHex) return [{ kind: 'number', text: `0${inHex.slice(2, -1).toUpperCase()}H`, offset }, at + inHex.length];
+  const name = matchAt(dialect === 'm80' ? M80_NAME : NAME, text, at);
+  if (name) return [{ kind: 'name', text: rules.nameOf?.(name) ?? canonical(name), offset }, at + name.length];
   for (const [kind, pattern] of [
-    ['name', NAME],
     ['number', isModern ? MODERN_NUMBER : NUMBER],
     ['mark', isModern || withC ? C_MARK : MARK],
   ] as const) {
@@ -81,23 +87,30 @@ function notAscii(char: string, offset: number): StatementError {
   return new StatementError(`${what} is not ASCII; outside comments, write its value as a number`, offset);
 }
 
-const RADIXES: readonly [RegExp, number][] = [
+const PREFIXES: readonly [RegExp, number][] = [
   [/^0X([\dA-F]+)$/, 16],
-  [/^([\dA-F]+)H$/, 16],
-  [/^([01]+)B$/, 2],
   [/^0B([01]+)$/, 2],
-  [/^([0-7]+)[OQ]$/, 8],
-  [/^(\d+)D?$/, 10],
 ];
+const SUFFIXES: Readonly<Record<string, number>> = { H: 16, B: 2, O: 8, Q: 8, D: 10 };
 
-export function numberValue({ text, offset }: Token): number {
-  for (const [pattern, radix] of RADIXES) {
-    const digits = pattern.exec(text)?.[1];
-    if (digits === undefined) continue;
-    const value = Number.parseInt(digits, radix);
-    if (value > 0xffff) throw new StatementError(`${quote(text)} does not fit in 16 bits`, offset);
-    return value;
+/** The value may need more than 16 bits, of which the low 16 are exact. A suffix overrides `radix`, unless it is one of its digits. */
+export function numberValue({ text, offset }: Token, radix = 10): { low: number; isWide: boolean } {
+  const prefixed = PREFIXES.map(([pattern, base]) => ({ digits: pattern.exec(text)?.[1], base }));
+  const last = text[text.length - 1];
+  const suffix = Number.parseInt(last, radix) < radix ? undefined : SUFFIXES[last];
+  const { digits, base } = prefixed.find((form) => form.digits) ?? {
+    digits: suffix ? text.slice(0, -1) : text,
+    base: suffix ?? radix,
+  };
+  let [low, isWide] = [0, false];
+  for (const char of digits ?? '') {
+    const digit = Number.parseInt(char, base);
+    if (Number.isNaN(digit)) {
+      const hint = /^[\dA-F]+$/.test(text) ? '; a hex number ends in H' : '';
+      throw new StatementError(`${quote(text)} is not a number${hint}`, offset);
+    }
+    isWide ||= low * base + digit > 0xffff;
+    low = (low * base + digit) & 0xffff;
   }
-  const hint = /^[\dA-F]+$/.test(text) ? '; a hex number ends in H' : '';
-  throw new StatementError(`${quote(text)} is not a number${hint}`, offset);
+  return { low, isWide };
 }

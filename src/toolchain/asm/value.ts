@@ -1,6 +1,6 @@
 // The value of an expression, which in relocatable code is not known until it is linked.
 
-import type { Fixup } from '../../formats/objects/object-module.js';
+import type { Fixup, Formula } from '../../formats/objects/object-module.js';
 
 export interface Value {
   /** The value itself, or its offset from `base`. For a `half`, it is that half of the offset. */
@@ -11,6 +11,8 @@ export interface Value {
   half?: 'high' | 'low';
   /** For the high half: the low half that was left behind. */
   lowHalf?: number;
+  /** For M80, whose linker finishes any expression. With no `half`, the other fields do not describe the value. */
+  formula?: Formula;
 }
 
 /** A byte; or a relocatable value, which fills a byte or a word. */
@@ -38,6 +40,31 @@ export function relocated(operator: string, left: Value, right: Value, number: n
   return inOneSegment && (operator === '-' || COMPARISON.test(operator)) ? { number } : undefined;
 }
 
+/** Whether no object file can hold the value. */
+export function isComputed({ formula, half }: Value): boolean {
+  return formula !== undefined && half === undefined;
+}
+
+/** `simple` is the same result as a base and an offset, if it has such a form. */
+export function computed(
+  apply: (...numbers: number[]) => number,
+  operands: readonly Value[],
+  simple: Value | undefined,
+): Value {
+  const isSimple = simple !== undefined && !operands.some(isComputed);
+  if (isSimple && !simple.half) return simple;
+  const formula: Formula = (addressOf) => apply(...operands.map((one) => numberOf(one, addressOf))) & 0xffff;
+  if (isSimple) return { ...simple, formula };
+  return { number: 0, base: operands.find(({ base }) => base !== undefined)?.base, formula };
+}
+
+function numberOf({ number, base, half, lowHalf = 0, formula }: Value, addressOf: Parameters<Formula>[0]): number {
+  if (formula) return formula(addressOf);
+  const address = base === undefined ? 0 : addressOf(base);
+  if (half) return (number + (half === 'high' ? (address + lowHalf) >> 8 : address)) & 0xff;
+  return (number + address) & 0xffff;
+}
+
 export function isSameValue(one: Value | undefined, other: Value | undefined): boolean {
   return one?.number === other?.number && one?.base === other?.base && one?.half === other?.half;
 }
@@ -51,10 +78,17 @@ export function layOut(data: readonly Datum[], start: number): { bytes: number[]
       bytes.push(datum);
       continue;
     }
-    const { number, base = 0, half, lowHalf } = datum.value;
-    fixups.push({ offset: start + bytes.length, kind: half ?? 'word', target: base, lowHalf });
+    const { value, size } = datum;
+    const { number, base = 0, half, lowHalf, formula } = value;
+    const fixup: Fixup = {
+      offset: start + bytes.length,
+      kind: half ?? (size === 1 ? 'low' : 'word'),
+      target: base,
+      lowHalf,
+    };
+    fixups.push(formula ? { ...fixup, exactly: { formula, size, isOnlyForm: isComputed(value) } } : fixup);
     bytes.push(number & 0xff);
-    if (datum.size === 2) bytes.push(number >> 8);
+    if (size === 2) bytes.push(number >> 8);
   }
   return { bytes, fixups };
 }

@@ -2,12 +2,14 @@
 
 import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
-import { decodeText, linesOf } from '../../formats/text/text-decoding.js';
+import { decodeSource } from '../../formats/text/source-text.js';
+import { linesOf } from '../../formats/text/text-decoding.js';
 import { readInBestDialect } from '../asm/dialect-choice.js';
 import { includedName } from '../asm/directives/macro-directives.js';
-import type { Includer, Pass } from '../asm/pass.js';
+import type { Pass } from '../asm/pass.js';
 import type { AssembleOptions } from '../asm/passes.js';
 import { cachingIncluder } from '../asm/passes.js';
+import type { Includer } from '../asm/reading.js';
 import { canonical } from '../asm/syntax.js';
 import type { Occurrence, SourcePosition, SourceRange } from './names.js';
 import { findNames } from './names.js';
@@ -34,7 +36,7 @@ export class Analysis {
       find &&
       ((name, from): { file: string; source: string } => {
         const { file, source } = find(name, from);
-        const included = decodeText(source, file);
+        const included = decodeSource(source, file);
         files.set(file, included);
         return { file, source: included };
       });
@@ -46,7 +48,7 @@ export class Analysis {
   /** Undefined if the file cannot be read, or cannot have `name` in it or in a file that it includes. */
   static ofFile(workspace: Workspace, file: string, name: string): Analysis | undefined {
     try {
-      const text = decodeText(workspace.read(file, undefined).source, file);
+      const text = decodeSource(workspace.read(file, undefined).source, file);
       const words = canonical(text);
       if (!words.includes(name) && !/INCLUDE|MACLIB/.test(words)) return undefined;
       const include: Workspace['read'] = (other, from) => workspace.read(other, from);

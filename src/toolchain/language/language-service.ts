@@ -2,7 +2,7 @@
 
 import { describePlace, InputError } from '../../core/errors.js';
 import { kindByName } from '../../formats/file-kind.js';
-import { decodeText } from '../../formats/text/text-decoding.js';
+import { decodeSource } from '../../formats/text/source-text.js';
 import type { AssembledLine } from '../asm/assembled-line.js';
 import type { Diagnostic } from '../asm/diagnostics.js';
 import { errorsOf } from '../asm/passes.js';
@@ -153,7 +153,7 @@ export class LanguageService {
   }
 
   private textOf(file: string): string {
-    return decodeText(this.workspace.read(file, undefined).source, file);
+    return decodeSource(this.workspace.read(file, undefined).source, file);
   }
 
   private analyse(file: string, text: string): Analysis {

@@ -5,7 +5,7 @@ import { linesOf } from '../../formats/text/text-decoding.js';
 import { OPENS_BLOCK } from '../asm/directives/directives.js';
 import type { Pass } from '../asm/pass.js';
 import type { Span } from '../asm/syntax.js';
-import { canonical, isQuote, withQuotesDoubled } from '../asm/syntax.js';
+import { isQuote, withQuotesDoubled } from '../asm/syntax.js';
 
 /** Lines and columns count from 1. */
 export interface SourcePosition {
@@ -20,7 +20,7 @@ export interface SourceRange extends SourcePosition {
 
 export interface Occurrence extends SourceRange {
   written: string;
-  /** As the assembler has it: in upper case, with no `$`. */
+  /** As the assembler has it: in upper case, and with no `$` unless that counts. */
   name: string;
   /** Equal for all occurrences of one symbol. For a macro's parameter or a local label, it includes the scope. */
   key: string;
@@ -56,7 +56,7 @@ export function findNames(file: string, text: string, pass: Pass): Occurrence[] 
     for (const { offset, text: written } of wordsIn(content, blocks.length > 0)) {
       const isOperand = operands !== undefined && operation !== undefined && offset >= operands.offset;
       if (isOperand && isFree) break;
-      const name = canonical(written);
+      const name = pass.nameOf(written);
       const isParameter =
         isOperand &&
         (directive === 'MACRO' || directive === 'LOCAL' || (directive.startsWith('IRP') && offset === operands.offset));

@@ -15,8 +15,8 @@ export interface LocateOptions {
   stackSize?: number;
   /** Puts a jump to the start address at 0. */
   restart0?: boolean;
-  /** @internal There is no ROM, as under CP/M. */
-  isAllRam?: boolean;
+  /** Makes a CP/M program: all is in RAM from 0100H, and the program starts there. */
+  com?: boolean;
 }
 
 export interface LocatedSegment {
@@ -26,6 +26,8 @@ export interface LocatedSegment {
   size: number;
   /** @internal */
   alignment: Alignment;
+  /** @internal It has an address of its own, and does not just follow another segment. */
+  isChosen?: boolean;
 }
 
 /** Where one module's part of a segment is. */
@@ -37,7 +39,13 @@ export interface Part {
 const PAGE = 0x100;
 /** LOCATE adds this much to the stack, for the calls of ISIS-II. */
 const SPARE_STACK = 12;
-const JMP_LENGTH = 3;
+export const JMP_LENGTH = 3;
+/** Where CP/M loads a program, and starts it. */
+export const TPA = 0x100;
+
+export function jumpTo(address: number): number[] {
+  return [0xc3, address & 0xff, address >> 8];
+}
 
 function aligned(address: number, { size, alignment }: Pick<SegmentShape, 'size' | 'alignment'>): number {
   const mustMove = alignment === 'page' || (alignment === 'in-page' && (address % PAGE) + size > PAGE);
@@ -71,19 +79,19 @@ export class Layout {
     return (this.baseOf(part.segment) + part.offset + offset) & 0xffff;
   }
 
-  /** `needsJump` leaves room at address 0 for a jump to the start. */
-  locate(options: LocateOptions, needsJump: boolean): void {
+  /** With no address given, CODE goes to the first free place from `lowest`. */
+  locate(options: LocateOptions, lowest: number): void {
     const [code, stack, ...others] = this.segments;
     const data = this.named('DATA');
     stack.size = options.stackSize ?? stack.size + SPARE_STACK;
-    const first = options.code ?? this.firstFreeRom(code.size, needsJump);
+    const first = options.code ?? this.firstFree(code.size, lowest);
     const wanted = new Map([
       [code, first],
       [stack, options.stack],
       [data, options.data],
     ]);
     // Code in ROM cannot be followed by its stack, as it would be in an Intellec.
-    if (first >= ROM_END || options.isAllRam || options.stack !== undefined) {
+    if (first >= ROM_END || options.com || options.stack !== undefined) {
       this.follow(this.segments, wanted);
       return;
     }
@@ -105,6 +113,7 @@ export class Layout {
     let next = from;
     for (const segment of order) {
       segment.address = aligned(wanted.get(segment) ?? next, segment);
+      segment.isChosen = wanted.get(segment) !== undefined;
       next = segment.address + segment.size;
       if (next > ADDRESS_SPACE)
         throw new InputError(
@@ -115,11 +124,11 @@ export class Layout {
   }
 
   /** The lowest place that is clear of absolute code, such as an interrupt's vector. */
-  private firstFreeRom(size: number, needsJump: boolean): number {
+  private firstFree(size: number, lowest: number): number {
     const absolute = this.modules
       .flatMap(({ contents }) => contents)
       .filter(({ segment }) => segment === SegmentId.ABSOLUTE);
-    let address = needsJump ? JMP_LENGTH : 0;
+    let address = lowest;
     for (const { offset, bytes } of absolute.sort((a, b) => a.offset - b.offset))
       if (offset < address + size) address = Math.max(address, offset + bytes.length);
     return address;

@@ -10,15 +10,17 @@ import { ImageBuilder } from '../../formats/images/image.js';
 import type { Content, Fixup, ObjectFile, ObjectModule, SegmentOffset } from '../../formats/objects/object-module.js';
 import { SEGMENT_NAMES, SegmentId } from '../../formats/objects/object-module.js';
 import { debugInfoOf } from '../../formats/symbols/debug-info.js';
-import { ROM_END } from '../../hardware/address-map.js';
 import type { AssembledLine } from '../asm/assembled-line.js';
 import type { Assembly } from '../asm/assembler.js';
 import { assembleModule, moduleNameOf } from '../asm/assembler.js';
+import { RULES } from '../asm/dialects.js';
 import type { AssembleOptions } from '../asm/passes.js';
+import { locateCom, locateFirmware } from './entry-point.js';
 import type { LocatedSegment, LocateOptions } from './layout.js';
-import { Layout } from './layout.js';
-import { faultsOfLayout } from './layout-faults.js';
+import { JMP_LENGTH, jumpTo, Layout } from './layout.js';
+import { faultsOfCom, faultsOnBoard, misplacedModules, nothingMoved, overlaps } from './layout-faults.js';
 import { ModuleChoice, titleOf } from './module-choice.js';
+import { asLinked } from './movable-code.js';
 
 export interface LinkedProgram extends Assembly {
   /** The segments, and each stretch of absolute code as ABSOLUTE. */
@@ -33,12 +35,11 @@ export interface LinkedProgram extends Assembly {
   parts: { module: ObjectModule; name: string; address: number; size: number }[];
 }
 
-const JMP = 0xc3;
 const MOST_WARNINGS = 100;
 
 /** Links assembled sources, objects and libraries, in their order. Throws an InputError if a name is unresolved. */
 export function link(inputs: readonly (Assembly | ObjectFile)[], options: LocateOptions = {}): LinkedProgram {
-  return new Linker(inputs).link(options);
+  return new Linker(inputs, options).link();
 }
 
 /** Assembles 8080 source. Relocatable code is placed as `link` would, unless it needs other modules. Throws an AssemblyError that lists every error. */
@@ -65,10 +66,13 @@ class Linker {
   private readonly layout: Layout;
   private readonly image = new ImageBuilder();
 
-  constructor(inputs: readonly (Assembly | ObjectFile)[]) {
+  constructor(
+    inputs: readonly (Assembly | ObjectFile)[],
+    private readonly options: LocateOptions,
+  ) {
     const files = inputs.map((input): ObjectFile => {
       if ('modules' in input) return { ...input, modules: input.modules.map((module) => ({ ...module })) };
-      const source = input.unplaced ?? input;
+      const source = asLinked(input.unplaced ?? input, options, (warning) => this.warnings.push(warning));
       if (!source.module) throw new InputError('only what has been assembled can be linked');
       const module = { ...source.module };
       this.sources.set(module, source);
@@ -78,8 +82,8 @@ class Linker {
     this.layout = new Layout(this.choice.modules);
   }
 
-  link(options: LocateOptions): LinkedProgram {
-    const { layout } = this;
+  link(): LinkedProgram {
+    const { layout, options } = this;
     const { modules } = this.choice;
     const [main, second] = modules.filter(({ start }) => start);
     if (second)
@@ -87,27 +91,26 @@ class Linker {
         'duplicate-start',
         `both ${titleOf(main)} and ${titleOf(second)} give a start address; the first counts`,
       );
-    const isFirst =
-      main?.start?.segment === SegmentId.CODE && main.start.offset + layout.partOf(main, SegmentId.CODE).offset === 0;
     const absolute = absoluteStretches(modules);
-    const hasResetCode = absolute[0]?.address === 0;
-    const inTheWay = absolute[0]?.address < layout.segments[0].size;
-    const needsJump =
-      options.restart0 ||
-      (options.code === undefined && !hasResetCode && (inTheWay || (main !== undefined && !isFirst)));
-    layout.locate(options, needsJump);
-    const given = main?.start && layout.addressOf(main, main.start);
-    const start = given ?? (needsJump && !options.restart0 ? layout.segments[0].address : undefined);
+    const program = { layout, modules, main, absolute };
+    const { start, jumpAt } = options.com
+      ? locateCom(program, options, (warning) => this.warnings.push(warning))
+      : locateFirmware(program, options);
     for (const module of modules) for (const content of module.contents) this.store(module, content);
-    const isFirmware = options.restart0 || (start ?? 0) < ROM_END;
-    if (needsJump && isFirmware) {
-      if (start === undefined) throw new InputError('a jump at 0 needs a start address; give one after END');
-      for (const [n, byte] of [JMP, start, start >> 8].entries()) this.image.set(n, byte);
-      absolute.unshift({ name: 'ABSOLUTE', address: 0, size: 3, alignment: 'byte' });
+    if (jumpAt !== undefined && start !== undefined) {
+      for (const [n, byte] of jumpTo(start).entries()) this.image.set(jumpAt + n, byte);
+      absolute.unshift({ name: 'ABSOLUTE', address: jumpAt, size: JMP_LENGTH, alignment: 'byte' });
     }
     const map = [...layout.segments, ...absolute].sort((a, b) => a.address - b.address);
-    this.warnings.push(...faultsOfLayout(map, start, this.usesStack, !options.isAllRam).slice(0, MOST_WARNINGS));
-    return this.finish(this.image.build(start), map, main ?? modules[0]);
+    const image = this.image.build(start);
+    const misplaced = misplacedModules(layout, modules, options);
+    const faults = [
+      ...(misplaced.length > 0 ? misplaced : nothingMoved(layout, image, options)),
+      ...overlaps(map, this.usesStack),
+      ...(options.com ? faultsOfCom(image) : faultsOnBoard(map, start, this.usesStack)),
+    ];
+    this.warnings.push(...faults.slice(0, MOST_WARNINGS));
+    return this.finish(image, map, main ?? modules[0]);
   }
 
   private get usesStack(): boolean {
@@ -125,27 +128,41 @@ class Linker {
     if (address + bytes.length > ADDRESS_SPACE) throw new InputError(`code of ${titleOf(module)} runs past FFFFH`);
     for (const fixup of content.fixups) {
       const at = fixup.offset - content.offset;
-      const { offset, base } = this.targetOf(module, fixup);
+      if (fixup.exactly) {
+        const value = fixup.exactly.formula((target) => this.addressOfTarget(module, target));
+        bytes.set([value, value >> 8].slice(0, fixup.exactly.size), at);
+        continue;
+      }
+      const { offset, base } = this.targetOf(module, fixup.target);
       const sum = offset + base + bytes[at] + (fixup.kind === 'word' ? bytes[at + 1] << 8 : 0);
       // LINK adds the high half of one address and LOCATE that of the other, and neither sees a carry from the low halves.
       bytes[at] = fixup.kind === 'high' ? bytes[at] + (offset >> 8) + (base >> 8) : sum;
       if (fixup.kind === 'word') bytes[at + 1] = sum >> 8;
-      if (fixup.kind === 'high') this.checkCarry(module, fixup, address + at, (offset & 0xff) + (base & 0xff));
+      if (fixup.kind !== 'high') continue;
+      const added = (offset & 0xff) + (base & 0xff);
+      const keepsCarry = RULES[this.sources.get(module)?.dialect ?? 'intel'].linkerComputes;
+      if (keepsCarry) bytes[at] += ((fixup.lowHalf ?? 0) + added) >> 8;
+      else this.checkCarry(module, fixup, address + at, added);
     }
     for (let n = 0; n < bytes.length; n++) this.image.set(address + n, bytes[n]);
   }
 
+  private addressOfTarget(module: ObjectModule, target: Fixup['target']): number {
+    const { offset, base } = this.targetOf(module, target);
+    return offset + base;
+  }
+
   /** What a fix-up adds: an offset in a whole segment, and that segment's address. */
-  private targetOf(module: ObjectModule, { target }: Fixup): { offset: number; base: number } {
+  private targetOf(module: ObjectModule, target: Fixup['target']): { offset: number; base: number } {
     const { layout, choice } = this;
     const definer = typeof target === 'string' ? choice.publics.get(target) : undefined;
     const part = layout.partOf(definer?.module ?? module, definer?.symbol.segment ?? Number(target));
     return { offset: part.offset + (definer?.symbol.offset ?? 0), base: layout.baseOf(part.segment) };
   }
 
-  private checkCarry(module: ObjectModule, { lowHalf, target }: Fixup, address: number, added: number): void {
+  private checkCarry(module: ObjectModule, { lowHalf }: Fixup, address: number, added: number): void {
     const isLost = (lowHalf ?? 0) + added > 0xff;
-    const isUnknown = lowHalf === undefined && typeof target === 'number' && added > 0;
+    const isUnknown = lowHalf === undefined && added > 0;
     if (!isLost && !isUnknown) return;
     const outcome = isLost
       ? 'loses its carry from the low byte, and is too low'

@@ -5,6 +5,7 @@ import type { FileWarningKind } from '../../core/file-warnings.js';
 import { count, listOf, printable } from '../../core/text-format.js';
 import type { ObjectFile, ObjectModule, ObjectSymbol } from '../../formats/objects/object-module.js';
 import { didYouMean } from '../asm/spelling.js';
+import { canonical } from '../asm/syntax.js';
 
 const NAMES_SHOWN = 8;
 /** ASM80 keeps no more of a name than this. */
@@ -30,6 +31,7 @@ export class ModuleChoice {
       if (isLibrary) this.search(modules);
       else for (const module of modules) this.add(module);
     }
+    this.matchNamesWithDollars();
     this.matchShortenedNames();
     if (this.unresolved.size > 0) this.refuse(files.filter(({ isLibrary }) => isLibrary));
   }
@@ -62,6 +64,20 @@ export class ModuleChoice {
     for (let names = [...dictionary.keys()]; names.length > 0; ) {
       const found = new Set(names.flatMap((name) => (unresolved.has(name) ? (dictionary.get(name) ?? []) : [])));
       names = [...found].sort((a, b) => a - b).flatMap((n) => this.add(library[n]));
+    }
+  }
+
+  /** M80 keeps the `$` in a name, and the other dialects drop it. */
+  private matchNamesWithDollars(): void {
+    const { publics, unresolved } = this;
+    const byPlainName = new Map(
+      [...(unresolved.size > 0 ? publics : [])].reverse().map(([name, definer]) => [canonical(name), definer]),
+    );
+    for (const name of unresolved.keys()) {
+      const definer = byPlainName.get(canonical(name));
+      if (!definer || (name.includes('$') && definer.symbol.name.includes('$'))) continue;
+      publics.set(name, definer);
+      unresolved.delete(name);
     }
   }
 

@@ -8,7 +8,7 @@ import type { Registers } from '../../hardware/chips/i8080/cpu.js';
 import type { Machine } from '../../machine/machine.js';
 import { StatementError } from '../../toolchain/asm/diagnostics.js';
 import { evaluate } from '../../toolchain/asm/expression.js';
-import { MNEMONICS } from '../../toolchain/asm/syntax.js';
+import { canonical, MNEMONICS } from '../../toolchain/asm/syntax.js';
 import type { Symbols } from '../symbols/symbols.js';
 import { FLAG_NAMES } from '../trace/register-text.js';
 
@@ -72,6 +72,8 @@ export class Calculator {
         {
           dialect: 'intel',
           withC: true,
+          // A source may have both CRLF and CRLF$.
+          nameOf: (written) => (symbols.lookUp(written) === undefined ? canonical(written) : written.toUpperCase()),
           here: { number: registers.pc },
           register: (name) =>
             name === 'M' ? byte((registers.h << 8) | registers.l) : REGISTER_VIEWS.get(name)?.get(registers),

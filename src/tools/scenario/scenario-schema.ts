@@ -2,7 +2,7 @@
 
 import * as z from 'zod';
 import { choice, flag, formatVersion, list, record, text, time } from '../../formats/text/yaml-fields.js';
-import { DIALECTS } from '../../toolchain/asm/syntax.js';
+import { DIALECTS } from '../../toolchain/asm/dialects.js';
 
 const anyPlaces = z.record(z.string(), list(text, 4096), {
   error: 'expected places and their values, such as { A: 5 }',

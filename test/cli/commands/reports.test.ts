@@ -5,6 +5,7 @@ import { commandsOn } from '../in-process.js';
 const filled = (length, byte) => new Uint8Array(length).fill(byte);
 const FILES = {
   'halt.asm': 'START: MVI A,7\n HLT\n',
+  'at-zero.asm': ' ORG 0\n HLT\n',
   'hi.asm': " ORG 3D00H\n MVI C,'#'\n CALL 3FAH\n JMP $\n",
   'timeout.asm': ' LDA 8000H\n JMP $\n',
   'forgot.asm': ' LXI SP,4000H\n CALL SHOW\n JMP $\nSHOW: PUSH PSW\n RET\n',
@@ -55,7 +56,7 @@ test.each([
   ['asm ./needy.asm -o ./a.hex', 'it needs FAR from another module'],
   ['link ./module.asm -o ./a.hex --stack-size 65536', '"65536" is not a size'],
   ['disasm ./halt.asm --entry 2,3', 'the entry point 0003H is not in the image'],
-  ['cpm ./halt.asm', 'it has bytes at 0000H'],
+  ['cpm ./at-zero.asm', 'it has bytes at 0000H'],
   ['rom split ./ones.bin --part 2732', 'not "2732"'],
   ['rom builtin basic -o ./a.bin', 'monitor and diagnostic, not "basic"'],
   ['rom join a b c d e -o ./a.bin', 'four ROM sockets'],

@@ -97,7 +97,7 @@ describe('reading', () => {
   });
 
   test('an unknown dialect is refused', () => {
-    expect(() => sourceOptions({ dialect: 'zilog' })).toThrow('the dialect is intel, dri or modern');
+    expect(() => sourceOptions({ dialect: 'zilog' })).toThrow('the dialect is intel, dri, modern, m80 or dri-asm');
   });
 });
 

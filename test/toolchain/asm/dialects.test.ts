@@ -69,7 +69,6 @@ test.each([
   [' RIM', /8085/],
   [' LD A,1', /Z80/],
   [' CPU Z80', /for a Z80/],
-  ['CRLF: RET\nCRLF$: RET', /\$ is ignored/],
   [' XCGH', /did you mean XCHG/],
   ['START: JMP STRAT', /did you mean START/],
   [' ORG 0FFFFH\n DS 2\n NOP', /past address FFFFH/],

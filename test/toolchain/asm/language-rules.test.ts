@@ -113,7 +113,7 @@ test.each([
 test.each([
   ['IFE 0', 'IFE 2'],
   ['IFT 2', 'IFT 0'],
-  ['IFB < >', 'IFB <X>'],
+  ['IFB <>', 'IFB <X>'],
   ['IFNB <X>', 'IFNB <>'],
   ['IFIDN <X>,<X>', 'IFIDN <X>,<Y>'],
   ['IFDIF <X>,<Y>', 'IFDIF <X>,<X>'],
@@ -126,7 +126,6 @@ test.each([
 test.each([
   [['DB 256'], 5, '0100H does not fit in a byte'],
   [['DB -257'], 5, 'FEFFH does not fit in a byte'],
-  [['DW 65536'], 5, 'does not fit in 16 bits'],
   [['DB 1F'], 5, 'a hex number ends in H'],
   [['DB FFH'], 5, 'as in 0FFH'],
   [['DB OFFH'], 5, 'where 0FFH has a zero'],
@@ -143,7 +142,8 @@ test.each([
   [['LDAX H'], 7, 'LDAX takes B or D here'],
   [['X: RIM'], 5, 'of the 8085'],
   [['DC 1'], 5, 'DC takes a string'],
-  [['.RADIX 16'], 9, 'always decimal'],
+  [['.RADIX 17'], 9, 'from 2 to 16'],
+  [['.RADIX 1'], 9, 'from 2 to 16'],
   [['EXITM'], 2, 'only inside a macro'],
   [['ENDM'], 2, 'has no MACRO'],
   [['REPT 2'], 2, 'this REPT has no ENDM'],

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { assemble, flatten, link } from '../../../src/index.js';
 import { Layout } from '../../../src/toolchain/link/layout.js';
-import { faultsOfLayout } from '../../../src/toolchain/link/layout-faults.js';
+import { faultsOnBoard, overlaps } from '../../../src/toolchain/link/layout-faults.js';
 import { formatMap } from '../../../src/toolchain/link/map-file.js';
 import { ModuleChoice } from '../../../src/toolchain/link/module-choice.js';
 
@@ -44,7 +44,7 @@ describe('locating', () => {
     [{ data: 0x3d00 }, { CODE: 0, DATA: 0x3d00, '/C/': 0x3d20, STACK: 0x3d30, MEMORY: 0x3d40 }],
     [{ stack: 0x3c00 }, { CODE: 0, STACK: 0x3c00, '/C/': 0x3c10, DATA: 0x3c20, MEMORY: 0x3c40 }],
     [{ code: 0x2000 }, { CODE: 0x2000, STACK: 0x2100, '/C/': 0x2110, DATA: 0x2120, MEMORY: 0x2140 }],
-    [{ isAllRam: true }, { CODE: 0, STACK: 0x100, '/C/': 0x110, DATA: 0x120, MEMORY: 0x140 }],
+    [{ com: true }, { CODE: 0, STACK: 0x100, '/C/': 0x110, DATA: 0x120, MEMORY: 0x140 }],
   ])('with %j', (options, addresses) => {
     const layout = new Layout([
       moduleOf([
@@ -54,7 +54,7 @@ describe('locating', () => {
         [COMMON, 0x10],
       ]),
     ]);
-    layout.locate(options, false);
+    layout.locate(options, 0);
     expect(Object.fromEntries(layout.segments.map(({ name, address }) => [name, address]))).toEqual(addresses);
   });
 
@@ -65,25 +65,22 @@ describe('locating', () => {
     [0x36, true, 0x3a],
   ])('%i bytes of code keep clear of a vector (jump: %s)', (size, needsJump, address) => {
     const layout = new Layout([moduleOf([[CODE, size]], [{ segment: 0, offset: 0x38, bytes: [0, 0] }])]);
-    layout.locate({}, needsJump);
+    layout.locate({}, needsJump ? 3 : 0);
     expect(layout.segments[0].address).toBe(address);
   });
 
   test('a segment may end at FFFFH, but not later', () => {
-    const locate = (code) => () => new Layout([moduleOf([[CODE, 2]])]).locate({ code, stackSize: 0 }, false);
+    const locate = (code) => () => new Layout([moduleOf([[CODE, 2]])]).locate({ code, stackSize: 0 }, 0);
     expect(locate(0xfffe)).not.toThrow();
     expect(locate(0xffff)).toThrow('CODE, of 2 bytes from FFFFH, runs past FFFFH');
   });
 });
 
 describe('faults of a layout', () => {
-  const kinds = (rows, { start, usesStack = true, hasRom = true } = {}) =>
-    faultsOfLayout(
-      rows.map(([name, address, size]) => ({ name, address, size })),
-      start,
-      usesStack,
-      hasRom,
-    ).map(({ kind }) => kind);
+  function kinds(rows, { start, usesStack = true } = {}) {
+    const map = rows.map(([name, address, size]) => ({ name, address, size }));
+    return [...overlaps(map, usesStack), ...faultsOnBoard(map, start, usesStack)].map(({ kind }) => kind);
+  }
 
   test.each([
     [
@@ -113,7 +110,6 @@ describe('faults of a layout', () => {
       [],
     ],
     [[['STACK', 0xfff, 1]], {}, ['stack-in-rom']],
-    [[['STACK', 0xfff, 1]], { hasRom: false }, []],
     [[['STACK', 0x1000, 1]], {}, []],
     [[['STACK', 0, 0]], {}, []],
     [[['STACK', 0x3c00, 0x400]], {}, []],

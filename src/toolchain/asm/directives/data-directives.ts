@@ -12,6 +12,9 @@ import { labelOf, nameIn, operandsOf } from './directive-context.js';
 /** The characters of an operand that is one string, or else undefined. */
 function stringIn(pass: DirectiveContext, span: Span): number[] | undefined {
   const { text, offset } = span;
+  // For ASM80, a string in parentheses is still a string.
+  const inner = pass.dialect === 'intel' && /^\(\s*(.*?)\s*\)$/.exec(text)?.[1];
+  if (inner) return stringIn(pass, { text: inner, offset: offset + text.indexOf(inner) });
   if (!isQuote(text[0]) || stringEnd(text, 0) !== text.length) return undefined;
   const backslash = pass.dialect === 'modern' ? null : /\\[rnte0]/.exec(text);
   // Neither Intel nor Digital Research had double quotes, so such a string was written for something else.
@@ -36,8 +39,21 @@ function bytesIn(pass: DirectiveContext, span: Span): Datum[] {
   return new Array(pass.value({ ...span, text: times })).fill(fill);
 }
 
+/** The data of a whole list. In some dialects `$` moves on with each item. */
+function dataIn(pass: DirectiveContext, statement: Operation, read: (span: Span) => Datum[]): Datum[] {
+  const start = pass.here;
+  let length = 0;
+  return operandsOf(statement).flatMap((span) => {
+    if (length > 0 && /\$/.test(span.text.replace(/'[^']*'/g, ''))) pass.noteRival();
+    if (pass.rules.dollarInList === 'item') pass.here = { ...start, number: (start.number + length) & 0xffff };
+    const data = read(span);
+    for (const datum of data) length += typeof datum === 'number' ? 1 : datum.size;
+    return data;
+  });
+}
+
 function allBytes(pass: DirectiveContext, statement: Operation): Datum[] {
-  return operandsOf(statement).flatMap((span) => bytesIn(pass, span));
+  return dataIn(pass, statement, (span) => bytesIn(pass, span));
 }
 
 const assign =
@@ -46,7 +62,7 @@ const assign =
     // The name may also be the first operand, as in .equ NAME,1.
     const isNamedAfter = !statement.label && pass.dialect === 'modern' && operandsOf(statement).length === 2;
     const spans = operandsOf(statement, isNamedAfter ? 2 : 1);
-    const name = isNamedAfter ? { ...spans[0], text: nameIn(spans[0], 0) } : labelOf(statement);
+    const name = isNamedAfter ? { ...spans[0], text: nameIn(pass, spans[0]) } : labelOf(statement);
     pass.define(name, pass.evaluate(spans[spans.length - 1]), kind);
   };
 
@@ -69,13 +85,13 @@ export const DATA_DIRECTIVES: Directives = {
     const { segments } = pass;
     const before = segments.here;
     const [span] = operandsOf(statement, 1);
-    const { number, base, half } = pass.evaluate(span);
-    if (half || (base !== undefined && base !== segments.id))
+    const { number, base, half, formula } = pass.evaluate(span);
+    if (half || formula || (base !== undefined && base !== segments.id))
       throw new StatementError('ORG cannot lead to another segment', span.offset);
-    segments.counter = (number - (segments.phase ?? 0)) & 0xffff;
+    segments.moveTo((number - (segments.phase ?? 0)) & 0xffff);
     if (!statement.label) return;
     pass.noteRival();
-    pass.define(statement.label, pass.dialect === 'dri' ? segments.here : before, 'label');
+    pass.define(statement.label, pass.rules.labelOnOrg === 'after' ? segments.here : before, 'label');
   },
   DB(pass, statement) {
     if (!reservesOnly(pass, statement, 1)) pass.emit(allBytes(pass, statement), 'data');
@@ -83,7 +99,7 @@ export const DATA_DIRECTIVES: Directives = {
   DW(pass, statement) {
     if (!reservesOnly(pass, statement, 2))
       pass.emit(
-        operandsOf(statement).flatMap((span) => wordOperand(span, pass)),
+        dataIn(pass, statement, (span) => wordOperand(span, pass)),
         'data',
       );
   },
@@ -104,7 +120,7 @@ export const DATA_DIRECTIVES: Directives = {
     pass.source.end();
     if (operands.text === '') return;
     const start = pass.evaluate(operands);
-    if (typeof start.base === 'string')
+    if (typeof start.base === 'string' || start.formula)
       throw new StatementError('the start address must be in this module', operands.offset);
     pass.linkage.start = start;
   },
@@ -143,7 +159,10 @@ export const MORE_DATA_DIRECTIVES: Directives = {
   },
   RADIX(pass, statement) {
     const [span] = operandsOf(statement, 1);
-    if (pass.value(span) !== 10)
-      throw new StatementError('numbers are always decimal here, unless they have a suffix', span.offset);
+    // Its own operand is always decimal.
+    pass.radix = 10;
+    const radix = pass.value(span);
+    if (radix < 2 || radix > 16) throw new StatementError('the radix must be from 2 to 16', span.offset);
+    pass.radix = radix;
   },
 };

@@ -3,14 +3,16 @@
 import type { UnplacedWarning } from '../../../core/file-warnings.js';
 import type { Conditions } from '../conditions.js';
 import { StatementError } from '../diagnostics.js';
+import type { Dialect } from '../dialects.js';
 import type { Operands } from '../instructions.js';
+import type { ArgumentContext } from '../macro-arguments.js';
 import type { Bindings, Macro } from '../macros.js';
 import type { BodyLine, Origin } from '../origin.js';
 import type { Segments } from '../segments.js';
 import type { Source } from '../source.js';
 import type { SymbolKind, SymbolTable } from '../symbol-table.js';
-import type { Dialect, Span, Statement } from '../syntax.js';
-import { canonical, matchAt, NAME, splitOperands } from '../syntax.js';
+import type { Span, Statement } from '../syntax.js';
+import { M80_NAME, matchAt, NAME, splitOperands } from '../syntax.js';
 import type { Datum, Value } from '../value.js';
 
 /** What a source says to the linker. */
@@ -23,7 +25,7 @@ export interface Linkage {
   start?: Value;
 }
 
-export interface DirectiveContext extends Operands {
+export interface DirectiveContext extends Operands, ArgumentContext {
   readonly source: Source;
   readonly conditions: Conditions;
   readonly macros: Map<string, Macro>;
@@ -33,14 +35,19 @@ export interface DirectiveContext extends Operands {
   /** How many names LOCAL has made. */
   locals: number;
   usesIfdef: boolean;
+  radix: number;
+  /** The value of `$`. */
+  here: Value;
+  /** The statement comes from a macro. */
+  readonly isExpanded: boolean;
   define(name: Span, value: Value, kind: SymbolKind): void;
   emit(data: readonly Datum[], kind: 'code' | 'data'): void;
   reserve(size: number): void;
   warn(warning: UnplacedWarning, offset: number): void;
+  /** `; did you mean X?`, or nothing. */
+  suggest(written: string, known: () => string[]): string;
   /** Another dialect would read this statement in another way. */
   noteRival(dialect?: Dialect): void;
-  /** The text that a macro's argument stands for. */
-  argument(span: Span): string;
   /** The statements up to the ENDM that matches `opening`. */
   readBlock(opening: Span): BodyLine[];
   expand(name: string, body: readonly BodyLine[], rounds: Iterable<Bindings>): void;
@@ -64,14 +71,15 @@ export function labelOf({ label, operation }: Operation): Span {
   return label;
 }
 
-export function nameIn(span: Span | undefined, offset: number): string {
-  if (!span || matchAt(NAME, span.text, 0) !== span.text)
+/** `offset` is the place to blame if there is no span. */
+export function nameIn(pass: DirectiveContext, span: Span | undefined, offset = 0): string {
+  if (!span || matchAt(pass.dialect === 'm80' ? M80_NAME : NAME, span.text, 0) !== span.text)
     throw new StatementError('expected a name', span?.offset ?? offset);
-  return canonical(span.text);
+  return pass.nameOf(span.text);
 }
 
-export function namesIn({ operands }: Operation): string[] {
-  return splitOperands(operands).map((span) => nameIn(span, 0));
+export function namesIn(pass: DirectiveContext, { operands }: Operation): string[] {
+  return splitOperands(operands).map((span) => nameIn(pass, span));
 }
 
 export type Directives = Readonly<Record<string, Directive>>;

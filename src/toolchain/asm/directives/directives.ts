@@ -2,12 +2,12 @@
 
 import { printable, quote } from '../../../core/text-format.js';
 import { StatementError } from '../diagnostics.js';
-import type { Dialect } from '../syntax.js';
+import type { Dialect } from '../dialects.js';
 import { CONDITION_DIRECTIVES, MORE_CONDITION_DIRECTIVES } from './condition-directives.js';
 import { DATA_DIRECTIVES, MORE_DATA_DIRECTIVES } from './data-directives.js';
 import type { Directive, Directives } from './directive-context.js';
-import { LINKAGE_DIRECTIVES } from './linkage-directives.js';
-import { MACRO_DIRECTIVES } from './macro-directives.js';
+import { common, LINKAGE_DIRECTIVES } from './linkage-directives.js';
+import { chain, MACRO_DIRECTIVES } from './macro-directives.js';
 
 const ignored: Directive = () => {};
 const allIgnored = (names: string): Directives => Object.fromEntries(names.split(' ').map((name) => [name, ignored]));
@@ -46,6 +46,8 @@ const LATER: Directives = {
     let text: string | undefined = operands.text.slice(1);
     while (mark && text !== undefined && !text.includes(mark)) text = pass.source.nextInFrame()?.span.text;
   },
+  LINK: chain,
+  COMMON: common,
   IGNORED: ignored,
 };
 
@@ -57,7 +59,7 @@ function namesFor(table: Readonly<Record<string, string>>): Map<string, string> 
   );
 }
 
-/** In every dialect: M80's words. */
+/** In every dialect but ASM's: M80's words, and LINKASM's LINK. */
 const M80_NAMES = namesFor({
   DB: 'DEFB DEFM',
   DW: 'DEFW',
@@ -71,10 +73,13 @@ const M80_NAMES = namesFor({
   IFT: 'IFT COND',
   IFE: 'IFE IFF',
   ENDIF: 'ENDC',
+  IF1: 'IF1 IF2',
+  LINK: 'LINK',
+  COMMON: 'COMMON',
   RADIX: '.RADIX',
   COMMENT: '.COMMENT',
   Z80: '.Z80',
-  IGNORED: 'SUBTTL .LIST .XLIST .LALL .SALL .XALL .CREF .XCREF .LFCOND .SFCOND .TFCOND .PRINTX',
+  IGNORED: 'SUBTTL .LIST .XLIST .LALL .SALL .XALL .CREF .XCREF .LFCOND .SFCOND .TFCOND .PRINTX .REQUEST',
   ...Object.fromEntries(['IFDEF', 'IFNDEF', 'IFB', 'IFNB', 'IFIDN', 'IFDIF'].map((name) => [name, name])),
 });
 
@@ -92,6 +97,9 @@ const MODERN_NAMES = namesFor({
   ...Object.fromEntries(['FILL', 'ALIGN', 'PHASE', 'DEPHASE', 'ERROR', 'WARNING', 'RADIX'].map((name) => [name, name])),
 });
 
+/** For ASM, every other word is free to be a name. */
+const ASM_WORDS: ReadonlySet<string> = new Set('DB DS DW END ENDIF EQU IF LINK ORG SET TITLE'.split(' '));
+
 export function isReservedDirective(word: string): boolean {
   return Object.hasOwn(RESERVED, word);
 }
@@ -102,6 +110,7 @@ export function isM80Word(word: string): boolean {
 
 /** The name in `DIRECTIVES` that a word stands for. */
 export function directiveOf(word: string, dialect: Dialect): string | undefined {
+  if (dialect === 'dri-asm') return ASM_WORDS.has(word) ? word : undefined;
   const usual = isReservedDirective(word) ? word : M80_NAMES.get(word);
   if (usual !== undefined || dialect !== 'modern') return usual;
   if (word[0] === '.' && word[1] !== '.') return directiveOf(word.slice(1), dialect);

@@ -3,8 +3,9 @@
 import type { Alignment } from '../../../formats/objects/object-module.js';
 import { SegmentId } from '../../../formats/objects/object-module.js';
 import { StatementError } from '../diagnostics.js';
+import type { Span } from '../syntax.js';
 import { canonical, splitOperands } from '../syntax.js';
-import type { Directive, Directives } from './directive-context.js';
+import type { Directive, DirectiveContext, Directives } from './directive-context.js';
 import { nameIn, operandsOf } from './directive-context.js';
 
 const ALIGNMENT_WORDS: Readonly<Record<string, Alignment>> = { PAGE: 'page', INPAGE: 'in-page' };
@@ -32,16 +33,22 @@ export const LINKAGE_DIRECTIVES: Directives = {
   },
   PUBLIC(pass, { operands }) {
     for (const { text, offset } of splitOperands(operands))
-      pass.linkage.publics.set(canonical(text), { origin: pass.source.origin, offset });
+      pass.linkage.publics.set(pass.nameOf(text), { origin: pass.source.origin, offset });
   },
   EXTRN(pass, statement) {
-    pass.linkage.isRelocatable = true;
-    for (const span of operandsOf(statement)) {
-      const name = nameIn(span, 0);
-      pass.symbols.define(
-        { ...span, text: name },
-        { value: { number: 0, base: name }, kind: 'external', origin: pass.source.origin },
-      );
-    }
+    for (const span of operandsOf(statement)) declareExternal(pass, { ...span, text: nameIn(pass, span) });
   },
+};
+
+export function declareExternal(pass: DirectiveContext, name: Span): void {
+  pass.linkage.isRelocatable = true;
+  pass.symbols.define(name, { value: { number: 0, base: name.text }, kind: 'external', origin: pass.source.origin });
+}
+
+/** Every module's block of this name has the same address. */
+export const common: Directive = (pass, { operands }) => {
+  const name = /^\/([^/]*)\/$/.exec(operands.text)?.[1];
+  if (name === undefined) throw new StatementError('expected a name between slashes, as in /BLOCK/', operands.offset);
+  pass.linkage.isRelocatable = true;
+  pass.segments.selectCommon(name.trim().toUpperCase());
 };

@@ -1,30 +1,59 @@
 // Macros, repeats and includes.
 
 import { InputError } from '../../../core/errors.js';
-import { hex, quote } from '../../../core/text-format.js';
+import { quote } from '../../../core/text-format.js';
 import { StatementError } from '../diagnostics.js';
+import { readArguments } from '../macro-arguments.js';
 import type { Bindings } from '../macros.js';
-import { argumentText } from '../macros.js';
+import { localName } from '../macros.js';
 import type { Statement } from '../syntax.js';
-import { canonical, escapeOf, splitOperands } from '../syntax.js';
+import { canonical, findOutside, type Span, trimSpan } from '../syntax.js';
 import type { Directive, DirectiveContext, Directives, Operation } from './directive-context.js';
 import { labelOf, nameIn, namesIn, operandsOf } from './directive-context.js';
 
-/** IRP and IRPC: the block, once for each item. */
+/** IRP and IRPC: the block, once for each item. `list` is the operand after the parameter. */
 const iterate =
-  (items: (pass: DirectiveContext, list: string) => string[]): Directive =>
+  (itemsOf: (pass: DirectiveContext, list: Span) => string[]): Directive =>
   (pass, { operation, operands }) => {
     const body = pass.readBlock(operation);
-    const [name, list, extra] = splitOperands(operands, escapeOf(pass.dialect));
-    const parameter = nameIn(name, operation.offset);
-    if (extra) throw new StatementError('put the list in angle brackets: <a,b>', extra.offset);
-    const values = items(pass, list ? pass.argument(list) : '');
-    const rounds = (values.length > 0 ? values : ['']).map((value): Bindings => new Map([[parameter, value]]));
-    pass.expand(operation.text, body, rounds);
+    const { text, offset } = operands;
+    const comma = findOutside(text, ',');
+    const parameter = nameIn(pass, trimSpan(text, 0, comma, offset));
+    const items = itemsOf(pass, trimSpan(text, comma + 1, text.length, offset));
+    pass.expand(
+      operation.text,
+      body,
+      items.map((item): Bindings => new Map([[parameterOf(pass, parameter), item]])),
+    );
   };
 
+function onlyArgument(pass: DirectiveContext, list: Span, takesValues = true): string {
+  const [first, extra] = readArguments(list, pass, { takesValues });
+  if (extra && pass.dialect !== 'm80') throw new StatementError('put the list in angle brackets: <a,b>', extra.offset);
+  return first?.text ?? '';
+}
+
+/** An empty list gives one round, with an empty argument. */
+function itemsOfList(pass: DirectiveContext, list: Span): string[] {
+  const items = readArguments({ ...list, text: onlyArgument(pass, list) }, pass).map(({ text }) => text);
+  return items.length > 0 ? items : [''];
+}
+
+/** So does an empty text. But for M80 only an empty argument in brackets does, as it is a byte of 0. */
+function charactersOf(pass: DirectiveContext, list: Span): string[] {
+  const isM80 = pass.dialect === 'm80';
+  const characters = [...onlyArgument(pass, list, !isM80)];
+  const hasNoRound = isM80 && !(pass.isExpanded && list.text === '<>');
+  return characters.length > 0 || hasNoRound ? characters : [''];
+}
+
+/** Only M80 tells parameters apart by their `$`. */
+function parameterOf(pass: DirectiveContext, name: string): string {
+  return pass.dialect === 'm80' ? name : canonical(name);
+}
+
 /** Each directive that includes a file, and the type that it adds to a name with none. */
-const DEFAULT_TYPES: Readonly<Record<string, string>> = { INCLUDE: '', $INCLUDE: '', MACLIB: '.LIB' };
+const DEFAULT_TYPES: Readonly<Record<string, string>> = { INCLUDE: '', $INCLUDE: '', MACLIB: '.LIB', LINK: '.ASM' };
 
 /** The file that a statement includes, if it includes one. */
 export function includedName({ operation, operands }: Partial<Statement>): string | undefined {
@@ -55,6 +84,12 @@ function macroBindings(pass: DirectiveContext, { operation }: Operation): Bindin
   return bindings;
 }
 
+/** LINKASM's way to go on in another file, which never comes back. */
+export const chain: Directive = (pass, statement) => {
+  include(pass, statement);
+  pass.source.endAfterThisFile();
+};
+
 export const MACRO_DIRECTIVES: Directives = {
   MACRO(pass, statement) {
     const body = pass.readBlock(statement.operation);
@@ -64,21 +99,19 @@ export const MACRO_DIRECTIVES: Directives = {
     const operands = isNamedAfter ? { ...statement.operands, text: others.trim() } : statement.operands;
     const { text: name, offset } = isNamedAfter ? { ...operands, text: canonical(first) } : labelOf(statement);
     if (pass.isReserved(name)) throw new StatementError(`${name} is a directive, and cannot name a macro`, offset);
-    pass.macros.set(name, { name, parameters: namesIn({ ...statement, operands }), body });
+    const parameters = namesIn(pass, { ...statement, operands }).map((one) => parameterOf(pass, one));
+    pass.macros.set(name, { name, parameters, body });
   },
   REPT(pass, statement) {
     const body = pass.readBlock(statement.operation);
     pass.expand('REPT', body, new Array<Bindings>(pass.value(operandsOf(statement, 1)[0])).fill(new Map()));
   },
-  IRP: iterate((pass, text) =>
-    splitOperands({ text, offset: 0 }, escapeOf(pass.dialect)).map((item) =>
-      argumentText(item, escapeOf(pass.dialect), (span) => pass.value(span)),
-    ),
-  ),
-  IRPC: iterate((_, text) => [...text]),
+  IRP: iterate(itemsOfList),
+  IRPC: iterate(charactersOf),
   LOCAL(pass, statement) {
     const bindings = macroBindings(pass, statement);
-    for (const name of namesIn(statement)) bindings.set(name, `??${hex(++pass.locals, 4)}`);
+    for (const name of namesIn(pass, statement))
+      bindings.set(parameterOf(pass, name), localName(pass.locals++, pass.rules.macros));
   },
   EXITM(pass, statement) {
     macroBindings(pass, statement);
