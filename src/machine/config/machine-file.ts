@@ -215,7 +215,7 @@ class Loader {
 function portsOfCards(cards: readonly CardFile[]): CardPorts[] {
   const bus = emptyCage();
   for (const card of cards) {
-    if (card.type === 'SBC-508') bus.plug(makeCard(card));
+    if (card.type === 'SBC-508' || card.type === 'stand-in') bus.plug(makeCard(card));
     if (card.type === 'SBC-201' || card.type === 'SBC-202') bus.plug(makeCard({ ...card, drives: [] }));
   }
   return bus.claims.map(({ card, base, size }) => ({ name: card.name, base, size }));

@@ -133,6 +133,14 @@ describe('a machine file', () => {
       { name: 'SBC-202', base: 0x78, size: 8 },
     ]);
   });
+
+  test('names the ports of its stand-ins', () => {
+    const text = 'cards: [{ type: stand-in, base: 20H, size: 3 }, { type: stand-in, base: 30H }]';
+    expect(openMachineFile(text, {}).cardPorts).toEqual([
+      { name: 'stand-in', base: 0x20, size: 3 },
+      { name: 'stand-in', base: 0x30, size: 1 },
+    ]);
+  });
 });
 
 describe('a plugin', () => {
