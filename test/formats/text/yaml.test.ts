@@ -86,3 +86,11 @@ describe('an error in using a value', () => {
     expect(failWith({ line: 7 })).toThrow(/^line 7: bad$/);
   });
 });
+
+test.each(['{ b, name: a }', '{ name: a, b: }', 'name: a\nb:'])(
+  'in %j, no comma is blamed for the unknown key',
+  (source) => {
+    expect(() => read(source)).toThrow('unknown key "b"');
+    expect(() => read(source)).not.toThrow('comma');
+  },
+);

@@ -142,3 +142,14 @@ test('twelve callers go on a line', () => {
     /; called from 0000( \w{4}){10} 0021\n; {13}0024\n/,
   );
 });
+
+describe("the monitor's name for 03FAH", () => {
+  test('gives way to a symbol', () => {
+    const symbols = new Map([['PRINT', 0x3fa]]);
+    expect(statements(['ORG 3D00H', 'JMP 3FAH'], { symbols }).at(-1)).toMatch(/JMP PRINT$/);
+  });
+
+  test("is not given to a program's own code there", () => {
+    expect(statements(['ORG 3F7H', 'JMP 3FAH', 'RET']).at(-1)).toBe('L03FA: RET');
+  });
+});

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { assemble, checkFirmware } from '../../../src/index.js';
+import { startChecks } from '../../../src/tools/checks/firmware-checks.js';
 import { kinds, pass, watched } from '../../support/machines.js';
 
 /** A checked machine. Its first instruction sets the stack, and the source begins at 0003H. */
@@ -217,6 +218,7 @@ LOOP:   ${loop}`;
   test.each([
     ["watches the handler's byte", watching('3C00H'), /waits for a handler to change 3C00H/],
     ['watches another byte', watching('3C01H'), /waits for an interrupt/],
+    ['counts while it watches', watching('3C00H', 'INX B'), /waits for a handler to change 3C00H/],
     ['has 200 instructions', watching('3C00H', times(197, 'NOP')), /waits for a handler/],
   ])('is reported if it %s', (_, loop, cause) => {
     expect(waiting(loop)).toMatchObject([{ kind: 'interrupts-off', cause: expect.stringMatching(cause) }]);
@@ -255,6 +257,18 @@ MORE:   PUSH B
         LDA  TOTAL
         JMP  $`;
     expect(ran(source).warned).toMatchObject([{ kind: 'stack-overflow', mend: expect.stringMatching(advice) }]);
+  });
+
+  test('that overflows hides the warnings that follow from it', () => {
+    const source = `
+TOTAL   EQU  3FFCH
+        STA  TOTAL
+        CALL WORK
+WORK:   PUSH B
+        LDA  TOTAL
+        STA  0
+        JMP  $`;
+    expect(kinds(ran(source, {}, 20))).toEqual(['stack-overflow']);
   });
 
   test('that overflows names the four innermost callers', () => {
@@ -363,4 +377,32 @@ test('the checks are started once, however often they are asked for', () => {
   const { reword } = machine.internals.board.warnings;
   checkFirmware(machine);
   expect(machine.internals.board.warnings.reword).toBe(reword);
+});
+
+test('checks that start again look for shared bytes at the next EI', () => {
+  const source = `
+        JMP  MAIN
+        ORG  38H
+        OUT  11H
+        PUSH H
+        LXI  H,3C00H
+        MVI  M,1
+        POP  H
+        EI
+        RET
+MAIN:   XRA  A
+        STA  3C00H
+        EI
+        JMP  $
+        ORG  100H
+        EI
+        LDA  3C00H
+        OUT  10H
+        STA  3C00H
+        JMP  $`;
+  const machine = ran(source, { cards: [TRIGGER] }, 1);
+  startChecks(machine)[0].restart();
+  machine.setRegisters({ pc: 0x100 });
+  pass(machine, 1);
+  expect(kinds(machine)).toEqual(['interrupt-race']);
 });

@@ -123,3 +123,23 @@ test.each([
   });
   expect(trapped).toEqual(addresses);
 });
+
+test.each([
+  ['execute', 15],
+  ['read', 0x3d00],
+])('a new breakpoint on %s stops the fast path', (on, address) => {
+  const program = assemble(`
+        STA  3D00H
+        LXI  B,20000
+AGAIN:  DCX  B
+        MOV  A,B
+        ORA  C
+        JNZ  AGAIN
+        LDA  3D00H
+        MVI  D,1
+        HLT`);
+  const debug = new Debugger(new Machine({ program, powerOn: 'zero' }));
+  debug.breakpoints.add({ on, address });
+  debug.go('continue');
+  expect(debug.machine.registers).toMatchObject({ pc: 15, d: 0 });
+});

@@ -113,3 +113,9 @@ test.each([
   await answer(findCommand(command), argument, new Debugger(machine), pace);
   expect(input).toHaveBeenCalledExactlyOnceWith(...args);
 });
+
+test('a long run leaves checkpoints on its way', () => {
+  const { history } = recording({ engine: 'exact' });
+  history.run({ position: 400_005 });
+  expect(history.checkpointBefore(400_005)).toBeGreaterThan(0);
+});

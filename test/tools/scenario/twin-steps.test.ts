@@ -16,6 +16,11 @@ AGAIN:  MOV  M,B
         JNZ  AGAIN
         HLT
 NEVER:  NOP`,
+  'in-ram.asm': `
+        ORG  3D00H
+        MOV  C,B
+DONE:   JMP  DONE
+VALUE:  DB   1`,
   'busy.asm': 'GO: INX B\n JMP GO',
   'timeout.asm': ' LDA 8000H\n JMP $',
 };
@@ -79,4 +84,12 @@ test.each([
   const firmware = scenario('busy.asm', steps);
   const line = twinLine(new Machine(firmware.open().config), 110);
   expect(await runRemoteScenario(firmware, line)).toMatchObject(result);
+});
+
+test.each([
+  'set: { B: 77 }, reach: DONE, check: { C: 77 }',
+  'set: { VALUE: 77 }, reach: DONE, check: { VALUE: 77 }',
+  'check: { PC: 3D00H, VALUE: 1 }',
+])('"%s" first waits for the monitor to start the program', (steps) => {
+  expect(run('in-ram.asm', steps).failure).toBeUndefined();
 });

@@ -61,3 +61,21 @@ test('only the innermost 256 frames are given', () => {
   const { stack, slots } = stackAfter(` LXI SP,4000H\n${' CALL $+3\n'.repeat(257)}`);
   expect(stack.framesIn(slots)).toHaveLength(256);
 });
+
+test.each(['exact', 'fast'])('the %s engine notes a push and a pop that follow a long loop', (engine) => {
+  const program = assemble(`
+        LXI  SP,4000H
+        LXI  B,20000
+AGAIN:  DCX  B
+        MOV  A,B
+        ORA  C
+        JNZ  AGAIN
+        PUSH B
+        POP  D
+        HLT`);
+  const machine = new Machine({ program, engine, powerOn: 'zero' });
+  const stack = CallStack.of(machine.internals.runner);
+  machine.run();
+  expect(stack.pusherOf(0x3ffe)).toMatchObject({ address: 12, opcode: { mnemonic: 'PUSH' } });
+  expect(stack.popperOf(0x3ffe)).toMatchObject({ address: 13, opcode: { mnemonic: 'POP' } });
+});

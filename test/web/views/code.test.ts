@@ -1,5 +1,5 @@
 import { Text } from '@codemirror/state';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
   all,
   attributes,
@@ -15,7 +15,7 @@ import {
   usePage,
   wide,
 } from '../../support/page.js';
-import { frameWith, lab, machine, show, showState, showUnbuilt } from '../../support/views.js';
+import { frameWith, lab, machine, setState, show, showState, showUnbuilt } from '../../support/views.js';
 import { LAMPS, LAMPS_SOURCE, projectOf, settle, textIn } from '../../support/workbench.js';
 
 usePage();
@@ -81,6 +81,32 @@ describe('the code', () => {
     expect(currentCompletions(view.state).map(({ label }) => label)).toEqual(['SHOW']);
     await press('Find');
     expect(one('.cm-search')).not.toBeNull();
+  });
+
+  test('keeps its search keys when another file is shown', async () => {
+    const bench = await showUnbuilt('CodeView');
+    await press('Find');
+    await idle();
+    await setState(bench, { editing: { file: 'machine.yaml' } });
+    expect(one('.cm-search')).toBeNull();
+    await key(one('.cm-content'), 'F3');
+    expect(one('.cm-search')).not.toBeNull();
+  });
+
+  test.each([
+    ['typing', { changes: { from: 0, insert: ' ' } }, 1],
+    ['a move of the cursor', { selection: { anchor: 1 } }, 0],
+  ])('after %s, is checked again or not', async (_, change, checks) => {
+    const { EditorView } = await import('@codemirror/view');
+    const { errorMarks } = await import('../../../src/web/views/code/editor-errors.js');
+    const bench = { project: projectOf(LAMPS), askQuietly: vi.fn(() => new Promise(() => {})) };
+    const view = new EditorView({ doc: ' NOP', extensions: errorMarks(bench, 'main.asm') });
+    onTestFinished(() => view.destroy());
+    await idle(300);
+    bench.askQuietly.mockClear();
+    view.dispatch(change);
+    await idle(300);
+    expect(bench.askQuietly).toHaveBeenCalledTimes(checks);
   });
 
   test('has files that are made and renamed', async () => {

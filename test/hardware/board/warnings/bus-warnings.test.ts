@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { parseWarningKind, Warnings } from '../../../../src/hardware/board/warnings/warnings.js';
-import { code, dialogue, firmware, kinds, settle } from '../../../support/machines.js';
+import { code, dialogue, firmware, kinds, settle, watched } from '../../../support/machines.js';
 
 const textsOf = (machine) => machine.warned.map(({ cause, mend }) => `${cause}. ${mend}`);
 const warningsOf = (source, config = {}) => textsOf(settle(firmware(`${source}\n JMP $`, config), 100));
@@ -162,4 +162,26 @@ describe('the list of warnings', () => {
     expect(parseWarningKind('rom-write')).toBe('rom-write');
     expect(() => parseWarningKind('rom')).toThrow('"rom" is not a kind of warning; they are bus-timeout, rom-write,');
   });
+});
+
+test('a time-out of the very first fetch is reported', () => {
+  const machine = settle(watched({ onboardMemory: 'off' }), 20);
+  expect(textsOf(machine)).toEqual(matching(/to 0000H, where nothing answered the fetch/));
+});
+
+test.each(['exact', 'fast'])('on the %s engine, a fetch that times out after good code is a new fault', (engine) => {
+  const source = `
+        LXI  H,8000H
+        LXI  B,20000
+AGAIN:  DCX  B
+        MOV  A,B
+        ORA  C
+        JNZ  AGAIN
+        PCHL`;
+  const machine = firmware(source, { engine });
+  machine.warnings.listen(() => machine.stop());
+  settle(machine, 1000);
+  machine.setRegisters({ pc: 6, b: 1, h: 0x90 });
+  settle(machine, 1000);
+  expect(textsOf(machine)).toEqual(matching(/to 8000H, where nothing/, /to 9000H, where nothing/));
 });
