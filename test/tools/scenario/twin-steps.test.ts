@@ -93,3 +93,8 @@ test.each([
 ])('"%s" first waits for the monitor to start the program', (steps) => {
   expect(run('in-ram.asm', steps).failure).toBeUndefined();
 });
+
+test('the trace of a failure leaves out a long wait, and so shows what led to it', () => {
+  const { failure } = run('timeout.asm', 'wait: 50ms, check: { PC: 0 }');
+  expect(failure.trace[0]).toMatch(/LDA +8000H/);
+});
