@@ -18,8 +18,9 @@ import type { LookaheadConsole } from '../machine/waiting/key-readiness.js';
 import { KeyWaitDetector } from '../machine/waiting/key-wait-detector.js';
 import { Lookahead } from '../machine/waiting/lookahead.js';
 import { BdosConsole } from './bdos-console.js';
-import { BdosFiles, DISK_PARAMETERS } from './bdos-files.js';
+import { BdosFiles } from './bdos-files.js';
 import { layOutCommandLine } from './command-line.js';
+import { DISK_PARAMETERS } from './disk-format.js';
 import { Drives } from './drives.js';
 import type { CpmFolder } from './folder.js';
 import { TypeAhead } from './type-ahead.js';
@@ -217,16 +218,16 @@ export class CpmMachine {
     // biome-ignore format: a table
     switch (code) {
       case 13: return this.resetDisks();
-      case 14: drives.current = drives.select((e & 0x0f) + 1); return 0;
+      case 14: return drives.select(e) ? this.loginResult() : 0;
       case 24: return drives.loggedIn;
       case 25: return drives.current;
       case 26: if (files) files.dma = de; return 0;
       case 27: return this.allocationVector();
-      case 28: drives.readOnly |= 1 << drives.current; return 0;
+      case 28: drives.readOnly |= 1 << drives.current; files?.protect(); return 0;
       case 29: return drives.readOnly;
       case 31: return PARAMETER_BLOCK;
       case 32: return this.userNumber(e);
-      case 37: drives.readOnly &= ~de; return 0;
+      case 37: drives.logOut(de); return 0;
       default: return this.callFiles(code, de);
     }
   }
@@ -242,7 +243,12 @@ export class CpmMachine {
   private resetDisks(): number {
     this.drives.reset();
     if (this.files) this.files.dma = 0x80;
-    return 0;
+    return this.loginResult();
+  }
+
+  /** This is how the CCP learns that a SUBMIT is under way. */
+  private loginResult(): number {
+    return this.files?.hasSubmitFile() ? 0xff : 0;
   }
 
   private allocationVector(): number {

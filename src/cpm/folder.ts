@@ -18,6 +18,10 @@ export interface CpmFolder {
   create(name: string): boolean;
   remove(name: string): void;
   rename(from: string, to: string): void;
+  /** Cuts a file down to `size` bytes. Without this method, a file that the program makes shorter keeps its end. */
+  truncate?(name: string, size: number): void;
+  /** A write may still follow, from an FCB that was opened before. Without this method, the change lasts for the run. */
+  setReadOnly?(name: string, readOnly: boolean): void;
   /** @internal The program is asking whether this file is there. */
   lookingFor?(name: string): void;
 }

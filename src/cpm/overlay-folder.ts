@@ -43,6 +43,14 @@ export class OverlayFolder implements CpmFolder {
     return this.own.write(name, offset, bytes);
   }
 
+  truncate(name: string, size: number): void {
+    if (!this.isBorrowed(name) || this.copyUp(name, name)) this.own.truncate?.(name, size);
+  }
+
+  setReadOnly(name: string, readOnly: boolean): void {
+    if (!this.isBorrowed(name) || this.copyUp(name, name)) this.own.setReadOnly?.(name, readOnly);
+  }
+
   create(name: string): boolean {
     return this.own.create(name);
   }

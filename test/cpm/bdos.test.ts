@@ -78,7 +78,7 @@ DONE: ${call(16, 'OUT2')} ! RET ! OUT2: DS 36,0`;
   test('a file of several extents is copied, padded with Ctrl-Z, and named in the case of its sibling', () => {
     const data = Buffer.from(randomBytes(3, 40_000));
     const cwd = folderWith({ 'disk/in.dat': data });
-    expect(cpm(cwd, COPY, 'IN.DAT', 'IN.OUT').out).toBe('\x01\x01');
+    expect(cpm(cwd, COPY, 'IN.DAT', 'IN.OUT').out).toBe('\x01\x03');
     expect(readFileSync(join(cwd, 'disk/in.out')).equals(Buffer.concat([data, Buffer.alloc(64, 0x1a)]))).toBe(true);
   });
 
@@ -91,7 +91,7 @@ DONE: ${call(16, 'OUT2')} ! RET ! OUT2: DS 36,0`;
 
   test('a search finds each name that fits, and a rename shows in it', () => {
     const cwd = folderWith({ 'disk/b.txt': '', 'disk/A.TXT': '', 'disk/c.bin': '', 'disk/too long.txt': '' });
-    const names = `MVI C,17 ! GO: LXI D,5CH ! CALL 5 ! INR A ! RZ ! LDA 81H ! ${SHOW_A} ! MVI C,18 ! JMP GO`;
+    const names = `MVI C,17 ! GO: LXI D,5CH ! CALL 5 ! INR A ! RZ ! DCR A ! RRC ! RRC ! RRC ! ADI 81H ! MOV L,A ! MVI H,0 ! MOV A,M ! ${SHOW_A} ! MVI C,18 ! JMP GO`;
     expect(cpm(cwd, names, '*.TXT').out).toBe('AB');
     cpm(cwd, `${call(23, '5CH')} ! RET`, 'C.BIN', 'D.TXT');
     expect(cpm(cwd, names, '*.TXT').out).toBe('ABD');

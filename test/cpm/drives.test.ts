@@ -134,7 +134,7 @@ test('a search goes on in its own drive, whatever DE points at', () => {
     ],
     { files: { ...KEEP, 'MORE.TXT': '' } },
   );
-  expect(results).toEqual([FOUND, FOUND, MISSING]);
+  expect(results).toEqual([0, 1, MISSING]);
 });
 
 describe('a drive that the user names', () => {

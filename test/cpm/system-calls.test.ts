@@ -96,14 +96,14 @@ describe('drives', () => {
     expect(() => call(number)).toThrow('drive A:, which it has made read-only');
   });
 
-  test('the disk has 1024 blocks of 2 KB, and 1024 directory entries in 16 of them', () => {
+  test('the disk parameters are those of a double-density diskette', () => {
     const { call, at } = system();
-    expect(at(call(31), 15)).toEqual([64, 0, 4, 15, 0, 0xff, 3, 0xff, 3, 0xff, 0xff, 0, 0, 0, 0]);
+    expect(at(call(31), 15)).toEqual([52, 0, 4, 15, 1, 242, 0, 127, 0, 0xc0, 0, 32, 0, 2, 0]);
   });
 
   test('the allocation vector has a bit for each block of the directory and the files', () => {
     const { call, at } = system({ 'A.TXT': 'x'.repeat(2049), B: 'x'.repeat(2048) });
-    expect(at(call(27), 128)).toEqual([0xff, 0xff, 0xe0, ...new Array(125).fill(0)]);
+    expect(at(call(27), 31)).toEqual([0xf8, ...new Array(30).fill(0)]);
   });
 });
 
@@ -117,12 +117,13 @@ describe('files', () => {
     expect(textOf(at(FCB + 1, 11))).toBe('AB      TXT');
     expect(memory[RC]).toBe(17);
     expect(memory[S2]).toBe(0x80);
-    expect(at(MAP, 6)).toEqual([16, 0, 17, 0, 0, 0]);
+    expect(at(MAP, 3)).toEqual([2, 3, 0]);
   });
 
   test.each([
-    [128, 1, 0xff],
-    [129, 1, 0],
+    [1, 1, 0],
+    [256, 2, 0xff],
+    [257, 2, 1],
     [0, 0, 0],
     [1, 0x3f, 0],
   ])('with %i records, opening extent %i gives %i', (count, extent, result) => {
@@ -133,6 +134,7 @@ describe('files', () => {
 
   test('a read goes to the DMA address, and is padded with Ctrl-Z', () => {
     const { call, at } = system({ 'A.TXT': 'x' });
+    call(15);
     call(26, 0x4000);
     expect(call(20)).toBe(0);
     expect(at(0x4000, 129)).toEqual([0x78, ...new Array(127).fill(0x1a), 0]);
@@ -143,12 +145,14 @@ describe('files', () => {
     const { call, memory } = system({ 'A.TXT': 'x' });
     call(26, 0x4000);
     call(13);
+    call(15);
     call(20);
     expect(memory[0x80]).toBe(0x78);
   });
 
   test('a random read sets the place for a sequential read, which reads the same record', () => {
     const { call, memory, at } = system({ 'A.TXT': records(260) });
+    call(15);
     memory.set([2, 1, 0], R0);
     expect(call(33)).toBe(0);
     expect({ extent: memory[EX], count: memory[RC], record: memory[CR] }).toEqual({ extent: 2, count: 4, record: 2 });
@@ -186,7 +190,7 @@ describe('files', () => {
     [16, 0xff],
     [19, 0xff],
     [20, 1],
-    [21, 2],
+    [21, 0],
     [23, 0xff],
     [30, 0xff],
     [33, 1],
@@ -195,7 +199,7 @@ describe('files', () => {
     expect(system().call(number)).toBe(result);
   });
 
-  test.each([16, 19, 30, 35])('function %i gives 0 for a file that exists', (number) => {
+  test.each([16, 19, 30])('function %i gives 0 for a file that exists', (number) => {
     expect(system({ 'A.TXT': 'x' }).call(number)).toBe(0);
   });
 
@@ -227,14 +231,15 @@ describe('files', () => {
   });
 
   test.each([
-    ['the first extent', {}, ['A0']],
-    ['every extent', { [EX]: 0x3f }, ['A0', 'A1']],
-    ['everything', { [FCB]: 0x3f }, ['A0', 'A1', 'B0']],
+    ['the first entry', {}, ['A1']],
+    ['every entry', { [EX]: 0x3f }, ['A1', 'A2']],
+    ['everything', { [FCB]: 0x3f }, ['A1', 'A2', 'B0']],
   ])('a search for %s', (_, changes, expected) => {
-    const { call, memory } = system({ B: '', 'A.TXT': records(129) });
+    const { call, memory } = system({ B: '', 'A.TXT': records(257) });
     Object.assign(memory, changes);
     const found = [];
-    for (let result = call(17); result === 0; result = call(18)) found.push(textOf([memory[0x81]]) + memory[0x8c]);
+    for (let result = call(17); result !== 0xff; result = call(18))
+      found.push(textOf([memory[0x81 + 32 * result]]) + memory[0x8c + 32 * result]);
     expect(found).toEqual(expected);
   });
 });

@@ -1,8 +1,11 @@
 // One folder of the host, as a user area of a CP/M drive. Only its own plain files are in sight: no links, and no folders.
 
 import {
+  chmodSync,
   closeSync,
   constants,
+  fchmodSync,
+  ftruncateSync,
   lstatSync,
   mkdirSync,
   openSync,
@@ -16,6 +19,7 @@ import { basename, join } from 'node:path';
 import { latin1 } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { Emitter } from '../../core/signal.js';
+import { RECORD_BYTES } from '../../cpm/disk-format.js';
 import type { CpmFile, CpmFolder } from '../../cpm/folder.js';
 import { dottedName, paddedName } from '../../formats/disks/cpm-names.js';
 import { sayOnce } from '../terminal/messages.js';
@@ -25,15 +29,18 @@ const { O_RDONLY, O_WRONLY, O_CREAT, O_EXCL, O_NOFOLLOW = 0 } = constants;
 /** Windows takes these for devices, whatever folder they are in. */
 const DEVICE_NAME = /^(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)/;
 const MOST_OPEN = 32;
+const [OWNER_WRITES, ANYONE_WRITES] = [0o200, 0o222];
 
 export class HostFolder implements CpmFolder {
-  /** The name of each file that is about to go. */
+  /** The name of each file that is about to go, or to lose its end. */
   readonly losing: Emitter<string> = new Emitter();
   /** The host's name for each CP/M name. It outlasts the file, so that one which is made again is spelled as before. */
   private readonly spellings = new Map<string, string>();
   private present = new Set<string>();
   /** The files that this run has made. The program may replace those as it likes. */
   private readonly made = new Set<string>();
+  /** The mode that each file had before the program made it read-only. */
+  private readonly writableModes = new Map<string, number>();
   private readonly descriptors = new Map<string, number>();
 
   /** A folder that `isMissing` is empty, and is made when the program makes its first file. */
@@ -59,7 +66,7 @@ export class HostFolder implements CpmFolder {
         sayOnce(`warning: ${this.spellings.get(name)} and ${spelling} are one name to CP/M, which sees the first`);
         continue;
       }
-      files.set(name, { name, size: stats.size, readOnly: (stats.mode & 0o222) === 0 });
+      files.set(name, { name, size: stats.size, readOnly: (stats.mode & ANYONE_WRITES) === 0 });
       this.spellings.set(name, spelling);
     }
     this.present = new Set(files.keys());
@@ -73,7 +80,8 @@ export class HostFolder implements CpmFolder {
       readSync(this.open(name, O_RDONLY), buffer, 0, length, offset),
     );
     const bytes = buffer.subarray(0, got);
-    if (offset === 0 && hasHostLineEnds(bytes))
+    // A longer read makes a copy, and is not the program's.
+    if (offset === 0 && length <= RECORD_BYTES && hasHostLineEnds(bytes))
       sayOnce(`warning: ${this.spellings.get(name)} ends its lines with LF alone, and CP/M programs need CR LF`);
     return bytes;
   }
@@ -81,9 +89,26 @@ export class HostFolder implements CpmFolder {
   write(name: string, offset: number, bytes: Uint8Array): boolean {
     if (!this.present.has(name)) return false;
     const written = attempt('write it', this.pathOf(name), () =>
-      writeSync(this.open(name, O_WRONLY), bytes, 0, bytes.length, offset),
+      writeSync(this.openToWrite(name), bytes, 0, bytes.length, offset),
     );
     return written === bytes.length;
+  }
+
+  truncate(name: string, size: number): void {
+    this.losing.emit(name);
+    attempt('write it', this.pathOf(name), () => ftruncateSync(this.openToWrite(name), size));
+  }
+
+  setReadOnly(name: string, readOnly: boolean): void {
+    attempt('change its permissions', this.pathOf(name), () => {
+      const mode = lstatSync(this.pathOf(name)).mode & 0o7777;
+      chmodSync(
+        this.pathOf(name),
+        readOnly ? mode & ~ANYONE_WRITES : (this.writableModes.get(name) ?? mode | OWNER_WRITES),
+      );
+      if (readOnly) this.writableModes.set(name, mode);
+      else this.writableModes.delete(name);
+    });
   }
 
   create(name: string): boolean {
@@ -94,6 +119,7 @@ export class HostFolder implements CpmFolder {
     attempt('write it', this.pathOf(name), () => closeSync(openSync(this.pathOf(name), flags)));
     this.present.add(name);
     this.made.add(name);
+    this.writableModes.delete(name);
     return true;
   }
 
@@ -113,6 +139,7 @@ export class HostFolder implements CpmFolder {
     attempt('rename it', this.pathOf(from), () => renameSync(this.pathOf(from), this.pathOf(to)));
     this.present.delete(from);
     this.present.add(to);
+    this.writableModes.delete(to);
     if (this.made.delete(from)) this.made.add(to);
   }
 
@@ -162,6 +189,16 @@ export class HostFolder implements CpmFolder {
       this.spellings.set(name, spelling);
     }
     return join(this.folder, spelling);
+  }
+
+  /** CP/M lets an open FCB go on writing to a file that the program has since made read-only. */
+  private openToWrite(name: string): number {
+    const mode = this.writableModes.get(name);
+    if (mode === undefined) return this.open(name, O_WRONLY);
+    chmodSync(this.pathOf(name), mode);
+    const descriptor = this.open(name, O_WRONLY);
+    fchmodSync(descriptor, mode & ~ANYONE_WRITES);
+    return descriptor;
   }
 
   private open(name: string, mode: number): number {
