@@ -8,7 +8,7 @@ import type { FileCall, Matching, Search } from './directory-calls.js';
 import { DirectoryCalls, NOT_FOUND, OK } from './directory-calls.js';
 import { allocationVector, RECORD_BYTES } from './disk-format.js';
 import type { Drives } from './drives.js';
-import { CR, extentStart, FCB_BYTES, nameOf, setRandomRecord, WILD } from './fcb.js';
+import { FCB_BYTES, nameOf, positionOf, setRandomRecord, WILD } from './fcb.js';
 import type { CpmFolder, FolderOf } from './folder.js';
 import type { RecordBuffer } from './record-calls.js';
 import { RecordCalls } from './record-calls.js';
@@ -48,7 +48,7 @@ export class BdosFiles {
     const before = this.load(address, FCB_BYTES);
     const fcb = before.slice();
     let result: number | undefined = OK;
-    if (code === SET_RANDOM) setRandomRecord(fcb, extentStart(fcb) + fcb[CR]);
+    if (code === SET_RANDOM) setRandomRecord(fcb, positionOf(fcb));
     else result = this.drives.using(fcb[0], (drive) => this.perform(code, this.prepare(code, fcb, address, drive)));
     // An FCB for sequential use ends at CR, and may even lie in the DMA buffer, so only what has changed goes back.
     for (let n = 0; n < FCB_BYTES; n++) if (fcb[n] !== before[n]) this.memory.store((address + n) & 0xffff, fcb[n]);

@@ -40,7 +40,7 @@ export class BlockNumbers {
     return block;
   }
 
-  /** An FCB has been opened, and has got the blocks of a directory entry. */
+  /** An FCB has got the blocks of a directory entry. */
   handOut(file: StoredFile, entry: Uint8Array): void {
     const first = entryStart(entry) / RECORDS_IN_BLOCK;
     for (const [n, block] of blocksOf(entry).entries()) if (block !== 0) this.note(block, { file, place: first + n });

@@ -89,12 +89,14 @@ export class DirectoryCalls {
 
   /** Undefined if the directory has no entry for the FCB. */
   close(): number | undefined {
-    const { fcb, isDriveReadOnly } = this.call;
+    const { fcb, directory, isDriveReadOnly } = this.call;
     if (isDriveReadOnly || fcb[S2] & UNCHANGED) return OK;
     const entry = this.first('extent');
     if (!entry) return undefined;
     const [own, listed] = [blocksOf(fcb), blocksOf(entry.bytes)];
     const wasOpen = this.holdsBlockOf(entry);
+    // The FCB gets the entry's blocks where it has none.
+    directory.blocks.handOut(entry.file, entry.bytes);
     for (const [n, block] of listed.entries()) {
       own[n] ||= block;
       // CP/M takes 1 from the result, so only the first entry of a record gives FFH.

@@ -3,7 +3,7 @@
 import { InputError } from '../core/errors.js';
 import { ENTRY_BYTES, EX, MAP, NAME, RC, READ_ONLY, RECORDS_IN_EXTENT, S2 } from '../formats/disks/cpm-directory.js';
 import { dottedName, nameInBytes, paddedName } from '../formats/disks/cpm-names.js';
-import { EXTENT_MASK, RECORDS_IN_ENTRY } from './disk-format.js';
+import { EXTENT_MASK, MOST_RECORDS, RECORDS_IN_ENTRY } from './disk-format.js';
 
 /** Places in an FCB, after its directory entry. */
 export const [CR, R0] = [32, 33];
@@ -48,6 +48,11 @@ export function entryStart(fcb: Uint8Array): number {
 /** The number of records in a file that ends with this extent. */
 export function extentEnd(fcb: Uint8Array): number {
   return extentStart(fcb) + fcb[RC];
+}
+
+/** The record that a sequential call comes to next. After the last one of 8 MB, S2 has counted past the last module. */
+export function positionOf(fcb: Uint8Array): number {
+  return (extentStart(fcb) + fcb[CR]) | (fcb[S2] & MODULES ? MOST_RECORDS : 0);
 }
 
 export function setRandomRecord(fcb: Uint8Array, record: number): void {

@@ -94,13 +94,12 @@ export class RecordCalls {
     if (cr >= RECORDS_IN_EXTENT) return CANNOT_EXTEND;
     if (name === undefined) return DISK_FULL;
     const record = extentStart(fcb) + cr;
-    const held = blocksOf(fcb)[slotOf(record)];
-    const block = held || this.allocate(name, record);
-    const home = this.homeOf(block, record, name);
-    if (!home?.file.write(block, recordAt(home, cr), this.buffer.load())) return DISK_FULL;
-    blocksOf(fcb)[slotOf(record)] = block;
+    const [blocks, slot] = [blocksOf(fcb), slotOf(record)];
     // To write over a record changes nothing in the directory.
-    if (held === 0 || cr >= fcb[RC]) fcb[S2] &= ~UNCHANGED;
+    if (blocks[slot] === 0 || cr >= fcb[RC]) fcb[S2] &= ~UNCHANGED;
+    blocks[slot] ||= this.allocate(name, record);
+    const home = this.homeOf(blocks[slot], record, name);
+    if (!home?.file.write(blocks[slot], recordAt(home, cr), this.buffer.load())) return DISK_FULL;
     fcb[RC] = Math.max(fcb[RC], cr + 1);
     return OK;
   }

@@ -63,6 +63,14 @@ describe('as in CP/M, a close', () => {
     expect({ result: file.call(CLOSE), ...files() }).toEqual({ result: 0xff, F: 'mine' });
   });
 
+  test('gives an FCB that was not opened the blocks of the file', () => {
+    const { fcb } = disk({ F: 'a' });
+    const file = fcb('F');
+    file.call(CLOSE);
+    fcb('F').call(DELETE);
+    expect(file.write('x')).toBe(0);
+  });
+
   test('decides which of two FCBs has written a new block', () => {
     const { open, files } = disk({ F: '' });
     const [first, second] = [open('F'), open('F')];

@@ -1,6 +1,6 @@
 // Reading and writing records. The expected values are those of CP/M 2.2 on a double-density diskette.
 import { describe, expect, test } from 'vitest';
-import { CLOSE, CR, DELETE, disk, EX, RC, READ, records, S2, ZERO_FILL } from './file-calls.js';
+import { CLOSE, CR, DELETE, disk, EX, R0, RC, READ, records, S2, SET_RANDOM, ZERO_FILL } from './file-calls.js';
 
 describe('a text file whose last record is not full', () => {
   test('is padded with Ctrl-Z when a record is added', () => {
@@ -116,12 +116,26 @@ describe('the FCB', () => {
     expect(disk().fcb('F').writeAt(300, 'a')).toBe(3);
   });
 
+  test('has an overflow in R2 from function 36, after the last record of 8 MB', () => {
+    const file = disk().make('F');
+    file.writeAt(0xffff, 'z');
+    file.write('z');
+    file.call(SET_RANDOM);
+    expect(file[R0 + 2]).toBe(1);
+  });
+
   test('can write the last record of 8 MB', () => {
     const file = disk().make('F');
     file.writeAt(0xffff, 'z');
     file.call(CLOSE);
     expect(file.size()).toBe(0x10000);
   });
+});
+
+test('a write to a full folder gives 2 each time', () => {
+  const file = disk({}, { change: (folder) => Object.assign(folder, { write: () => false }) }).make('F');
+  file.write('a');
+  expect(file.write('a')).toBe(2);
 });
 
 describe('an open file', () => {
