@@ -121,8 +121,10 @@ export class Exceptions {
     const isRefilled = (code === bdos.OPEN || code === bdos.MAKE) && result !== 0xff;
     if (isRefilled || (USES_BLOCKS.includes(code) && blocksIn(before.fcb).length === 0))
       this.holdings[n] = { drive, name: nameIn(this.fcb(n)), isStale: false };
-    if (bdos.WRITES.includes(code) && result === 0) this.unclosed.set(latin1(record), path);
-    if (USES_BLOCKS.includes(code)) this.noteSize(before, directory);
+    if (bdos.WRITES.includes(code) && result === 0) this.unclosed.set(latin1(record), ownerOf(before));
+    const resized = USES_BLOCKS.includes(code) ? new Set(directory.map((entry) => entry.path)) : [];
+    for (const file of resized)
+      if (sizeOf(before.directory, file) !== sizeOf(directory, file)) this.noteResize(before, file);
     if (code === bdos.RENAME && result === 0) this.noteRename(before, directory);
     if (code === bdos.ATTRIBUTES && before.fcb[READ_ONLY] < 0x80) this.readOnlyOnHost.delete(path);
     const isSound = !bdos.WRITES.includes(code) || result !== 0 || this.noteNewBlock(before, record);
@@ -139,8 +141,7 @@ export class Exceptions {
     return holding.isStale || holding.drive !== drive || (holding.name !== nameIn(fcb) && !onlyReads);
   }
 
-  private noteSize({ code, fcb, path, directory: old }: Before, directory: RealEntry[]): void {
-    if (sizeOf(old, path) === sizeOf(directory, path)) return;
+  private noteResize({ code, fcb, directory: old }: Before, path: string): void {
     if (code === bdos.CLOSE)
       for (const [record, file] of this.unclosed) if (file === path) this.unclosed.delete(record);
     const own = old.filter((entry) => entry.path === path).flatMap(({ bytes }) => blocksIn(bytes));
@@ -158,7 +159,7 @@ export class Exceptions {
   }
 
   /** A new block has what the diskette had there before, so it is cleared. False if a file has the block already. */
-  private noteNewBlock({ n, drive, directory, allocated, wasLoggedIn }: Before, record: Uint8Array): boolean {
+  private noteNewBlock({ code, n, drive, directory, allocated, wasLoggedIn }: Before, record: Uint8Array): boolean {
     const listed = directory.flatMap(({ bytes }) => blocksIn(bytes));
     // Logging in counts the blocks afresh, from the directory.
     const taken = !wasLoggedIn && this.real.isLoggedIn(drive) ? listed : allocated;
@@ -167,7 +168,9 @@ export class Exceptions {
     this.real.clearBlock(drive, block, (_, data) => !sameBytes(data, record));
     for (const [other, holding] of this.holdings.entries())
       if (other !== n && holding.drive === drive && blocksIn(this.fcb(other)).includes(block)) holding.isStale = true;
-    return !listed.includes(block);
+    // A random write closes its old extent first, and a sequential write closes it last.
+    const entries = code === bdos.WRITE ? directory : this.real.entries(drive);
+    return !entries.some(({ bytes }) => blocksIn(bytes).includes(block));
   }
 
   private fcb(n: number): Uint8Array {
@@ -177,6 +180,12 @@ export class Exceptions {
   private pathIn(fcb: Uint8Array, drive: number): string {
     return bdos.pathOf(drive, this.user, dottedName(nameIn(fcb)));
   }
+}
+
+/** The path of the file that has an FCB's blocks. That file may have been renamed. */
+function ownerOf({ fcb, path, directory }: Before): string {
+  const own = blocksIn(fcb);
+  return directory.find(({ bytes }) => blocksIn(bytes).some((block) => own.includes(block)))?.path ?? path;
 }
 
 function nameIn(entry: Uint8Array): string {

@@ -113,8 +113,7 @@ class Trial {
     }
     const record = this.nextRecord();
     const { result } = this.call(code, addressOf(fcb));
-    if (result === STOPPED) return false;
-    const a = this.real.result;
+    const a = result === STOPPED ? 0xff : this.real.result;
     if (!this.exceptions.after(before, a, record)) this.outcome.cutShort = DAMAGED;
     return code === bdos.NEXT ? a !== 0xff : a === 0;
   }
