@@ -2,11 +2,11 @@
 // cannot: extents, holes, attributes, and the order of the entries.
 
 import { bytesOf } from '../core/bytes.js';
-import { ENTRY_BYTES, READ_ONLY, RECORDS_IN_EXTENT, UNUSED } from '../formats/disks/cpm-directory.js';
+import { ENTRY_BYTES, RC, READ_ONLY, RECORDS_IN_EXTENT, UNUSED } from '../formats/disks/cpm-directory.js';
 import { paddedName } from '../formats/disks/cpm-names.js';
 import { BlockNumbers } from './block-numbers.js';
 import { DIRECTORY_ENTRIES, RECORD_BYTES, RECORDS_IN_BLOCK, RECORDS_IN_ENTRY } from './disk-format.js';
-import { ATTRIBUTE, blocksOf, EXTENTS_IN_MODULE, extentEnd } from './fcb.js';
+import { ATTRIBUTE, blocksOf, EXTENTS_IN_MODULE, extentStart } from './fcb.js';
 import type { CpmFolder } from './folder.js';
 import { StoredFile } from './stored-file.js';
 
@@ -74,9 +74,12 @@ export class Directory {
     return this.entries.filter((entry) => entry.file === file);
   }
 
-  /** In records. */
+  /** In records. An extent holds no more than 128, whatever its RC says. */
   sizeOf(file: StoredFile): number {
-    return Math.max(0, ...this.entriesOf(file).map(({ bytes }) => extentEnd(bytes)));
+    return Math.max(
+      0,
+      ...this.entriesOf(file).map(({ bytes }) => extentStart(bytes) + Math.min(bytes[RC], RECORDS_IN_EXTENT)),
+    );
   }
 
   /** Makes an empty file with no entry yet, in place of any of that name. Undefined if the folder cannot. */

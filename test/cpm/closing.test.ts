@@ -27,6 +27,12 @@ describe('as in CP/M, a close', () => {
     expect(files()).toEqual({ F: records('abc') });
   });
 
+  test('with an RC over 128 adds no record to a full extent', () => {
+    const { open, files } = disk({ F: records('a'.repeat(128)) });
+    open('F').closeWithCount(129);
+    expect(files().F).toHaveLength(128 * 128);
+  });
+
   test('writes nothing while S2 says that nothing has changed', () => {
     const { open, fcb } = disk({ F: records('abc') });
     const file = open('F');
