@@ -39,6 +39,8 @@ interface Holding {
   /** That of the FCB when it got them. */
   name: string;
   isStale: boolean;
+  /** Its file has been renamed, so the FCB's name does not say where its records go. */
+  isRenamed?: boolean;
 }
 
 export class Exceptions {
@@ -46,7 +48,7 @@ export class Exceptions {
   private user = 0;
   private maySearchOn = false;
   private readonly holdings: Holding[] = [];
-  /** The path of the file of each record. */
+  /** The path of the file of each record, if that is known. */
   private readonly unclosed = new Map<string, string>();
   private readonly starting: Set<string>;
   private readonly readOnlyOnHost: Set<string>;
@@ -121,7 +123,8 @@ export class Exceptions {
     const isRefilled = (code === bdos.OPEN || code === bdos.MAKE) && result !== 0xff;
     if (isRefilled || (USES_BLOCKS.includes(code) && blocksIn(before.fcb).length === 0))
       this.holdings[n] = { drive, name: nameIn(this.fcb(n)), isStale: false };
-    if (bdos.WRITES.includes(code) && result === 0) this.unclosed.set(latin1(record), ownerOf(before));
+    if (bdos.WRITES.includes(code) && result === 0)
+      this.unclosed.set(latin1(record), this.holdings[n].isRenamed ? '' : ownerOf(before));
     const resized = USES_BLOCKS.includes(code) ? new Set(directory.map((entry) => entry.path)) : [];
     for (const file of resized)
       if (sizeOf(before.directory, file) !== sizeOf(directory, file)) this.noteResize(before, file);
@@ -154,6 +157,9 @@ export class Exceptions {
     const from = old.find((entry, n) => entry.path !== directory[n].path)?.path;
     if (from === undefined) return;
     const to = this.pathIn(fcb.subarray(MAP), drive);
+    for (const holding of this.holdings)
+      if (holding.name && bdos.pathOf(holding.drive, this.user, dottedName(holding.name)) === from)
+        holding.isRenamed = true;
     for (const paths of [this.starting, this.spared]) if (paths.delete(from)) paths.add(to);
     for (const [record, file] of this.unclosed) if (file === from) this.unclosed.set(record, to);
   }

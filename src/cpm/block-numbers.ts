@@ -15,12 +15,25 @@ export interface BlockHome {
 
 export class BlockNumbers {
   /** The blocks that FCBs have been given since the drive was logged in, and that no close has put in the directory. */
-  readonly unclosed = new Set<BlockHome>();
+  private readonly unclosed = new Set<BlockHome>();
+  /** The file of each block that a close has put in the directory after CP/M had freed the block. */
+  private listedButFree: StoredFile[] = [];
   /** Where each number was when an FCB last got it, by `keyOf`. */
   private readonly homes = new Map<string, BlockHome>();
   /** The same, whatever the FCB's name was. */
   private readonly latest = new Map<number, BlockHome>();
   private last = BLOCKS - 1;
+
+  /** How many more blocks CP/M counts as in use than the directory lists. */
+  get surplus(): number {
+    return this.unclosed.size - this.listedButFree.filter((file) => !file.isDeleted).length;
+  }
+
+  /** From now, the blocks in use are those that the directory lists. */
+  recount(): void {
+    this.unclosed.clear();
+    this.listedButFree = [];
+  }
 
   /** A number for a block of the folder's file. */
   of(file: StoredFile, place: number): number {
@@ -59,7 +72,7 @@ export class BlockNumbers {
   /** A close is putting a block in the directory. False if the folder has no room. */
   settle(block: number, file: StoredFile, place: number): boolean {
     const home = this.givenTo(file.name, block);
-    if (home) this.unclosed.delete(home);
+    if (!home || !this.unclosed.delete(home)) this.listedButFree.push(file);
     if (file.blocks[place] === block) return true;
     const source = file.holds(place, block) ? { file, place } : home;
     this.note(block, { file, place });

@@ -31,7 +31,7 @@ export class Directory {
 
   get blocksInUse(): number {
     const listed = this.entries.flatMap(({ bytes, file }) => (file ? [...blocksOf(bytes)] : []));
-    return listed.filter((block) => block !== 0).length + this.blocks.unclosed.size;
+    return listed.filter((block) => block !== 0).length + this.blocks.surplus;
   }
 
   /** The position at which a search gives up. */
@@ -42,7 +42,7 @@ export class Directory {
   /** CP/M reads the directory afresh, and so frees the blocks that no entry has. */
   logIn(): void {
     this.reach = Math.max(LEAST_REACH, this.entries.findLastIndex(({ file }) => file) + 1);
-    this.blocks.unclosed.clear();
+    this.blocks.recount();
   }
 
   /** CP/M searches the whole directory of a read-only drive. */

@@ -175,6 +175,15 @@ describe('drives', () => {
     expect(memory[call(cpm.ALLOCATION)]).toBe(bits);
   });
 
+  test('a block that a reset has freed stays free after its close', () => {
+    const { call, make, memory } = disk();
+    const file = make('F');
+    file.write('a');
+    call(cpm.RESET);
+    file.call(cpm.CLOSE);
+    expect(memory[call(cpm.ALLOCATION)]).toBe(0xc0);
+  });
+
   test('the blocks of every user are in use', () => {
     const { call, memory } = disk({ 'A5/F': 'a' });
     expect(memory[call(cpm.ALLOCATION)]).toBe(0xe0);
