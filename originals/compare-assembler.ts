@@ -17,9 +17,8 @@ export function compareAssembler(tool: Tool, { seeds, mostShown, showsLeniencies
     if (differs) differences++;
     if (!(differs || (showsLeniencies && outcome === 'lenient')) || shown === mostShown) continue;
     shown++;
-    // A tool's message begins with a letter for the kind of error, which must stay the same.
-    const isAlike = (other: Verdict): boolean =>
-      other.outcome === outcome && (differs || other.detail[0] === detail[0]);
+    // The start of a message tells the kind of error, which must stay the same.
+    const isAlike = (other: Verdict): boolean => other.outcome === outcome && other.detail[0] === detail[0];
     const small = shrinkProgram(program, (smaller) => isAlike(judge(smaller, tool)));
     say(`--- case ${seed}, ${outcome}: ${judge(small, tool).detail}\n${small.join('; the next module\n')}`);
   }

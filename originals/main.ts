@@ -1,4 +1,4 @@
-// npm run originals -- FOLDER [asm|mac|m80|asm80...] [--count N] [--seed N] [--show N] [--lenient]
+// npm run originals -- FOLDER [asm|mac|m80|asm80|file-calls...] [--count N] [--seed N] [--show N] [--lenient]
 // Lets the original tools judge ours. docs/testing.md has its use.
 
 import { parseArgs } from 'node:util';
@@ -7,6 +7,7 @@ import { listOf } from '../src/core/text-format.js';
 import type { Campaign, Tally } from './campaign.js';
 import { compareAssembler } from './compare-assembler.js';
 import { driTool, m80Tool } from './cpm-tools.js';
+import { compareFileCalls } from './file-calls/compare.js';
 import { IsisTools } from './isis-tools.js';
 import { ToolFolder } from './tool-folder.js';
 
@@ -14,6 +15,7 @@ const COMPARISONS: Readonly<Record<string, (tools: ToolFolder, campaign: Campaig
   asm: (tools, campaign) => compareAssembler(driTool(tools, 'ASM', 'dri-asm'), campaign),
   mac: (tools, campaign) => compareAssembler(driTool(tools, 'MAC', 'dri'), campaign),
   m80: (tools, campaign) => compareAssembler(m80Tool(tools), campaign),
+  'file-calls': compareFileCalls,
   asm80: (tools, campaign) => compareAssembler(new IsisTools(tools), campaign),
 };
 

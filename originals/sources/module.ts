@@ -125,8 +125,10 @@ export class ModuleWriter {
   private word(): string {
     const { dice, values, plan } = this;
     if (!plan.isRelocatable) return values.expression(this.labels);
-    const joined = (): string =>
-      this.address() + dice.pick(['-', '+', ' XOR ', '/256+', ' AND 0FFH OR ']) + this.address();
+    // For two addresses in different segments, L80 gives nonsense.
+    const label = dice.pick(this.labels);
+    const operator = dice.pick(['-', '+', ' XOR ', '/256+', ' AND 0FFH OR ']);
+    const joined = (): string => label + operator + dice.pick([label, ...plan.externals]);
     return dice.oneOf(
       [50, () => values.expression()],
       [50, () => this.address()],

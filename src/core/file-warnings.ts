@@ -12,6 +12,7 @@ export type FileWarningKind =
   | 'label-like-instruction'
   | 'unread-escape'
   | 'empty-fill'
+  | 'likely-mistake'
   | 'possible-lost-carry'
   | 'number-as-register'
   | 'even-condition'
@@ -38,6 +39,7 @@ const WRONG_BYTES: readonly FileWarningKind[] = [
   'label-like-instruction',
   'unread-escape',
   'empty-fill',
+  'likely-mistake',
 ];
 
 /** A flag of the command, and a key of the machine file. */

@@ -72,7 +72,7 @@ export interface ObjectModule {
   debug: DebugPart[];
   /** @internal Only a main module has one. */
   start?: SegmentOffset;
-  /** @internal Its source has an ORG in CSEG before any code there. */
+  /** @internal Its source has an ORG in CSEG that looks like an address. */
   hasOrgInCode?: boolean;
   /** @internal Its source has no ORG and no segment directive, and so its code is at 0. */
   hasNoAddress?: boolean;

@@ -86,8 +86,7 @@ export function loadProgram(name: string, options: LoadOptions): Image {
     throw new InputError('this file gives its own addresses; @ADDRESS is for binaries', { file });
   if (kind === 'source' || (kind === 'object' && isUnlocated(source, file))) {
     const input = readLinkInput({ file, source }, options);
-    const mayMove = options.locate?.com || options.locate?.code !== undefined;
-    const isAbsolute = 'symbols' in input && !input.relocatable && !(mayMove && input.opening?.hasOrg === false);
+    const isAbsolute = 'symbols' in input && !needsLinker(input, options.locate);
     return withCode(isAbsolute ? input : linkInputs([input], options, file), file);
   }
   const { notes = [], ...image } = READERS[kind](source, file);
@@ -106,6 +105,13 @@ export function loadPrograms(names: readonly string[], options: LoadOptions): Im
 export function linkFiles(names: readonly string[], options: LoadOptions): LinkedProgram {
   const inputs = names.map((name) => readLinkInput(options.read(name, options.from), options));
   return withCode(linkInputs(inputs, options), undefined);
+}
+
+/** An absolute source needs it only if it may be moved, or to check where a CP/M program starts. */
+function needsLinker(source: Assembly, { com, code }: LocateOptions = {}): boolean {
+  const mayMove = (com || code !== undefined) && source.opening?.hasOrg === false;
+  const startsLate = com && source.start !== undefined && source.segments[0]?.address !== source.start;
+  return Boolean(source.relocatable || mayMove || startsLate);
 }
 
 function isUnlocated(source: Uint8Array, file: string): boolean {

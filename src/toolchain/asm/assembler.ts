@@ -10,13 +10,12 @@ import type { Diagnostic } from './diagnostics.js';
 import { AssemblyError } from './diagnostics.js';
 import { readInBestDialect } from './dialect-choice.js';
 import type { Dialect } from './dialects.js';
-import { isReserved } from './expression.js';
 import { isLocalName } from './macros.js';
 import type { Pass } from './pass.js';
 import type { AssembleOptions } from './passes.js';
 import { errorsOf, runPasses } from './passes.js';
+import { byPlainName, plainNamesAmong } from './plain-names.js';
 import type { Definition } from './symbol-table.js';
-import { canonical } from './syntax.js';
 import type { Value } from './value.js';
 
 export interface Assembly extends Image {
@@ -75,7 +74,7 @@ export function assembleModule(
 
 function assemblyOf(pass: Pass, options: AssembleOptions): Assembly & { module: ObjectModule } {
   const { symbols, segments, linkage, lines, dialect, diagnostics: warnings } = pass;
-  const named = withPlainNames(symbols.definitions).filter(
+  const named = [...byPlainName(symbols.definitions, plainNamesAmong(symbols.definitions.keys()))].filter(
     ([name, { value, kind }]) =>
       !isLocalName(name) && typeof value.base !== 'string' && !value.half && !(kind === 'predefined' && value.base),
   );
@@ -106,16 +105,6 @@ function assemblyOf(pass: Pass, options: AssembleOptions): Assembly & { module: 
     module,
     relocatable: linkage.isRelocatable,
   };
-}
-
-/** Everywhere else `$` in a name is ignored. So it is kept only where it tells two names apart. */
-function withPlainNames(definitions: ReadonlyMap<string, Definition>): [string, Definition][] {
-  const uses = new Map<string, number>();
-  for (const name of definitions.keys()) uses.set(canonical(name), 1 + (uses.get(canonical(name)) ?? 0));
-  return [...definitions].map(([name, definition]) => {
-    const isPlain = uses.get(canonical(name)) === 1 && name[0] !== '$' && !isReserved(canonical(name));
-    return [isPlain ? canonical(name) : name, definition];
-  });
 }
 
 function placeOf({ number, base }: Value): SegmentOffset {

@@ -3,6 +3,7 @@
 import type { UnplacedWarning } from '../../core/file-warnings.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { count, hex } from '../../core/text-format.js';
+import type { Guess } from './dialect-evidence.js';
 import { guessDialect, looksModern } from './dialect-evidence.js';
 import type { Dialect } from './dialects.js';
 import type { Origin } from './origin.js';
@@ -16,36 +17,48 @@ const BYTES_SHOWN = 8;
 export function readInBestDialect(text: string, options: AssembleOptions): Pass {
   const includer = cachingIncluder(options);
   if (options.dialect) return runPasses(text, { dialect: options.dialect, certainty: 'sure', includer }, options);
-  const { dialect: likeliest, rivals, fallbacks, certaintyOf } = guessDialect(text, options.file);
+  const guess = guessDialect(text, options.file);
   const passes = new Map<Dialect, Pass>();
   const read = (dialect: Dialect): Pass => {
-    const pass =
-      passes.get(dialect) ?? runPasses(text, { dialect, certainty: certaintyOf(dialect), includer }, options);
+    const keepsCommentsWhole = !guess.hasDriSyntax && guess.dialect !== 'intel';
+    const reading = { dialect, certainty: guess.certaintyOf(dialect), includer, keepsCommentsWhole };
+    const pass = passes.get(dialect) ?? runPasses(text, reading, options);
     passes.set(dialect, pass);
     return pass;
   };
-  const fits = (dialect: Dialect): boolean => errorsOf(read(dialect)).length === 0;
-  const guess = read(likeliest);
-  if (guess.abandoned) return guess;
-  if (fits(likeliest)) {
-    // Of the original tools only M80 has IFDEF, and every cross-assembler does.
-    if (guess.usesIfdef && rivals.length > 0 && guess.reading.certainty !== 'sure' && fits('modern'))
-      return comparedWith(read('modern'), guess.diagnostics.length > 0 ? [] : [guess]);
-    const mayBeModern = guess.rivals.has('modern') && !guess.isOriginal;
-    const others = [...(guess.rivals.has('originals') ? rivals : []), ...(mayBeModern ? ['modern' as const] : [])];
-    return comparedWith(guess, others.filter(fits).map(read));
-  }
+  const first = read(guess.dialect);
+  if (first.abandoned) return first;
+  return assembles(first) ? withRivals(first, guess, read) : afterFailure(first, text, guess.fallbacks, read);
+}
 
+type Read = (dialect: Dialect) => Pass;
+
+function assembles(pass: Pass): boolean {
+  return errorsOf(pass).length === 0;
+}
+
+function withRivals(pass: Pass, { rivals, mayBeModern }: Guess, read: Read): Pass {
+  // Of the original tools only M80 has IFDEF, and every cross-assembler does.
+  if (pass.usesIfdef && mayBeModern && assembles(read('modern')))
+    return comparedWith(read('modern'), pass.diagnostics.length > 0 ? [] : [pass]);
+  const others = pass.rivals.has('originals') ? [...rivals] : [];
+  if (pass.rivals.has('modern') && !pass.isOriginal) others.push('modern');
+  return comparedWith(pass, others.map(read).filter(assembles));
+}
+
+function afterFailure(failed: Pass, text: string, fallbacks: readonly Dialect[], read: Read): Pass {
+  const errors = errorsOf(failed);
   // What the modern dialect adds is an error in the others, and may be in a file that is included.
-  const isModern = errorsOf(guess).some((error) => looksModern(error.text)) || (!guess.isOriginal && looksModern(text));
-  const others = guess.lines.length > MOST_LINES_RETRIED ? [] : fallbacks;
-  if (isModern && fits('modern')) return read('modern');
-  const found = isModern && !guess.isOriginal ? undefined : others.find(fits);
-  if (!found) return isModern && errorsOf(read('modern')).length <= errorsOf(guess).length ? read('modern') : guess;
+  if (errors.some((error) => looksModern(error.text)) || (!failed.isOriginal && looksModern(text))) {
+    const modern = read('modern');
+    if (assembles(modern) || !failed.isOriginal) return modern;
+  }
+  const found =
+    failed.lines.length > MOST_LINES_RETRIED ? undefined : fallbacks.find((other) => assembles(read(other)));
+  if (!found) return failed;
   const pass = read(found);
-  const [error] = errorsOf(guess);
-  const message = `in ${guess.rules.title} dialect, ${error.message}. The source assembles in ${pass.rules.title}, and is taken as that`;
-  pass.diagnostics.unshift({ ...error, severity: 'warning', message, ...guessed([found]) });
+  const message = `the source assembles in ${pass.rules.title} dialect, and is taken as that. In ${failed.rules.title} it has an error (${errors[0].message})`;
+  pass.diagnostics.unshift({ ...errors[0], severity: 'warning', message, ...guessed([found]) });
   return pass;
 }
 

@@ -3,6 +3,7 @@
 import { LIMITS } from '../../core/limits.js';
 import { parseNumber } from '../../core/text-format.js';
 import { linesOf } from '../../formats/text/text-decoding.js';
+import { RAM_BASE, RAM_END } from '../../hardware/address-map.js';
 import type { Certainty, Dialect } from './dialects.js';
 import { findOutside, MNEMONICS } from './syntax.js';
 
@@ -12,6 +13,10 @@ export interface Guess {
   rivals: readonly Dialect[];
   /** Tried in order, if the source fails in `dialect`. */
   fallbacks: readonly Dialect[];
+  /** IFDEF would show that it is for a cross-assembler. */
+  mayBeModern: boolean;
+  /** The source has Digital Research's own forms, and so may mean a `!` to end a comment. */
+  hasDriSyntax: boolean;
   certaintyOf(dialect: Dialect): Certainty;
 }
 
@@ -23,6 +28,8 @@ const SIGNS = {
   stackLength: /(?:^|\s)STKLN\s/,
   dri: /^\s*MACLIB\s|^\$[-+*][A-Z]/,
   dollarInLabel: /^\s*[A-Z]\w*\$[\w$]+:/,
+  /** A label with no colon, or an EQU with one. ASM80 and M80 refuse both. */
+  looseLabel: /^[\w$?@]+(?:: (?:EQU|SET) | (?:D[BWS]|MOV|MVI|LXI|LDA|LHLD|CALL|PUSH) )/,
   m80: /(?:^|\s)(?:\.(?:8080|PHASE|COMMENT|PRINTX|REQUEST|RADIX|X?LIST|[LSX]ALL|[LST]FCOND)|IF[12]|IFN?B|IFIDN|IFDIF|SUBTTL)(?:\s|$)|^[\w$?@.]+::|\w##/,
   ifdef: /(?:^|\s)IFN?DEF\s/,
   modern:
@@ -52,7 +59,7 @@ function joinsInstructions(line: string): boolean {
 }
 
 class Evidence {
-  readonly signs = new Set<keyof typeof SIGNS | 'joins'>();
+  readonly signs = new Set<keyof typeof SIGNS | 'joins' | 'lowerCaseParameter' | 'beyondAsm'>();
   /** The first ORG, if the source has one and its value is plain. */
   origin: number | undefined;
   hasOrg = false;
@@ -64,14 +71,18 @@ class Evidence {
     for (const line of linesOf(text)) this.read(line);
   }
 
-  get callsBdos(): boolean {
-    return [...this.called].some((target) => this.valueOf(target) === BDOS || target === 'BDOS');
+  get isCpmProgram(): boolean {
+    const callsBdos = [...this.called].some((target) => this.valueOf(target) === BDOS || target === 'BDOS');
+    return callsBdos && (this.origin === TPA || !this.hasOrg);
   }
 
   private read(line: string): void {
     const code = codeOf(line);
     if (joinsInstructions(line)) this.signs.add('joins');
-    for (const sign of ['intel', 'stackLength', 'dri', 'dollarInLabel', 'm80', 'ifdef'] as const)
+    // MAC leaves such a name as it is.
+    if (/^[^;]*'[^';]*&[a-z]/.test(line.slice(0, LIMITS.lineLength))) this.signs.add('lowerCaseParameter');
+    if (/(?:^| )(?:MACRO|IRPC?)(?: |$)|\b(?:HIGH|LOW)[ (]/.test(code)) this.signs.add('beyondAsm');
+    for (const sign of ['intel', 'stackLength', 'dri', 'dollarInLabel', 'looseLabel', 'm80', 'ifdef'] as const)
       if (SIGNS[sign].test(code)) this.signs.add(sign);
     const [, name, value] = /^ ?([\w$?@.]+):? (?:EQU|SET) (.*)/.exec(code) ?? [];
     if (name !== undefined && !this.constants.has(name)) this.constants.set(name, this.valueOf(value));
@@ -90,32 +101,43 @@ class Evidence {
 
 export function guessDialect(text: string, file = ''): Guess {
   const evidence = new Evidence(text);
-  const { signs, hasOrg } = evidence;
+  const { signs, origin } = evidence;
   const isNamedMac = /\.mac$/i.test(file);
-  const isAtTpa = evidence.origin === TPA;
-  const isCpmProgram = (isAtTpa || !hasOrg) && evidence.callsBdos;
-  const isForCpm = isCpmProgram || isNamedMac || signs.has('dri') || /\bCP\/M\b/i.test(text);
-  const mayBeForCpm = isAtTpa || signs.has('m80');
+  const isOnBoard = origin === 0 || (origin !== undefined && origin >= RAM_BASE && origin < RAM_END);
+  const mentionsCpm = !isOnBoard && /\bCP\/M\b/i.test(text);
+  const isForCpm = evidence.isCpmProgram || isNamedMac || signs.has('dri') || mentionsCpm;
+  const mayBeForCpm = origin === TPA || signs.has('m80');
   const certaintyOf = (dialect: Dialect): Certainty => {
     if (dialect === 'intel') return signs.has('intel') ? 'sure' : 'none';
     if (isForCpm) return 'sure';
     return mayBeForCpm ? 'likely' : 'none';
   };
-  const others: Dialect[] = ['dri'];
-  if (isForCpm || mayBeForCpm) others.push('m80');
-  if (isForCpm) others.push('dri-asm');
-  const guess = (dialect: Dialect, ...rivals: Dialect[]): Guess => {
-    const fallbacks = [...others, 'intel' as const, 'modern' as const].filter((other) => other !== dialect);
-    return { dialect, rivals, fallbacks, certaintyOf };
+  const [dialect, ...rivals] = likelyDialects(evidence, isNamedMac);
+  const candidates: Dialect[] = ['dri', 'intel', 'modern'];
+  if (isForCpm || mayBeForCpm) candidates.splice(1, 0, 'm80');
+  if (isForCpm) candidates.splice(2, 0, 'dri-asm');
+  const isOfOneTool = isNamedMac || (['joins', 'intel', 'dri'] as const).some((sign) => signs.has(sign));
+  return {
+    dialect,
+    rivals,
+    fallbacks: candidates.filter((other) => other !== dialect),
+    mayBeModern: !isOfOneTool,
+    hasDriSyntax: (['joins', 'dri', 'dollarInLabel'] as const).some((sign) => signs.has(sign)),
+    certaintyOf,
   };
+}
 
-  if (signs.has('joins')) return guess('dri');
+/** The likeliest first. docs/dialects.md has this as a table. */
+function likelyDialects({ signs, hasOrg, hasAseg, origin, isCpmProgram }: Evidence, isNamedMac: boolean): Dialect[] {
+  if (signs.has('joins')) return ['dri'];
   // M80 would move code that has an ORG and no ASEG, so such a file may be for MAC after all.
-  if (isNamedMac) return hasOrg && !evidence.hasAseg && !signs.has('m80') ? guess('m80', 'dri') : guess('m80');
-  if (signs.has('intel') || signs.has('stackLength')) return guess('intel');
-  if (signs.has('m80') || (signs.has('ifdef') && isCpmProgram)) return isForCpm ? guess('m80') : guess('m80', 'intel');
-  if (signs.has('dri')) return guess('dri');
-  if (isCpmProgram) return evidence.hasAseg ? guess('dri', 'm80') : guess('dri');
-  if (signs.has('dollarInLabel')) return isForCpm ? guess('dri') : guess('dri', 'intel');
-  return isAtTpa ? guess('dri', 'intel') : guess('intel', 'dri');
+  if (isNamedMac) return hasOrg && !hasAseg && !signs.has('m80') ? ['m80', 'dri'] : ['m80'];
+  if (signs.has('intel') || signs.has('stackLength')) return ['intel'];
+  if (signs.has('m80') || (signs.has('ifdef') && isCpmProgram)) return isCpmProgram ? ['m80'] : ['m80', 'intel'];
+  if (signs.has('dri')) return ['dri'];
+  if (signs.has('lowerCaseParameter') && signs.has('beyondAsm')) return ['intel', 'dri'];
+  // A CP/M program in a .asm file is for ASM, unless it needs more than ASM has.
+  const mayBeM80 = (hasAseg || signs.has('beyondAsm')) && !signs.has('looseLabel');
+  if (isCpmProgram) return mayBeM80 ? ['dri', 'm80'] : ['dri'];
+  return origin === TPA || signs.has('dollarInLabel') ? ['dri', 'intel'] : ['intel', 'dri'];
 }

@@ -153,6 +153,20 @@ export type Certainty = 'none' | 'likely' | 'sure';
 /** These cannot give wrong code. */
 const HARMLESS: readonly Slip[] = ['stray-endif', 'repeated-label', 'register-as-symbol'];
 
+/** With these the tool's bytes are usually what the writer meant. With the others they seldom are. */
+const USUALLY_MEANT: readonly Slip[] = [
+  ...HARMLESS,
+  'lone-word',
+  'long-name',
+  'use-before-set',
+  'wrong-pair',
+  'address-as-byte',
+];
+
+export function warningKindOf(slip: Slip): 'tolerated-error' | 'likely-mistake' {
+  return USUALLY_MEANT.includes(slip) ? 'tolerated-error' : 'likely-mistake';
+}
+
 /** In new code a slip is an error. In code for the original tool it gets that tool's bytes, and a warning. */
 export function isTolerated(slip: Slip, dialect: Dialect, certainty: Certainty): boolean {
   const isEnough = certainty === 'sure' || (certainty === 'likely' && HARMLESS.includes(slip));

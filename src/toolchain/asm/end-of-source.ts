@@ -3,6 +3,7 @@
 import { LIMITS } from '../../core/limits.js';
 import { SegmentId } from '../../formats/objects/object-module.js';
 import type { Diagnostic } from './diagnostics.js';
+import { warningKindOf } from './dialects.js';
 import type { DirectiveContext } from './directives/directive-context.js';
 import type { Origin } from './origin.js';
 import { warningForLabel } from './spelling.js';
@@ -22,7 +23,7 @@ export function unclosedIf(pass: DirectiveContext): Diagnostic[] {
     ? [
         {
           severity: 'warning',
-          kind: 'tolerated-error',
+          kind: warningKindOf('open-if'),
           message: `${message}; ${pass.rules.tool} skips all that follows`,
           ...place,
         },

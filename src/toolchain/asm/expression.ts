@@ -8,34 +8,12 @@ import { type DialectRules, RULES, type Slip } from './dialects.js';
 import { opcodeAsValue, REGISTER_VALUES } from './instructions.js';
 import type { Operator } from './operators.js';
 import { BINARY, operatorsOf, Precedence, TRUE } from './operators.js';
+import { resultOf } from './relocation.js';
+import type { Scope } from './scope.js';
 import { MNEMONICS, type Span } from './syntax.js';
-import type { TokenRules } from './tokens.js';
 import { numberValue, readToken, type Token } from './tokens.js';
 import type { Value } from './value.js';
-import { computed, halfOf, relocated } from './value.js';
-
-export interface Scope extends TokenRules {
-  /** The value of `$`. */
-  here: Value;
-  lookUp(name: string, offset: number): Value | undefined;
-  /** For the debugger, in which a register stands for what it holds. */
-  register?(name: string): number | undefined;
-  functions?: ReadonlyMap<string, (argument: number) => number>;
-  /** Of a number with no suffix. */
-  radix?: number;
-  /** False if the value goes into a byte, or into no code at all. */
-  isWord?: boolean;
-  /** A name has no value. The expression goes on with 0 for it, so that the statement keeps its length. */
-  missing(name: string, offset: number): void;
-  reportError?(error: StatementError): void;
-  tolerates?(slip: Slip): boolean;
-  /** Warns of a slip, and says what the original tool does with it. */
-  tolerate?(slip: Slip, error: StatementError, outcome: string): void;
-  /** Another dialect would read this in another way. */
-  noteRival?(): void;
-}
-
-type Apply = (...numbers: number[]) => number;
+import { halfOf, relocated } from './value.js';
 
 const { NOT, SUM, TIGHTEST } = Precedence;
 
@@ -48,7 +26,7 @@ export function isOperator(name: string): boolean {
   return BINARY.has(name) || ['HIGH', 'LOW', 'NUL'].includes(name);
 }
 
-/** Arithmetic is unsigned and wraps at 16 bits. */
+/** Arithmetic wraps at 16 bits. */
 export function evaluate(span: Span, scope: Scope): Value {
   const parser = new Parser(span, scope);
   const value = parser.expression(0);
@@ -97,11 +75,13 @@ class Parser {
   }
 
   private binary(mark: Token, apply: Operator[1], left: Value, right: Value): Value {
+    // M80 gives another result than the others if either side may be negative.
     const isNegative = this.hasMinus || ((left.number | right.number) & 0x8000) !== 0;
     if (isNegative && ['/', 'MOD', 'SHR'].includes(mark.text)) this.scope.noteRival?.();
     const result = apply(left.number, right.number);
     const number = Number.isFinite(result) || right.base ? result & 0xffff : this.dividedByZero(mark, left.number);
-    return this.finish(mark, apply, [left, right], relocated(mark.text, left, right, number));
+    const simple = relocated(mark.text, left, right, number);
+    return resultOf({ operator: mark, apply, operands: [left, right], simple }, this.scope);
   }
 
   private dividedByZero({ text, offset }: Token, dividend: number): number {
@@ -120,42 +100,10 @@ class Parser {
     return this.token.kind === 'string' ? undefined : this.operators.get(this.token.text);
   }
 
-  /** `simple` is the result, unless Intel's linker could not finish it. After an error the expression goes on with 0. */
-  private finish(mark: Token, apply: Apply, operands: Value[], simple: Value | undefined): Value {
-    if (this.rules.linkerComputes)
-      return this.onOffsets(mark, apply, operands, simple) ?? computed(apply, operands, simple);
-    if (simple) return simple;
-    const message = `${mark.text} cannot be used with this relocatable value, as a linker can only add an address to a number`;
-    this.scope.reportError?.(new StatementError(message, mark.offset));
-    return { number: 0 };
-  }
-
-  /** In a word with no external, M80 works on the offsets in the segment, and its linker then adds the segment's address. */
-  private onOffsets(
-    { text, offset }: Token,
-    apply: Apply,
-    operands: Value[],
-    simple: Value | undefined,
-  ): Value | undefined {
-    const [base, other = base] = operands.flatMap((operand) => operand.base ?? []);
-    const isRight = simple !== undefined && !simple.half;
-    const isTaken = /^([-+*/]|MOD|NOT|HIGH|LOW)$/.test(text) && typeof base === 'number' && base === other;
-    if (isRight || !isTaken || !this.scope.isWord || !this.scope.tolerates?.('address-arithmetic')) return undefined;
-    if (operands.some(({ formula }) => formula)) return undefined;
-    const error = new StatementError(`${text} is used with a relocatable address`, offset);
-    this.slip('address-arithmetic', error, 'applies it to the offset in the segment, which is most likely wrong');
-    const number = apply(...operands.map((operand) => operand.number)) & 0xffff;
-    return text === '*' && operands[1].base === undefined ? { number } : { number, base };
-  }
-
   private unary(operator: Token, precedence: number, apply: (x: number) => number): Value {
     const value = this.expression(precedence);
-    return this.finish(
-      operator,
-      apply,
-      [value],
-      value.base === undefined ? { number: apply(value.number) & 0xffff } : undefined,
-    );
+    const simple = value.base === undefined ? { number: apply(value.number) & 0xffff } : undefined;
+    return resultOf({ operator, apply, operands: [value], simple }, this.scope);
   }
 
   private half(operator: Token): Value {
@@ -163,7 +111,8 @@ class Parser {
     const isLoose = this.rules.highAndLow === 'loosest';
     const value = this.expression(isLoose ? 0 : TIGHTEST);
     if (isLoose || this.operator) this.scope.noteRival?.();
-    return this.finish(operator, (x) => (isHigh ? x >> 8 : x & 0xff), [value], halfOf(value, isHigh ? 'high' : 'low'));
+    const apply = (x: number): number => (isHigh ? x >> 8 : x & 0xff);
+    return resultOf({ operator, apply, operands: [value], simple: halfOf(value, isHigh ? 'high' : 'low') }, this.scope);
   }
 
   expect(mark: string): void {

@@ -108,15 +108,16 @@ class ArgumentReader {
     return this.style === 'dri' ? char.toUpperCase() : char;
   }
 
+  /** ASM80 knows no strings in an argument, so `!` escapes there too. */
   private readString(end: number): string {
-    const string = this.text.slice(this.at, end);
-    const offset = this.span.offset + this.at + string.indexOf('!');
+    const { context, style, at } = this;
+    const string = this.text.slice(at, end);
     this.at = end;
-    if (this.style !== 'intel' || !this.context.isOriginal || !/!./.test(string.replaceAll('!!', ''))) {
-      return this.style === 'intel' && this.context.isOriginal ? string.replaceAll('!!', '!') : string;
-    }
-    const error = new StatementError("this ! is in a string, in a macro's argument", offset);
-    this.context.tolerate('escape-in-string', error, 'takes it as an escape, and drops it');
-    return string.replace(/!(.)/g, '$1');
+    if (style !== 'intel' || !context.isOriginal) return string;
+    return string.replace(/!(.)/g, (_, escaped: string, index: number) => {
+      const error = new StatementError("this ! is in a string, in a macro's argument", this.span.offset + at + index);
+      if (escaped !== '!') context.tolerate('escape-in-string', error, 'takes it as an escape, and drops it');
+      return escaped;
+    });
   }
 }

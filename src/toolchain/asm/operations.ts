@@ -8,8 +8,8 @@ import { declareExternal } from './directives/linkage-directives.js';
 import { encodeInstruction } from './instructions.js';
 import { readArguments } from './macro-arguments.js';
 import { type Macro, withoutJoins } from './macros.js';
-import { otherProcessor } from './spelling.js';
-import { MNEMONICS, type Span, splitOperands } from './syntax.js';
+import { otherProcessor, warningForLabel } from './spelling.js';
+import { findOutsideStrings, MNEMONICS, type Span, splitOperands, WITHOUT_OPERANDS } from './syntax.js';
 
 export function perform(pass: DirectiveContext, statement: Operation): void {
   const { operation, operands, isKnown } = statement;
@@ -34,6 +34,23 @@ export function withoutM80Marks(pass: DirectiveContext, span: Span): Span {
   return { ...span, text };
 }
 
+/** Warns of a comment that ASM and MAC would end at a `!`, with an instruction after it. */
+export function checkComment(pass: DirectiveContext, { text, offset }: Span): void {
+  const comment = text.includes('!') && pass.rules.joinsStatements ? findOutsideStrings(text, ';') : text.length;
+  const found = /!\s*(\w+)(?:\s+([^\s;!]+))?\s*(?:[;!]|$)/.exec(text.slice(comment));
+  const mnemonic = found?.[1].toUpperCase() ?? '';
+  if (!found || !MNEMONICS.has(mnemonic) || WITHOUT_OPERANDS.has(mnemonic) !== (found[2] === undefined)) return;
+  pass.warn(
+    {
+      kind: 'guessed-dialect',
+      message: 'this is taken as a comment, but ASM and MAC would assemble what follows the !',
+      advice: 'Remove the !, or choose the dialect',
+      settings: [{ name: 'dialect', value: pass.dialect }],
+    },
+    offset + comment + found.index,
+  );
+}
+
 function call(pass: DirectiveContext, { name, parameters, body }: Macro, operands: Span): void {
   const spans = readArguments(operands, pass);
   const extra = spans[parameters.length];
@@ -48,7 +65,8 @@ function takeUnknown(pass: DirectiveContext, { label, operation, operands }: Ope
   if (foreign) throw new StatementError(foreign, offset);
   const fault = `${quote(text)} is not an 8080 instruction, a directive or a macro`;
   const isAlone = operands.text === '' && !label && text[0] !== '$';
-  if (!isAlone || !pass.tolerates('lone-word')) {
+  const isMisspelt = warningForLabel(text) !== undefined;
+  if (!isAlone || isMisspelt || !pass.tolerates('lone-word')) {
     const known = (): string[] => [...MNEMONICS, ...directiveWords(pass.dialect), ...pass.macros.keys()];
     throw new StatementError(fault + pass.suggest(text, known), offset);
   }

@@ -9,7 +9,7 @@ import type { AssembledLine } from './assembled-line.js';
 import { Conditions } from './conditions.js';
 import { addDiagnostic, type Unplaced } from './diagnostic-list.js';
 import { type Diagnostic, StatementError } from './diagnostics.js';
-import { type Dialect, type DialectRules, isTolerated, RULES, type Slip } from './dialects.js';
+import { type Dialect, type DialectRules, isTolerated, RULES, type Slip, warningKindOf } from './dialects.js';
 import type { DirectiveContext, Linkage } from './directives/directive-context.js';
 import { CONDITIONAL, isReservedDirective, OPENS_BLOCK, TAKES_LABEL } from './directives/directives.js';
 import {
@@ -19,12 +19,13 @@ import {
   labelsLikeInstructions,
   unclosedIf,
 } from './end-of-source.js';
-import { evaluate, type Scope } from './expression.js';
+import { evaluate } from './expression.js';
 import type { Bindings, Macro } from './macros.js';
 import { NameResolver } from './name-resolver.js';
-import { perform, withoutM80Marks } from './operations.js';
+import { checkComment, perform, withoutM80Marks } from './operations.js';
 import type { BodyLine } from './origin.js';
 import { nameOf, type Reading } from './reading.js';
+import type { Scope } from './scope.js';
 import { Segments } from './segments.js';
 import { Source, type SourceStatement } from './source.js';
 import { didYouMean, mistakeInName } from './spelling.js';
@@ -73,6 +74,7 @@ export class Pass implements Scope, DirectiveContext {
 
   private statement: SourceStatement | undefined;
   private record!: AssembledLine;
+  private expression = '';
   private lacksValue = false;
   private hints = 0;
   private readonly names: NameResolver;
@@ -90,7 +92,7 @@ export class Pass implements Scope, DirectiveContext {
     this.names = new NameResolver(this, firstPass);
     this.conditions = new Conditions(this.rules.ifs !== 'flat');
     this.segments = new Segments(reading.isInCseg ? SegmentId.CODE : SegmentId.ABSOLUTE);
-    this.source = new Source(this.dialect, (open) => {
+    this.source = new Source(reading, (open) => {
       if (this.rules.ifs === 'nest, and end with their macro') this.conditions.open.splice(open);
     });
   }
@@ -142,7 +144,7 @@ export class Pass implements Scope, DirectiveContext {
     // Of Digital Research's two tools, only ASM takes an ENDIF with no IF.
     const tool = slip === 'stray-endif' ? RULES['dri-asm'].tool : this.rules.tool;
     if (this.tolerates(slip))
-      this.warn({ kind: 'tolerated-error', message: `${error.message}; ${tool} ${outcome}` }, error.offset);
+      this.warn({ kind: warningKindOf(slip), message: `${error.message}; ${tool} ${outcome}` }, error.offset);
     else this.reportError(error);
   }
 
@@ -159,7 +161,13 @@ export class Pass implements Scope, DirectiveContext {
   }
 
   evaluate(span: Span): Value {
+    this.expression = span.text;
     return evaluate(span, this);
+  }
+
+  hasExternal(): boolean {
+    const words = this.expression.replace(/'[^']*'/g, '').match(/[\w?@$.]+/g) ?? [];
+    return words.some((word) => this.symbols.kindOf(this.nameOf(word)) === 'external');
   }
 
   noteRival(dialect?: Dialect): void {
@@ -293,7 +301,8 @@ export class Pass implements Scope, DirectiveContext {
     this.lacksValue = false;
     if (statement.origin.text.includes('!')) this.noteRival();
     const { assembling } = this.conditions;
-    if (!assembling && !CONDITIONAL.has(this.parseLeniently(statement.span).operation?.text ?? '')) return;
+    if (!assembling && !isConditional(this.parseLeniently(statement.span))) return;
+    if (assembling && this.reading.keepsCommentsWhole) checkComment(this, statement.span);
     const parsed = this.parse(this.dialect === 'm80' ? withoutM80Marks(this, statement.span) : statement.span);
     const { label, colons, operation } = parsed;
     this.isWord = TAKES_WORD.has(operation?.text ?? '');
@@ -306,4 +315,8 @@ export class Pass implements Scope, DirectiveContext {
   private report(said: Unplaced, offset: number): void {
     addDiagnostic(this.diagnostics, said, this.statement ?? { origin: this.source.origin }, offset, this.abandoned);
   }
+}
+
+function isConditional({ operation, isKnown }: Partial<Statement>): boolean {
+  return isKnown === true && CONDITIONAL.has(operation?.text ?? '');
 }

@@ -13,6 +13,8 @@ export interface Reading {
   ownNames?: ReadonlySet<string>;
   /** Names in which `$` counts, though the dialect ignores it. */
   keepDollars?: ReadonlySet<string>;
+  /** A `!` in a comment is only text, though the dialect would end the comment there. */
+  keepsCommentsWhole?: boolean;
   /** Code before any segment directive is in CSEG, and not in ASEG. */
   isInCseg?: boolean;
 }

@@ -33,7 +33,7 @@ export class Segments {
   /** What the source does before its first ASEG, CSEG or DSEG. */
   readonly opening = { hasCode: false, hasOrg: false };
   hasDirective = false;
-  /** An ORG in CSEG has moved the first code there. */
+  /** An ORG in CSEG looks like an address: it comes before any code there, or before the CSEG is written. */
   hasOrgInCode = false;
   private readonly commons = new Map<string, number>();
   private readonly all = new Map<number, SegmentContents>();
@@ -53,7 +53,8 @@ export class Segments {
   moveTo(offset: number): void {
     this.current.counter = offset;
     this.opening.hasOrg ||= !this.hasDirective;
-    if (this.id === SegmentId.CODE && this.current.size === 0) this.hasOrgInCode = offset > 0;
+    const isFirst = this.current.size === 0 && offset > 0;
+    if (this.id === SegmentId.CODE && (isFirst || !this.hasDirective)) this.hasOrgInCode = true;
   }
 
   /** The value of `$`, and of a label. */

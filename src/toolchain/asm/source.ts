@@ -3,9 +3,10 @@
 import { formatSize, LIMITS } from '../../core/limits.js';
 import { linesOf } from '../../formats/text/text-decoding.js';
 import { StatementError } from './diagnostics.js';
-import { type Dialect, RULES } from './dialects.js';
+import { RULES } from './dialects.js';
 import { type Bindings, substitute } from './macros.js';
 import type { BodyLine, Origin } from './origin.js';
+import type { Reading } from './reading.js';
 import { type Span, splitLine } from './syntax.js';
 
 export interface SourceStatement {
@@ -37,7 +38,7 @@ export class Source {
 
   /** `macroEnded` is told how many IFs were open at the call. */
   constructor(
-    private readonly dialect: Dialect,
+    private readonly reading: Reading,
     private readonly macroEnded: (conditions: number) => void,
   ) {}
 
@@ -108,7 +109,7 @@ export class Source {
       const origin = { file, line: ++line, text: content };
       this.origin = origin;
       this.charge(content);
-      for (const span of splitLine(content, this.dialect)) yield { span, origin };
+      for (const span of this.split(content)) yield { span, origin };
     }
   }
 
@@ -125,11 +126,15 @@ export class Source {
       for (const [parameter, argument] of round) bindings.set(parameter, argument);
       for (const { text: line, origin: place } of body) {
         const written = [place, ...callers];
-        const text = substitute(line, bindings, RULES[this.dialect].macros);
+        const text = substitute(line, bindings, RULES[this.reading.dialect].macros);
         this.charge(text.length > line.length ? text : line);
-        for (const span of splitLine(text, this.dialect)) yield { span, origin, macro, written };
+        for (const span of this.split(text)) yield { span, origin, macro, written };
       }
     }
+  }
+
+  private split(line: string): Span[] {
+    return splitLine(line, this.reading.dialect, this.reading.keepsCommentsWhole);
   }
 
   private charge(line: string): void {

@@ -5,7 +5,16 @@ import { RULES } from './dialects.js';
 import { LISTING_CONTROL } from './directives/directives.js';
 import { nameOf } from './reading.js';
 import type { Span, Statement } from './syntax.js';
-import { findOutside, M80_NAME, MNEMONICS, matchAt, NAME, trimSpan, WITHOUT_OPERANDS } from './syntax.js';
+import {
+  findOutside,
+  findOutsideStrings,
+  M80_NAME,
+  MNEMONICS,
+  matchAt,
+  NAME,
+  trimSpan,
+  WITHOUT_OPERANDS,
+} from './syntax.js';
 import type { Vocabulary } from './vocabulary.js';
 
 const BLANKS = /\s*/y;
@@ -43,10 +52,11 @@ export function parseStatement(span: Span, vocabulary: Vocabulary): Statement {
     return { text: sign ? 'SET' : written, offset: base + at - name.length };
   };
   const finish = (label?: Span, operation?: Span, colons = 0): Statement => {
-    const operands = trimSpan(text, at, text.length, base);
+    const usual = operation && vocabulary.operationOf(operation.text);
+    const end = usual && !vocabulary.takesArguments(usual) ? findOutsideStrings(text, ';', at) : text.length;
+    const operands = trimSpan(text, at, end, base);
     if (!operation && operands.text !== '')
       throw new StatementError('expected a label or an instruction', operands.offset);
-    const usual = operation && vocabulary.operationOf(operation.text);
     return {
       label,
       colons,

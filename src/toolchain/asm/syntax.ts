@@ -66,6 +66,15 @@ export function findOutside(text: string, wanted: string, from = 0, escapeChar =
   return text.length;
 }
 
+/** As `findOutside`, for an expression, in which `<` and `>` are comparisons. */
+export function findOutsideStrings(text: string, wanted: string, from = 0): number {
+  for (let i = from; i < text.length; i++) {
+    if (wanted.includes(text[i])) return i;
+    if (isQuote(text[i])) i = Math.max(i, stringEnd(text, i) - 1);
+  }
+  return text.length;
+}
+
 /** `1<<3` and `1 << 3`, as opposed to the argument in `M <<a>,b>`. */
 export function isShiftAt(text: string, at: number): boolean {
   return (
@@ -75,13 +84,13 @@ export function isShiftAt(text: string, at: number): boolean {
   );
 }
 
-export function splitLine(line: string, dialect: Dialect): Span[] {
+export function splitLine(line: string, dialect: Dialect, keepsCommentsWhole = false): Span[] {
   if (dialect === 'modern') return [{ text: withQuotesDoubled(line), offset: 0 }];
   if (!RULES[dialect].joinsStatements || !line.includes('!')) return [{ text: line, offset: 0 }];
   const spans: Span[] = [];
   for (let offset = 0; offset <= line.length; ) {
     let end = /^\s*\*/.test(line.slice(offset)) ? offset : findOutside(line, ';!', offset);
-    end = line.indexOf('!', end);
+    end = keepsCommentsWhole && line[end] !== '!' ? -1 : line.indexOf('!', end);
     if (end < 0) end = line.length;
     spans.push({ text: line.slice(offset, end), offset });
     offset = end + 1;
@@ -109,7 +118,7 @@ export function splitOperands({ text, offset }: Span): Span[] {
   let from = 0;
   let parentheses = 0;
   for (let at = 0; at <= text.length; at++) {
-    at = findOutside(text, ',()', at);
+    at = findOutsideStrings(text, ',()', at);
     if (text[at] === '(') parentheses++;
     else if (text[at] === ')') parentheses--;
     else if (parentheses <= 0 || at === text.length) {

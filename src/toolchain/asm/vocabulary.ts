@@ -20,6 +20,11 @@ export class Vocabulary {
     return this.reading.ownNames?.has(word) ? undefined : directiveOf(word, this.reading.dialect);
   }
 
+  /** Whether `<` and `>` in its operands are brackets. */
+  takesArguments(operation: string): boolean {
+    return this.macros.has(operation) || /^(IRPC?|IFN?B|IFIDN|IFDIF)$/.test(operation);
+  }
+
   /** This word stands where a label could, and has been taken for an operation. */
   notePossibleLabel(word: string): void {
     if (this.isM80Word(word)) this.possibleLabels.add(word);

@@ -6,10 +6,13 @@ import { decodeSource } from '../../formats/text/source-text.js';
 import { linesOf } from '../../formats/text/text-decoding.js';
 import { readInBestDialect } from '../asm/dialect-choice.js';
 import { includedName } from '../asm/directives/macro-directives.js';
+import type { Macro } from '../asm/macros.js';
 import type { Pass } from '../asm/pass.js';
 import type { AssembleOptions } from '../asm/passes.js';
 import { cachingIncluder } from '../asm/passes.js';
+import { byPlainName, plainNamesAmong } from '../asm/plain-names.js';
 import type { Includer } from '../asm/reading.js';
+import type { Definition } from '../asm/symbol-table.js';
 import { canonical } from '../asm/syntax.js';
 import type { Occurrence, SourcePosition, SourceRange } from './names.js';
 import { findNames } from './names.js';
@@ -19,6 +22,12 @@ const MOST_FILES = 1000;
 
 export class Analysis {
   readonly pass: Pass;
+  /** From a name as the pass has it to its plain form, which is the same in every dialect. */
+  readonly plain: (name: string) => string;
+  /** The pass's own tables, by plain name. */
+  readonly definitions: ReadonlyMap<string, Definition>;
+  readonly macros: ReadonlyMap<string, Macro>;
+  readonly publics: ReadonlyMap<string, unknown>;
   /** The text of each file. */
   readonly files: Map<string, string> = new Map();
   /** The names of the included files that could not be found. */
@@ -42,6 +51,11 @@ export class Analysis {
       });
     files.set(root, text);
     this.pass = readInBestDialect(text, { ...options, file: root, include });
+    const { symbols, macros, linkage } = this.pass;
+    this.plain = plainNamesAmong(new Set([...symbols.definitions.keys(), ...macros.keys()]));
+    this.definitions = byPlainName(symbols.definitions, this.plain);
+    this.macros = byPlainName(macros, this.plain);
+    this.publics = byPlainName(linkage.publics, this.plain);
     this.readSkippedIncludes(cachingIncluder({ ...options, include }));
   }
 
@@ -50,7 +64,7 @@ export class Analysis {
     try {
       const text = decodeSource(workspace.read(file, undefined).source, file);
       const words = canonical(text);
-      if (!words.includes(name) && !/INCLUDE|MACLIB/.test(words)) return undefined;
+      if (!words.includes(canonical(name)) && !/INCLUDE|MACLIB/.test(words)) return undefined;
       const include: Workspace['read'] = (other, from) => workspace.read(other, from);
       return new Analysis(file, text, { ...workspace.machineOf(file).options, include });
     } catch (error) {
@@ -60,7 +74,7 @@ export class Analysis {
   }
 
   get names(): Occurrence[] {
-    this.found ??= [...this.files].flatMap(([file, text]) => findNames(file, text, this.pass));
+    this.found ??= [...this.files].flatMap(([file, text]) => findNames(file, text, this.pass, this.plain));
     return this.found;
   }
 
@@ -74,22 +88,22 @@ export class Analysis {
 
   /** Whether the source itself gives the name its meaning. */
   isOwn({ key, name }: Occurrence): boolean {
-    const kind = this.pass.symbols.definitions.get(key)?.kind;
-    return key !== name || this.pass.macros.has(name) || (kind !== undefined && kind !== 'predefined');
+    const kind = this.definitions.get(key)?.kind;
+    return key !== name || this.macros.has(name) || (kind !== undefined && kind !== 'predefined');
   }
 
   /** Whether other modules know the name too. */
   isShared(key: string): boolean {
-    return this.pass.linkage.publics.has(key) || this.isExternal(key);
+    return this.publics.has(key) || this.isExternal(key);
   }
 
   isExternal(key: string): boolean {
-    return this.pass.symbols.definitions.get(key)?.kind === 'external';
+    return this.definitions.get(key)?.kind === 'external';
   }
 
   /** A symbol that a macro defines is found at the macro's call. */
   definitionOf(key: string): SourceRange | undefined {
-    const definition = this.pass.symbols.definitions.get(key);
+    const definition = this.definitions.get(key);
     if (!definition)
       return this.names.find((name) => name.key === key && name.declares !== undefined && name.declares !== 'PUBLIC');
     const { file, line } = definition.origin;

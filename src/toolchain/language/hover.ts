@@ -53,10 +53,10 @@ function describeName(analysis: Analysis, { name, key, file, line, column }: Occ
   const { pass } = analysis;
   const isOperation =
     pass.parseLeniently({ text: analysis.lineAt({ file, line, column }), offset: 0 }).operation?.offset === column - 1;
-  const definition = isOperation ? undefined : pass.symbols.definitions.get(key);
+  const definition = isOperation ? undefined : analysis.definitions.get(key);
   if (definition) return [describeSymbol(name, definition), ...commentOf(definition)];
   if (key !== name) return [name, 'A name that is local to this macro.'];
-  const macro = pass.macros.get(name);
+  const macro = analysis.macros.get(name);
   if (macro) return [`${name} MACRO ${macro.parameters.join(',')}`.trim()];
   const instruction = INSTRUCTION_HELP.get(name);
   if (instruction) {

@@ -68,7 +68,7 @@ export class LanguageService {
     const analysis = this.analysisFor(position.file);
     const key = analysis.nameAt(position)?.key;
     if (key === undefined) return undefined;
-    const owner = this.sharing(analysis, position.file, key).find(({ pass }) => pass.linkage.publics.has(key));
+    const owner = this.sharing(analysis, position.file, key).find(({ publics }) => publics.has(key));
     return (owner ?? analysis).definitionOf(key);
   }
 
@@ -101,12 +101,12 @@ export class LanguageService {
   }
 
   outline(file: string): OutlineEntry[] {
-    const { names, pass } = this.analysisFor(file);
+    const { names, definitions, macros, pass } = this.analysisFor(file);
     const kinds = kindsOfLines(pass.lines.filter((line) => line.file === file));
     const seen = new Set<string>();
     return names.flatMap(({ key, written: name, declares, ...range }): OutlineEntry[] => {
-      const definition = pass.symbols.definitions.get(key);
-      const isMacro = declares === 'MACRO' && pass.macros.has(key);
+      const definition = definitions.get(key);
+      const isMacro = declares === 'MACRO' && macros.has(key);
       const isDefinition =
         definition?.origin.line === range.line &&
         definition.origin.file === file &&

@@ -38,7 +38,7 @@ const FREE_TEXT: readonly string[] = ['TITLE', 'INCLUDE', '$INCLUDE', 'MACLIB', 
 const DECLARING: readonly string[] = ['PUBLIC', 'EXTRN', 'LOCAL', 'MACRO'];
 
 /** `pass` has read the source, and knows its dialect and its macros. */
-export function findNames(file: string, text: string, pass: Pass): Occurrence[] {
+export function findNames(file: string, text: string, pass: Pass, plainName: (name: string) => string): Occurrence[] {
   const found: Occurrence[] = [];
   /** For each open macro or repeat: where it began, and its own names. */
   const blocks: { line: number; names: Set<string> }[] = [];
@@ -56,7 +56,7 @@ export function findNames(file: string, text: string, pass: Pass): Occurrence[] 
     for (const { offset, text: written } of wordsIn(content, blocks.length > 0)) {
       const isOperand = operands !== undefined && operation !== undefined && offset >= operands.offset;
       if (isOperand && isFree) break;
-      const name = pass.nameOf(written);
+      const name = plainName(pass.nameOf(written));
       const isParameter =
         isOperand &&
         (directive === 'MACRO' || directive === 'LOCAL' || (directive.startsWith('IRP') && offset === operands.offset));

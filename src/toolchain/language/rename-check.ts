@@ -3,7 +3,6 @@
 import { InputError } from '../../core/errors.js';
 import { decodeText } from '../../formats/text/text-decoding.js';
 import type { Diagnostic } from '../asm/diagnostics.js';
-import type { Pass } from '../asm/pass.js';
 import { errorsOf } from '../asm/passes.js';
 import { canonical } from '../asm/syntax.js';
 import { Analysis } from './analysis.js';
@@ -27,15 +26,17 @@ export function checkRename(
     const found = workspace.read(name, from);
     return { file: found.file, source: texts.get(found.file) ?? found.source };
   };
-  for (const { root, pass: before } of programs) {
+  for (const program of programs) {
+    const { root, pass: before } = program;
     const [fatal] = before.abandoned ? errorsOf(before) : [];
     if (fatal) throw new InputError(`${fatal.message}, so the rename cannot be checked`, placeOf(fatal));
     const options = { ...workspace.machineOf(root).options, include: read };
-    const { pass: after } = new Analysis(root, decodeText(read(root, undefined).source, root), options);
+    const renamed = new Analysis(root, decodeText(read(root, undefined).source, root), options);
+    const after = renamed.pass;
     const known = new Set(errorsOf(before).map(({ file, line }) => `${line} ${file}`));
     const error = errorsOf(after).find(({ file, line }) => !known.has(`${line} ${file}`));
     if (error) throw new InputError(`after the rename this would be an error: ${error.message}`, placeOf(error));
-    if (outputOf(before, old, canonical(wanted)) === outputOf(after, canonical(wanted), canonical(wanted))) continue;
+    if (outputOf(program, old, canonical(wanted)) === outputOf(renamed, canonical(wanted), canonical(wanted))) continue;
     const line = before.lines.find(({ bytes }, n) => String(bytes) !== String(after.lines[n]?.bytes));
     const place = line ? { file: line.file, line: line.line } : { file: root };
     throw new InputError('the rename would change the bytes that this assembles to', place);
@@ -65,11 +66,12 @@ function edited(text: string, edits: readonly Occurrence[], wanted: string): str
 }
 
 /** All that the linker and the EPROM get from a pass, as text that can be compared. */
-function outputOf({ segments, linkage, symbols }: Pass, old: string, wanted: string): string {
+function outputOf({ pass, plain }: Analysis, old: string, wanted: string): string {
+  const { segments, linkage, symbols } = pass;
   const publics = [...linkage.publics.keys()].map((name) => [name, symbols.definitions.get(name)?.value]);
   const output = [segments.contents(), [...segments.shapes()], linkage.start, publics];
   return JSON.stringify(output, (_, value) => {
     if (value instanceof Uint8Array) return value.join();
-    return value === old ? wanted : value;
+    return typeof value === 'string' && plain(value) === old ? wanted : value;
   });
 }

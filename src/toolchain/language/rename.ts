@@ -73,8 +73,7 @@ class Rename {
       for (const name of other.names) if (this.edits.has(placeKey(name))) this.spread(other, name.key);
     }
     if (!program.isShared(key)) return;
-    if (!program.pass.linkage.publics.has(key))
-      for (const definer of this.definersFor(program)) this.spread(definer, key);
+    if (!program.publics.has(key)) for (const definer of this.definersFor(program)) this.spread(definer, key);
     else
       for (const user of this.programs)
         if (user.isExternal(key) && this.definersFor(user).includes(program)) this.spread(user, key);
@@ -82,7 +81,7 @@ class Rename {
 
   /** The modules that an EXTRN of the old name may be linked with: those of its machine file, or its folder, or any. */
   private definersFor(user: Analysis): Analysis[] {
-    const all = this.programs.filter(({ pass }) => pass.linkage.publics.has(this.old.name));
+    const all = this.programs.filter(({ publics }) => publics.has(this.old.name));
     const linked = this.linkedWith(user);
     if (linked) return all.filter(({ root }) => linked.includes(root));
     const near = all.filter(({ root }) => folderOf(root) === folderOf(user.root));

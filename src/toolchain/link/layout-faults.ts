@@ -42,15 +42,17 @@ export function overlaps(map: readonly LocatedSegment[], usesStack: boolean): Fi
 export function misplacedModules(
   layout: Layout,
   modules: readonly ObjectModule[],
+  image: Image,
   { code }: LocateOptions,
 ): FileWarning[] {
+  const hidesStart = !isEnteredAt(0, image);
   return modules.flatMap((module) => {
     const base = layout.addressOf(module, { segment: SegmentId.CODE, offset: 0 });
     if (module.hasOrgInCode && base !== 0) {
       const message = `the ORG in ${titleOf(module)} is an offset in CSEG, so ${addressH(base)} is added to it`;
       return [warning('misplaced', message, { advice: 'For a fixed address, put ASEG before the ORG' })];
     }
-    if (!module.hasNoAddress || !code) return [];
+    if (!module.hasNoAddress || !(code || (hidesStart && !module.start))) return [];
     const message = `${titleOf(module)} stays at 0, as it has no CSEG and no ORG`;
     return [warning('misplaced', message, { advice: 'To have it moved, begin it with CSEG' })];
   });
@@ -64,6 +66,12 @@ export function nothingMoved(layout: Layout, image: Image, { code, com }: Locate
   return lowest === code ? [] : [warning('misplaced', message, { advice: 'Put CSEG in place of its ORG' })];
 }
 
+/** Whether the CPU comes to the start address from `entry`, at once or by a jump. */
+function isEnteredAt(entry: number, image: Image): boolean {
+  const { start = entry } = image;
+  return start === entry || String(flatten(image, entry, entry + JMP_LENGTH)) === String(jumpTo(start));
+}
+
 /** A .COM file has no addresses: CP/M loads it at 0100H, and starts it there. */
 export function faultsOfCom(image: Image): FileWarning[] {
   if (image.segments.length === 0) return [];
@@ -72,8 +80,7 @@ export function faultsOfCom(image: Image): FileWarning[] {
     const message = `the program begins at ${addressH(lowest)}, but CP/M loads it at 0100H`;
     return [warning('misplaced', message, { advice: 'Begin it with ORG 100H, or with CSEG' })];
   }
-  const hasJump = String(flatten(image, TPA, TPA + JMP_LENGTH)) === String(jumpTo(image.start ?? TPA));
-  if ((image.start ?? TPA) === TPA || hasJump) return [];
+  if (isEnteredAt(TPA, image)) return [];
   const message = `the program starts at ${addressH(image.start ?? TPA)}, but CP/M starts it at 0100H`;
   return [warning('misplaced', message, { advice: 'Put a jump to the start at 0100H' })];
 }

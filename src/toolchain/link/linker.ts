@@ -6,7 +6,7 @@ import { explainFileWarning } from '../../core/file-warnings.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { addressH } from '../../core/text-format.js';
 import type { Image } from '../../formats/images/image.js';
-import { ImageBuilder } from '../../formats/images/image.js';
+import { ImageBuilder, lowestAddress } from '../../formats/images/image.js';
 import type { Content, Fixup, ObjectFile, ObjectModule, SegmentOffset } from '../../formats/objects/object-module.js';
 import { SEGMENT_NAMES, SegmentId } from '../../formats/objects/object-module.js';
 import { debugInfoOf } from '../../formats/symbols/debug-info.js';
@@ -17,7 +17,7 @@ import { RULES } from '../asm/dialects.js';
 import type { AssembleOptions } from '../asm/passes.js';
 import { locateCom, locateFirmware } from './entry-point.js';
 import type { LocatedSegment, LocateOptions } from './layout.js';
-import { JMP_LENGTH, jumpTo, Layout } from './layout.js';
+import { JMP_LENGTH, jumpTo, Layout, TPA } from './layout.js';
 import { faultsOfCom, faultsOnBoard, misplacedModules, nothingMoved, overlaps } from './layout-faults.js';
 import { ModuleChoice, titleOf } from './module-choice.js';
 import { asLinked } from './movable-code.js';
@@ -101,9 +101,10 @@ class Linker {
       for (const [n, byte] of jumpTo(start).entries()) this.image.set(jumpAt + n, byte);
       absolute.unshift({ name: 'ABSOLUTE', address: jumpAt, size: JMP_LENGTH, alignment: 'byte' });
     }
+    if (options.com) this.fillFromTpa(start);
     const map = [...layout.segments, ...absolute].sort((a, b) => a.address - b.address);
     const image = this.image.build(start);
-    const misplaced = misplacedModules(layout, modules, options);
+    const misplaced = misplacedModules(layout, modules, image, options);
     const faults = [
       ...(misplaced.length > 0 ? misplaced : nothingMoved(layout, image, options)),
       ...overlaps(map, this.usesStack),
@@ -111,6 +112,17 @@ class Linker {
     ];
     this.warnings.push(...faults.slice(0, MOST_WARNINGS));
     return this.finish(image, map, main ?? modules[0]);
+  }
+
+  /** A .COM file must begin at 0100H, even if its source begins there with DS. LOAD fills that space with zeros. */
+  private fillFromTpa(start: number | undefined): void {
+    const isReserved = ({ address, reserved, segment }: AssembledLine): boolean =>
+      address === TPA && !segment && Boolean(reserved);
+    if (![...this.sources.values()].some(({ lines }) => lines.some(isReserved))) return;
+    const image = this.image.build();
+    const room = image.segments.length > 0 ? lowestAddress(image) - TPA : 0;
+    const jump = start !== undefined && start !== TPA && room >= JMP_LENGTH ? jumpTo(start) : [];
+    for (let n = 0; n < room; n++) this.image.set(TPA + n, jump[n] ?? 0);
   }
 
   private get usesStack(): boolean {

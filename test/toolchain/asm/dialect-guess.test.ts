@@ -26,7 +26,11 @@ describe('the evidence', () => {
     ['joined instructions', '\tPUSH B ! PUSH D', 'a.mac', 'dri', []],
     ['MACLIB', '\tMACLIB\tZ80', 'a.asm', 'dri', []],
     ['$ in a label', 'PUT$CHAR:\tRET', 'a.asm', 'dri', ['intel']],
-    ['$ in a label, and a word about CP/M', 'PUT$CHAR:\tRET\t; for CP/M', 'a.asm', 'dri', []],
+    ['a CP/M program with a macro', '\tCALL\t5\nX\tMACRO', 'a.asm', 'dri', ['m80']],
+    ['a CP/M program with HIGH', '\tCALL\t5\n\tDB\tHIGH(1)', 'a.asm', 'dri', ['m80']],
+    ['the same with a label that M80 refuses', '\tCALL\t5\nX\tDB\tHIGH(1)', 'a.asm', 'dri', []],
+    ['a parameter that MAC would not find', "\tCALL\t5\nX\tMACRO\tp\n\tDB\t'&p'", 'a.asm', 'intel', ['dri']],
+    ['a word of M80, and only a mention of CP/M', 'GO::\tRET\t; CP/M', 'a.asm', 'm80', ['intel']],
     ['the extension of M80', '\tRET', 'A.MAC', 'm80', []],
     ['that extension, with ASEG and ORG', '\tASEG\n\tORG\t100H', 'a.mac', 'm80', []],
     ['that extension, with an ORG that M80 would move', '\tORG\t100H', 'a.mac', 'm80', ['dri']],
@@ -76,6 +80,28 @@ LAST	ORG	$+1
     expect(kindsOf(assemble(source))).toEqual(['guessed-dialect']);
   });
 
+  test.each([
+    ['; if A != 0', []],
+    ['; Hello, world! and so on', []],
+    ['; done! call', []],
+    ['; important! push b', ['guessed-dialect']],
+    ['; then!ret ;now', ['guessed-dialect']],
+  ])('the comment %j makes no code in a CP/M program, and has the warnings %j', (comment, kinds) => {
+    const program = assemble(`\tORG\t100H\n\tCALL\t5\t${comment}`);
+    expect(bytesOfImage(program)).toBe('CD 05 00');
+    expect(kindsOf(program)).toEqual(kinds);
+  });
+
+  test('a comment ends at ! in a source that joins instructions', () => {
+    expect(bytesOfImage(assemble('\tNOP ! NOP ; important! push b'))).toBe('00 00 C5');
+  });
+
+  test('a CP/M program with IFNDEF is modern, with a warning where M80 differs', () => {
+    const program = assemble('\tORG\t100H\n\tIFNDEF\tX\n\tCALL\t5\n\tENDIF\n\tDW\t38400/9600');
+    expect(bytesOfImage(program)).toBe('CD 05 00 04 00');
+    expect(kindsOf(program)).toEqual(['guessed-dialect']);
+  });
+
   test('there is no warning where the dialects agree', () => {
     expect(assemble("\tDW\t$,1\n\tDB\t1,'$'\n\tDW\t6/2").warnings).toEqual([]);
   });
@@ -110,25 +136,25 @@ CRLF$:	DB	13`);
 
 describe('a slip that the original tool takes', () => {
   const SLIPS = [
-    ['\tDW\t65536', '"65536" does not fit in 16 bits', 'MAC keeps 0000H'],
-    ['\tDW\t1/0', 'division by zero', 'MAC gives FFFFH'],
-    ['\tDW\t7 MOD 0', 'division by zero', 'MAC gives 0007H'],
-    ['\tMVI\tA,D', 'MVI needs a value here, and D is a register', 'MAC takes it as 2'],
-    ['\tPUSH\tSP', 'PUSH takes B, D, H or PSW here', 'MAC takes it as PSW'],
-    ['\tMOV\tM,M', 'MOV takes B, C, D, E, H, L or A here', 'MAC makes it HLT'],
-    ['\tDW\tX\nX\tSET\t3', 'X is not defined', 'MAC takes 0003H, from its first pass'],
-    ['\tXCGH', '"XCGH" is not an 8080 instruction', 'MAC takes it as a label'],
-    ['\tIF\t0', 'this IF has no ENDIF', 'ASM skips all that follows'],
+    ['\tDW\t65536', '"65536" does not fit in 16 bits', 'MAC keeps 0000H', 'likely-mistake'],
+    ['\tDW\t1/0', 'division by zero', 'MAC gives FFFFH', 'likely-mistake'],
+    ['\tDW\t7 MOD 0', 'division by zero', 'MAC gives 0007H', 'likely-mistake'],
+    ['\tMVI\tA,D', 'MVI needs a value here, and D is a register', 'MAC takes it as 2', 'likely-mistake'],
+    ['\tPUSH\tSP', 'PUSH takes B, D, H or PSW here', 'MAC takes it as PSW', 'tolerated-error'],
+    ['\tMOV\tM,M', 'MOV takes B, C, D, E, H, L or A here', 'MAC makes it HLT', 'likely-mistake'],
+    ['\tDW\tX\nX\tSET\t3', 'X is not defined', 'MAC takes 0003H, from its first pass', 'tolerated-error'],
+    ['\tPLACE', '"PLACE" is not an 8080 instruction', 'MAC takes it as a label', 'tolerated-error'],
+    ['\tIF\t0', 'this IF has no ENDIF', 'ASM skips all that follows', 'likely-mistake'],
   ];
 
   test.each(SLIPS)('%j is an error in new code, even at 100H', (source, error) => {
     expect(() => assemble(`\tORG\t100H\n${source}`)).toThrow(error);
   });
 
-  test.each(SLIPS)('%j gets a warning in a CP/M program', (source, _, outcome) => {
+  test.each(SLIPS)('%j gets a warning in a CP/M program', (source, _, outcome, kind) => {
     const { warnings } = assemble(`\tORG\t100H\n\tCALL\t5\n${source}`);
     expect(warnings.at(-1)).toMatchObject({
-      kind: 'tolerated-error',
+      kind,
       line: 3,
       message: expect.stringContaining(outcome),
     });
@@ -145,12 +171,30 @@ describe('a slip that the original tool takes', () => {
     expect(() => assemble(`\tORG\t3D00H\n${source}`)).toThrow();
   });
 
+  test.each([
+    ['0', true],
+    ['3C00H', true],
+    ['3FFFH', true],
+    ['4000H', false],
+    ['3BFFH', false],
+  ])('with a mention of CP/M and ORG %s, it is still an error: %s', (origin, isError) => {
+    const build = expect(() => assemble(`; CP/M\n\tORG\t${origin}\n\tMVI\tA,B`));
+    (isError ? build : build.not).toThrow();
+  });
+
+  test('ASM skips an ELSE in a false IF', () => {
+    expect(bytesOfImage(assemble('\tELSE\n\tNOP\n\tIF\t0\n\tELSE\n\tENDIF', { dialect: 'dri-asm' }))).toBe('00');
+  });
+
   test('a label that is repeated at another address is an error', () => {
     expect(() => assemble('X:\tNOP\nX:\tNOP', { dialect: 'dri' })).toThrow('X is already defined');
   });
 
-  test('a Z80 instruction is never taken for a label', () => {
-    expect(() => assemble('\tLDIR', { dialect: 'dri' })).toThrow('LDIR is an instruction of the Z80');
+  test.each([
+    ['LDIR', 'LDIR is an instruction of the Z80'],
+    ['XCGH', 'did you mean XCHG?'],
+  ])('%s is never taken for a label', (word, message) => {
+    expect(() => assemble(`\t${word}`, { dialect: 'dri' })).toThrow(message);
   });
 
   test('a misspelt long name is an error, unless the source is for ASM80', () => {
@@ -173,7 +217,7 @@ PUT	MACRO	WHAT
   });
 
   test.each([
-    ["PUT\t'a!b'", '61 62', ['tolerated-error']],
+    ["PUT\t'a!b'", '61 62', ['likely-mistake']],
     ["PUT\t'a!!b'", '61 21 62', []],
   ])('for ASM80, %j has an escape', (call, bytes, kinds) => {
     const program = assemble(`PUT\tMACRO\tP\n\tDB\tP\n\tENDM\n\t${call}`, { dialect: 'intel' });

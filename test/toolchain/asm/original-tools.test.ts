@@ -91,6 +91,20 @@ X	EQU	'AB'
     { M80: '00 00 00 00', ASM80: '02 00 02 00' },
   ],
   [
+    'comparisons on both sides of a comma',
+    `
+	DW	1<2,3>2
+	DB	1`,
+    { MAC: 'FF FF FF FF 01' },
+  ],
+  [
+    'a comparison before a comment',
+    `
+	DW	1<2 ; or >
+	DB	1`,
+    { MAC: 'FF FF 01' },
+  ],
+  [
     'HIGH before a sum',
     `
 	DW	HIGH 1234H+1`,
@@ -692,6 +706,20 @@ AB:	NOP
 A$B:	RET`,
     ],
     { M80: 'CD F7 04 00 C9' },
+  ],
+  [
+    'an address divided, beside an external',
+    [
+      `
+	EXTRN	E1
+	CSEG
+	DS	20H
+	DW	$/256+E1`,
+      `
+	PUBLIC	E1
+E1 EQU 1`,
+    ],
+    { M80: '06 00' },
   ],
 ];
 

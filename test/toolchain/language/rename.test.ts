@@ -28,6 +28,22 @@ test('a name between escaped quotes is text, and stays', () => {
   expect(rename({ 'a.asm': source }, 'GO')['a.asm']).toBe('\t.org\t0\nNEW:\tJMP\tNEW\n\t.byte\t"type \\"GO\\" now"\n');
 });
 
+test.each([
+  ['b.mac', 'a.mac'],
+  ['b.mac', 'a.asm'],
+  ['b.asm', 'a.mac'],
+])('a public name with $ in %s changes in %s too', (definer, user) => {
+  const files = { [definer]: 'PUT$CH:\tRET\n\tPUBLIC\tPUT$CH\n', [user]: '\tCALL\tPUT$CH\n\tEXTRN\tPUT$CH\n' };
+  const renamed = { [definer]: 'OUT$C:\tRET\n\tPUBLIC\tOUT$C\n', [user]: '\tCALL\tOUT$C\n\tEXTRN\tOUT$C\n' };
+  expect(rename(files, 'PUT$CH', 'OUT$C')).toEqual(renamed);
+  expect(rename({ [user]: files[user], ...files }, 'PUT$CH', 'OUT$C')).toEqual(renamed);
+});
+
+test('of two names that differ in $, only one changes', () => {
+  const files = { 'a.asm': 'CRLF$:\tDW\tCRLF\nCRLF:\tDW\tCRLF$\n' };
+  expect(rename(files, 'CRLF$')['a.asm']).toBe('NEW:\tDW\tCRLF\nCRLF:\tDW\tNEW\n');
+});
+
 test('a name in a shared include changes in every program that includes it', () => {
   const files = {
     'a.asm': 'BAUD\tEQU\t1\n\tINCLUDE\tc.inc\n',

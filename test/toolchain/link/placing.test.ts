@@ -34,7 +34,9 @@ describe('a module with no CSEG and no ORG', () => {
   test('is moved with a warning, if its dialect is only guessed', () => {
     const program = linkMain({ file: 'main.asm' });
     expect(bytesOfImage(program)).toBe(BOTH_AT_100H);
-    expect(program.linkWarnings).toMatchObject([{ kind: 'guessed-dialect', place: { file: 'main.asm' } }]);
+    expect(program.linkWarnings).toMatchObject([
+      { kind: 'guessed-dialect', message: expect.stringMatching(/^main.asm has no/) },
+    ]);
   });
 
   test('stays at 0 for ASM80, with a warning', () => {
@@ -43,6 +45,19 @@ describe('a module with no CSEG and no ORG', () => {
     expect(program.notes).toEqual([
       'main.asm stays at 0, as it has no CSEG and no ORG. To have it moved, begin it with CSEG',
     ]);
+  });
+
+  test('is not moved without --code, on weak evidence of its dialect', () => {
+    const program = link([assemble(HELP), assemble('\tEXTRN\tHELP\nCOLD$BOOT:\tJMP\tHELP')]);
+    expect(bytesOfImage(program)).toBe('C3 03 00 C9');
+  });
+
+  test.each([
+    ['RET', ['misplaced']],
+    ['JMP\tGO', []],
+  ])("at 0, with %j and another module's start address, has the warnings %j", (code, kinds) => {
+    const main = assemble('\tPUBLIC\tGO\n\tCSEG\nGO:\tRET\n\tEND\tGO');
+    expect(kindsOf(link([main, assemble(`\tEXTRN\tGO\n\t${code}`)]))).toEqual(kinds);
   });
 
   test('gets that warning from an object too', () => {
@@ -94,6 +109,11 @@ describe('an ORG', () => {
     expect(placeOf(link([source], { code: 0x100 }))).toBe(0x200);
   });
 
+  test('before any segment gets a warning when M80 moves it, even if it is 0', () => {
+    const vectors = assemble('\tORG\t0\n\tRET\n\tORG\t38H\n\tRET', { dialect: 'm80' });
+    expect(kindsOf(link([vectors], { code: 0x100 }))).toEqual(['misplaced']);
+  });
+
   test.each([
     [0x200, ['misplaced']],
     [0x100, []],
@@ -110,6 +130,8 @@ describe('a CP/M program', () => {
     ['with no CSEG and no ORG', 'GO:\tJMP\tGO', {}, 'C3 00 01', []],
     ['that starts later', LATE_START, {}, 'C3 04 01 C9 C3 03 01', []],
     ['that starts later, and asks for 100H', LATE_START, { code: 0x100 }, 'C3 04 01 C9 C3 03 01', ['misplaced']],
+    ['that begins with DS', '\tORG\t100H\n\tDS\t2\n\tRET', {}, '00 00 C9', []],
+    ['that begins with DS, and gives its start', '\tORG\t100H\n\tDS\t3\nGO:\tRET\n\tEND\tGO', {}, 'C3 03 01 C9', []],
     ['that asks for 103H', '\tCSEG\nGO:\tJMP\tGO', { code: 0x103 }, 'C3 03 01 C3 03 01', []],
     ['that begins with space', '\tCSEG\n\tDS\t2\n\tRET', {}, 'C3 05 01 C9', []],
     [
@@ -159,6 +181,11 @@ TEXT:	DB	'HI$'
       expect((await sbc80('cpm ./a.com --folder ./ --stop-after 1s')).out).toMatch(/^HI\s*$/);
     },
   );
+
+  test('gets the warning about its start when it is run from source', async () => {
+    const { sbc80 } = commandsOn({ 'a.asm': '\tORG\t100H\n\tRET\nGO:\tRET\n\tEND\tGO' });
+    expect((await sbc80('cpm ./a.asm --folder ./ --stop-after 1s')).err).toContain('CP/M starts it at 0100H');
+  });
 
   test.each([HELLO, HELLO.replace(/CSEG|END\tSTART/g, '').replace('SAY:', '\tJMP\tSTART\nSAY:')])(
     'runs from its source',
