@@ -108,9 +108,11 @@ export class Expressions {
   private continuation(names: readonly string[], depth: number): string {
     const { dice, dialect } = this;
     const term = (): string => this.term(names, depth);
-    const signed = (): string => (dice.chance(dialect === 'm80' ? 15 : 0.3) ? `-${term()}` : term());
+    // In parentheses, ASM and MAC may take a sign after an operator in silence, and give nonsense.
+    const signs = this.isDri && depth < 2 ? 0 : 0.3;
+    const signed = (): string => (dice.chance(dialect === 'm80' ? 15 : signs) ? `-${term()}` : term());
     const tight = (): string =>
-      dice.chance(this.isDri ? 0.3 : 10) ? `${dice.pick(['HIGH', 'LOW'])} ${term()}` : signed();
+      dice.chance(this.isDri ? signs : 10) ? `${dice.pick(['HIGH', 'LOW'])} ${term()}` : signed();
     const divisor = (): string =>
       dice.chance(85) ? this.number(dice.pick([1, 2, 3, 10, 256, 0x8001, 0xfffd])) : term();
     return dice.oneOf(
