@@ -4,6 +4,7 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type BuildOptions, type Plugin, transform } from 'esbuild';
+import { minifySync } from 'oxc-minify';
 import { bundle } from './bundling.js';
 
 const FOLDER = 'dist/web';
@@ -47,6 +48,13 @@ const withoutJsonSchema: Plugin = {
   },
 };
 
+/** A second minifier makes the page about 3% smaller than esbuild alone does. */
+function minified(script: string): string {
+  const { code, errors } = minifySync('script.js', script, { compress: { target: 'es2022' } });
+  if (errors.length > 0) throw new Error(errors[0].message);
+  return code;
+}
+
 async function scriptOf(entry: string): Promise<string> {
   const { outputFiles = [] } = await bundle({
     ...COMMON,
@@ -55,7 +63,7 @@ async function scriptOf(entry: string): Promise<string> {
     plugins: [withoutJsonSchema],
     write: false,
   });
-  return outputFiles[0].text;
+  return minified(outputFiles[0].text);
 }
 
 export async function buildWorkbench(): Promise<void> {
@@ -84,10 +92,8 @@ export async function buildWorkbench(): Promise<void> {
       format: 'cjs',
       minify: true,
     });
-    parts.set(
-      name,
-      `sbc80Parts.define(${JSON.stringify(name)},${JSON.stringify(needsOf(name))},(module,require)=>{${code}});\n`,
-    );
+    const part = `sbc80Parts.define(${JSON.stringify(name)},${JSON.stringify(needsOf(name))},(module,require)=>{${code}});`;
+    parts.set(name, `${minified(part)}\n`);
   }
   const atFirst = new Set(['app.js']);
   for (const name of atFirst) for (const need of needsOf(name)) atFirst.add(need);

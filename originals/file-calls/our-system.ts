@@ -49,11 +49,16 @@ export class OurSystem implements System {
   call(code: number, de: number): ReturnType<System['call']> {
     this.write(MAILBOX, [code, 0, de & 0xff, de >> 8]);
     this.machine.press(0);
+    // The command's notes about its folders would bury the report.
+    const { write } = process.stderr;
+    process.stderr.write = (): boolean => true;
     try {
       this.machine.run();
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;
+    } finally {
+      process.stderr.write = write;
     }
     const [a, b, l, h] = this.read(MAILBOX, 4);
     return { a, b, hl: (h << 8) | l };
