@@ -225,6 +225,11 @@ PUT	MACRO	WHAT
     expect(kindsOf(program)).toEqual(kinds);
   });
 
+  test('the warning of such an escape points at the !', () => {
+    const { warnings } = assemble("PUT\tMACRO\tP,Q\n\tENDM\n\tPUT\t1,'a!b'", { dialect: 'intel' });
+    expect(warnings).toMatchObject([{ line: 3, column: 10 }]);
+  });
+
   test.each([
     ['NOT 1', []],
     ['2', ['even-condition']],

@@ -97,3 +97,8 @@ test.each([
 ])('%j is refused', (statement, message) => {
   expect(() => assemble(`\tEXTRN\tE1,E2\n${statement}`, { dialect: 'm80' })).toThrow(message);
 });
+
+test("only in the modern dialect is an instruction's name a label before an instruction with an operand", () => {
+  expect(bytesOfImage(assemble('ADD\tMVI\tA,1', { dialect: 'modern' }))).toBe('3E 01');
+  expect(() => assemble('ADD\tMVI\tA,1', { dialect: 'intel' })).toThrow('ADD takes 1 operand');
+});

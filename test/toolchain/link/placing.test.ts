@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { assemble, link, readIntelHex, readObjectFile, writeObjectFile } from '../../../src/index.js';
+import { assemble, link, loadProgram, readIntelHex, readObjectFile, writeObjectFile } from '../../../src/index.js';
 import { commandsOn } from '../../cli/in-process.js';
 import { bytesOfImage } from '../../support/original-tools.js';
 
@@ -81,6 +81,26 @@ describe('a module with no CSEG and no ORG', () => {
   });
 });
 
+test.each([
+  [{ code: 0x3d00 }, 0x3d00],
+  [{}, 0],
+])("M80's source alone, loaded with %j, is at %i", (locate, address) => {
+  const read = (file) => ({ file, source: new TextEncoder().encode('GO:\tJMP\tGO') });
+  const program = loadProgram('a.mac', { read, locate });
+  expect(placeOf(program)).toBe(address);
+  expect('map' in program).toBe(address !== 0);
+});
+
+test("M80's linker finishes an expression that has the HIGH or LOW of an EQU in it", () => {
+  const user = `
+	EXTRN	HELP
+TOP	EQU	HIGH(HELP+0F8H)
+BOTTOM	EQU	LOW(HELP+1)
+	DB	TOP*2,BOTTOM*2`;
+  const program = link([assemble(user, { dialect: 'm80' }), assemble(HELP)], { code: 0x110 });
+  expect(bytesOfImage(program)).toBe('04 26 C9');
+});
+
 test('a jump at 0 before CSEG stays there, for ASM80', () => {
   const program = link([assemble('\tJMP\tGO\n\tCSEG\nGO:\tRET')], { code: 0x40 });
   expect(bytesOfImage(program)).toBe('C3 40 00 C9');
@@ -98,6 +118,7 @@ describe('an ORG', () => {
   });
 
   test('in CSEG gets none at 0, or after other code', () => {
+    expect(kindsOf(link([assemble('\tCSEG\n\tRET')], { code: 0x40 }))).toEqual([]);
     expect(kindsOf(link([assemble('\tCSEG\n\tORG\t0C00H\n\tRET')]))).toEqual([]);
     expect(kindsOf(link([assemble('\tCSEG\n\tNOP\n\tORG\t10H\n\tRET')], { code: 0x40 }))).toEqual([]);
     expect(kindsOf(link([assemble('\tCSEG\n\tORG\t0\n\tRET')], { code: 0x40 }))).toEqual([]);
