@@ -1,7 +1,7 @@
 // The page's entry point.
 
 import { render } from 'preact';
-import { followLink } from './projects/opening.js';
+import { followLink, hasLink } from './projects/opening.js';
 import { App } from './views/app.js';
 import { WIDE } from './views/window-size.js';
 import { Workbench } from './workbench.js';
@@ -29,6 +29,7 @@ function undoByKey(event: KeyboardEvent): void {
 }
 
 async function start(): Promise<void> {
+  bench.update({ isOpeningLink: hasLink() });
   await bench.start();
   addEventListener('hashchange', () => followLink(bench));
   addEventListener('keydown', undoByKey);

@@ -35,7 +35,10 @@ export type Tool = (typeof TOOLS)[number];
 export type View = Tool | 'Task' | 'Code';
 
 /** What a view may set. */
-type Shown = Pick<Workbench, 'view' | 'toolsSize' | 'editing' | 'notice' | 'waveforms' | 'consoleOpen'>;
+type Shown = Pick<
+  Workbench,
+  'view' | 'toolsSize' | 'editing' | 'notice' | 'waveforms' | 'consoleOpen' | 'isOpeningLink'
+>;
 
 export interface Notice {
   text: string;
@@ -88,6 +91,8 @@ export class Workbench {
   );
   /** The file in the editor, and a line to scroll to. */
   editing: { file: string; line?: number; takesFocus?: boolean } = { file: 'hello.asm' };
+  /** A link is about to replace the project. The editor is hidden, or what is typed would go to the wrong one. */
+  isOpeningLink = false;
   notice: Notice | undefined;
   /** Set while the user is being asked whether to leave changes that could not be saved. */
   answerLeaving: ((leaves: boolean) => void) | undefined;

@@ -107,6 +107,21 @@ describeInBrowser('a student', () => {
     await textOf(page.locator('.markdown h2')).toBe('Lab 2: Switches');
   });
 
+  test('has no editor until the lab has come, so that nothing is typed into another project', async () => {
+    const address = await serve();
+    const page = await visit('about:blank', LAPTOP);
+    let arrive;
+    const arrived = new Promise((resolve) => {
+      arrive = resolve;
+    });
+    await page.route(/labs-\w+\.js/, (route) => arrived.then(() => route.continue()));
+    await page.goto(`${address}#lab=1`);
+    await page.getByText('Opening…').waitFor();
+    expect(await page.locator('.cm-content').count()).toBe(0);
+    arrive();
+    await textOf(page.locator('.cm-content')).toContain('Write your two lines here');
+  });
+
   test('finds Step where it was, after a note has come or gone', async () => {
     const page = await visit(`${await serve()}#lab=1`, LAPTOP);
     await lamps(page).toBe('lamps: none lit');

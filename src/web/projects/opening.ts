@@ -48,15 +48,24 @@ export async function labAfter({ origin = '' }: Project): Promise<Project | unde
   return index < 0 ? undefined : labs[index + 1]?.project;
 }
 
+export function hasLink(): boolean {
+  return [COURSE_MARK, LINK_MARK].some((mark) => location.hash.startsWith(mark));
+}
+
 /** Opens what the address names. Returns false if it names nothing that can be opened. */
 export async function followLink(bench: Workbench): Promise<boolean> {
+  if (!hasLink()) return false;
   const { hash, href } = location;
-  const isCourse = hash.startsWith(COURSE_MARK);
-  if (!isCourse && !hash.startsWith(LINK_MARK)) return false;
   // The link is taken out of the address at once, so that a reload stays with whatever is open by then.
   if (!bench.isEmbedded) history.replaceState(null, '', href.slice(0, -hash.length));
-  const project = await bench.attempt(() => (isCourse ? courseLab(hash.slice(COURSE_MARK.length)) : projectIn(hash)));
-  if (!project) return false;
-  await (taskFileOf(project.files) || bench.isEmbedded ? openLab(bench, project) : bench.open(project));
-  return true;
+  bench.update({ isOpeningLink: true });
+  try {
+    const isCourse = hash.startsWith(COURSE_MARK);
+    const project = await bench.attempt(() => (isCourse ? courseLab(hash.slice(COURSE_MARK.length)) : projectIn(hash)));
+    if (!project) return false;
+    await (taskFileOf(project.files) || bench.isEmbedded ? openLab(bench, project) : bench.open(project));
+    return true;
+  } finally {
+    bench.update({ isOpeningLink: false });
+  }
 }

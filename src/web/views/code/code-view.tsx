@@ -74,7 +74,11 @@ export function CodeView({ bench }: ViewProps): JSX.Element {
         </label>
       </div>
       {!(hasTask && WIDE.matches) && <CheckResults bench={bench} />}
-      <Editor bench={bench} controls={editor} hasListing={listing && isSourceName(editing.file)} />
+      {bench.isOpeningLink ? (
+        <p class="grow quiet">Opening…</p>
+      ) : (
+        <Editor bench={bench} controls={editor} hasListing={listing && isSourceName(editing.file)} />
+      )}
       <WarningsPanel bench={bench} />
       <StepButtons bench={bench} />
       <RegisterStrip bench={bench} />
