@@ -91,7 +91,7 @@ export class Workbench {
   );
   /** The file in the editor, and a line to scroll to. */
   editing: { file: string; line?: number; takesFocus?: boolean } = { file: 'hello.asm' };
-  /** A link is about to replace the project. The editor is hidden, or what is typed would go to the wrong one. */
+  /** A link is about to replace the project. The code is hidden, or what is typed would go to the wrong one. */
   isOpeningLink = false;
   notice: Notice | undefined;
   /** Set while the user is being asked whether to leave changes that could not be saved. */
@@ -334,6 +334,7 @@ export class Workbench {
   }
 
   private async switchTo(project: Project): Promise<void> {
+    this.isOpeningLink = false;
     this.adopt(project);
     this.save({ isEdited: false });
     await this.construct();

@@ -110,7 +110,7 @@ describeInBrowser('a student', () => {
   test('has no editor until the lab has come, so that nothing is typed into another project', async () => {
     const address = await serve();
     const page = await visit('about:blank', LAPTOP);
-    let arrive;
+    let arrive = () => {};
     const arrived = new Promise((resolve) => {
       arrive = resolve;
     });

@@ -24,6 +24,7 @@ export function CodeView({ bench }: ViewProps): JSX.Element {
   const { project, editing, preferences } = bench;
   const { listing = WIDE.matches } = preferences;
   const hasTask = taskFileOf(project.files) !== undefined;
+  if (bench.isOpeningLink) return <p class="quiet">Opening…</p>;
   const close = (): void => setDialog(undefined);
   // Sources come first, as they are what is worked on.
   const files = [...project.files]
@@ -74,11 +75,7 @@ export function CodeView({ bench }: ViewProps): JSX.Element {
         </label>
       </div>
       {!(hasTask && WIDE.matches) && <CheckResults bench={bench} />}
-      {bench.isOpeningLink ? (
-        <p class="grow quiet">Opening…</p>
-      ) : (
-        <Editor bench={bench} controls={editor} hasListing={listing && isSourceName(editing.file)} />
-      )}
+      <Editor bench={bench} controls={editor} hasListing={listing && isSourceName(editing.file)} />
       <WarningsPanel bench={bench} />
       <StepButtons bench={bench} />
       <RegisterStrip bench={bench} />
