@@ -8,9 +8,11 @@ import { NEVER } from '../core/scheduler.js';
 import { Emitter } from '../core/signal.js';
 import { addressH, count } from '../core/text-format.js';
 import { TICKS_PER_STATE } from '../core/time.js';
+import { TPA } from '../formats/images/com-file.js';
 import { StatusBit } from '../hardware/chips/i8080/bus.js';
 import type { I8080State, Registers } from '../hardware/chips/i8080/cpu.js';
 import { I8080 } from '../hardware/chips/i8080/cpu.js';
+import { jumpTo } from '../hardware/chips/i8080/opcodes.js';
 import { FastPath } from '../hardware/fast/fast-path.js';
 import type { EngineOptions } from '../machine/config/machine-config.js';
 import type { RunOptions, Stop } from '../machine/run-options.js';
@@ -25,14 +27,14 @@ import { Drives } from './drives.js';
 import type { CpmFolder } from './folder.js';
 import { TypeAhead } from './type-ahead.js';
 
-const [IOBYTE, TPA, USUAL_BDOS, BIOS] = [0x0003, 0x0100, 0xfe06, 0xff00];
+const [IOBYTE, USUAL_BDOS, BIOS] = [0x0003, 0xfe06, 0xff00];
 const WARM_BOOT = BIOS + 3;
 const [ALLOCATION_VECTOR, PARAMETER_BLOCK] = [0xfe10, 0xfe90];
 /** Each entry of the BIOS's jump table leads to one RET here. */
 const BIOS_ROUTINES = 0xff40;
 const BIOS_ENTRIES = 17;
 const [CONST, CONIN, CONOUT, LIST, PUNCH, READER, LISTST] = [2, 3, 4, 5, 6, 7, 15];
-const [JMP, RET, DOLLAR] = [0xc3, 0xc9, 0x24];
+const [RET, DOLLAR] = [0xc9, 0x24];
 
 export interface CpmOptions extends EngineOptions {
   /** What follows the program's name on the command line. */
@@ -79,7 +81,7 @@ export class CpmMachine {
     if (program.length > room)
       throw new InputError(`${count(program.length, 'byte')} is more than the ${count(room, 'byte')} that CP/M leaves`);
     const { bytes, reads } = memory;
-    const jump = (from: number, to: number): void => bytes.set([JMP, to & 0xff, to >> 8], from);
+    const jump = (from: number, to: number): void => bytes.set(jumpTo(to), from);
     bytes.fill(RET, bdos);
     bytes.set(DISK_PARAMETERS, PARAMETER_BLOCK);
     reads.fill(SPECIAL, bdos, bdos + 1).fill(SPECIAL, BIOS_ROUTINES, BIOS_ROUTINES + BIOS_ENTRIES);

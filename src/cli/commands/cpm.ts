@@ -5,6 +5,7 @@ import { NEVER } from '../../core/scheduler.js';
 import { addressH } from '../../core/text-format.js';
 import { parseTime } from '../../core/time.js';
 import { CpmMachine } from '../../cpm/cpm-machine.js';
+import { TPA } from '../../formats/images/com-file.js';
 import { endAddress, lowestAddress } from '../../formats/images/image.js';
 import type { Engine } from '../../hardware/fast/fast-path.js';
 import { parseAddress } from '../../machine/config/program-files.js';
@@ -12,8 +13,6 @@ import { HostDrives } from '../files/cpm-drives.js';
 import type { SourceFlags } from '../files/reading.js';
 import { readProgram, sourceOptions } from '../files/reading.js';
 import { ConsoleSession, sayStats } from '../running/console-session.js';
-
-const TPA = 0x100;
 
 export interface CpmFlags extends SourceFlags {
   folder?: string;

@@ -1,13 +1,15 @@
 // The machine that --boot stands for.
+
 import { fromBase64 } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import type { Diskette } from '../../formats/disks/diskette.js';
+import { jumpTo } from '../../hardware/chips/i8080/opcodes.js';
 import { DISK_CONSOLE } from '../../hardware/roms/firmware-images.js';
 import type { MachineConfig } from './machine-config.js';
 
 const CONSOLE_BASE = 0xf800;
 /** All that socket A23 holds. */
-const JUMP_TO_CONSOLE = Uint8Array.of(0xc3, CONSOLE_BASE & 0xff, CONSOLE_BASE >> 8);
+const JUMP_TO_CONSOLE = Uint8Array.from(jumpTo(CONSOLE_BASE));
 /** ISIS-II and Intel's CP/M count on the interleave that their format programs lay down. */
 const DOUBLE_DENSITY_INTERLEAVE = 4;
 

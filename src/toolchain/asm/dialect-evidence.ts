@@ -2,6 +2,7 @@
 
 import { LIMITS } from '../../core/limits.js';
 import { parseNumber } from '../../core/text-format.js';
+import { TPA } from '../../formats/images/com-file.js';
 import { linesOf } from '../../formats/text/text-decoding.js';
 import { RAM_BASE, RAM_END } from '../../hardware/address-map.js';
 import type { Certainty, Dialect } from './dialects.js';
@@ -20,7 +21,7 @@ export interface Guess {
   certaintyOf(dialect: Dialect): Certainty;
 }
 
-const [BDOS, TPA] = [0x0005, 0x0100];
+const BDOS = 0x0005;
 
 /** Each is matched with a line that has lost its comment and its strings. */
 const SIGNS = {

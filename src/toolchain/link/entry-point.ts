@@ -3,10 +3,11 @@
 import { InputError } from '../../core/errors.js';
 import type { FileWarning } from '../../core/file-warnings.js';
 import { addressH } from '../../core/text-format.js';
+import { TPA } from '../../formats/images/com-file.js';
 import type { ObjectModule } from '../../formats/objects/object-module.js';
 import { SegmentId } from '../../formats/objects/object-module.js';
 import { ROM_END } from '../../hardware/address-map.js';
-import { JMP_LENGTH, type Layout, type LocatedSegment, type LocateOptions, TPA } from './layout.js';
+import { JMP_LENGTH, type Layout, type LocatedSegment, type LocateOptions } from './layout.js';
 
 export interface EntryPoint {
   start: number | undefined;

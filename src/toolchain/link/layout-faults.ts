@@ -2,11 +2,13 @@
 
 import type { FileWarning, FileWarningKind } from '../../core/file-warnings.js';
 import { addressH, printable, rangeH } from '../../core/text-format.js';
+import { TPA } from '../../formats/images/com-file.js';
 import { flatten, type Image, lowestAddress } from '../../formats/images/image.js';
 import { type ObjectModule, SegmentId } from '../../formats/objects/object-module.js';
 import { RAM_BASE, RAM_END, SMALL_ROM_END } from '../../hardware/address-map.js';
+import { jumpTo } from '../../hardware/chips/i8080/opcodes.js';
 import type { LocatedSegment } from './layout.js';
-import { JMP_LENGTH, jumpTo, type Layout, type LocateOptions, TPA } from './layout.js';
+import { JMP_LENGTH, type Layout, type LocateOptions } from './layout.js';
 import { titleOf } from './module-choice.js';
 
 function warning(

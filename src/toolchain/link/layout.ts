@@ -40,12 +40,6 @@ const PAGE = 0x100;
 /** LOCATE adds this much to the stack, for the calls of ISIS-II. */
 const SPARE_STACK = 12;
 export const JMP_LENGTH = 3;
-/** Where CP/M loads a program, and starts it. */
-export const TPA = 0x100;
-
-export function jumpTo(address: number): number[] {
-  return [0xc3, address & 0xff, address >> 8];
-}
 
 function aligned(address: number, { size, alignment }: Pick<SegmentShape, 'size' | 'alignment'>): number {
   const mustMove = alignment === 'page' || (alignment === 'in-page' && (address % PAGE) + size > PAGE);

@@ -97,3 +97,8 @@ export const OPCODES: readonly Opcode[] = buildTable();
 export function targetOf(opcode: Opcode, data: number): number {
   return opcode.length === 1 ? opcode.code & 0x38 : data;
 }
+
+/** The three bytes of a JMP. */
+export function jumpTo(address: number): number[] {
+  return [0xc3, address & 0xff, address >> 8];
+}
