@@ -6,7 +6,7 @@ import { DIALECTS } from '../toolchain/asm/dialects.js';
 
 const STATS = 'end with a line of JSON on stderr: why it stopped, the states, the registers';
 /** The commands that take source, besides those that take a machine. */
-const TAKE_SOURCE = ['asm', 'link', 'cpm', 'check', 'disasm', 'test', 'rom'];
+const TAKE_SOURCE = ['asm', 'link', 'build', 'cpm', 'check', 'disasm', 'test', 'rom'];
 const NOTES = 'your labels, comments and data ranges (default: notes.yaml beside the file)';
 const PLUGIN = 'a JavaScript module with your own types of card and device';
 const PORT = 'a device such as /dev/ttyUSB0 or COM3, or tcp:HOST:PORT';
@@ -140,6 +140,27 @@ function defineRunning(program: Command): void {
     .action(async (file, flags) => (await import('./commands/check.js')).check(file, flags));
 }
 
+function defineProject(program: Command): void {
+  define(
+    program,
+    'init <folder>',
+    'start a firmware project, with a test, editor settings and a CI workflow',
+    'sbc80 init panel',
+  ).action(async (folder) => (await import('./commands/init.js')).init(folder));
+
+  define(
+    program,
+    'build [machine]',
+    "make a project's EPROM images, with HEX, checksums, a listing, a map and symbols",
+    'sbc80 build machine.yaml -o build',
+  )
+    .requiredOption('-o, --output <folder>', 'where to write them, and a machine.yaml that runs from them')
+    .option('--name <name>', "what their names begin with (default: the first source's)")
+    .option('--force', 'write them even after a warning that the bytes are wrong')
+    .option('--plugin <file>', PLUGIN, collect)
+    .action(async (file = 'machine.yaml', flags) => (await import('./commands/build.js')).build(file, flags));
+}
+
 function defineTools(program: Command): void {
   define(program, 'asm <source>', 'assemble 8080 source', 'sbc80 asm hello.asm -o hello.hex --listing hello.lst')
     .option(
@@ -200,7 +221,8 @@ function defineTools(program: Command): void {
     'sbc80 test tests --junit report.xml --shard 1/2',
   )
     .option('--junit <file>', 'write a JUnit report')
-    .option('--coverage <file>', 'write lines and branches, as lcov')
+    .option('--coverage <file>', 'write lines and branches, as lcov, and print what never ran')
+    .option('--machine <file>', "run them on this machine, such as a build's, in place of the files that they name")
     .option('--shard <i/n>', 'run only the Ith of N shares of the scenarios')
     .option('--strict', 'fail a scenario at its first warning')
     .option(
@@ -371,7 +393,7 @@ export function buildProgram(): Command {
       'after',
       '\nExamples:\n  sbc80               the monitor, on this terminal\n  sbc80 hello.asm     assemble a program and run it\n  sbc80 help run      the options of a command',
     );
-  for (const add of [defineRunning, defineTools, defineRom, defineDisk, defineRemote]) add(program);
+  for (const add of [defineRunning, defineProject, defineTools, defineRom, defineDisk, defineRemote]) add(program);
   for (const command of commandsNamed(program, TAKE_SOURCE)) withSourceOptions(command);
   refuseRepeatedFiles(program);
   return program;

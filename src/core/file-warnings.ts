@@ -27,6 +27,7 @@ export type FileWarningKind =
   | 'stack-past-ram'
   | 'data-past-ram'
   | 'misplaced'
+  | 'bytes-in-ram'
   | 'text-as-binary'
   | 'doubtful-image'
   | 'unread-notes';

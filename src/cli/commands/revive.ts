@@ -1,7 +1,7 @@
 // `sbc80 revive`.
 
 import { basename, join } from 'node:path';
-import { crc32, latin1, sameBytes } from '../../core/bytes.js';
+import { sameBytes } from '../../core/bytes.js';
 import { NOTES_FILE } from '../../formats/symbols/notes.js';
 import { projectNotes } from '../../tools/project/project-symbols.js';
 import { dumpOf } from '../../tools/revive/dumps.js';
@@ -9,43 +9,26 @@ import { revive } from '../../tools/revive/revive.js';
 import { statOf } from '../files/file-system.js';
 import type { Output } from '../files/output-plan.js';
 import { writeOutputs } from '../files/output-plan.js';
-import { FROM_DISK, readInput, readProgram } from '../files/reading.js';
+import { FROM_DISK, readProgram } from '../files/reading.js';
 import { checkFolder } from '../files/writing.js';
+import { asBytes, WrittenFiles } from '../files/written-files.js';
 import { report, say } from '../terminal/messages.js';
-
-/** Has the checksum of each file as it was written, so that one which the user has changed can be told. */
-const RECORD = '.revived';
 
 export function reviveCommand(names: string[], { output: folder }: { output: string }): void {
   const dumps = names.map((file) => dumpOf(basename(file), readProgram(file, {}, 0)));
   checkFolder(folder);
   const notes = projectNotes({ notes: [join(folder, NOTES_FILE)].filter(statOf) }, FROM_DISK);
   const { files, faults } = revive(dumps, { notes, progress: say });
-  const contentsOf = (path: string): Uint8Array | undefined => (statOf(path) ? readInput(path) : undefined);
-  const record = new Set(latin1(contentsOf(join(folder, RECORD)) ?? new Uint8Array()).split('\n'));
-  // The record has decided which files may be replaced, and is stricter than their kinds.
-  const output = (name: string, contents: string | Uint8Array): Output => ({
-    file: join(folder, name),
-    kind: 'data',
-    option: 'revive',
-    contents,
-    alsoReplaces: () => true,
-  });
-  const outputs = [...files].flatMap(([name, given]): Output[] => {
-    const bytes = typeof given === 'string' ? new TextEncoder().encode(given) : given;
-    const isReplaceable = (file: string): boolean => {
-      const old = contentsOf(join(folder, file));
-      return !old || record.has(`${crc32(old)} ${file}`);
-    };
-    const old = contentsOf(join(folder, name));
-    if (old && (name === NOTES_FILE || sameBytes(old, bytes))) return [];
+  const written = new WrittenFiles(folder, 'revive', '.revived');
+  const outputs = [...files].flatMap(([name, contents]): Output[] => {
+    const old = written.contentsOf(name);
+    if (old && (name === NOTES_FILE || sameBytes(old, asBytes(contents)))) return [];
     let free = name;
-    for (let n = 1; !isReplaceable(free); n++) free = name.replace('.', `.new${n > 1 ? n : ''}.`);
+    for (let n = 1; !written.isReplaceable(free); n++) free = name.replace('.', `.new${n > 1 ? n : ''}.`);
     if (free !== name) say(`${join(folder, name)} is not as revive left it, and is kept; the new one is ${free}`);
-    record.add(`${crc32(bytes)} ${free}`);
-    return [output(free, bytes)];
+    return [written.add(free, contents)];
   });
-  writeOutputs([...outputs, output(RECORD, [...record].join('\n'))], { folder });
+  writeOutputs([...outputs, written.recordOutput()], { folder });
   report(String(files.get('report.txt')).trimEnd());
   if (faults.length > 0) process.exitCode = 1;
   else report(`\nTo run it: sbc80 ${join(folder, 'machine.yaml')}`);

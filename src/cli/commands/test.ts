@@ -1,9 +1,9 @@
 // `sbc80 test`.
 
 import { readdirSync, realpathSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { InputError } from '../../core/errors.js';
-import { quote } from '../../core/text-format.js';
+import { count, quote } from '../../core/text-format.js';
 import { formatTime } from '../../core/time.js';
 import { kindByName } from '../../formats/file-kind.js';
 import { runRemoteScenario } from '../../tools/remote/remote-scenario.js';
@@ -26,11 +26,12 @@ import type { SourceFlags } from '../files/reading.js';
 import { FROM_DISK, readFile, readFromDisk, sourceOptions } from '../files/reading.js';
 import { showProgress, withPort } from '../remote/with-port.js';
 import { errorText, warningText } from '../terminal/advice.js';
-import { report, say } from '../terminal/messages.js';
+import { report, say, table } from '../terminal/messages.js';
 
 export interface TestFlags extends SourceFlags {
   junit?: string;
   coverage?: string;
+  machine?: string;
   shard?: string;
   strict?: boolean;
   vary?: string;
@@ -119,6 +120,18 @@ function reportOutcome({ name, time, failure, error, warnings, note, skipped = [
   for (const warning of warnings.slice(0, MOST_WARNINGS)) if (warning !== failure?.warning) say(warningText(warning));
 }
 
+function reportCoverage(coverage: Coverage): void {
+  const files = coverage.summary();
+  if (files.length === 0) say('sbc80: there is no coverage to show, as the firmware was not built from source');
+  const rows = files.map(({ file, lines, linesRun, routinesNotRun }) => [
+    file,
+    `${Math.floor((100 * linesRun) / lines)}%`.padStart(4),
+    `${linesRun} of ${count(lines, 'line')}`,
+    routinesNotRun.length > 0 ? `never ran: ${routinesNotRun.join(', ')}` : '',
+  ]);
+  if (rows.length > 0) report(table(rows));
+}
+
 function checkPortFlags(flags: TestFlags): void {
   if (flags.port === undefined && flags.baud !== undefined) throw new InputError('--baud goes with --port');
   const twinOnly = (['coverage', 'strict', 'vary', 'variation'] as const).find((flag) => flags[flag] !== undefined);
@@ -130,8 +143,13 @@ export async function test(paths: string[], flags: TestFlags): Promise<void> {
   checkPortFlags(flags);
   const files = shareOf(findScenarios(paths), flags.shard ?? '1/1');
   const variations = variationsOf(flags);
-  const sources = { ...sourceOptions(flags), plugins: await loadPlugins(flags.plugin) };
-  if (flags.junit !== undefined || flags.coverage !== undefined) for (const file of files) readInputsOf(file, sources);
+  const common = { ...sourceOptions(flags), plugins: await loadPlugins(flags.plugin) };
+  const sourcesOf = (file: string): Omit<ScenarioOptions, 'read'> => ({
+    ...common,
+    machine: flags.machine === undefined ? undefined : relative(dirname(file), flags.machine),
+  });
+  if (flags.junit !== undefined || flags.coverage !== undefined)
+    for (const file of files) readInputsOf(file, sourcesOf(file));
   const plan = new OutputPlan([
     { file: flags.junit, kind: 'junit', option: '--junit' },
     { file: flags.coverage, kind: 'coverage', option: '--coverage' },
@@ -140,7 +158,7 @@ export async function test(paths: string[], flags: TestFlags): Promise<void> {
   const runAll = async (run: Parameters<typeof runOne>[2]): Promise<TestOutcome[]> => {
     const done: TestOutcome[] = [];
     for (const file of files) {
-      const outcome = await runOne(file, sources, run);
+      const outcome = await runOne(file, sourcesOf(file), run);
       reportOutcome(outcome);
       done.push(outcome);
     }
@@ -156,6 +174,7 @@ export async function test(paths: string[], flags: TestFlags): Promise<void> {
         );
   if (!outcomes) return;
   const failed = outcomes.filter(({ failure, error }) => failure || error).length;
+  if (coverage) reportCoverage(coverage);
   report(summarise(outcomes));
   plan.write('junit', () => junitReport(outcomes));
   if (coverage) plan.write('coverage', () => coverage.lcov());

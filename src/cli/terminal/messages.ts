@@ -69,3 +69,8 @@ export function sayOnce(text: string): void {
   if (!said.has(text)) say(text);
   said.add(text);
 }
+
+/** A name as it must be typed in a command that we suggest. */
+export function shellWord(name: string): string {
+  return /^[\w./\\:+-]+$/.test(name) ? name : `'${name.replaceAll("'", `'\\''`)}'`;
+}

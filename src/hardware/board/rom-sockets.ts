@@ -63,7 +63,7 @@ export function splitRom(firmware: Image | Uint8Array, part: RomPart): SocketIma
   if (end > romSize(part)) {
     const larger = end <= romSize('2716') ? LARGER_ROMS : '';
     throw new InputError(
-      `the firmware reaches ${addressH(end - 1)}, but four ${part}s end at ${addressH(romSize(part) - 1)}${larger}`,
+      `the firmware reaches ${addressH(end - 1)}, but four ${part}s end at ${addressH(romSize(part) - 1)}, so it is ${count(end - romSize(part), 'byte')} too large${larger}`,
     );
   }
   const sockets: SocketImages = {};

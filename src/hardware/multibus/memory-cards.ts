@@ -16,7 +16,7 @@ export interface MemoryCardConfig extends Timing {
   image?: Image | Uint8Array;
 }
 
-const CAPACITY = { 'SBC-016': 0x4000, 'SBC-406': 0x1800, 'SBC-416': 0x4000 } as const;
+export const CAPACITY = { 'SBC-016': 0x4000, 'SBC-406': 0x1800, 'SBC-416': 0x4000 } as const;
 
 export function attachMemory(slot: Slot, { type, base, size = CAPACITY[type], image }: MemoryCardConfig): undefined {
   if (size > CAPACITY[type])

@@ -7,6 +7,7 @@ import { readDiskImage } from '../../formats/disks/disk-image.js';
 import type { Diskette } from '../../formats/disks/diskette.js';
 import type { Image } from '../../formats/images/image.js';
 import { type Path, YamlFile } from '../../formats/text/yaml-file.js';
+import { RAM_END } from '../../hardware/address-map.js';
 import { baudSetting } from '../../hardware/board/baud-rate.js';
 import type { RomConfig } from '../../hardware/board/board-config.js';
 import { planBoard } from '../../hardware/board/board-plan.js';
@@ -20,6 +21,7 @@ import {
   splitRom,
 } from '../../hardware/board/rom-sockets.js';
 import { type CardConfig, makeCard } from '../../hardware/multibus/built-in-cards.js';
+import { CAPACITY } from '../../hardware/multibus/memory-cards.js';
 import { Multibus } from '../../hardware/multibus/multibus.js';
 import type { SourceOptions } from '../../toolchain/asm/passes.js';
 import { parseDefines } from '../../toolchain/asm/passes.js';
@@ -59,6 +61,9 @@ export function readMachineFile(source: string | Uint8Array, options: MachineFil
 export interface OpenMachineFile {
   /** How sources are built. These options also apply to a program that is given beside the file. */
   buildOptions: BuildOptions;
+  file: string | undefined;
+  /** What the file says. */
+  settings: MachineFile;
   programNames: readonly string[];
   boots: boolean;
   readonly cardPorts: CardPorts[];
@@ -86,6 +91,8 @@ export function openMachineFile(source: string | Uint8Array, options: MachineFil
   };
   return {
     buildOptions: buildOptionsOf(yaml, options),
+    file: options.file,
+    settings: yaml.value,
     programNames: main.program ?? [],
     boots: boot !== undefined,
     get cardPorts(): CardPorts[] {
@@ -102,16 +109,29 @@ function schemaFor({ plugins = [], skipsUnknownTypes }: MachineFileOptions): typ
   return machineSchemaWith({ cards: Object.keys(cards), devices: Object.keys(devices) });
 }
 
-function buildOptionsOf(yaml: YamlFile<MachineFile>, options: MachineFileOptions): BuildOptions {
+function buildOptionsOf(
+  yaml: YamlFile<MachineFile>,
+  options: MachineFileOptions,
+  cards: readonly CardFile[] = yaml.value.cards ?? [],
+): BuildOptions {
   const { dialect, defines = [], includeFolders = [], link } = yaml.value;
   const home = (options.file ?? '').replace(/[^/\\]*$/, '');
+  const ramEnd = endOfRam(cards);
   const own = includeFolders.map((folder) => (/^([/\\]|\w:)/.test(folder) ? folder : home + folder));
   return {
     dialect: options.dialect ?? dialect,
     defines: { ...yaml.at(['defines'], () => parseDefines(defines)), ...options.defines },
     includeFolders: [...(options.includeFolders ?? []), ...own],
-    locate: link,
+    locate: ramEnd > RAM_END ? { ...link, ramEnd } : link,
   };
+}
+
+/** The address after the board's RAM and the RAM cards that continue it. */
+function endOfRam(cards: readonly CardFile[]): number {
+  let end = RAM_END;
+  for (const card of cards.filter((one) => one.type === 'SBC-016').sort((a, b) => a.base - b.base))
+    if (card.base <= end) end = Math.max(end, card.base + (card.size ?? CAPACITY[card.type]));
+  return end;
 }
 
 class Loader {
@@ -142,7 +162,7 @@ class Loader {
       program:
         program === undefined
           ? undefined
-          : yaml.at([...path, 'program'], () => loadPrograms(program, this.loadOptions)),
+          : yaml.at([...path, 'program'], () => loadPrograms(program, this.loadOptions(cards ?? []))),
     };
   }
 
@@ -192,13 +212,13 @@ class Loader {
   }
 
   private load(name: string, address?: number): Image {
-    return loadProgram(name, { ...this.loadOptions, address });
+    return loadProgram(name, { ...this.loadOptions(), address });
   }
 
-  private get loadOptions(): LoadOptions {
+  private loadOptions(cards?: readonly CardFile[]): LoadOptions {
     const { yaml, options } = this;
     return {
-      ...buildOptionsOf(yaml, options),
+      ...buildOptionsOf(yaml, options, cards),
       read: this.read,
       warn: options.warn,
       onFileWarning: options.onFileWarning,

@@ -92,13 +92,14 @@ export function faultsOnBoard(
   map: readonly LocatedSegment[],
   start: number | undefined,
   usesStack: boolean,
+  ramEnd: number = RAM_END,
 ): FileWarning[] {
   const used = inUse(map, usesStack);
-  const faults = pastRam(map)
+  const faults = pastRam(map, ramEnd)
     .filter((segment) => used.includes(segment))
     .map((segment) => {
-      const where = segment.address < RAM_END ? 'runs' : 'is';
-      const message = `${describe(segment)} ${where} past the board's RAM, and needs a card at ${addressH(RAM_END)}`;
+      const where = segment.address < ramEnd ? 'runs' : 'is';
+      const message = `${describe(segment)} ${where} past ${ramEnd > RAM_END ? 'the' : "the board's"} RAM, and needs a card at ${addressH(ramEnd)}`;
       return warning(segment.name === 'STACK' ? 'stack-past-ram' : 'data-past-ram', message);
     });
   const stack = usesStack ? map.find(({ name }) => name === 'STACK') : undefined;
@@ -120,13 +121,13 @@ export function faultsOnBoard(
 }
 
 /** The segments that begin in the board's RAM, or follow one that does, and end beyond it. One that was put on a card is not. */
-function pastRam(map: readonly LocatedSegment[]): LocatedSegment[] {
+function pastRam(map: readonly LocatedSegment[], ramEnd: number): LocatedSegment[] {
   const found: LocatedSegment[] = [];
   let followsRam = false;
   for (const segment of map.filter(({ name, size }) => size > 0 && name !== 'ABSOLUTE')) {
     const { address, size, isChosen } = segment;
     followsRam = (address >= RAM_BASE && address < RAM_END) || (followsRam && !isChosen);
-    if (followsRam && address + size > RAM_END) found.push(segment);
+    if (followsRam && address + size > ramEnd) found.push(segment);
   }
   return found;
 }

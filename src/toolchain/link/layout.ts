@@ -17,6 +17,8 @@ export interface LocateOptions {
   restart0?: boolean;
   /** Makes a CP/M program: all is in RAM from 0100H, and the program starts there. */
   com?: boolean;
+  /** @internal The address after the RAM, where cards continue that of the board. */
+  ramEnd?: number;
 }
 
 export interface LocatedSegment {

@@ -35,6 +35,13 @@ export interface LinkedProgram extends Assembly {
   linkWarnings?: FileWarning[];
   /** @internal Each module's parts. */
   parts: { module: ObjectModule; name: string; address: number; size: number }[];
+  /** @internal Whether any code refers to STACK. */
+  usesStack: boolean;
+}
+
+/** @internal */
+export function isLinked(program: Image | undefined): program is LinkedProgram {
+  return program !== undefined && 'parts' in program;
 }
 
 const MOST_WARNINGS = 100;
@@ -110,7 +117,7 @@ class Linker {
     const faults = [
       ...(misplaced.length > 0 ? misplaced : nothingMoved(layout, image, options)),
       ...overlaps(map, this.usesStack),
-      ...(options.com ? faultsOfCom(image) : faultsOnBoard(map, start, this.usesStack)),
+      ...(options.com ? faultsOfCom(image) : faultsOnBoard(map, start, this.usesStack, options.ramEnd)),
     ];
     this.warnings.push(...faults.slice(0, MOST_WARNINGS));
     return this.finish(image, map, main ?? modules[0]);
@@ -239,6 +246,7 @@ class Linker {
       module,
       map,
       parts,
+      usesStack: this.usesStack,
       notes: linkWarnings.map((warning) => explainFileWarning(warning)),
       linkWarnings,
     };

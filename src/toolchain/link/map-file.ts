@@ -1,10 +1,17 @@
 // Writes the map of a linked program.
 
 import { addressH, printable } from '../../core/text-format.js';
+import type { ObjectModule } from '../../formats/objects/object-module.js';
+import type { LocatedSegment } from './layout.js';
 import type { LinkedProgram } from './linker.js';
 import { titleOf } from './module-choice.js';
 
-export function formatMap(program: LinkedProgram): string {
+export interface MappedProgram extends Pick<LinkedProgram, 'parts' | 'start' | 'notes'> {
+  map: Pick<LocatedSegment, 'name' | 'address' | 'size'>[];
+  module: Pick<ObjectModule, 'publics'>;
+}
+
+export function formatMap(program: MappedProgram): string {
   const { map, parts, module, start, notes } = program;
   const extent = (address: number, size: number): string =>
     `${addressH(address)}  ${size > 0 ? addressH(address + size - 1) : '     '}  ${String(size).padStart(6)}`;

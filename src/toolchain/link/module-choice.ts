@@ -19,6 +19,7 @@ export interface Definer {
 export class ModuleChoice {
   readonly modules: ObjectModule[] = [];
   readonly publics: Map<string, Definer> = new Map();
+  private readonly chosen = new Set<ObjectModule>();
   /** Each name that is wanted and not yet found, with the first module to want it. */
   private readonly unresolved = new Map<string, ObjectModule>();
 
@@ -40,6 +41,7 @@ export class ModuleChoice {
   private add(module: ObjectModule): string[] {
     const { publics, unresolved } = this;
     this.modules.push(module);
+    this.chosen.add(module);
     for (const symbol of module.publics) {
       const first = publics.get(symbol.name);
       if (first)
@@ -60,10 +62,13 @@ export class ModuleChoice {
     const dictionary = new Map(
       library.flatMap(({ publics }, n) => publics.map(({ name }): [string, number] => [name, n])).reverse(),
     );
-    const { unresolved } = this;
-    for (let names = [...dictionary.keys()]; names.length > 0; ) {
-      const found = new Set(names.flatMap((name) => (unresolved.has(name) ? (dictionary.get(name) ?? []) : [])));
-      names = [...found].sort((a, b) => a - b).flatMap((n) => this.add(library[n]));
+    // M80 keeps the `$` in a name, and a library that another tool made does not have it.
+    const holderOf = (name: string): number | undefined =>
+      dictionary.get(name) ?? (this.publics.has(canonical(name)) ? undefined : dictionary.get(canonical(name)));
+    for (let names = [...this.unresolved.keys()]; names.length > 0; ) {
+      const found = new Set(names.flatMap((name) => (this.unresolved.has(name) ? (holderOf(name) ?? []) : [])));
+      const fresh = [...found].filter((n) => !this.chosen.has(library[n]));
+      names = fresh.sort((a, b) => a - b).flatMap((n) => this.add(library[n]));
     }
   }
 

@@ -1,8 +1,8 @@
 // Looks in the source for a way into a routine that pushes no return address.
 
 import { INTERRUPT_VECTOR } from '../../hardware/address-map.js';
-import { OPCODES, targetOf } from '../../hardware/chips/i8080/opcodes.js';
 import type { AssembledLine } from '../../toolchain/asm/assembled-line.js';
+import { instructionsIn, runsOn } from '../symbols/routines.js';
 
 export interface Entry {
   routine: number;
@@ -13,10 +13,7 @@ export interface Entry {
 
 /** For the routine that holds the instruction at `inside`. Gives undefined unless there is exactly one such way. */
 export function findEntryWithoutCall(code: ReadonlyMap<number, AssembledLine>, inside: number): Entry | undefined {
-  const instructions = [...code.values()].map(({ address, bytes }) => {
-    const opcode = OPCODES[bytes[0]];
-    return { address, opcode, target: targetOf(opcode, bytes[1] | (bytes[2] << 8)) };
-  });
+  const instructions = instructionsIn(code);
   const called = instructions.filter(({ opcode }) => opcode.flow === 'call').map(({ target }) => target);
   const routine = [INTERRUPT_VECTOR, ...called].reduce(
     (best, start) => (start <= inside && start > best ? start : best),
@@ -25,8 +22,7 @@ export function findEntryWithoutCall(code: ReadonlyMap<number, AssembledLine>, i
   const ways = instructions.flatMap(({ address, opcode, target }): Entry[] => {
     if (address >= routine && address <= inside) return [];
     if (opcode.flow === 'jump' && target === routine) return [{ routine, from: address, jumps: true }];
-    const goesOn = opcode.conditional || opcode.flow === 'next' || opcode.flow === 'call';
-    return goesOn && address + opcode.length === routine ? [{ routine, from: address, jumps: false }] : [];
+    return runsOn(opcode) && address + opcode.length === routine ? [{ routine, from: address, jumps: false }] : [];
   });
   return ways.length === 1 ? ways[0] : undefined;
 }

@@ -8,6 +8,7 @@ import { planBoard } from '../../hardware/board/board-plan.js';
 import { splitRom } from '../../hardware/board/rom-sockets.js';
 import { diskSystem } from '../../machine/config/disk-system.js';
 import { ignoring, isFirmware, type MachineConfig } from '../../machine/config/machine-config.js';
+import type { OpenMachineFile } from '../../machine/config/machine-file.js';
 import { openMachineFile } from '../../machine/config/machine-file.js';
 import type { BuildOptions, LoadOptions } from '../../machine/config/program-files.js';
 import { loadProgram, loadPrograms } from '../../machine/config/program-files.js';
@@ -15,7 +16,7 @@ import type { CardPorts } from '../../toolchain/language/port-reference.js';
 import type { Symbols } from '../symbols/symbols.js';
 import type { ProjectOptions, ProjectSettings } from './project-settings.js';
 import { blame } from './project-settings.js';
-import { projectSymbols } from './project-symbols.js';
+import { addSymbolsOfBuild, projectSymbols } from './project-symbols.js';
 
 export interface Project {
   /** The argument of `new Machine`. The images are in it, as `program`, `rom` and the cards' own. */
@@ -34,8 +35,12 @@ export function openProject(settings: ProjectSettings, given: ProjectOptions): P
     given.onFileWarning?.(warning);
   };
   const options = { ...given, onFileWarning };
-  const config = ignoring(composeMachine(settings, options), settings.ignore);
-  return { config, symbols: projectSymbols(config, settings, options), fileWarnings };
+  const machineFile = openMachine(settings, options);
+  const config = ignoring(composeMachine(machineFile, settings, options), settings.ignore);
+  const symbols = projectSymbols(config, settings, options);
+  const isReplaced = settings.rom !== undefined || isFirmware(config.program);
+  if (machineFile && !isReplaced) addSymbolsOfBuild(symbols, machineFile, options);
+  return { config, symbols, fileWarnings };
 }
 
 /** What an editor needs of a project. It reads only the machine file, so it works while the sources have errors. */
@@ -48,17 +53,23 @@ export function outlineProject(
   return { options: buildOptions, cards: cardPorts, programs: programNames };
 }
 
+function openMachine(settings: ProjectSettings, options: ProjectOptions): OpenMachineFile | undefined {
+  const { machine, dialect, defines, includeFolders } = settings;
+  if (machine === undefined) return undefined;
+  return blame(options, 'machine', () => {
+    const { file, source } = options.read(machine, options.from);
+    return openMachineFile(source, { ...options, dialect, defines, includeFolders, file });
+  });
+}
+
 /** A setting takes the place of the machine file's key of the same name. */
-function composeMachine(settings: ProjectSettings, options: ProjectOptions): MachineConfig {
-  const { machine, program, rom, boot, dialect, defines, includeFolders } = settings;
+function composeMachine(
+  machineFile: OpenMachineFile | undefined,
+  settings: ProjectSettings,
+  options: ProjectOptions,
+): MachineConfig {
+  const { program, rom, boot, dialect, defines, includeFolders } = settings;
   const sourceOptions = { dialect, defines, includeFolders };
-  const machineFile =
-    machine === undefined
-      ? undefined
-      : blame(options, 'machine', () => {
-          const { file, source } = options.read(machine, options.from);
-          return openMachineFile(source, { ...options, ...sourceOptions, file });
-        });
   if (rom !== undefined && (boot !== undefined || machineFile?.boots))
     blame(options, 'rom', () => {
       throw new InputError('the disk system has its own firmware; leave out rom', { file: rom });

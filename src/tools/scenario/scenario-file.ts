@@ -31,6 +31,8 @@ export interface Scenario {
 export interface ScenarioOptions extends SourceOptions {
   file?: string;
   read: FileReader;
+  /** A machine file, named as the scenario would name it. It takes the place of its machine, program, rom and boot. */
+  machine?: string;
   /** As for a machine file. */
   plugins?: readonly Plugin[];
   /** Called with the text of each warning about a file. */
@@ -45,10 +47,18 @@ export function readScenario(source: string | Uint8Array, options: ScenarioOptio
   const yaml = new YamlFile(source, scenarioSchema, file);
   const { name, machine, program, rom, boot, symbols, strict = false, secondRun = true, steps } = yaml.value;
   const dialect = options.dialect ?? yaml.value.dialect;
+  const firmware = options.machine === undefined ? { machine, program, rom, boot } : { machine: options.machine };
   const open = (): Project =>
     openProject(
-      { machine, program, rom, boot, symbols, dialect, defines, includeFolders },
-      { read, from: file, plugins, warn, onFileWarning, at: (key, action) => yaml.at([key], action) },
+      { ...firmware, symbols, dialect, defines, includeFolders },
+      {
+        read,
+        from: file,
+        plugins,
+        warn,
+        onFileWarning,
+        at: (key, action) => (key === 'machine' && options.machine ? action() : yaml.at([key], action)),
+      },
     );
   const readForStep = (n: number, other: string): Uint8Array => yaml.at(['steps', n], () => read(other, file).source);
   return {

@@ -1,13 +1,26 @@
-// Line and branch coverage, as lcov.
+// Line and branch coverage, as lcov and as a summary.
+
 import { CycleStatus } from '../../hardware/chips/i8080/bus.js';
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
 import type { Machine } from '../../machine/machine.js';
+import { routineStarts } from '../symbols/routines.js';
 import type { Symbols } from '../symbols/symbols.js';
 import type { Recorder } from './recorder.js';
 
 interface Counter {
   runs: number;
   branches?: [taken: number, not: number];
+  /** The name of the routine that begins on this line. */
+  routine?: string;
+}
+
+export interface FileCoverage {
+  file: string;
+  /** The lines that have an instruction. */
+  lines: number;
+  linesRun: number;
+  /** Their names, in the order of the source. */
+  routinesNotRun: string[];
 }
 
 /** Counts, for each source line, how often it ran and which ways it branched. It may be fed by several machines. */
@@ -19,10 +32,12 @@ export class Coverage {
     const { board } = machine.internals;
     const { code } = symbols;
     const counters = new Map<number, Counter>();
+    const routines = routineStarts(code);
     for (const [address, { file = '', line, bytes }] of code) {
       const lines = this.files.get(file) ?? new Map<number, Counter>();
       const counter = lines.get(line) ?? { runs: 0 };
       if (OPCODES[bytes[0]].conditional) counter.branches ??= [0, 0];
+      if (routines.has(address)) counter.routine ??= symbols.labelAt(address);
       this.files.set(file, lines.set(line, counter));
       counters.set(address, counter);
     }
@@ -38,6 +53,15 @@ export class Coverage {
         if (conditional && counter.branches) counter.branches[board.cpu.state.pc === address + length ? 1 : 0]++;
       },
     };
+  }
+
+  summary(): FileCoverage[] {
+    return [...this.files].map(([file, counters]) => {
+      const lines = [...counters].sort(([a], [b]) => a - b).map(([, counter]) => counter);
+      const notRun = lines.filter(({ runs }) => runs === 0);
+      const routinesNotRun = notRun.flatMap(({ routine }) => routine ?? []);
+      return { file, lines: lines.length, linesRun: lines.length - notRun.length, routinesNotRun };
+    });
   }
 
   lcov(): string {

@@ -2,6 +2,7 @@
 
 import { InputError, within } from '../../core/errors.js';
 import { formatTime } from '../../core/time.js';
+import { YamlEditor } from '../../formats/text/yaml-editor.js';
 import { YamlFile } from '../../formats/text/yaml-file.js';
 import { planBoard } from '../../hardware/board/board-plan.js';
 import { describeRange } from '../../hardware/board/card-cage.js';
@@ -16,7 +17,6 @@ import { Machine } from '../../machine/machine.js';
 import { ProjectFiles } from './project-files.js';
 import type { BoardDescription, Build, DeviceDescription, DeviceSettings, Files } from './protocol.js';
 import { MACHINE_FILE } from './protocol.js';
-import { YamlEditor } from './yaml-editor.js';
 
 type Description = Omit<Build, 'problems' | 'used' | 'fileWarnings'>;
 

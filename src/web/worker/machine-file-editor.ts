@@ -3,6 +3,8 @@
 import { KILOBYTE } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { listOf, quote } from '../../core/text-format.js';
+import type { Path } from '../../formats/text/yaml-editor.js';
+import { YamlEditor } from '../../formats/text/yaml-editor.js';
 import { YamlFile } from '../../formats/text/yaml-file.js';
 import { planBoard } from '../../hardware/board/board-plan.js';
 import type { FittedSockets } from '../../hardware/board/io-sockets.js';
@@ -18,8 +20,6 @@ import { socketsForDumps } from './dump-sockets.js';
 import { ProjectFiles } from './project-files.js';
 import type { DeviceSettings, Edited } from './protocol.js';
 import { type Edit, type Files, MACHINE_FILE } from './protocol.js';
-import type { Path } from './yaml-editor.js';
-import { YamlEditor } from './yaml-editor.js';
 
 /** Makes a change in the machine file, keeping its comments and its layout. */
 export function editMachineFile(files: Files, edit: Edit): Edited {

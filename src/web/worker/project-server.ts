@@ -13,6 +13,7 @@ import type { Note } from '../../formats/symbols/notes.js';
 import { NOTES_FILE } from '../../formats/symbols/notes.js';
 import { readNotesFile } from '../../formats/symbols/notes-file.js';
 import { decodeText } from '../../formats/text/text-decoding.js';
+import { YamlEditor } from '../../formats/text/yaml-editor.js';
 import { YamlValueError } from '../../formats/text/yaml-file.js';
 import { loadProgram } from '../../machine/config/program-files.js';
 import type { AssembledLine } from '../../toolchain/asm/assembled-line.js';
@@ -25,7 +26,6 @@ import { runScenario } from '../../tools/scenario/scenario-runner.js';
 import { editMachineFile } from './machine-file-editor.js';
 import { ProjectFiles, problemsOf } from './project-files.js';
 import type { CheckOutcome, Edit, Edited, Files, Marks, ProjectRequests } from './protocol.js';
-import { YamlEditor } from './yaml-editor.js';
 
 const BYTES_LISTED = 3;
 const INCLUDE = /\b(INCLUDE[ \t]*[ \t('"])([^\s;)'"]+)/gi;

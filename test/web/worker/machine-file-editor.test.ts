@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { YamlEditor } from '../../../src/formats/text/yaml-editor.js';
 import { editMachineFile } from '../../../src/web/worker/machine-file-editor.js';
-import { YamlEditor } from '../../../src/web/worker/yaml-editor.js';
 import { bootImage } from '../../support/disks.js';
 import { filesOf, LAMPS_SOURCE, textIn } from '../../support/workbench.js';
 

@@ -1,8 +1,8 @@
 // Changes a YAML file, and keeps its comments and its layout.
 
 import { type Document, isCollection, isMap, isScalar, isSeq, parseDocument, type YAMLSeq } from 'yaml';
-import { decodeText } from '../../formats/text/text-decoding.js';
-import { canonicalWord } from '../../formats/text/yaml-fields.js';
+import { decodeText } from './text-decoding.js';
+import { canonicalWord } from './yaml-fields.js';
 
 export type Path = readonly (string | number)[];
 
