@@ -225,6 +225,7 @@ function defineTools(program: Command): void {
     .option('--machine <file>', "run them on this machine, such as a build's, in place of the files that they name")
     .option('--shard <i/n>', 'run only the Ith of N shares of the scenarios')
     .option('--strict', 'fail a scenario at its first warning')
+    .option('--no-hints', 'do not look for a small change that makes a failed scenario pass')
     .option(
       '--vary <n>',
       'run each N times more, with other power-on contents and other phases of interrupts and input',

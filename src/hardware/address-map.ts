@@ -40,6 +40,10 @@ export function isUsartControl(port: number): boolean {
   return chipBaseOf(port) === USART && port % 2 === 1;
 }
 
+export function isUsartData(port: number): boolean {
+  return chipBaseOf(port) === USART && !isUsartControl(port);
+}
+
 /** The address of parallel port 1 to 6. */
 export function portAddress(number: number): number {
   return number <= 3 ? PPI_1 + number - 1 : PPI_2 + number - 4;

@@ -73,6 +73,7 @@ export class Computer {
       board.nameInImage = (address): string | undefined =>
         nameOfData('labels' in program ? program : firmware, address);
     } else if (program) this.loader.hold(program);
+    board.isLinked = [program, config.rom?.image].some((image) => image !== undefined && 'parts' in image);
     const monitorEnd = monitorExtent(board.memory.bytes);
     board.isMonitor = (address): boolean => address < monitorEnd && board.map.isRom(address);
   }

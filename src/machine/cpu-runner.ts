@@ -21,6 +21,8 @@ export class CpuRunner {
   stopping = false;
   /** How many states have been skipped in waits. */
   skipped = 0;
+  /** How many instructions the exact CPU has run. */
+  exactSteps = 0;
   private observers: readonly Observer[] = [];
   private readonly idleLoops: IdleLoopDetector;
 
@@ -87,6 +89,7 @@ export class CpuRunner {
     const resting = (this.cpu.halted && !this.cpu.interrupted) || this.board.state.hung;
     if (resting || this.observers.length === 0) this.board.cycles.step();
     else this.stepObserved();
+    this.exactSteps++;
     if (!resting) this.idleLoops.observe();
     return !resting;
   }

@@ -13,7 +13,7 @@ const LIBRARY = [
   'machine/config',
   'machine',
   'cpm',
-  ...['symbols', 'project', 'trace', 'checks', 'debug', 'scenario', 'remote', 'revive'].map(
+  ...['symbols', 'project', 'build', 'trace', 'checks', 'diagnosis', 'debug', 'scenario', 'remote', 'revive'].map(
     (folder) => `tools/${folder}`,
   ),
   'subpaths',
@@ -95,14 +95,16 @@ test('every file opens by saying what it is', () => {
   expect(FILES.filter(({ source }) => !/^(#!.*\n)?\/\/ \S/.test(source)).map(({ path }) => path)).toEqual([]);
 });
 
-test('only the plan of outputs, the diskettes and the CP/M folder change files', () => {
+test('only the plan of outputs, init, build, the diskettes and the CP/M folder change files', () => {
   const changesFiles =
-    /\b((write|append|copy)File|rm|rmdir|unlink|rename|mkdir|cp|f?truncate)Sync\b|createWriteStream|writeWhole|new StreamedFile/;
+    /\b((write|append|copy)File|rm|rmdir|unlink|rename|mkdir|cp|f?truncate)Sync\b|createWriteStream|writeWhole|writeNew|removeFile|new StreamedFile/;
   const writers = FILES.filter(({ code, imports }) => changesFiles.test(code) || imports.includes('node:fs/promises'));
   expect(writers.map(({ path }) => basename(path)).sort()).toEqual([
+    'build.ts',
     'cpm-folder.ts',
     'diskette-files.ts',
     'diskette-lock.ts',
+    'init.ts',
     'output-plan.ts',
     'streamed-file.ts',
     'writing.ts',

@@ -1,6 +1,5 @@
 // `sbc80 build`.
 
-import { rmSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { sameBytes } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
@@ -9,12 +8,12 @@ import { addressH, count, rangeH } from '../../core/text-format.js';
 import { isYamlName } from '../../formats/file-kind.js';
 import type { BuiltBoard } from '../../tools/build/board-images.js';
 import { buildProject } from '../../tools/build/build-project.js';
-import { attempt, beside } from '../files/file-system.js';
+import { beside } from '../files/file-system.js';
 import { writeOutputs } from '../files/output-plan.js';
 import { loadPlugins } from '../files/plugins.js';
 import type { SourceFlags } from '../files/reading.js';
 import { FROM_DISK, sourceOptions } from '../files/reading.js';
-import { checkFolder } from '../files/writing.js';
+import { checkFolder, removeFile } from '../files/writing.js';
 import { asBytes, WrittenFiles } from '../files/written-files.js';
 import { report, say, shellWord, table } from '../terminal/messages.js';
 
@@ -68,7 +67,7 @@ function writeFolder(folder: string, files: ReadonlyMap<string, string | Uint8Ar
   writeOutputs([written.recordOutput(), ...outputs], { folder });
   for (const name of stale) {
     const file = join(folder, name);
-    if (written.isReplaceable(name)) attempt('remove it', file, () => rmSync(file));
+    if (written.isReplaceable(name)) removeFile(file);
     else say(`warning: ${file} is no part of this build. It has been changed, and so is kept`);
   }
   written.clear();

@@ -7,6 +7,7 @@ import { count, quote } from '../../core/text-format.js';
 import { formatTime } from '../../core/time.js';
 import { kindByName } from '../../formats/file-kind.js';
 import { runRemoteScenario } from '../../tools/remote/remote-scenario.js';
+import { withHint } from '../../tools/scenario/hints.js';
 import type { Scenario, ScenarioOptions } from '../../tools/scenario/scenario-file.js';
 import { readScenario } from '../../tools/scenario/scenario-file.js';
 import type { ScenarioResult } from '../../tools/scenario/scenario-result.js';
@@ -34,6 +35,7 @@ export interface TestFlags extends SourceFlags {
   machine?: string;
   shard?: string;
   strict?: boolean;
+  hints?: boolean;
   vary?: string;
   variation?: string;
   plugin?: string[];
@@ -166,9 +168,13 @@ export async function test(paths: string[], flags: TestFlags): Promise<void> {
   };
   const { port, baud, strict } = flags;
   const askForReset = process.stderr.isTTY ? (): void => say("sbc80: press the board's reset now") : undefined;
+  const onTwin = (scenario: Scenario): ScenarioResult => {
+    const result = runVariations(scenario, variations, { strict, coverage });
+    return flags.hints === false ? result : withHint(scenario, result, { strict });
+  };
   const outcomes =
     port === undefined
-      ? await runAll((scenario) => runVariations(scenario, variations, { strict, coverage }))
+      ? await runAll(onTwin)
       : await withPort({ port, baud }, (line) =>
           runAll((scenario) => runRemoteScenario(scenario, line, { progress: showProgress(), askForReset })),
         );

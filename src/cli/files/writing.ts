@@ -6,6 +6,7 @@ import {
   constants,
   fchmodSync,
   fsyncSync,
+  mkdirSync,
   openSync,
   realpathSync,
   renameSync,
@@ -36,6 +37,18 @@ export function writeWhole(file: string, data: Uint8Array | string, { sync = tru
       closeSync(fd);
     }
   });
+}
+
+/** Makes a file and its folder. Fails if anything has that name, even a link that leads nowhere. */
+export function writeNew(file: string, data: string): void {
+  attempt('write it', file, () => {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, data, { flag: 'wx' });
+  });
+}
+
+export function removeFile(file: string): void {
+  attempt('remove it', file, () => rmSync(file));
 }
 
 /** Fails now, before any work is done, if `writeWhole` would fail for want of a folder or of permission. */

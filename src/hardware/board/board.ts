@@ -51,6 +51,8 @@ export class Board {
   isMonitor: (address: number) => boolean = () => false;
   /** If the firmware's image has a byte for this address of RAM: the name of the data that it belongs to. */
   nameInImage: (address: number) => string | undefined = () => undefined;
+  /** Whether the linker has placed the firmware's variables. */
+  isLinked = false;
 
   constructor(
     readonly circuit: Circuit,

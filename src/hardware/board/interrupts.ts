@@ -4,10 +4,13 @@ import type { Circuit } from '../../core/circuit.js';
 import type { Signal } from '../../core/signal.js';
 import { Command } from '../chips/i8251-registers.js';
 import { EXT_INTR } from '../devices/pin-names.js';
+import type { InterruptSource } from './board-config.js';
 import type { BoardPlan } from './board-plan.js';
 import type { Jumper } from './jumpers.js';
 import { type ParallelPort, PC0, PC3 } from './parallel-port.js';
 import type { SerialPort } from './serial-port.js';
+
+export type InterruptRequest = InterruptSource | 'J1-49' | 'bus';
 
 /** The six sources, ORed onto the 8080's INT pin (manual 3.2.1 and 4.3.4). */
 export class Interrupts {
@@ -52,6 +55,23 @@ export class Interrupts {
       });
     }
     update();
+  }
+
+  /** The jumpered sources that are requesting an interrupt now. */
+  get pending(): InterruptRequest[] {
+    const { jumpers } = this.plan;
+    const { rxrdy, txrdy, txe } = this.serial.usart;
+    const { chipLevels, connector } = this.group1;
+    const requests: [InterruptRequest, boolean][] = [
+      ['rxrdy', jumpers.has('16-17') && rxrdy.level],
+      ['txrdy', jumpers.has('19-21') && txrdy.level],
+      ['txe', jumpers.has('18-19') && txe.level],
+      ['port1', jumpers.has('49-50') && (chipLevels & PC3) !== 0],
+      ['port2', jumpers.has('45-46') && (chipLevels & PC0) !== 0],
+      ['J1-49', !(connector.levels.level & (1 << EXT_INTR))],
+      ['bus', this.bus.intr.level],
+    ];
+    return requests.filter(([, isOn]) => isOn).map(([request]) => request);
   }
 
   /** Whether anything could raise INT with no more help from the CPU. */

@@ -21,4 +21,11 @@ export interface AssembledLine {
   compiled?: boolean;
   /** @internal For a DS: how many bytes it sets aside. */
   reserved?: number;
+  /** @internal For an ORG in absolute code: the address that it gives. */
+  origin?: number;
+}
+
+/** @internal Whether a DB has characters in quotes. */
+export function isText({ kind, text }: AssembledLine): boolean {
+  return kind === 'data' && /^[^;]*['"]/.test(text);
 }

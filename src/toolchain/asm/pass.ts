@@ -229,6 +229,11 @@ export class Pass implements Scope, DirectiveContext {
     this.segments.reserve(size);
   }
 
+  moveTo(origin: number): void {
+    if (!this.segments.id) this.record.origin = origin;
+    this.segments.moveTo(origin);
+  }
+
   include(name: string): void {
     const { includer } = this.reading;
     if (!includer) throw new InputError('there are no files here to include');

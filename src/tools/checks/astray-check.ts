@@ -10,10 +10,12 @@ import { CycleStatus } from '../../hardware/chips/i8080/bus.js';
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
 import type { Cycles } from '../../machine/observer.js';
 import type { AssembledLine } from '../../toolchain/asm/assembled-line.js';
+import { isText } from '../../toolchain/asm/assembled-line.js';
 import type { StackUser } from '../trace/call-stack.js';
 import { isCall } from '../trace/call-stack.js';
 import type { CheckContext } from './check-context.js';
 import { findEntryWithoutCall } from './routine-entry.js';
+import { adviseOnVector } from './vector-check.js';
 
 const PUSH_PSW = 0xf5;
 const ERASED = 0xff;
@@ -72,6 +74,7 @@ export class AstrayCheck {
     const [how, fix] = explainArrival(arrival, (address) => context.name(address));
     const isReturn = arrival.by === 'jump' && arrival.opcode.flow === 'return';
     if (isReturn && context.board.isMonitor(arrival.from)) return { how, because: '', fix: AFTER_MONITOR };
+    if (arrival.by === 'interrupt') return { how, because: '', fix: adviseOnVector(context) };
     return { how, because: '', fix, ...(isReturn && this.explainSlot(context.cpu.sp - 2)) };
   }
 
@@ -138,7 +141,7 @@ export class AstrayCheck {
   private isTextOrTable(line: AssembledLine, pc: number): boolean {
     const { kind, address, bytes, text } = line;
     if (kind !== 'data' || this.context.board.memory.bytes[pc] !== bytes[pc - address]) return false;
-    if (isText(line)) return true;
+    if (isText(line)) return pc !== address || !beginsWithTransfer(line);
     const { by } = this.context.board.cycles.arrival;
     if (bytes.every((byte) => byte === 0)) return false;
     if (/\bDW\b/i.test(text)) return true;
@@ -168,8 +171,9 @@ export class AstrayCheck {
   }
 }
 
-function isText({ text }: AssembledLine): boolean {
-  return /^[^;]*['"]/.test(text);
+/** As in DB RST1,'NO': a restart or a call that is written as a number, with its arguments after it. */
+function beginsWithTransfer({ text, bytes }: AssembledLine): boolean {
+  return OPCODES[bytes[0]].flow !== 'next' && bytes[0] > 0x7f && /\bDB\s+[^'",]+,/i.test(text);
 }
 
 /** Whether bytes may be meant as code: one instruction or the start of one, or whole instructions that end in a jump. */

@@ -11,12 +11,16 @@ import type { Machine } from '../../machine/machine.js';
 import type { Cycles, Observer } from '../../machine/observer.js';
 import { Symbols } from '../symbols/symbols.js';
 import { isInterrupt } from '../trace/instruction-cycles.js';
+import { adviseOnAccess } from './access-advice.js';
 import { AstrayCheck } from './astray-check.js';
 import { CheckContext, LONGEST_HANDLER } from './check-context.js';
 import { ClobberCheck } from './clobber-check.js';
+import { InterruptEnable } from './interrupt-enable.js';
 import { InterruptsOffCheck } from './interrupts-off-check.js';
 import { RaceCheck } from './race-check.js';
 import { StackCheck } from './stack-check.js';
+import { TextCheck } from './text-check.js';
+import { checkVector } from './vector-check.js';
 
 const EI = 0xfb;
 const DEEPEST_NESTING = 16;
@@ -30,12 +34,15 @@ interface OpenInterrupt {
 }
 
 export class FirmwareChecks implements Observer {
-  private readonly context: CheckContext;
+  readonly context: CheckContext;
+  readonly enable: InterruptEnable;
   private readonly stack: StackCheck;
   private readonly astray: AstrayCheck;
   private readonly clobbers: ClobberCheck;
   private readonly races: RaceCheck;
   private readonly interruptsOff: InterruptsOffCheck;
+  private readonly texts: TextCheck;
+  private hasCheckedVector = false;
   private open: OpenInterrupt[] = [];
   /** True until the first EI, by which time a handler must be in place. */
   wantsEi = true;
@@ -52,10 +59,12 @@ export class FirmwareChecks implements Observer {
     this.astray = new AstrayCheck(context);
     this.clobbers = new ClobberCheck(context);
     this.races = new RaceCheck(context);
-    this.interruptsOff = new InterruptsOffCheck(context);
+    this.enable = new InterruptEnable(context);
+    this.interruptsOff = new InterruptsOffCheck(context, this.enable);
+    this.texts = new TextCheck(context);
     runner.observe(this);
     board.warnings.reword = (warning, details): Warning => this.reword(warning, details);
-    board.restarted.listen(() => this.forgetRun());
+    board.restarted.listen(() => this.forgetRun(true));
     board.bus.transferred.listen(({ address, write }) => {
       if (write && !internals.replaying) this.stack.replaced(address);
     });
@@ -68,29 +77,36 @@ export class FirmwareChecks implements Observer {
   }
 
   /** Forgets all that has been seen, as when the program or the past has changed. */
-  restart(): void {
+  restart(isAtStart: boolean = this.context.cpu.states === 0): void {
     this.context.readSource();
     this.stack.restart();
     this.astray.restart();
     this.races.restart();
-    this.forgetRun();
+    this.texts.restart();
+    this.enable.setTraps();
+    this.forgetRun(isAtStart);
   }
 
   before(): void {
     if (this.internals.replaying) return;
     this.stack.before();
     this.astray.before();
+    this.texts.before();
+    this.enable.before();
   }
 
   note(cycles: Cycles): void {
     if (this.internals.replaying) return;
     if (cycles.length === 0) {
-      this.restart();
+      this.restart(true);
       return;
     }
     this.stack.note(cycles);
     this.astray.note(cycles);
+    this.enable.note(cycles);
     if (isInterrupt(cycles)) {
+      if (!this.hasCheckedVector) checkVector(this.context);
+      this.hasCheckedVector = true;
       this.open.push({ slot: this.context.cpu.sp, instructions: 0 });
       this.clobbers.enter(cycles);
     } else if (this.open.length > 0) {
@@ -105,10 +121,12 @@ export class FirmwareChecks implements Observer {
     this.interruptsOff.waiting();
   }
 
-  private forgetRun(): void {
+  private forgetRun(isAtStart: boolean): void {
     if (this.internals.replaying) return;
     this.open = [];
     this.wantsEi = true;
+    this.hasCheckedVector = false;
+    this.enable.restart(isAtStart);
     this.clobbers.restart();
     this.interruptsOff.restart();
   }
@@ -137,7 +155,9 @@ export class FirmwareChecks implements Observer {
     this.open.pop();
     this.clobbers.leave(returned);
     this.races.leave();
-    if (returned) this.interruptsOff.leave(fetch.address);
+    if (!returned) return;
+    this.enable.leave(fetch.address);
+    this.interruptsOff.leave();
   }
 
   /** Adds what the stack and the source show to a warning of the board's. */
@@ -152,6 +172,10 @@ export class FirmwareChecks implements Observer {
     const at = context.symbols.code.has(warning.pc) ? `, in ${context.instruction(warning.pc)}` : '';
     if (overflow) return { ...warning, kind: 'stack-overflow', cause: overflow[0] + at, mend: overflow[1] };
     const underflow = cycle?.status === CycleStatus.STACK_READ ? this.astray.explainSlot(context.cpu.sp) : undefined;
+    if (warning.kind === 'endless-halt' && this.lacksEi(warning.pc)) {
+      const { cause, fix } = this.enable.explain();
+      return { ...warning, cause: `only a reset can end ${context.instruction(warning.pc)}, as ${cause}`, mend: fix };
+    }
     if (!cycle)
       return at && !WIRING.includes(warning.kind)
         ? { ...warning, mend: `${warning.mend}. See ${context.place(warning.pc)}` }
@@ -159,8 +183,14 @@ export class FirmwareChecks implements Observer {
     return {
       ...warning,
       cause: warning.cause + at + (underflow?.because ?? ''),
-      mend: underflow?.fix ?? warning.mend,
+      mend: underflow?.fix ?? adviseOnAccess(context, warning, cycle) ?? warning.mend,
     };
+  }
+
+  /** Whether interrupts were in use before the HLT at `pc`. DI just before a HLT is how a program stops. */
+  private lacksEi(pc: number): boolean {
+    const { disabler } = this.enable;
+    return disabler?.by === 'return' || (disabler?.by === 'DI' && disabler.at !== pc - 1);
   }
 }
 

@@ -7,7 +7,9 @@ import { differences } from '../../hardware/chips/i8080/data-flow.js';
 import { boardLookahead } from '../../machine/waiting/board-lookahead.js';
 import { LookaheadConsole } from '../../machine/waiting/key-readiness.js';
 import type { Lookahead } from '../../machine/waiting/lookahead.js';
-import { type CheckContext, LONGEST_HANDLER } from './check-context.js';
+import type { CheckContext } from './check-context.js';
+import { tryHandler } from './handler-trial.js';
+import type { InterruptEnable } from './interrupt-enable.js';
 
 const LOOP_WINDOW = 1500;
 const LOOP_INSTRUCTIONS = 200;
@@ -23,10 +25,11 @@ export class InterruptsOffCheck {
   private delay = FIRST_DELAY;
   /** Where the program was waiting at the last look. */
   private waitedAt = -NEVER;
-  /** The RET of the last handler, if that left interrupts off. */
-  private returnedAt: number | undefined;
 
-  constructor(private readonly context: CheckContext) {
+  constructor(
+    private readonly context: CheckContext,
+    private readonly enable: InterruptEnable,
+  ) {
     context.board.interrupts.int.watch((high) => {
       if (high && !context.cpu.inte) this.requested = true;
     });
@@ -40,12 +43,10 @@ export class InterruptsOffCheck {
     this.requested = this.context.board.interrupts.int.level;
     this.lookAt = 0;
     this.delay = FIRST_DELAY;
-    this.returnedAt = undefined;
   }
 
-  leave(pc: number): void {
+  leave(): void {
     const { cpu, board } = this.context;
-    this.returnedAt = cpu.inte ? undefined : pc;
     this.requested = !cpu.inte && board.interrupts.int.level;
     if (cpu.inte) return;
     this.delay = FIRST_DELAY;
@@ -74,7 +75,7 @@ export class InterruptsOffCheck {
     const loop = boardLookahead(board)(line);
     const polls = this.followLoop(loop);
     if (polls === undefined || line.printed) return;
-    const handler = this.tryHandler();
+    const handler = this.storesOfHandler();
     if (!handler) return;
     const awaited = [...loop.loaded].find((address) => handler.has(address) && !loop.stored.has(address));
     // DI and a jump to itself is how a program stops.
@@ -99,35 +100,22 @@ export class InterruptsOffCheck {
   }
 
   /** The bytes that a handler would store, if there is one at 0038H that returns. */
-  private tryHandler(): Set<number> | undefined {
-    const { board } = this.context;
-    const stores = [[], [0x0d]].flatMap((keys) => {
-      const run = boardLookahead(board)(new LookaheadConsole(keys));
-      // Code that only happens to lie across 0038H enables no interrupts, and has no label there.
-      const isHandler =
-        run.runHandler(LONGEST_HANDLER) &&
-        (run.state.inte || this.returnedAt !== undefined || this.context.symbols.labelAt(INTERRUPT_VECTOR));
-      return isHandler ? [[...run.stored.keys()]] : [];
-    });
-    return stores.length > 0 ? new Set(stores.flat()) : undefined;
+  private storesOfHandler(): Set<number> | undefined {
+    // Code that only happens to lie across 0038H enables no interrupts, and has no label there.
+    const isKnown = this.enable.disabler?.by === 'return' || this.context.symbols.labelAt(INTERRUPT_VECTOR);
+    const trials = tryHandler(this.context).filter(({ enablesInterrupts }) => isKnown || enablesInterrupts);
+    return trials.length > 0 ? new Set(trials.flatMap(({ stores }) => stores)) : undefined;
   }
 
   private report(pc: number, awaited: number | undefined): void {
-    const { context, returnedAt } = this;
+    const { context, enable } = this;
+    const { disabler } = enable;
     const what = awaited === undefined ? 'an interrupt' : `a handler to change ${context.variable(awaited)}`;
-    const why =
-      returnedAt === undefined ? '' : `; the last handler left by ${context.instruction(returnedAt)} with no EI`;
-    context.raise(
-      'interrupts-off',
-      returnedAt ?? pc,
-      () => [
-        `the loop at ${context.name(pc)} waits for ${what}. An interrupt is pending, but interrupts are disabled${why}`,
-        returnedAt === undefined
-          ? 'Put EI before the loop, as a reset and DI both disable them'
-          : "Put EI before the handler's RET, as each interrupt disables them",
-      ],
-      'waiting',
-    );
+    const explain = (): [string, string] => {
+      const { cause, fix } = enable.explain();
+      return [`the loop at ${context.name(pc)} waits for ${what}. An interrupt is pending, but ${cause}`, fix];
+    };
+    context.raise('interrupts-off', disabler && 'at' in disabler ? disabler.at : pc, explain, 'waiting');
   }
 }
 

@@ -4,7 +4,7 @@
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { addressH, count, listOf } from '../../core/text-format.js';
 import { Trap, type TrapSet } from '../../core/traps.js';
-import { SET_THE_STACK } from '../../hardware/board/warnings/bus-warnings.js';
+import { SET_THE_STACK } from '../../hardware/board/warnings/memory-advice.js';
 import type { MachineCycle } from '../../hardware/chips/i8080/bus.js';
 import { CycleStatus } from '../../hardware/chips/i8080/bus.js';
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';

@@ -7,6 +7,7 @@ import type { Plugin } from '../../machine/config/plugin.js';
 import type { FileReader } from '../../machine/config/program-files.js';
 import type { SourceOptions } from '../../toolchain/asm/passes.js';
 import { openProject, type Project } from '../project/open-project.js';
+import type { ProjectOptions } from '../project/project-settings.js';
 import { type Step, scenarioSchema } from './scenario-schema.js';
 
 /** A step, with its files read. */
@@ -20,8 +21,8 @@ export interface Scenario {
   name: string;
   file: string | undefined;
   strict: boolean;
-  /** @internal Reads the machine's files afresh, so that each run has its own diskettes. */
-  open(): Project;
+  /** @internal Reads the machine's files afresh, so that each run has its own diskettes. `change` may alter each file, and hides warnings. */
+  open(change?: (file: string, source: Uint8Array) => Uint8Array): Project;
   /** @internal Whether a failure may be tried again with slow typing. */
   secondRun: boolean;
   /** @internal */
@@ -48,18 +49,18 @@ export function readScenario(source: string | Uint8Array, options: ScenarioOptio
   const { name, machine, program, rom, boot, symbols, strict = false, secondRun = true, steps } = yaml.value;
   const dialect = options.dialect ?? yaml.value.dialect;
   const firmware = options.machine === undefined ? { machine, program, rom, boot } : { machine: options.machine };
-  const open = (): Project =>
-    openProject(
+  const at: ProjectOptions['at'] = (key, action) =>
+    key === 'machine' && options.machine !== undefined ? action() : yaml.at([key], action);
+  const open: Scenario['open'] = (change) => {
+    const readChanged: FileReader = (other, from) => {
+      const found = read(other, from);
+      return change ? { ...found, source: change(found.file, found.source) } : found;
+    };
+    return openProject(
       { ...firmware, symbols, dialect, defines, includeFolders },
-      {
-        read,
-        from: file,
-        plugins,
-        warn,
-        onFileWarning,
-        at: (key, action) => (key === 'machine' && options.machine ? action() : yaml.at([key], action)),
-      },
+      { read: readChanged, from: file, plugins, at, ...(!change && { warn, onFileWarning }) },
     );
+  };
   const readForStep = (n: number, other: string): Uint8Array => yaml.at(['steps', n], () => read(other, file).source);
   return {
     name: name ?? file ?? 'scenario',

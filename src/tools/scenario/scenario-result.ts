@@ -4,12 +4,19 @@ import type { Place } from '../../core/errors.js';
 import type { FileWarning } from '../../core/file-warnings.js';
 import { describeFileWarning, meansWrongBytes } from '../../core/file-warnings.js';
 import type { Warning } from '../../hardware/board/warnings/warnings.js';
+import type { ConsoleKind } from '../../hardware/devices/console-text.js';
 
 export interface Failure {
   place: Place;
   expected: string;
   /** What happened in its place. */
   came: string;
+  /** Why it happened, as far as that is known: one cause to a line, and the first cause first. */
+  cause?: string;
+  /** What the program was doing when the step ran out of time. */
+  state?: string;
+  /** A small change with which the scenario passes. Each line is another such change. */
+  hint?: string;
   /** The last instructions that ran. */
   trace: string[];
   /** The variation in which it failed, if that was not the scenario as written. */
@@ -18,6 +25,19 @@ export interface Failure {
   missedTimeBound?: boolean;
   /** @internal The warning that failed a strict scenario. */
   warning?: Warning;
+  /** @internal Left out if the cause is known. */
+  clues?: Clues;
+}
+
+/** @internal Where to look for a hint. */
+export interface Clues {
+  /** The number of the step that failed, from 0, and the tick at which it began. */
+  step: number;
+  startedAt: number;
+  console: ConsoleKind;
+  hasQueuedKeys: boolean;
+  /** The address of each instruction, in the order in which they first ran. */
+  executed: number[];
 }
 
 export interface SkippedStep {

@@ -1,7 +1,6 @@
 // Runs a scenario: once, again to trace a failure, and in variations.
 
 import { describePlace } from '../../core/errors.js';
-import { milliseconds } from '../../core/time.js';
 import type { Coverage } from '../trace/coverage.js';
 import type { Scenario } from './scenario-file.js';
 import type { ScenarioResult } from './scenario-result.js';
@@ -18,8 +17,7 @@ export interface ScenarioRunOptions {
 
 const NEEDS_SLOW_TYPING =
   'this step failed, and passed only in a second run in which each typed line waited a second. Add wait steps before the typing, and then secondRun: false';
-const WARNING_TRACE_WINDOW = milliseconds(1000);
-const TRACE_WINDOW = milliseconds(20_000);
+
 /** Runs a scenario, all in the machine's time. Throws an InputError if it cannot be understood. */
 export function runScenario(scenario: Scenario, options: ScenarioRunOptions = {}): ScenarioResult {
   const strict = options.strict || scenario.strict;
@@ -35,8 +33,7 @@ export function runScenario(scenario: Scenario, options: ScenarioRunOptions = {}
     }
   }
   // The fast path keeps no trace. The same run again, watched near its end, fails in the same way.
-  const window = strict && result.warnings.length > 0 ? WARNING_TRACE_WINDOW : TRACE_WINDOW;
-  return new TwinTarget(scenario, { strict, variation, traceFrom: result.time - window }).perform();
+  return new TwinTarget(scenario, { strict, variation, traceUpTo: result.time }).perform();
 }
 
 /** A stored scenario may count on a second's wait before each typed line. That wait would hide a missed time bound. */

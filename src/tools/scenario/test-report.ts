@@ -26,8 +26,10 @@ export function describeSkipped({ place, reason }: SkippedStep): string {
   return `not run: ${describePlace(place)}: ${reason}`;
 }
 
-export function describeFailure({ place, expected, came, trace, variation }: Failure): string {
+export function describeFailure({ place, expected, came, cause, state, hint, trace, variation }: Failure): string {
   const lines = [describePlace(place), `  expected: ${expected}`, `  actual:   ${came}`];
+  for (const [name, texts] of Object.entries({ cause, hint, state }))
+    for (const text of texts?.split('\n') ?? []) lines.push(`  ${`${name}:`.padEnd(10)}${text}`);
   if (variation !== undefined) lines.push(`  in variation ${variation}`);
   return [...lines, ...(trace.length > 0 ? ['  last instructions:', ...trace.map((line) => `  ${line}`)] : [])].join(
     '\n',

@@ -1,11 +1,12 @@
 // Moves the twin through time for a scenario, as quickly as what it is waiting for allows.
 
 import { NEVER } from '../../core/scheduler.js';
+import { milliseconds } from '../../core/time.js';
 import type { TrapSet } from '../../core/traps.js';
 import type { Warning } from '../../hardware/board/warnings/warnings.js';
 import type { Machine } from '../../machine/machine.js';
-import type { Cycles } from '../../machine/observer.js';
 import type { RunOptions, Stop } from '../../machine/run-options.js';
+import { RunHistory } from '../diagnosis/run-history.js';
 import type { Symbols } from '../symbols/symbols.js';
 import { traceLine } from '../trace/instruction-trace.js';
 import type { Recorder } from '../trace/recorder.js';
@@ -13,7 +14,10 @@ import { runRecorded } from '../trace/recorder.js';
 import type { Condition, Moment } from './scenario-target.js';
 import type { Variation } from './variation.js';
 
-const TRACE_LENGTH = 12;
+/** The exact CPU is slow, so a long run is traced only in its start-up and near its end. */
+const [START_UP, NEAR_THE_END, THE_END] = [2000, 20_000, 500].map(milliseconds);
+/** Before the very end, a step is traced for only about this many instructions. They are counted after each slice. */
+const [MOST_IN_A_STEP, SLICE] = [200_000, milliseconds(250)];
 
 /** With no more than a Condition has, it is looked at whenever something outside the CPU changes. */
 export interface TwinCondition extends Condition {
@@ -27,13 +31,15 @@ interface Settings {
   strict: boolean;
   variation: Variation;
   recorders: readonly Recorder[];
-  traceFrom: number | undefined;
+  traceUpTo: number | undefined;
 }
 
 export class TwinRunner {
   readonly warnings: Warning[] = [];
+  /** Kept only in a run that is traced. */
+  readonly history: RunHistory | undefined;
   private readonly traps: TrapSet;
-  private readonly recent: Cycles[] = [];
+  private isTracing: boolean;
   private onChange: (() => void) | undefined;
 
   constructor(
@@ -41,6 +47,8 @@ export class TwinRunner {
     private readonly settings: Settings,
   ) {
     this.traps = machine.internals.runner.traps.newSet();
+    if (settings.traceUpTo !== undefined) this.history = new RunHistory(machine.internals.board);
+    this.isTracing = this.history !== undefined;
     machine.warnings.listen((warning) => {
       this.warnings.push(warning);
       if (settings.strict) machine.stop();
@@ -57,7 +65,12 @@ export class TwinRunner {
   }
 
   lastInstructions(symbols: Symbols): string[] {
-    return this.recent.map((cycles) => traceLine(cycles, symbols));
+    return this.history?.recent.map((cycles) => traceLine(cycles, symbols)) ?? [];
+  }
+
+  /** From now on the fast path runs. */
+  stopTracing(): void {
+    this.isTracing = false;
   }
 
   /** Call when anything outside the CPU changes. */
@@ -107,19 +120,26 @@ export class TwinRunner {
   }
 
   private run(options: RunOptions & { until: number }): Stop {
-    const { machine, recent } = this;
-    const { recorders, traceFrom = NEVER } = this.settings;
+    const { machine, history } = this;
+    const { recorders, traceUpTo = NEVER } = this.settings;
     if (this.fatalWarning) return 'break';
     if (options.until <= machine.now) return 'time';
-    const stop = runRecorded(machine, recorders, { ...options, until: Math.min(options.until, traceFrom) });
-    if (stop !== 'time' || options.until <= traceFrom) return stop;
-    const tracer: Recorder = {
-      skipsWaits: true,
-      note(cycles) {
-        recent.push(cycles);
-        if (recent.length > TRACE_LENGTH) recent.shift();
-      },
-    };
-    return runRecorded(machine, [tracer], options);
+    if (!history || !this.isTracing) return runRecorded(machine, recorders, options);
+    const mostSeen = history.length + MOST_IN_A_STEP;
+    for (;;) {
+      const { now } = machine;
+      const isInWindow = now < START_UP || now >= traceUpTo - NEAR_THE_END;
+      const isTraced = now >= traceUpTo - THE_END || (isInWindow && history.length < mostSeen);
+      const next = isTraced ? now + SLICE : traceUpTo - (now < traceUpTo - NEAR_THE_END ? NEAR_THE_END : THE_END);
+      const stop = runRecorded(machine, isTraced ? [history] : [], {
+        ...options,
+        until: Math.min(options.until, next),
+      });
+      if (!isTraced) {
+        history.noteGap();
+        machine.internals.restartWatcher();
+      }
+      if (stop !== 'time' || next >= options.until) return stop;
+    }
   }
 }

@@ -3,14 +3,20 @@
 import { within } from '../../core/errors.js';
 import type { FileWarning } from '../../core/file-warnings.js';
 import { count } from '../../core/text-format.js';
+import { formatTime, milliseconds, TICKS_PER_STATE } from '../../core/time.js';
 import type { ConsoleKind } from '../../hardware/devices/console-text.js';
 import { Machine } from '../../machine/machine.js';
 import type { Stop } from '../../machine/run-options.js';
+import type { FirmwareChecks } from '../checks/firmware-checks.js';
 import { startChecks } from '../checks/firmware-checks.js';
 import { Calculator } from '../debug/expressions.js';
+import type { RunHistory } from '../diagnosis/run-history.js';
+import type { Diagnosis } from '../diagnosis/scene.js';
+import { explainTimeOut } from '../diagnosis/time-out.js';
 import type { Symbols } from '../symbols/symbols.js';
 import type { Coverage } from '../trace/coverage.js';
 import { ConsoleLog } from './console-log.js';
+import { causesOf } from './failure-cause.js';
 import { interpret } from './interpreter.js';
 import type { ReadyStep, Scenario } from './scenario-file.js';
 import type { Failure, ScenarioResult } from './scenario-result.js';
@@ -26,9 +32,20 @@ interface RunSettings {
   variation: number;
   coverage?: Coverage;
   slowTyping?: boolean;
-  /** The tick from which the last instructions are kept. */
-  traceFrom?: number;
+  /** The tick at which this run is known to fail. With it, the run is traced, and the failure is explained. */
+  traceUpTo?: number;
 }
+
+interface MissedWait {
+  condition: Condition;
+  /** In ticks. */
+  from: number;
+  until: number;
+}
+
+const [WORK_TO_START, WORK_OF_A_LINE, FAST_STATES] = [30_000, 100, 200];
+/** How much longer a step is waited for, to tell a slow program from one that is stuck. */
+const OVERTIME = milliseconds(20_000);
 
 const HOW_IT_STOPPED: Partial<Record<Stop, string>> = {
   idle: ', and then the machine was idle',
@@ -46,12 +63,15 @@ export class TwinTarget implements ScenarioTarget {
   readonly latency = 0;
   private readonly runner: TwinRunner;
   private readonly fileWarnings: FileWarning[];
+  private readonly checks: FirmwareChecks;
+  /** The last wait, if it ran out of time. */
+  private missed: MissedWait | undefined;
 
   constructor(
     private readonly scenario: Scenario,
     private readonly settings: RunSettings,
   ) {
-    const { coverage, slowTyping, strict, traceFrom } = settings;
+    const { coverage, slowTyping, strict, traceUpTo } = settings;
     const isTimed = scenario.steps.some(({ since }) => since !== undefined);
     const variation = new Variation(settings.variation, isTimed);
     const { config, symbols, fileWarnings } = within({ file: scenario.file }, () => scenario.open());
@@ -61,9 +81,9 @@ export class TwinTarget implements ScenarioTarget {
     this.fileWarnings = fileWarnings;
     this.console = machine.console;
     this.calculator = new Calculator(machine, symbols);
-    startChecks(machine, symbols);
+    [this.checks] = startChecks(machine, symbols);
     const recorders = coverage ? [coverage.recorder(machine, symbols)] : [];
-    this.runner = new TwinRunner(machine, { strict, variation, recorders, traceFrom });
+    this.runner = new TwinRunner(machine, { strict, variation, recorders, traceUpTo });
     this.insides = new TwinInsides(this.runner, this.calculator, symbols);
     this.log = ConsoleLog.for(config);
     for (const source of [machine.output, machine.printer]) {
@@ -79,11 +99,20 @@ export class TwinTarget implements ScenarioTarget {
         if (namesPins(name, machine)) within(place, () => machine.internals.expectDriver(name));
   }
 
+  /** A measure of the host's time that the run has taken: about one for each instruction of the exact CPU. */
+  get work(): number {
+    const { exactSteps, skipped, cpu } = this.machine.internals.runner;
+    return (
+      WORK_TO_START + this.symbols.lines.length * WORK_OF_A_LINE + exactSteps + (cpu.states - skipped) / FAST_STATES
+    );
+  }
+
   perform(): ScenarioResult {
     const { scenario, fileWarnings, machine, settings } = this;
     const failure = (settings.strict ? failureOfBuild(fileWarnings, scenario.file) : undefined) ?? this.takeSteps();
     const result = { name: scenario.name, warnings: this.runner.warnings, fileWarnings, time: machine.now };
-    if (failure) return { ...result, failure };
+    if (failure)
+      return { ...result, warnings: [...result.warnings], failure: { ...failure, ...this.diagnose(failure) } };
     if (machine.queuedKeys === 0 || !scenario.steps.at(-1)?.check) return result;
     const keys = count(machine.queuedKeys, 'typed key');
     return { ...result, note: `at the last check, the firmware had not yet been given ${keys}` };
@@ -103,12 +132,13 @@ export class TwinTarget implements ScenarioTarget {
   }
 
   waitFor(condition: Condition, until: number): Moment | TimeOut {
+    const from = this.machine.now;
     const end = this.runner.waitFor(condition, until);
     if (typeof end === 'object') return end;
+    if (end !== 'break') this.missed = { condition, from, until };
     const { queuedKeys } = this.machine;
     if (end !== 'time' || queuedKeys === 0) return { why: HOW_IT_STOPPED[end] ?? '' };
-    const advice = 'if the firmware prints while it polls, use press in place of type';
-    return { why: `, with ${count(queuedKeys, 'typed key')} still waiting; ${advice}` };
+    return { why: `, with ${count(queuedKeys, 'typed key')} still waiting` };
   }
 
   private takeSteps(): Failure | undefined {
@@ -119,6 +149,32 @@ export class TwinTarget implements ScenarioTarget {
     const { step, mismatch } = failed;
     const came = mismatch.came + this.mistakenPress(step);
     return { place: step.place, ...mismatch, came, trace: this.runner.lastInstructions(this.symbols) };
+  }
+
+  /** Only a traced run knows enough. This may let the machine run on. */
+  private diagnose({ place, warning }: Failure): Pick<Failure, 'cause' | 'state' | 'clues'> {
+    const { machine, runner, missed } = this;
+    const { history } = runner;
+    const step = this.scenario.steps.findIndex((one) => one.place === place);
+    if (!history || step < 0) return {};
+    const startedAt = missed?.from ?? machine.now;
+    const clues = { step, startedAt, console: this.console, hasQueuedKeys: machine.queuedKeys > 0 };
+    const warnings = [...runner.warnings];
+    const diagnosis = missed && !warning ? this.explain(missed, history) : {};
+    const { isExplained, ...causes } = causesOf(this.fileWarnings, warnings, warning, diagnosis);
+    return isExplained ? causes : { ...causes, clues: { ...clues, executed: [...history.executed] } };
+  }
+
+  private explain({ condition, from, until }: MissedWait, history: RunHistory): Diagnosis {
+    const { machine, runner } = this;
+    const { context, enable } = this.checks;
+    const lately = Math.max((from + until) / 2 / TICKS_PER_STATE, history.seenSince);
+    const diagnosis = explainTimeOut({ context, enable, history, lately, queuedKeys: machine.queuedKeys });
+    if (diagnosis.cause) return diagnosis;
+    runner.stopTracing();
+    const late = runner.waitFor(condition, until + Math.min(OVERTIME, 10 * (until - from) + milliseconds(1000)));
+    if (typeof late !== 'object') return diagnosis;
+    return { cause: { fact: `it is too slow: this comes ${formatTime(late.at - until + 1)} after the limit` } };
   }
 
   /** `press` names keys, but is easily taken for a push button's. */

@@ -45,6 +45,8 @@ export class Symbols {
   readonly code: Map<number, AssembledLine> = new Map();
   /** @internal Every DB, DW and DS. */
   readonly data: AssembledLine[] = [];
+  /** @internal Every statement, in the order of the sources. */
+  lines: readonly AssembledLine[] = [];
   /** @internal The user's, by address. */
   readonly comments: Map<number, string> = new Map();
   private readonly values = new Map<string, number>();
@@ -84,6 +86,7 @@ export class Symbols {
 
   addAssembly(assembly: Assembly): void {
     this.addDebugInfo({ symbols: assembly.symbols, labels: assembly.labels, statements: assembly.statements });
+    this.lines = [...this.lines, ...assembly.lines];
     for (const line of assembly.lines) this.notePortName(line, assembly);
     for (const line of assembly.lines) if (line.kind === 'code') this.code.set(line.address, line);
     for (const line of assembly.lines) if (line.kind === 'data' || line.reserved) this.data.push(line);
@@ -135,6 +138,11 @@ export class Symbols {
   /** @internal The name that an EQU gives an address. */
   constantAt(address: number): string | undefined {
     return this.constants.get(address);
+  }
+
+  /** @internal The ORG that gives this address, if one does. */
+  originAt(address: number): AssembledLine | undefined {
+    return this.lines.find(({ origin }) => origin === address);
   }
 
   labelAt(address: number): string | undefined {

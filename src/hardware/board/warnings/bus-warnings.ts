@@ -2,18 +2,19 @@
 
 import type { Memory } from '../../../core/memory.js';
 import { addressH, byteH } from '../../../core/text-format.js';
-import { BOARD_PORTS, portAddress, portRange, RAM_END, RAM_RANGE, USART_CONTROL } from '../../address-map.js';
+import { USART_CONTROL } from '../../address-map.js';
 import { CycleStatus, StatusBit } from '../../chips/i8080/bus.js';
 import type { I8080 } from '../../chips/i8080/cpu.js';
 import type { Opcode } from '../../chips/i8080/opcodes.js';
 import { OPCODES } from '../../chips/i8080/opcodes.js';
 import type { Multibus, Space } from '../../multibus/multibus.js';
-import { USER_INTERRUPT, USUAL_ORIGIN } from '../../roms/monitor-addresses.js';
+import { USER_INTERRUPT } from '../../roms/monitor-addresses.js';
 import type { BoardPlan } from '../board-plan.js';
 import type { Interrupts } from '../interrupts.js';
 import type { MemoryMap } from '../memory-map.js';
 import type { Arrival } from './arrival.js';
 import { AFTER_MONITOR, explainArrival } from './arrival.js';
+import { adviseOnRomWrite, adviseOnTimeOut, MATCH_POPS } from './memory-advice.js';
 import type { WarningKind, Warnings } from './warnings.js';
 
 const [LHLD, HLT] = [0x2a, 0x76];
@@ -26,21 +27,6 @@ function describeAccess(status: number, address: number): string {
   return `a ${status & StatusBit.STACK ? 'stack ' : ''}${kind} ${addressH(address)}`;
 }
 
-export const SET_THE_STACK = `Begin with LXI SP,${addressH(RAM_END)}, which puts the stack at the top of RAM`;
-const MATCH_POPS = 'Match each POP with a PUSH, and each RET with a CALL';
-
-function timeOutAdvice(status: number, address: number): string {
-  if (status === CycleStatus.STACK_READ) return MATCH_POPS;
-  if (status === CycleStatus.STACK_WRITE) return SET_THE_STACK;
-  if (status & (StatusBit.INP | StatusBit.OUT)) {
-    const port = address & 0xff;
-    const meant = port >= 1 && port <= 6 ? ` (its parallel port ${port} is at ${byteH(portAddress(port))})` : '';
-    return `Use one of the board's ports, ${portRange(BOARD_PORTS.base, BOARD_PORTS.size)}${meant}, or fit a card, as with cards: { type: SBC-508, base: ${byteH(port & 0xfc)} }`;
-  }
-  const base = addressH(address & 0xc000);
-  return `Use the board's RAM, ${RAM_RANGE}, or fit a card, as with cards: { type: SBC-016, base: ${base} }`;
-}
-
 /** What the warnings look at on the board. */
 export interface WatchedParts {
   readonly plan: BoardPlan;
@@ -50,6 +36,7 @@ export interface WatchedParts {
   readonly bus: Multibus;
   readonly interrupts: Interrupts;
   readonly warnings: Warnings;
+  readonly isLinked: boolean;
   nameInImage(address: number): string | undefined;
   isMonitor(address: number): boolean;
 }
@@ -58,6 +45,8 @@ export interface WatchedParts {
 export class BusWarnings {
   /** Whether the last opcode fetch timed out. */
   fetchTimedOut = false;
+  /** Of the instruction that is running. */
+  private opcode = OPCODES[0];
 
   constructor(
     private readonly board: WatchedParts,
@@ -67,7 +56,8 @@ export class BusWarnings {
   /** Call with each opcode. `plain` tells that ordinary memory gave it. */
   fetched(code: number, plain: boolean): void {
     if (plain) this.fetchTimedOut = false;
-    if (!OPCODES[code].documented) this.undocumented(OPCODES[code]);
+    this.opcode = OPCODES[code];
+    if (!this.opcode.documented) this.undocumented(this.opcode);
     if (code !== HLT) return;
     const { inte } = this.board.cpu.state;
     if (!inte || !this.board.interrupts.possible) this.endlessHalt(inte);
@@ -114,7 +104,7 @@ export class BusWarnings {
     }
     this.badCycle('bus-timeout', status, address, () => [
       `nothing answered ${describeAccess(status, address)}, ${result}`,
-      timeOutAdvice(status, address),
+      adviseOnTimeOut(status, address, this.opcode),
     ]);
   }
 
@@ -167,13 +157,9 @@ export class BusWarnings {
     const result = answered
       ? 'only a card hidden under it took the byte'
       : 'the write went to the Multibus and timed out';
-    const fix =
-      status & StatusBit.STACK
-        ? SET_THE_STACK
-        : `Keep variables in RAM, at ${RAM_RANGE}: put ORG ${addressH(USUAL_ORIGIN)} before their DS lines`;
     this.badCycle('rom-write', status, address, () => [
       `${describeAccess(status, address)} is in the ROM range, so ${result}`,
-      fix,
+      adviseOnRomWrite(status, address, this.opcode, this.board.isLinked),
     ]);
   }
 

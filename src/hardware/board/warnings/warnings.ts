@@ -25,6 +25,8 @@ export const WARNING_KINDS = [
   'interrupts-off',
   'data-executed',
   'bad-return',
+  'no-handler',
+  'text-overrun',
 ] as const;
 
 export type WarningKind = (typeof WARNING_KINDS)[number];

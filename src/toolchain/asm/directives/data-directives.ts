@@ -88,7 +88,7 @@ export const DATA_DIRECTIVES: Directives = {
     const { number, base, half, formula } = pass.evaluate(span);
     if (half || formula || (base !== undefined && base !== segments.id))
       throw new StatementError('ORG cannot lead to another segment', span.offset);
-    segments.moveTo((number - (segments.phase ?? 0)) & 0xffff);
+    pass.moveTo((number - (segments.phase ?? 0)) & 0xffff);
     if (!statement.label) return;
     pass.noteRival();
     pass.define(statement.label, pass.rules.labelOnOrg === 'after' ? segments.here : before, 'label');

@@ -43,6 +43,7 @@ export interface DirectiveContext extends Operands, ArgumentContext {
   define(name: Span, value: Value, kind: SymbolKind): void;
   emit(data: readonly Datum[], kind: 'code' | 'data'): void;
   reserve(size: number): void;
+  moveTo(origin: number): void;
   warn(warning: UnplacedWarning, offset: number): void;
   /** `; did you mean X?`, or nothing. */
   suggest(written: string, known: () => string[]): string;

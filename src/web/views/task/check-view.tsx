@@ -39,6 +39,8 @@ function Failed({ bench, outcome }: ViewProps & { outcome: CheckOutcome }): JSX.
         rows={[
           ['expected', failure.expected],
           ['actual', failure.came],
+          ...(failure.cause?.split('\n') ?? []).map((cause) => ['cause', cause]),
+          ...(failure.state ? [['state', failure.state]] : []),
         ]}
       />
     </li>

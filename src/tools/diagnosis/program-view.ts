@@ -1,0 +1,70 @@
+// What the rules for slips ask about a program: its statements, their neighbours, and which registers matter where.
+
+import { DATA_FLOWS, writtenBy } from '../../hardware/chips/i8080/data-flow.js';
+import type { AssembledLine } from '../../toolchain/asm/assembled-line.js';
+import type { SourceInstruction } from '../symbols/routines.js';
+import { instructionsIn, routineStarts, runsOn } from '../symbols/routines.js';
+import type { Symbols } from '../symbols/symbols.js';
+import type { SourceStatement } from './statements.js';
+import { statementsOf } from './statements.js';
+
+/** In instructions: how far a register is followed. */
+const REACH = 200;
+
+export class ProgramView {
+  readonly statements: SourceStatement[];
+  readonly routines: ReadonlySet<number>;
+  private readonly instructions: Map<number, SourceInstruction>;
+  private readonly positions: Map<SourceStatement, number>;
+
+  constructor(readonly symbols: Symbols) {
+    this.statements = statementsOf(symbols.lines);
+    this.routines = routineStarts(symbols.code);
+    this.instructions = new Map(instructionsIn(symbols.code).map((one) => [one.address, one]));
+    this.positions = new Map(this.statements.map((statement, n) => [statement, n]));
+  }
+
+  /** The statement so many after this one, or before it. */
+  beside(statement: SourceStatement, offset: number): SourceStatement | undefined {
+    return this.statements[(this.positions.get(statement) as number) + offset];
+  }
+
+  /** The instructions from one address up to another. */
+  between(from: number, to: number): SourceStatement[] {
+    return this.statements.filter(({ opcode, line }) => opcode && line.address >= from && line.address <= to);
+  }
+
+  dataAt(address: number): AssembledLine | undefined {
+    return this.symbols.data.find((line) => line.address === address);
+  }
+
+  /** The registers that the routine at an address may leave changed. A pair that it pops is taken to be kept. */
+  changedBy(routine: number): number {
+    const seen = new Set([routine]);
+    let [written, popped] = [0, 0];
+    for (const address of seen) {
+      const instruction = this.instructions.get(address);
+      if (!instruction || seen.size > REACH) continue;
+      const { opcode, target } = instruction;
+      if (opcode.mnemonic === 'POP') popped |= writtenBy(opcode.code);
+      else written |= writtenBy(opcode.code);
+      if (runsOn(opcode)) seen.add(address + opcode.length);
+      if (opcode.flow === 'jump' || opcode.flow === 'call') seen.add(target);
+    }
+    return written & ~popped;
+  }
+
+  /** Whether the code from an address may use one of these registers before it loads it. */
+  isLive(registers: number, from: number, seen: Set<number> = new Set()): boolean {
+    const instruction = this.instructions.get(from);
+    if (!instruction || registers === 0 || seen.has(from) || seen.size > REACH) return false;
+    const { opcode, target } = instruction;
+    const { moves, steers, stores } = DATA_FLOWS[opcode.code];
+    if (moves.reduce((all, [, source]) => all | source, steers | stores) & registers) return true;
+    seen.add(from);
+    const left = registers & ~writtenBy(opcode.code);
+    const next = runsOn(opcode) ? [from + opcode.length] : [];
+    if (opcode.flow === 'jump' || opcode.flow === 'call') next.push(target);
+    return next.some((address) => this.isLive(left, address, seen));
+  }
+}

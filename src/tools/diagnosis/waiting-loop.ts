@@ -1,0 +1,100 @@
+// Finds the loop that a program is in, and tries on a copy of the CPU what would end it.
+
+import { isUsartData } from '../../hardware/address-map.js';
+import type { Board } from '../../hardware/board/board.js';
+import { peekPort } from '../../machine/waiting/board-lookahead.js';
+import { Lookahead } from '../../machine/waiting/lookahead.js';
+
+/** In instructions. The CPU may be in a handler, so it first runs on. The long look is for a loop that holds a delay. */
+const [RUN_UP, SHORT_LOOK, LONG_LOOK] = [2000, 4000, 300_000];
+const LONGEST_TRY = 20_000;
+/** How far the program is followed once it has left the loop. */
+const AFTER_EXIT = 16;
+
+/** The loop would end if this bit of a port had this level. */
+export interface WayOut {
+  port: number;
+  bit: number;
+  level: number;
+  /** What the program would do first with the 8251's data port. */
+  next?: 'reads' | 'sends';
+}
+
+interface Access {
+  port: number;
+  isInput: boolean;
+}
+
+export class WaitingLoop {
+  readonly instructions: ReadonlySet<number>;
+  /** The ports that it reads. */
+  readonly ports: number[];
+  /** The bytes of RAM that it reads and does not write. */
+  readonly variables: number[];
+  /** Whether it writes to a port. */
+  readonly hasOutput: boolean;
+
+  private constructor(
+    private readonly board: Board,
+    private readonly length: number,
+  ) {
+    const { run, accesses } = this.start();
+    for (let n = 0; n < length; n++) run.step();
+    this.instructions = run.visited;
+    this.ports = [...new Set(accesses.filter(({ isInput }) => isInput).map(({ port }) => port))];
+    const written = new Set(run.stored.keys());
+    this.variables = [...run.loaded].filter((address) => board.map.mayHoldRam(address) && !written.has(address));
+    this.hasOutput = accesses.some(({ isInput }) => !isInput);
+  }
+
+  /** The loop, if it is all that has run lately. The copy could go on to code that the machine has never run. */
+  static find(board: Board, ranLately: readonly number[], executed: ReadonlySet<number>): WaitingLoop | undefined {
+    for (const length of [SHORT_LOOK, LONG_LOOK]) {
+      const loop = new WaitingLoop(board, length);
+      if ([...loop.instructions].some((address) => !executed.has(address))) return undefined;
+      if (ranLately.every((address) => loop.instructions.has(address))) return loop;
+    }
+    return undefined;
+  }
+
+  get lowest(): number {
+    return Math.min(...this.instructions);
+  }
+
+  /** Each single bit of a port that would end the loop by changing. */
+  waysOut(): WayOut[] {
+    return this.ports.flatMap((port) => [0, 1, 2, 3, 4, 5, 6, 7].flatMap((bit) => this.tryFlipping(port, bit) ?? []));
+  }
+
+  private tryFlipping(port: number, bit: number): WayOut | undefined {
+    const { run, accesses, flips } = this.start();
+    const isInside = (): boolean => this.instructions.has(run.state.pc);
+    flips.set(port, 1 << bit);
+    for (let n = 0; n < Math.min(this.length, LONGEST_TRY) && isInside(); n++) run.step();
+    if (isInside()) return undefined;
+    accesses.length = 0;
+    for (let n = 0; n < AFTER_EXIT; n++) run.step();
+    const way = { port, bit, level: (~peekPort(this.board, port) >> bit) & 1 };
+    const data = accesses.find((access) => isUsartData(access.port));
+    return data ? { ...way, next: data.isInput ? 'reads' : 'sends' } : way;
+  }
+
+  /** A copy of the CPU that has come to the loop. Every port keeps its present value, but for the bits in `flips`. */
+  private start(): { run: Lookahead; accesses: Access[]; flips: Map<number, number> } {
+    const { board } = this;
+    const accesses: Access[] = [];
+    const flips = new Map<number, number>();
+    const run = new Lookahead(board.cpu.state, board.memory.bytes, {
+      input(port: number): number {
+        accesses.push({ port, isInput: true });
+        return peekPort(board, port) ^ (flips.get(port) ?? 0);
+      },
+      output: (port) => accesses.push({ port, isInput: false }),
+    });
+    for (let n = 0; n < RUN_UP; n++) run.step();
+    run.visited.clear();
+    run.loaded.clear();
+    accesses.length = 0;
+    return { run, accesses, flips };
+  }
+}
