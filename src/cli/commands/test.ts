@@ -27,7 +27,7 @@ import type { SourceFlags } from '../files/reading.js';
 import { FROM_DISK, readFile, readFromDisk, sourceOptions } from '../files/reading.js';
 import { showProgress, withPort } from '../remote/with-port.js';
 import { errorText, warningText } from '../terminal/advice.js';
-import { report, say, table } from '../terminal/messages.js';
+import { report, say, showStatus, table } from '../terminal/messages.js';
 
 export interface TestFlags extends SourceFlags {
   junit?: string;
@@ -44,6 +44,8 @@ export interface TestFlags extends SourceFlags {
 }
 
 const MOST_WARNINGS = 10;
+/** Each search may take some seconds, and one slip often fails many scenarios. */
+const MOST_HINTS = 3;
 
 /** Links to folders are followed, but no folder is searched twice. */
 function scenariosIn(folder: string, searched: Set<string> = new Set()): string[] {
@@ -168,9 +170,13 @@ export async function test(paths: string[], flags: TestFlags): Promise<void> {
   };
   const { port, baud, strict } = flags;
   const askForReset = process.stderr.isTTY ? (): void => say("sbc80: press the board's reset now") : undefined;
+  let hintsLeft = flags.hints === false ? 0 : MOST_HINTS;
   const onTwin = (scenario: Scenario): ScenarioResult => {
     const result = runVariations(scenario, variations, { strict, coverage });
-    return flags.hints === false ? result : withHint(scenario, result, { strict });
+    if (!result.failure?.clues || hintsLeft === 0) return result;
+    hintsLeft--;
+    if (process.stderr.isTTY) showStatus(`${scenario.name} has failed; looking for a hint`);
+    return withHint(scenario, result, { strict });
   };
   const outcomes =
     port === undefined

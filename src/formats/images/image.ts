@@ -23,6 +23,8 @@ export const ERASED = 0xff;
 /** Collects bytes in any order. */
 export class ImageBuilder {
   private readonly cells = new Int16Array(ADDRESS_SPACE).fill(-1);
+  private lowest = ADDRESS_SPACE;
+  private highest = -1;
 
   get(address: number): number | undefined {
     return this.cells[address] < 0 ? undefined : this.cells[address];
@@ -30,11 +32,13 @@ export class ImageBuilder {
 
   set(address: number, byte: number): void {
     this.cells[address] = byte & 0xff;
+    this.lowest = Math.min(this.lowest, address);
+    this.highest = Math.max(this.highest, address);
   }
 
   build(start?: number): Image {
     const segments: Segment[] = [];
-    for (let address = 0; address < ADDRESS_SPACE; address++) {
+    for (let address = this.lowest; address <= Math.min(this.highest, ADDRESS_SPACE - 1); address++) {
       if (this.cells[address] < 0) continue;
       const gap = this.cells.indexOf(-1, address);
       const end = gap < 0 ? ADDRESS_SPACE : gap;

@@ -21,8 +21,10 @@ export function adviseOnAccess(
   if (status === CycleStatus.STACK_WRITE) return adviseOnStack(context, address);
   if (kind === 'rom-write') return adviseOnRomWrite(context, pc, address);
   const isVariable = context.lineAt(address) !== undefined || context.symbols.constantAt(address) !== undefined;
-  if (kind !== 'unwritten-ram' || status !== CycleStatus.MEMORY_READ || !isVariable) return undefined;
-  return `Store a value in ${context.variable(address)} first, as DS and EQU set none`;
+  if (kind !== 'unwritten-ram' || status !== CycleStatus.MEMORY_READ) return undefined;
+  if (isVariable) return `Store a value in ${context.variable(address)} first, as DS and EQU set none`;
+  const pointerAdvice = checkPointer(OPCODES[context.board.memory.bytes[pc]]);
+  return pointerAdvice && `${pointerAdvice}. If that address is meant, store a value there first`;
 }
 
 function adviseOnStack(context: CheckContext, address: number): string | undefined {

@@ -178,8 +178,9 @@ export class StackCheck {
       pushers.filter(({ address, opcode }) => (opcode ? address === user.address : !user.opcode)).length;
     const commonest = pushers.slice(0, 16).reduce((best, user) => (timesOf(user) > timesOf(best) ? user : best));
     if (timesOf(commonest) < RUNAWAY) return undefined;
-    if (!commonest.opcode)
+    // Each interrupt that piles up brings its handler's pushes with it.
+    if (!commonest.opcode || pushers.filter(({ opcode }) => !opcode).length >= RUNAWAY)
       return 'Interrupts are piling up: have the handler end the request, and put its EI just before its RET';
-    return `Match ${this.context.stackUser(commonest)}, which is on the stack ${timesOf(commonest)} times, with a ${isCall(commonest) ? 'RET, or limit its recursion' : 'POP'}`;
+    return `Match ${this.context.stackUser(commonest)}, which is on the stack ${timesOf(commonest)} times, with a ${isCall(commonest) ? 'RET. If it is not meant to return, write JMP; if it is recursion, limit it' : 'POP'}`;
   }
 }

@@ -11,6 +11,7 @@ import type { Guess } from './slips/slip.js';
 const SLIPS = [...PORT_SLIPS, ...FLOW_SLIPS, ...INSTRUCTION_SLIPS, ...NUMBER_SLIPS];
 /** A rule looks through the whole program, so the time grows with the square of this. */
 const MOST_STATEMENTS = 1500;
+const MOST_REPEATS = 4;
 
 /** `executed` is in the order in which the instructions first ran. The latest are the nearest to the failure. */
 export function guessesFor(symbols: Symbols, executed: readonly number[]): Guess[] {
@@ -26,5 +27,16 @@ export function guessesFor(symbols: Symbols, executed: readonly number[]): Guess
   // An included file may come more than once.
   const keyOf = ({ changes }: Guess): string =>
     JSON.stringify(changes.map(({ statement: { line }, to }) => [line.file, line.line, to]));
-  return [...new Map(guesses.map((guess) => [keyOf(guess), guess])).values()];
+  const distinct = [...new Map(guesses.map((guess) => [keyOf(guess), guess])).values()];
+  return [...distinct, ...repeated(distinct)];
+}
+
+/** A writer who has a fact wrong makes the same slip wherever it matters. */
+function repeated(guesses: readonly Guess[]): Guess[] {
+  const groups = new Map<string, Guess[]>();
+  for (const guess of guesses.filter(({ kind }) => kind !== undefined))
+    groups.set(guess.kind as string, [...(groups.get(guess.kind as string) ?? []), guess]);
+  return [...groups.values()]
+    .filter(({ length }) => length > 1 && length <= MOST_REPEATS)
+    .map((group) => ({ changes: group.flatMap(({ changes }) => changes), why: group[0].why }));
 }

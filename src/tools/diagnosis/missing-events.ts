@@ -30,6 +30,7 @@ export function interruptStorm({ context, history }: Scene): Finding | undefined
       'and',
     )}`,
     fix: causes[0].fix,
+    namesPlace: true,
   };
 }
 

@@ -38,6 +38,14 @@ export class ProgramView {
     return this.symbols.data.find((line) => line.address === address);
   }
 
+  /** Whether a DW holds this address. */
+  isInTable(address: number): boolean {
+    return this.statements.some(
+      ({ operation, line: { bytes } }) =>
+        operation === 'DW' && bytes.some((low, n) => n % 2 === 0 && (low | (bytes[n + 1] << 8)) === address),
+    );
+  }
+
   /** The registers that the routine at an address may leave changed. A pair that it pops is taken to be kept. */
   changedBy(routine: number): number {
     const seen = new Set([routine]);

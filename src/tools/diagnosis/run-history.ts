@@ -28,6 +28,8 @@ export class RunHistory implements Recorder {
   lastInterruptAt: number = NONE;
   /** How many interrupts have come since the main program last ran an instruction. */
   interruptsInARow = 0;
+  /** The last write to each port, in the order of time. */
+  readonly outputs: Map<number, { by: number; data: number }> = new Map();
   /** The instruction that last wrote to the 8251's control port. */
   lastControlWrite: number | undefined;
   hasEnabledReceiver = false;
@@ -63,7 +65,10 @@ export class RunHistory implements Recorder {
     while (handlers.length > 0 && (sp || ADDRESS_SPACE) > handlers[handlers.length - 1]) handlers.pop();
     for (const cycle of cycles) {
       if (cycle.status === CycleStatus.MEMORY_WRITE) this.writers[cycle.address] = address;
-      if (cycle.status !== CycleStatus.OUTPUT || !isUsartControl(cycle.address & 0xff)) continue;
+      if (cycle.status !== CycleStatus.OUTPUT) continue;
+      this.outputs.delete(cycle.address & 0xff);
+      this.outputs.set(cycle.address & 0xff, { by: address, data: cycle.data });
+      if (!isUsartControl(cycle.address & 0xff)) continue;
       this.lastControlWrite = address;
       this.lastCommand = board.serial.usart.state.command;
       this.hasEnabledReceiver ||= (this.lastCommand & Command.RxE) !== 0;
@@ -76,6 +81,7 @@ export class RunHistory implements Recorder {
     this.seenSince = this.board.cpu.state.states;
     if (this.board.serial.usart.state.command !== this.lastCommand) this.lastControlWrite = undefined;
     this.writers.fill(NONE);
+    this.outputs.clear();
     this.recent.length = 0;
     this.handlers.length = 0;
   }

@@ -78,8 +78,8 @@ function explainLoop(scene: Scene, loop: WaitingLoop, who: string): Diagnosis {
     ofPorts.find(({ fix }) => fix) ??
     (pollsForKey || isForKey ? receiverOff(scene) : undefined) ??
     (needsInterrupt ? noInterrupt(scene, isForKey) : undefined);
-  const readsNothing = loop.ports.length + loop.variables.length === 0;
-  if (readsNothing) facts.push('it reads no port and no variable that could end it');
+  const readsNothing = loop.ports.length + loop.variables.length === 0 && loop.instructions.size <= SMALL_LOOP;
+  if (readsNothing) facts.push('it reads no port and no variable');
   return { cause, state: facts.length > 0 ? `${where}: ${facts.join('; ')}` : where };
 }
 

@@ -2,11 +2,12 @@
 
 import { isUsartData } from '../../hardware/address-map.js';
 import type { Board } from '../../hardware/board/board.js';
+import { differences } from '../../hardware/chips/i8080/data-flow.js';
 import { peekPort } from '../../machine/waiting/board-lookahead.js';
 import { Lookahead } from '../../machine/waiting/lookahead.js';
 
-/** In instructions. The CPU may be in a handler, so it first runs on. The long look is for a loop that holds a delay. */
-const [RUN_UP, SHORT_LOOK, LONG_LOOK] = [2000, 4000, 300_000];
+/** In instructions. The CPU may be in a handler, so it first runs on. A look outlasts a delay with a 16-bit count. */
+const [RUN_UP, LONGEST_LOOK] = [2000, 300_000];
 const LONGEST_TRY = 20_000;
 /** How far the program is followed once it has left the loop. */
 const AFTER_EXIT = 16;
@@ -29,32 +30,35 @@ export class WaitingLoop {
   readonly instructions: ReadonlySet<number>;
   /** The ports that it reads. */
   readonly ports: number[];
-  /** The bytes of RAM that it reads and does not write. */
+  /** The bytes of RAM that it reads and does not change. */
   readonly variables: number[];
   /** Whether it writes to a port. */
   readonly hasOutput: boolean;
+  /** In instructions: until all is as it was, or until the look was given up. */
+  private length = 0;
 
-  private constructor(
-    private readonly board: Board,
-    private readonly length: number,
-  ) {
+  private constructor(private readonly board: Board) {
     const { run, accesses } = this.start();
-    for (let n = 0; n < length; n++) run.step();
+    const before = { ...run.state };
+    const memory = new Map(run.stored);
+    const isBack = (): boolean =>
+      run.state.pc === before.pc &&
+      differences(before, run.state) === 0 &&
+      [...run.stored].every(([at, byte]) => memory.get(at) === byte);
+    do run.step();
+    while (++this.length < LONGEST_LOOK && !isBack());
     this.instructions = run.visited;
     this.ports = [...new Set(accesses.filter(({ isInput }) => isInput).map(({ port }) => port))];
-    const written = new Set(run.stored.keys());
-    this.variables = [...run.loaded].filter((address) => board.map.mayHoldRam(address) && !written.has(address));
+    const changes = (address: number): boolean => memory.get(address) !== run.stored.get(address);
+    this.variables = [...run.loaded].filter((address) => board.map.mayHoldRam(address) && !changes(address));
     this.hasOutput = accesses.some(({ isInput }) => !isInput);
   }
 
   /** The loop, if it is all that has run lately. The copy could go on to code that the machine has never run. */
   static find(board: Board, ranLately: readonly number[], executed: ReadonlySet<number>): WaitingLoop | undefined {
-    for (const length of [SHORT_LOOK, LONG_LOOK]) {
-      const loop = new WaitingLoop(board, length);
-      if ([...loop.instructions].some((address) => !executed.has(address))) return undefined;
-      if (ranLately.every((address) => loop.instructions.has(address))) return loop;
-    }
-    return undefined;
+    const loop = new WaitingLoop(board);
+    const isKnown = [...loop.instructions].every((address) => executed.has(address));
+    return isKnown && ranLately.every((address) => loop.instructions.has(address)) ? loop : undefined;
   }
 
   get lowest(): number {
@@ -70,7 +74,7 @@ export class WaitingLoop {
     const { run, accesses, flips } = this.start();
     const isInside = (): boolean => this.instructions.has(run.state.pc);
     flips.set(port, 1 << bit);
-    for (let n = 0; n < Math.min(this.length, LONGEST_TRY) && isInside(); n++) run.step();
+    for (let n = 0; n < Math.min(3 * this.length, LONGEST_TRY) && isInside(); n++) run.step();
     if (isInside()) return undefined;
     accesses.length = 0;
     for (let n = 0; n < AFTER_EXIT; n++) run.step();

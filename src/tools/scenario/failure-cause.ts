@@ -11,6 +11,7 @@ import type { Failure } from './scenario-result.js';
 const SELF_EXPLAINING: readonly WarningKind[] = [
   'conflict',
   'card',
+  'endless-halt',
   'baud-mismatch',
   'interrupt-clobber',
   'interrupt-race',

@@ -14,8 +14,8 @@ import { TwinTarget } from './twin-target.js';
 
 /** In the units of `TwinTarget.work`, and not in seconds, so that every host gives the same hint. */
 const MOST_WORK = 30_000_000;
-/** If more changes than this pass, the scenario is too weak to tell which is right. */
-const MOST_HINTS = 2;
+const MOST_TRIES = 600;
+const MOST_ALTERNATIVES = 3;
 /** A first try waits for a step only this long, plus twice the time that the earlier steps took. */
 const PATIENCE = milliseconds(1500);
 const TELETYPE_PATIENCE = milliseconds(10_000);
@@ -44,7 +44,7 @@ class Trials {
     const steps = this.scenario.steps.map(({ type, ...step }) =>
       type === undefined ? step : { ...step, press: type },
     );
-    return this.clues.hasQueuedKeys && this.passes([], steps)
+    return this.clues.hasQueuedKeys && !this.clues.isWarning && this.passes([], steps)
       ? 'it passes with press in place of type. Typed keys wait until the firmware has stopped printing'
       : undefined;
   }
@@ -53,14 +53,13 @@ class Trials {
     const guesses = guessesFor(this.scenario.open().symbols, this.clues.executed);
     for (const isLikely of [true, false]) {
       const proved = guesses.filter((guess) => Boolean(guess.isLikely) === isLikely && this.proves(guess));
-      if (proved.length > MOST_HINTS) return undefined;
-      if (proved.length > 0) return proved.map(describeGuess).join('\n');
+      if (proved.length > 0) return describeProved(proved);
     }
     return undefined;
   }
 
   private proves({ changes }: Guess): boolean {
-    if (this.work > MOST_WORK || !this.passes(changes, this.stepsToFailure())) return false;
+    if (this.work > MOST_WORK || !this.passes(changes, this.stepsToFailure(), !this.clues.isWarning)) return false;
     if (!this.passes(changes, this.scenario.steps)) return false;
     // Added code moves what follows it, in place and in time. That alone can hide a fault.
     const placebo = changes.map(({ statement, to }) => ({
@@ -81,23 +80,34 @@ class Trials {
       );
   }
 
-  private passes(changes: readonly Change[], steps: ReadyStep[]): boolean {
+  private passes(changes: readonly Change[], steps: ReadyStep[], isUnchecked = false): boolean {
     const { scenario, strict, variation } = this;
     const open = (): ReturnType<Scenario['open']> =>
       scenario.open((file, source) => withChanges(file, source, changes));
     try {
-      const target = new TwinTarget({ ...scenario, open, steps }, { strict, variation });
+      const target = new TwinTarget({ ...scenario, open, steps }, { strict, variation, isUnchecked });
       const { failure } = target.perform();
       this.work += target.work;
       return failure === undefined;
     } catch (error) {
       // The changed source does not assemble, or no longer fits.
-      if (error instanceof InputError) return false;
-      throw error;
+      if (!(error instanceof InputError)) throw error;
+      this.work += MOST_WORK / MOST_TRIES;
+      return false;
     }
   }
 }
 
-function describeGuess({ changes, summary, why }: Guess): string {
-  return `it passes with ${summary ?? listOf(changes.map(describeChange), 'and')}. ${why}`;
+/** If several changes pass, the scenario cannot tell which is right, and only what they agree on is said. */
+function describeProved(all: readonly Guess[]): string | undefined {
+  const isPartOf = (part: Guess, whole: Guess): boolean =>
+    part !== whole && part.changes.every((change) => whole.changes.includes(change));
+  const proved = all.filter((guess) => !all.some((other) => isPartOf(other, guess)));
+  const [first] = proved;
+  const texts = proved.map(({ changes, summary }) => summary ?? listOf(changes.map(describeChange), 'and'));
+  const statementOf = ({ changes }: Guess): unknown => changes[0].statement;
+  const sameWhy = proved.every(({ why }) => why === first.why);
+  const samePlace = proved.every((guess) => statementOf(guess) === statementOf(first));
+  if (proved.length > MOST_ALTERNATIVES || (!sameWhy && !samePlace)) return undefined;
+  return `it passes with ${texts.join(', or with ')}${sameWhy ? `. ${first.why}` : ''}`;
 }

@@ -13,9 +13,9 @@ export interface Failure {
   came: string;
   /** Why it happened, as far as that is known: one cause to a line, and the first cause first. */
   cause?: string;
-  /** What the program was doing when the step ran out of time. */
+  /** What the program was doing, one fact to a line. */
   state?: string;
-  /** A small change with which the scenario passes. Each line is another such change. */
+  /** A small change with which the scenario passes. */
   hint?: string;
   /** The last instructions that ran. */
   trace: string[];
@@ -36,6 +36,7 @@ export interface Clues {
   startedAt: number;
   console: ConsoleKind;
   hasQueuedKeys: boolean;
+  isWarning: boolean;
   /** The address of each instruction, in the order in which they first ran. */
   executed: number[];
 }

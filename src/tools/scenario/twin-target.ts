@@ -7,9 +7,9 @@ import { formatTime, milliseconds, TICKS_PER_STATE } from '../../core/time.js';
 import type { ConsoleKind } from '../../hardware/devices/console-text.js';
 import { Machine } from '../../machine/machine.js';
 import type { Stop } from '../../machine/run-options.js';
-import type { FirmwareChecks } from '../checks/firmware-checks.js';
 import { startChecks } from '../checks/firmware-checks.js';
 import { Calculator } from '../debug/expressions.js';
+import { lastOutputs, lastWriteTo } from '../diagnosis/last-writes.js';
 import type { RunHistory } from '../diagnosis/run-history.js';
 import type { Diagnosis } from '../diagnosis/scene.js';
 import { explainTimeOut } from '../diagnosis/time-out.js';
@@ -32,6 +32,8 @@ interface RunSettings {
   variation: number;
   coverage?: Coverage;
   slowTyping?: boolean;
+  /** Leaves out the checks of the program, for speed. */
+  isUnchecked?: boolean;
   /** The tick at which this run is known to fail. With it, the run is traced, and the failure is explained. */
   traceUpTo?: number;
 }
@@ -43,7 +45,7 @@ interface MissedWait {
   until: number;
 }
 
-const [WORK_TO_START, WORK_OF_A_LINE, FAST_STATES] = [30_000, 100, 200];
+const [WORK_TO_START, WORK_OF_A_LINE, FAST_STATES] = [50_000, 150, 200];
 /** How much longer a step is waited for, to tell a slow program from one that is stuck. */
 const OVERTIME = milliseconds(20_000);
 
@@ -63,7 +65,6 @@ export class TwinTarget implements ScenarioTarget {
   readonly latency = 0;
   private readonly runner: TwinRunner;
   private readonly fileWarnings: FileWarning[];
-  private readonly checks: FirmwareChecks;
   /** The last wait, if it ran out of time. */
   private missed: MissedWait | undefined;
 
@@ -81,7 +82,7 @@ export class TwinTarget implements ScenarioTarget {
     this.fileWarnings = fileWarnings;
     this.console = machine.console;
     this.calculator = new Calculator(machine, symbols);
-    [this.checks] = startChecks(machine, symbols);
+    if (!settings.isUnchecked) startChecks(machine, symbols);
     const recorders = coverage ? [coverage.recorder(machine, symbols)] : [];
     this.runner = new TwinRunner(machine, { strict, variation, recorders, traceUpTo });
     this.insides = new TwinInsides(this.runner, this.calculator, symbols);
@@ -158,16 +159,38 @@ export class TwinTarget implements ScenarioTarget {
     const step = this.scenario.steps.findIndex((one) => one.place === place);
     if (!history || step < 0) return {};
     const startedAt = missed?.from ?? machine.now;
-    const clues = { step, startedAt, console: this.console, hasQueuedKeys: machine.queuedKeys > 0 };
+    const clues = {
+      step,
+      startedAt,
+      console: this.console,
+      hasQueuedKeys: machine.queuedKeys > 0,
+      isWarning: warning !== undefined,
+    };
     const warnings = [...runner.warnings];
-    const diagnosis = missed && !warning ? this.explain(missed, history) : {};
+    const writes = warning ? [] : this.lastWrites(this.scenario.steps[step], history);
+    const { cause, state } = missed && !warning ? this.explain(missed, history) : {};
+    const diagnosis = { cause, state: [state ?? [], cause ? [] : writes].flat().join('\n') };
     const { isExplained, ...causes } = causesOf(this.fileWarnings, warnings, warning, diagnosis);
     return isExplained ? causes : { ...causes, clues: { ...clues, executed: [...history.executed] } };
   }
 
+  /** For the places that a step looks at. */
+  private lastWrites({ check, await: awaited }: ReadyStep, history: RunHistory): string[] {
+    const { machine, symbols } = this;
+    const [{ context }] = startChecks(machine);
+    const names = Object.keys(check ?? awaited ?? {});
+    const isOutside = (name: string): boolean =>
+      namesPins(name, machine) || machine.devices.some((device) => device.name.toLowerCase() === name.toLowerCase());
+    const variables = names.filter((name) => !isOutside(name)).flatMap((name) => symbols.lookUp(name) ?? []);
+    return [
+      ...variables.flatMap((address) => lastWriteTo(context, history, address) ?? []),
+      ...(names.some(isOutside) ? lastOutputs(context, history) : []),
+    ];
+  }
+
   private explain({ condition, from, until }: MissedWait, history: RunHistory): Diagnosis {
     const { machine, runner } = this;
-    const { context, enable } = this.checks;
+    const [{ context, enable }] = startChecks(machine);
     const lately = Math.max((from + until) / 2 / TICKS_PER_STATE, history.seenSince);
     const diagnosis = explainTimeOut({ context, enable, history, lately, queuedKeys: machine.queuedKeys });
     if (diagnosis.cause) return diagnosis;

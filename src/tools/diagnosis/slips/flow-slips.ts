@@ -80,9 +80,14 @@ const wrongCondition: Slip = (statement) => {
 const missingReturn: Slip = (statement, program) => {
   const { opcode, line, text } = statement;
   const next = line.address + line.bytes.length;
-  const isAtEnd = program.routines.has(next) || !program.symbols.code.has(next);
-  if (!opcode || !runsOn(opcode) || !isAtEnd) return [];
-  return [replace(statement, [text, 'RET'], `The CPU runs on from there into ${program.symbols.describe(next)}`, true)];
+  const isAtEnd = program.routines.has(next) || program.isInTable(next) || !program.symbols.code.has(next);
+  if (!opcode || !runsOn(opcode) || (!isAtEnd && program.symbols.labelAt(next) === undefined)) return [];
+  // A label that a later jump goes back to is the top of a loop.
+  if (!isAtEnd && program.between(next, next + 40).some((one) => one.opcode?.flow === 'jump' && one.value === next))
+    return [];
+  return [
+    replace(statement, [text, 'RET'], `The CPU runs on from there into ${program.symbols.describe(next)}`, isAtEnd),
+  ];
 };
 
 const jumpForCall: Slip = (statement, program) => {

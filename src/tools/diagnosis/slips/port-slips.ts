@@ -167,9 +167,12 @@ const wrongControlWord: Slip = (statement, program) => {
     'With bit 7 clear, this word sets or resets one bit of port C: bits 3-1 give its number, and bit 0 its value';
   return [
     as(word | 0x80, 'A mode word needs bit 7. Without it, the 8255 sets or resets one bit of port C'),
-    ...(word < 0x10
-      ? [word ^ 1, (word << 1) & 0xf, ((word << 1) | 1) & 0xf].map((other) => as(other, setOrReset))
-      : []),
+    ...(word < 0x10 ? [as(word ^ 1, setOrReset)] : []),
+    // The number of the bit is written in bits 2-0, or is one too low.
+    ...(word < 0x10 ? [word << 1, (word << 1) | 1, word + 2] : []).map((other, n) => ({
+      ...as(other & 0xf, setOrReset),
+      kind: `bit set ${n}`,
+    })),
   ];
 };
 

@@ -9,6 +9,8 @@ export interface Guess {
   why: string;
   /** True if the source looks wrong by itself. Such guesses are tried first. */
   isLikely?: boolean;
+  /** Guesses of one kind are also tried together. */
+  kind?: string;
   /** What was changed, where a list of the changes would not be clear. */
   summary?: string;
 }
@@ -19,7 +21,8 @@ export type Slip = (statement: SourceStatement, program: ProgramView) => Guess[]
 export const LOW_HALF: Readonly<Record<string, string>> = { B: 'C', D: 'E', H: 'L' };
 
 export function replace(statement: SourceStatement, to: string[], why: string, isLikely = false): Guess {
-  return { changes: [{ statement, to }], why, isLikely };
+  const kind = [statement.text, ...to].join().replace(/\s+/g, ' ').toUpperCase();
+  return { changes: [{ statement, to }], why, isLikely, kind };
 }
 
 /** The same operands with another operation. */

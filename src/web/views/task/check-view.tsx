@@ -40,7 +40,7 @@ function Failed({ bench, outcome }: ViewProps & { outcome: CheckOutcome }): JSX.
           ['expected', failure.expected],
           ['actual', failure.came],
           ...(failure.cause?.split('\n') ?? []).map((cause) => ['cause', cause]),
-          ...(failure.state ? [['state', failure.state]] : []),
+          ...(failure.state?.split('\n') ?? []).map((state) => ['state', state]),
         ]}
       />
     </li>
