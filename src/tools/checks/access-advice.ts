@@ -6,8 +6,10 @@ import { checkPointer, keepInRam } from '../../hardware/board/warnings/memory-ad
 import type { Warning } from '../../hardware/board/warnings/warnings.js';
 import { CycleStatus } from '../../hardware/chips/i8080/bus.js';
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
+import type { AssembledLine } from '../../toolchain/asm/assembled-line.js';
 import { instructionsIn } from '../symbols/routines.js';
 import type { CheckContext } from './check-context.js';
+import { describeLine } from './check-context.js';
 
 const LXI_SP = 0x31;
 
@@ -43,6 +45,9 @@ function adviseOnRomWrite(context: CheckContext, pc: number, address: number): s
   const line = context.lineAt(address);
   const pointerAdvice = checkPointer(OPCODES[board.memory.bytes[pc]]);
   if (line?.reserved || (line?.kind === 'data' && !pointerAdvice)) {
+    const origin = originOfVariables(context, line);
+    if (origin)
+      return `The variable ${context.place(address)} is in ROM, where the ORG at ${describeLine(origin)} puts it. Give that an address in RAM, ${RAM_RANGE}`;
     const hasOthers = symbols.data.some((other) => board.map.mayHoldRam(other.address));
     const where = hasOthers && !board.isLinked ? 'Move it to the other variables, in RAM' : keepInRam(board.isLinked);
     const value = line.reserved ? '' : '. Declare it with DS, and store its first value at start-up';
@@ -51,4 +56,13 @@ function adviseOnRomWrite(context: CheckContext, pc: number, address: number): s
   if (pointerAdvice && line) return `That is ${context.place(address)}. ${pointerAdvice}`;
   const constant = symbols.constantAt(address);
   return constant && `${constant} is ${addressH(address)}. Give it an address in RAM, ${RAM_RANGE}`;
+}
+
+/** The ORG that a variable follows, if no code lies between them. */
+function originOfVariables({ symbols }: CheckContext, variable: AssembledLine): AssembledLine | undefined {
+  const before = symbols.lines.slice(0, symbols.lines.indexOf(variable));
+  const found = before.findLast(
+    ({ kind, origin, file }) => kind === 'code' || origin !== undefined || file !== variable.file,
+  );
+  return found?.origin === undefined ? undefined : found;
 }

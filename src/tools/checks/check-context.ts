@@ -53,7 +53,7 @@ export class CheckContext {
   name(address: number): string {
     const line = this.lineAt(address);
     if (!line) return this.hasSource ? addressH(address) : this.symbols.describe(address);
-    return `${this.symbols.describe(address)} (${line.file === undefined ? 'line ' : `${line.file}:`}${line.line})`;
+    return `${this.symbols.describe(address)} (${describeLine(line)})`;
   }
 
   /** As `name`, without the address. */
@@ -89,6 +89,11 @@ export class CheckContext {
   ): boolean {
     return this.board.warnings.raise(kind, explain, place, { pc });
   }
+}
+
+/** `main.asm:40`. */
+export function describeLine({ file, line }: AssembledLine): string {
+  return `${file === undefined ? 'line ' : `${file}:`}${line}`;
 }
 
 /** The cycles of an instruction that read or write data in memory, other than on the stack. */

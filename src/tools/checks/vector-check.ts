@@ -6,6 +6,7 @@ import { INTERRUPT_VECTOR } from '../../hardware/address-map.js';
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
 import { instructionsIn, runsOn } from '../symbols/routines.js';
 import type { CheckContext } from './check-context.js';
+import { describeLine } from './check-context.js';
 import { tryHandler } from './handler-trial.js';
 
 /** Where ORG 38 puts the handler, with no H. */
@@ -22,8 +23,7 @@ export function checkVector(context: CheckContext): void {
 export function adviseOnVector({ symbols }: CheckContext): string {
   const decimal = symbols.originAt(DECIMAL_VECTOR);
   if (decimal && !symbols.originAt(INTERRUPT_VECTOR)) {
-    const place = `${decimal.file === undefined ? 'line ' : `${decimal.file}:`}${decimal.line}`;
-    return `The ORG at ${place} gives 38 in decimal, which is ${addressH(DECIMAL_VECTOR)}: write 38H`;
+    return `The ORG at ${describeLine(decimal)} gives 38 in decimal, which is ${addressH(DECIMAL_VECTOR)}: write 38H`;
   }
   return `Put the handler at ${addressH(INTERRUPT_VECTOR)}, or a JMP to it after ORG 38H, as every interrupt on this board is RST 7`;
 }

@@ -36,7 +36,7 @@ export function interruptStorm({ context, history }: Scene): Finding | undefined
 
 export function receiverOff({ context, history, queuedKeys }: Scene): Finding | undefined {
   const { mode, state } = context.board.serial.usart;
-  if (queuedKeys === 0 || state.command & Command.RxE) return undefined;
+  if ((queuedKeys === 0 && !state.rxFull) || state.command & Command.RxE) return undefined;
   const control = `port ${byteH(USART_CONTROL)}`;
   const fact = "the 8251's receiver is off, so no key can come";
   if (!mode)
@@ -56,6 +56,7 @@ export function receiverOff({ context, history, queuedKeys }: Scene): Finding | 
   return {
     fact: `${fact}: RxE, bit 2 of the command, ${since}. The last command came${writer.slice(1) || ' earlier'}`,
     fix: 'Add 04H to that command',
+    namesPlace: by !== undefined,
   };
 }
 

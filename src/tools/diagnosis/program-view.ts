@@ -16,6 +16,7 @@ export class ProgramView {
   readonly routines: ReadonlySet<number>;
   private readonly instructions: Map<number, SourceInstruction>;
   private readonly positions: Map<SourceStatement, number>;
+  private pushed: Map<number, string | undefined> | undefined;
 
   constructor(readonly symbols: Symbols) {
     this.statements = statementsOf(symbols.lines);
@@ -36,6 +37,19 @@ export class ProgramView {
 
   dataAt(address: number): AssembledLine | undefined {
     return this.symbols.data.find((line) => line.address === address);
+  }
+
+  /** Whether LHLD or SHLD uses this address. */
+  isWord(address: number): boolean {
+    return this.statements.some(
+      ({ operation, value }) => (operation === 'LHLD' || operation === 'SHLD') && value === address,
+    );
+  }
+
+  /** The pair that is on top of the stack at an instruction, on some way from the start of a routine that pushed it. */
+  pushedAt(address: number): string | undefined {
+    this.pushed ??= this.followPushes();
+    return this.pushed.get(address);
   }
 
   /** Whether a DW holds this address. */
@@ -74,5 +88,22 @@ export class ProgramView {
     const next = runsOn(opcode) ? [from + opcode.length] : [];
     if (opcode.flow === 'jump' || opcode.flow === 'call') next.push(target);
     return next.some((address) => this.isLive(left, address, seen));
+  }
+
+  private followPushes(): Map<number, string | undefined> {
+    const tops = new Map<number, string | undefined>();
+    const called = [...this.instructions.values()].filter(({ opcode }) => opcode.flow === 'call');
+    const ways = called.map(({ target }): [address: number, stack: string[]] => [target, []]);
+    for (const [address, before] of ways) {
+      const instruction = this.instructions.get(address);
+      if (!instruction || (tops.has(address) && (tops.get(address) !== undefined || before.length === 0))) continue;
+      tops.set(address, before.at(-1));
+      const { opcode, target } = instruction;
+      const stack = opcode.mnemonic === 'POP' ? before.slice(0, -1) : [...before];
+      if (opcode.mnemonic === 'PUSH') stack.push(opcode.fixed[0]);
+      if (runsOn(opcode)) ways.push([address + opcode.length, stack]);
+      if (opcode.flow === 'jump') ways.push([target, stack]);
+    }
+    return tops;
   }
 }

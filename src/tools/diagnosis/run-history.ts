@@ -6,8 +6,10 @@ import type { Board } from '../../hardware/board/board.js';
 import { CycleStatus } from '../../hardware/chips/i8080/bus.js';
 import { Command } from '../../hardware/chips/i8251-registers.js';
 import type { Cycles } from '../../machine/observer.js';
+import type { CheckContext } from '../checks/check-context.js';
 import { isInterrupt } from '../trace/instruction-cycles.js';
 import type { Recorder } from '../trace/recorder.js';
+import { Oddities } from './oddities.js';
 
 const TRACE_LENGTH = 12;
 const NONE = -1;
@@ -19,6 +21,7 @@ export class RunHistory implements Recorder {
   readonly recent: Cycles[] = [];
   /** The address of each instruction, in the order in which they first ran. */
   readonly executed: Set<number> = new Set();
+  readonly oddities: Oddities;
   /** False if a part of the run was not seen. Nothing can then be said to have never happened. */
   isWhole = true;
   /** When the last gap ended. */
@@ -39,8 +42,12 @@ export class RunHistory implements Recorder {
   private readonly writers = new Int32Array(ADDRESS_SPACE).fill(NONE);
   /** The stack pointer at the entry of each handler that has not returned. */
   private readonly handlers: number[] = [];
+  private readonly board: Board;
 
-  constructor(private readonly board: Board) {}
+  constructor(context: CheckContext) {
+    this.board = context.board;
+    this.oddities = new Oddities(context);
+  }
 
   get isInHandler(): boolean {
     return this.handlers.length > 0;
@@ -60,6 +67,7 @@ export class RunHistory implements Recorder {
       return;
     }
     this.executed.add(address);
+    this.oddities.note(cycles);
     (handlers.length > 0 ? this.lastInHandler : this.lastInMain)[address] = start;
     if (handlers.length === 0) this.interruptsInARow = 0;
     while (handlers.length > 0 && (sp || ADDRESS_SPACE) > handlers[handlers.length - 1]) handlers.pop();
@@ -82,6 +90,7 @@ export class RunHistory implements Recorder {
     if (this.board.serial.usart.state.command !== this.lastCommand) this.lastControlWrite = undefined;
     this.writers.fill(NONE);
     this.outputs.clear();
+    this.oddities.noteGap();
     this.recent.length = 0;
     this.handlers.length = 0;
   }

@@ -72,7 +72,9 @@ function explainLoop(scene: Scene, loop: WaitingLoop, who: string): Diagnosis {
   const facts = [
     ...ofPorts.filter(({ fix }) => !fix).map(({ fact }) => fact),
     ...variables.map((address) => describeVariable(scene, address, awaited.length > 0)),
-    ...(isForKey && awaited.length > 0 && scene.queuedKeys === 0 ? ['that takes a key, and none is on its way'] : []),
+    ...(isForKey && awaited.length > 0 && scene.queuedKeys === 0 && !context.board.serial.usart.state.rxFull
+      ? ['that takes a key, and none is on its way']
+      : []),
   ];
   const cause =
     ofPorts.find(({ fix }) => fix) ??

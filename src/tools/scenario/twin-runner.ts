@@ -6,6 +6,7 @@ import type { TrapSet } from '../../core/traps.js';
 import type { Warning } from '../../hardware/board/warnings/warnings.js';
 import type { Machine } from '../../machine/machine.js';
 import type { RunOptions, Stop } from '../../machine/run-options.js';
+import { startChecks } from '../checks/firmware-checks.js';
 import { RunHistory } from '../diagnosis/run-history.js';
 import type { Symbols } from '../symbols/symbols.js';
 import { traceLine } from '../trace/instruction-trace.js';
@@ -47,7 +48,7 @@ export class TwinRunner {
     private readonly settings: Settings,
   ) {
     this.traps = machine.internals.runner.traps.newSet();
-    if (settings.traceUpTo !== undefined) this.history = new RunHistory(machine.internals.board);
+    if (settings.traceUpTo !== undefined) this.history = new RunHistory(startChecks(machine)[0].context);
     this.isTracing = this.history !== undefined;
     machine.warnings.listen((warning) => {
       this.warnings.push(warning);

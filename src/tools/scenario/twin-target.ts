@@ -169,7 +169,11 @@ export class TwinTarget implements ScenarioTarget {
     const warnings = [...runner.warnings];
     const writes = warning ? [] : this.lastWrites(this.scenario.steps[step], history);
     const { cause, state } = missed && !warning ? this.explain(missed, history) : {};
-    const diagnosis = { cause, state: [state ?? [], cause ? [] : writes].flat().join('\n') };
+    const oddity = warning ? undefined : history.oddities.first;
+    const diagnosis = {
+      cause: cause?.fix ? cause : (oddity ?? cause),
+      state: [state ?? [], cause ? [] : writes].flat().join('\n'),
+    };
     const { isExplained, ...causes } = causesOf(this.fileWarnings, warnings, warning, diagnosis);
     return isExplained ? causes : { ...causes, clues: { ...clues, executed: [...history.executed] } };
   }

@@ -3,7 +3,7 @@
 import { Reg } from '../../../hardware/chips/i8080/data-flow.js';
 import { runsOn } from '../../symbols/routines.js';
 import type { Slip } from './slip.js';
-import { asOperation, LOW_HALF, replace } from './slip.js';
+import { asOperation, LOW_HALF, NEARBY, replace } from './slip.js';
 
 const OPPOSITES: Readonly<Record<string, string>> = {
   Z: 'NZ',
@@ -83,11 +83,21 @@ const missingReturn: Slip = (statement, program) => {
   const isAtEnd = program.routines.has(next) || program.isInTable(next) || !program.symbols.code.has(next);
   if (!opcode || !runsOn(opcode) || (!isAtEnd && program.symbols.labelAt(next) === undefined)) return [];
   // A label that a later jump goes back to is the top of a loop.
-  if (!isAtEnd && program.between(next, next + 40).some((one) => one.opcode?.flow === 'jump' && one.value === next))
+  if (!isAtEnd && program.between(next, next + NEARBY).some((one) => one.opcode?.flow === 'jump' && one.value === next))
     return [];
   return [
     replace(statement, [text, 'RET'], `The CPU runs on from there into ${program.symbols.describe(next)}`, isAtEnd),
   ];
+};
+
+const missingPop: Slip = (statement, program) => {
+  const { opcode, operation, line, text } = statement;
+  const pair = opcode?.flow === 'return' ? program.pushedAt(line.address) : undefined;
+  if (!opcode || !pair) return [];
+  const to = opcode.conditional
+    ? [`J${OPPOSITES[operation.slice(1)]} $+5`, `POP ${pair}`, 'RET']
+    : [`POP ${pair}`, text];
+  return [replace(statement, to, `That return would take what PUSH ${pair} has left on the stack`, true)];
 };
 
 const jumpForCall: Slip = (statement, program) => {
@@ -108,7 +118,7 @@ const jumpForCall: Slip = (statement, program) => {
 /** The loop goes back too far, and so runs its own set-up again. */
 const loopHoldsSetUp: Slip = (statement, program) => {
   const { opcode, value, line, operation } = statement;
-  if (opcode?.flow !== 'jump' || value >= line.address) return [];
+  if (opcode?.flow !== 'jump' || value >= line.address || line.address - value > NEARBY) return [];
   const [first, ...rest] = program.between(value, line.address);
   if (!first || !['LXI', 'MVI', 'LHLD', 'PUSH', 'XRA'].includes(first.operation)) return [];
   return rest.slice(0, 3).map(({ line: { address } }) => {
@@ -154,6 +164,7 @@ export const FLOW_SLIPS: readonly Slip[] = [
   flagsSpoilt,
   wrongCondition,
   missingReturn,
+  missingPop,
   jumpForCall,
   loopHoldsSetUp,
   popsInWrongOrder,

@@ -2,7 +2,7 @@
 
 import { DATA_FLOWS, Reg, writtenBy } from '../../../hardware/chips/i8080/data-flow.js';
 import type { Slip } from './slip.js';
-import { asOperation, LOW_HALF, replace } from './slip.js';
+import { asOperation, LOW_HALF, NEARBY, replace } from './slip.js';
 
 /** Operations that take the same operands, and what tells them apart. */
 const LOOK_ALIKES: readonly [string, string, string][] = [
@@ -49,7 +49,7 @@ const addressForValue: Slip = (statement, program) => {
   if (operation === 'LHLD')
     return [replace(statement, [`LXI H,${operands[0]}`], why, (data?.reserved ?? data?.bytes.length) !== 2)];
   if (operation === 'LXI' && opcode?.fixed[0] === 'H' && value > 0xff)
-    return [replace(statement, [`LHLD ${operands[1]}`], why)];
+    return [replace(statement, [`LHLD ${operands[1]}`], why, program.isWord(value))];
   if (operation === 'LDA' && value <= 0xff && !data)
     return [
       replace(statement, [`MVI A,${operands[0]}`], 'LDA loads from an address, and MVI loads the number itself', true),
@@ -98,7 +98,7 @@ const pointerNotMoved: Slip = (statement, program) => {
   const pair = Object.keys(PAIR_BITS).find((name) => PAIR_BITS[name] === steers);
   if (!pair) return [];
   const back = program
-    .between(line.address, line.address + 40)
+    .between(line.address, line.address + NEARBY)
     .find((one) => one.opcode?.flow === 'jump' && one.value <= line.address);
   const loop = back ? program.between(back.value, back.line.address) : [];
   const isStuck = loop.length > 0 && loop.every(({ line: { bytes } }) => !(writtenBy(bytes[0]) & steers));
@@ -129,6 +129,15 @@ const decimalAdjust: Slip = (statement, program) => {
     : [];
 };
 
+const lostCarry: Slip = (statement, program) => {
+  const [to, from] = statement.opcode?.fixed ?? [];
+  const high = PAIR_OF[to];
+  const isLowHalf = statement.operation === 'MOV' && from === 'A' && LOW_HALF[high] === to;
+  if (!isLowHalf || !/^AD[DI]$/.test(program.beside(statement, -1)?.operation ?? '')) return [];
+  const carry = ['MVI A,0', `ADC ${high}`, `MOV ${high},A`];
+  return [replace(statement, [statement.text, ...carry], `The carry from ${to} must be added to ${high}`, true)];
+};
+
 const staleCarry: Slip = (statement) =>
   ['RAL', 'RAR', 'ADC', 'SBB'].includes(statement.operation)
     ? [replace(statement, ['ORA A', statement.text], `${statement.operation} takes in the carry, and ORA A clears it`)]
@@ -142,5 +151,6 @@ export const INSTRUCTION_SLIPS: readonly Slip[] = [
   pointerNotMoved,
   wrongIndex,
   decimalAdjust,
+  lostCarry,
   staleCarry,
 ];

@@ -2,7 +2,7 @@
 
 import { isText } from '../../../toolchain/asm/assembled-line.js';
 import type { Slip } from './slip.js';
-import { asOperation, replace } from './slip.js';
+import { asOperation, NEARBY, replace } from './slip.js';
 
 /** Outside quotes: a number with no H. `0D` and `1B` are numbers too, in decimal and in binary. */
 const DECIMAL = /'[^']*'|"[^"]*"|(?<![\w$?@.])(\d{2,4}|\d[DB])(?![\w$])/gi;
@@ -43,7 +43,7 @@ const digitForCharacter: Slip = (statement) => {
 
 const offByOne: Slip = (statement, program) => {
   const { operation, operands, line } = statement;
-  const following = program.between(line.address, line.address + 32);
+  const following = program.between(line.address, line.address + NEARBY);
   const isCount =
     operation === 'MVI' &&
     following.some((other) => other.operation === 'DCR' && other.opcode?.fixed[0] === statement.opcode?.fixed[0]);
@@ -81,8 +81,7 @@ const tooLittleRoom: Slip = (statement, program) => {
   if (operation === 'DW')
     return [replace(statement, [asOperation(statement, 'DB')], 'DW makes two bytes of each value')];
   if (operation !== 'DS' || !line.reserved) return [];
-  const isWord = program.statements.some((other) => /^[LS]HLD$/.test(other.operation) && other.value === line.address);
-  if (isWord && line.reserved === 1)
+  if (program.isWord(line.address) && line.reserved === 1)
     return [replace(statement, ['DS 2'], 'LHLD and SHLD move two bytes, and so reach the next variable', true)];
   const why = 'The program uses more than this space: enlarge it, or limit what goes there';
   return line.reserved > 2 ? [replace(statement, [`DS ${4 * line.reserved}`], why)] : [];

@@ -18,6 +18,9 @@ export interface Guess {
 /** Gives the guesses for one statement. A guess is shown only if a run proves it, so a rule may guess freely. */
 export type Slip = (statement: SourceStatement, program: ProgramView) => Guess[];
 
+/** In bytes: the size of a small loop. */
+export const NEARBY = 40;
+
 export const LOW_HALF: Readonly<Record<string, string>> = { B: 'C', D: 'E', H: 'L' };
 
 export function replace(statement: SourceStatement, to: string[], why: string, isLikely = false): Guess {
