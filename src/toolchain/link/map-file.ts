@@ -6,12 +6,18 @@ import type { LocatedSegment } from './layout.js';
 import type { LinkedProgram } from './linker.js';
 import { titleOf } from './module-choice.js';
 
+/** @internal */
 export interface MappedProgram extends Pick<LinkedProgram, 'parts' | 'start' | 'notes'> {
   map: Pick<LocatedSegment, 'name' | 'address' | 'size'>[];
   module: Pick<ObjectModule, 'publics'>;
 }
 
-export function formatMap(program: MappedProgram): string {
+export function formatMap(program: LinkedProgram): string {
+  return formatAnyMap(program);
+}
+
+/** @internal A program that needed no linking has a map too. */
+export function formatAnyMap(program: MappedProgram): string {
   const { map, parts, module, start, notes } = program;
   const extent = (address: number, size: number): string =>
     `${addressH(address)}  ${size > 0 ? addressH(address + size - 1) : '     '}  ${String(size).padStart(6)}`;

@@ -14,7 +14,7 @@ import { formatListing } from '../../toolchain/asm/listing.js';
 import type { SourceOptions } from '../../toolchain/asm/passes.js';
 import { isLinked } from '../../toolchain/link/linker.js';
 import type { MappedProgram } from '../../toolchain/link/map-file.js';
-import { formatMap } from '../../toolchain/link/map-file.js';
+import { formatAnyMap } from '../../toolchain/link/map-file.js';
 import type { ProjectOptions } from '../project/project-settings.js';
 import type { BuiltBoard } from './board-images.js';
 import { buildBoard } from './board-images.js';
@@ -89,7 +89,7 @@ function filesOf({ name, program, image, eproms }: BuiltBoard, nameInListing: (f
   const rename = (file: string | undefined): string | undefined => file && nameInListing(file);
   const lines = program.lines.map((line) => ({ ...line, file: rename(line.file) }));
   if (lines.length > 0) files.push([`${name}.lst`, formatListing({ ...program, lines })]);
-  files.push([`${name}.map`, formatMap(mapOf(program, rename))]);
+  files.push([`${name}.map`, formatAnyMap(mapOf(program, rename))]);
   if (program.symbols.size > 0) files.push([`${name}.sym`, writeSymbolFile(program.symbols)]);
   return files;
 }

@@ -22,7 +22,9 @@ export function findEntryWithoutCall(code: ReadonlyMap<number, AssembledLine>, i
   const ways = instructions.flatMap(({ address, opcode, target }): Entry[] => {
     if (address >= routine && address <= inside) return [];
     if (opcode.flow === 'jump' && target === routine) return [{ routine, from: address, jumps: true }];
-    return runsOn(opcode) && address + opcode.length === routine ? [{ routine, from: address, jumps: false }] : [];
+    return runsOn(opcode) && opcode.flow !== 'halt' && address + opcode.length === routine
+      ? [{ routine, from: address, jumps: false }]
+      : [];
   });
   return ways.length === 1 ? ways[0] : undefined;
 }

@@ -4,7 +4,8 @@ import { byteH, count, listOf } from '../../core/text-format.js';
 import { USART_CONTROL, USART_DATA } from '../../hardware/address-map.js';
 import type { InterruptRequest } from '../../hardware/board/interrupts.js';
 import { Command } from '../../hardware/chips/i8251-registers.js';
-import type { Finding, Scene } from './scene.js';
+import type { Finding } from './finding.js';
+import type { Scene } from './scene.js';
 
 /** After this many interrupts with no instruction of the main program, it is taken to have stopped for good. */
 const STORM = 100;

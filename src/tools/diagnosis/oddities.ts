@@ -8,7 +8,7 @@ import { CycleStatus } from '../../hardware/chips/i8080/bus.js';
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
 import type { Cycles } from '../../machine/observer.js';
 import type { CheckContext } from '../checks/check-context.js';
-import type { Finding } from './scene.js';
+import type { Finding } from './finding.js';
 
 /** A program may read the 8251 a few times just to empty it. */
 const FLUSHING_READS = 4;

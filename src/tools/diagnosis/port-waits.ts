@@ -12,7 +12,8 @@ import {
 import { Status } from '../../hardware/chips/i8251-registers.js';
 import { pinName } from '../../hardware/devices/pin-names.js';
 import { peekPort } from '../../machine/waiting/board-lookahead.js';
-import type { Finding, Scene } from './scene.js';
+import type { Finding } from './finding.js';
+import type { Scene } from './scene.js';
 import type { WayOut } from './waiting-loop.js';
 
 const STATUS_BITS = 'TxRDY is bit 0 (01H), and RxRDY is bit 1 (02H)';

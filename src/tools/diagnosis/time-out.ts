@@ -5,9 +5,10 @@ import { DATA_FLOWS, FLAGS, Reg, writtenBy } from '../../hardware/chips/i8080/da
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
 import type { HandlerTrial } from '../checks/handler-trial.js';
 import { tryHandler } from '../checks/handler-trial.js';
+import type { Diagnosis, Finding } from './finding.js';
 import { interruptStorm, noInterrupt, receiverOff } from './missing-events.js';
 import { explainPortWait, waitsForKey } from './port-waits.js';
-import type { Diagnosis, Finding, Scene } from './scene.js';
+import type { Scene } from './scene.js';
 import { WaitingLoop } from './waiting-loop.js';
 
 const [NAMES_SHOWN, VARIABLES_SHOWN] = [6, 3];

@@ -4,7 +4,7 @@ import type { FileWarning } from '../../core/file-warnings.js';
 import { describeFileWarning, meansWrongBytes } from '../../core/file-warnings.js';
 import type { Warning, WarningKind } from '../../hardware/board/warnings/warnings.js';
 import { formatWarning } from '../../hardware/board/warnings/warnings.js';
-import type { Diagnosis } from '../diagnosis/scene.js';
+import type { Diagnosis } from '../diagnosis/finding.js';
 import type { Failure } from './scenario-result.js';
 
 /** These name their own cause, or depend on timing, which any change to the program disturbs. */

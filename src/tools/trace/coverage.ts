@@ -14,6 +14,7 @@ interface Counter {
   routine?: string;
 }
 
+/** @internal */
 export interface FileCoverage {
   file: string;
   /** The lines that have an instruction. */
@@ -55,6 +56,7 @@ export class Coverage {
     };
   }
 
+  /** @internal */
   summary(): FileCoverage[] {
     return [...this.files].map(([file, counters]) => {
       const lines = [...counters].sort(([a], [b]) => a - b).map(([, counter]) => counter);

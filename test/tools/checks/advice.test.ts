@@ -56,7 +56,7 @@ WORK:   PUSH D
   ['a routine calls itself for ever', `
 DOWN:   CALL DOWN`,
     'ran out of RAM at 3BFFH, 1,025 bytes down from 4000H, with 256 calls open, from 0003H DOWN, in the CALL at',
-    expect.stringMatching(/^Match the CALL at 0003H DOWN \(line 2\), .* 512 times, with a RET, or limit its recursion$/)],
+    expect.stringMatching(/^Match the CALL at 0003H DOWN \(line 2\), .* 512 times, with a RET\. .* if it is recursion, limit it$/)],
   ['the stack grows over a variable that an EQU names', `
 TOTAL   EQU  3FFDH
         STA  TOTAL
@@ -144,7 +144,7 @@ LOOP:   JMP  LOOP
       kind: 'interrupts-off',
       pc: 3,
       cause:
-        'the loop at 0003H LOOP (line 2) waits for an interrupt. An interrupt is pending, but interrupts are disabled',
+        'the loop at 0003H LOOP (line 2) waits for an interrupt. An interrupt is pending, but interrupts are disabled, and no EI has run yet',
     },
   ]);
 });

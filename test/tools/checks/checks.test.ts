@@ -49,7 +49,7 @@ const TWINS = [
   ['interrupt-race', /halves do not belong together/,
     ticking(STRIDING, 'EI ! LOOP: LDA COUNT ! MOV E,A ! LDA COUNT+1 ! MOV D,A ! XCHG ! SHLD COPY ! JMP LOOP'),
     ticking(STRIDING, 'EI ! LOOP: LHLD COUNT ! SHLD COPY ! JMP LOOP')],
-  ['interrupts-off', /loop at .* LOOP.*Put EI before the loop/,
+  ['interrupts-off', /loop at .* LOOP.*Put EI at the end of the set-up/,
     ticking(COUNTING, 'LOOP: LDA COUNT+1 ! ORA A ! JZ LOOP ! JMP $'), ticking(COUNTING, 'EI ! LOOP: LDA COUNT+1 ! ORA A ! JZ LOOP ! JMP $')],
   ['interrupts-off', /Put EI before the handler's RET/,
     ticking(COUNTING.replace('EI !', ''), 'EI ! LOOP: LDA COUNT+1 ! ORA A ! JZ LOOP ! JMP $'),

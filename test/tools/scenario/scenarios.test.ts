@@ -78,7 +78,7 @@ test('a failure shows what was expected, what came, and the last instructions', 
   const { status, out } = sbc80(['test', 's.yaml', '--junit', 'r.xml', '--coverage', 'c.info'], { cwd });
   expect(status).toBe(1);
   expect(out).toMatch(
-    /s\.yaml, line 5\n {2}expected: B = 63H\n {2}actual: +B = 64H\n {2}last instructions:.*STA {2}FLAG\n.*MVI {2}B,64H\n0 passed, 1 failed\n$/s,
+    /s\.yaml, line 5\n {2}expected: B = 63H\n {2}actual: +B = 64H\n {2}hint: .*\n {2}last instructions:.*STA {2}FLAG\n.*MVI {2}B,64H\nblink.asm +66% +6 of 9 lines\n0 passed, 1 failed\n$/s,
   );
   expect(readFileSync(join(cwd, 'r.xml'), 'utf8')).toMatch(
     /tests="1" failures="1".*name="a &lt;b&gt; &amp; \?".*<failure message="expected B = 63H">/s,

@@ -54,7 +54,7 @@ test('a halt is named as the reason for a failure, which has the last 12 instruc
 
 test('a time-out says that typed keys are still waiting', () => {
   const { failure } = run('busy.asm', 'type: AB, { expect: A, within: 1ms }');
-  expect(failure.came).toMatch(/^nothing, with 2 typed keys still waiting; .*use press/);
+  expect(failure.came).toMatch(/^nothing, with 2 typed keys still waiting$/);
 });
 
 test.each([
