@@ -97,7 +97,7 @@ test('every file opens by saying what it is', () => {
 
 test('only the plan of outputs, init, build, the diskettes and the CP/M folder change files', () => {
   const changesFiles =
-    /\b((write|append|copy)File|rm|rmdir|unlink|rename|mkdir|cp|f?truncate)Sync\b|createWriteStream|writeWhole|createFile|removeFile|new StreamedFile/;
+    /\b((write|append|copy)File|rm|rmdir|unlink|rename|mkdir|cp|f?truncate)Sync\b|createWriteStream|writeWhole|writeFresh|removeFile|new StreamedFile/;
   const writers = FILES.filter(({ code, imports }) => changesFiles.test(code) || imports.includes('node:fs/promises'));
   expect(writers.map(({ path }) => basename(path)).sort()).toEqual([
     'build.ts',

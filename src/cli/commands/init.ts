@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { InputError } from '../../core/errors.js';
 import { listOf } from '../../core/text-format.js';
 import { attempt } from '../files/file-system.js';
-import { checkFolder, createFile } from '../files/writing.js';
+import { checkFolder, writeFresh } from '../files/writing.js';
 import { inPackage } from '../package-folder.js';
 import { report, say, shellWord } from '../terminal/messages.js';
 
@@ -46,7 +46,7 @@ export function init(folder: string): void {
   const kept = EXTRAS.filter(isThere);
   for (const name of [...FIRMWARE, ...EXTRAS.filter((extra) => !kept.includes(extra))]) {
     const file = join(folder, name);
-    createFile(file, contentsOf(name));
+    writeFresh(file, contentsOf(name));
     report(file);
   }
   for (const name of kept) say(`${join(folder, name)} was there already, and is kept`);

@@ -40,7 +40,7 @@ export function writeWhole(file: string, data: Uint8Array | string, { sync = tru
 }
 
 /** Makes a file and its folder. Fails if anything has that name, even a link that leads nowhere. */
-export function createFile(file: string, data: string): void {
+export function writeFresh(file: string, data: string): void {
   attempt('write it', file, () => {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, data, { flag: 'wx' });

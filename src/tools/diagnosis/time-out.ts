@@ -138,7 +138,9 @@ function flagNeverSet({ context }: Scene, { instructions }: WaitingLoop): Findin
   const written = addresses.reduce((all, address) => all | writtenBy(bytes[address]), 0);
   const tests = addresses.filter((address) => OPCODES[bytes[address]].conditional);
   const flags = tests.reduce((all, address) => all | DATA_FLOWS[bytes[address]].steers, 0) & FLAGS;
-  if (tests.length === 0 || flags & written || addresses.length > SMALL_LOOP) return undefined;
+  // A jump to itself is how a program stops.
+  if (tests.length === 0 || addresses.length === 1 || flags & written || addresses.length > SMALL_LOOP)
+    return undefined;
   const [test] = tests;
   const flag = Object.entries(Reg).find(([, bit]) => bit === DATA_FLOWS[bytes[test]].steers)?.[0];
   const fact = `${context.instruction(test)} tests the ${flag} flag, which no instruction in the loop changes`;
