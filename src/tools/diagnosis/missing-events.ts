@@ -1,14 +1,15 @@
 // Why no key reaches the program, why no interrupt comes, and why interrupts never stop.
 
-import { byteH, count, listOf } from '../../core/text-format.js';
+import { byteH, listOf } from '../../core/text-format.js';
 import { USART_CONTROL, USART_DATA } from '../../hardware/address-map.js';
 import type { InterruptRequest } from '../../hardware/board/interrupts.js';
 import { Command } from '../../hardware/chips/i8251-registers.js';
+import { tryHandler } from '../checks/handler-trial.js';
 import type { Finding } from './finding.js';
 import type { Scene } from './scene.js';
 
-/** After this many interrupts with no instruction of the main program, it is taken to have stopped for good. */
-const STORM = 100;
+/** Interrupts in a row. A storm that changes nothing is skipped as a wait, so only a few may have been seen. */
+const STORM = 2;
 
 const NEVER_ENDING: Record<InterruptRequest, Finding> = {
   rxrdy: { fact: 'RxRDY stays on', fix: `Have the handler read the key from port ${byteH(USART_DATA)}, which ends it` },
@@ -20,11 +21,12 @@ const NEVER_ENDING: Record<InterruptRequest, Finding> = {
   bus: { fact: "a card's request stays on", fix: 'Have the handler end it at the card' },
 };
 
-export function interruptStorm({ context, history }: Scene): Finding | undefined {
-  if (history.interruptsInARow < STORM) return undefined;
+export function interruptStorm({ context, history, lately }: Scene): Finding | undefined {
+  const hasStopped = history.interruptsInARow >= STORM && history.ranSince(lately, 'main').length === 0;
+  if (!hasStopped || tryHandler(context).length === 0) return undefined;
   const causes = context.board.interrupts.pending.map((request) => NEVER_ENDING[request]);
-  const fact = `the main program no longer runs: ${count(history.interruptsInARow, 'interrupt')} have come one after another`;
-  if (causes.length === 0) return { fact };
+  const fact = 'the main program no longer runs: each interrupt comes as soon as the last has ended';
+  if (causes.length === 0) return undefined;
   return {
     fact: `${fact}, as ${listOf(
       causes.map((cause) => cause.fact),

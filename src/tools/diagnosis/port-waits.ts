@@ -46,9 +46,12 @@ export function explainPortWait(scene: Scene, port: number, ways: readonly WayOu
 }
 
 function explainStatusWait({ context, queuedKeys }: Scene, ways: readonly WayOut[]): Finding {
-  const status = byteH(context.board.serial.usart.status);
+  const { usart } = context.board.serial;
+  const status = byteH(usart.status);
   if (ways.some(waitsForKey))
-    return { fact: `it polls the 8251 for a key${queuedKeys === 0 ? ', and none is on its way' : ''}` };
+    return {
+      fact: `it polls the 8251 for a key${queuedKeys === 0 && !usart.state.rxFull ? ', and none is on its way' : ''}`,
+    };
   if (ways.length !== 1) return { fact: `it reads the 8251's status, which stays ${status}` };
   const [{ bit, level, next }] = ways;
   const name = Object.entries(Status).find(([, mask]) => mask === 1 << bit)?.[0];

@@ -106,10 +106,10 @@ function relationToHandler(
     loop.ports.length === 0 && !loop.hasOutput && (loop.variables.length > 0 || loop.instructions.size <= 3);
   const waitsForHandler = awaited.length > 0 || (onlyWaits && isHandler(scene, handler));
   const withNoKey = handler.filter(({ readsKey }) => !readsKey).flatMap(({ stores }) => stores);
-  const isForKey =
-    waitsForHandler &&
-    handler.some(({ readsKey }) => readsKey) &&
-    !awaited.some((address) => withNoKey.includes(address));
+  // A handler that has no other source does not look at RxRDY.
+  const hasOtherSource =
+    scene.history.lastInterruptAt >= scene.lately && awaited.some((address) => withNoKey.includes(address));
+  const isForKey = waitsForHandler && handler.some(({ readsKey }) => readsKey) && !hasOtherSource;
   // A loop that guards its read with DI and EI may have been stopped between the two.
   return {
     awaited,

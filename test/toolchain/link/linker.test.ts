@@ -129,3 +129,8 @@ describe('the command', () => {
     expect([out, err]).toEqual([expect.stringMatching(/000CH TWICE\+1 +STA +LAST +; twice.asm:4\nA=2A/), '']);
   });
 });
+
+test("a name with M80's $ finds its module in a library that has it without", () => {
+  const user = assemble('\tEXTRN\tPUT$CH\n\tCSEG\n\tCALL\tPUT$CH', { dialect: 'm80' });
+  expect(hexOf(link([user, library('PUBLIC PUTCH ! CSEG ! PUTCH: RET')]))).toBe('cd0300c9');
+});
