@@ -1,6 +1,7 @@
 // Tries a rename on copies of the files, as an editor would make it, and compares what the assembler makes of them.
 
 import { InputError } from '../../core/errors.js';
+import { decodeSource } from '../../formats/text/source-text.js';
 import { decodeText } from '../../formats/text/text-decoding.js';
 import type { Diagnostic } from '../asm/diagnostics.js';
 import { errorsOf } from '../asm/passes.js';
@@ -31,7 +32,7 @@ export function checkRename(
     const [fatal] = before.abandoned ? errorsOf(before) : [];
     if (fatal) throw new InputError(`${fatal.message}, so the rename cannot be checked`, placeOf(fatal));
     const options = { ...workspace.machineOf(root).options, include: read };
-    const renamed = new Analysis(root, decodeText(read(root, undefined).source, root), options);
+    const renamed = new Analysis(root, decodeSource(read(root, undefined).source, root), options);
     const after = renamed.pass;
     const known = new Set(errorsOf(before).map(({ file, line }) => `${line} ${file}`));
     const error = errorsOf(after).find(({ file, line }) => !known.has(`${line} ${file}`));

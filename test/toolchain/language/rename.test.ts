@@ -59,6 +59,11 @@ test('a name in a shared include changes in every program that includes it', () 
   });
 });
 
+test('a name in an included file changes, though WordStar has set bit 7 in the source that includes it', () => {
+  const files = { 'b.inc': 'GO:\tJMP\tGO\n', 'a.asm': Buffer.from('\tNO\xd0\r\x8a\tINCLUDE\tb.inc\r\n', 'latin1') };
+  expect(rename(files, 'GO')['b.inc']).toBe('NEW:\tJMP\tNEW\n');
+});
+
 test('a file that is included under a false IF changes too', () => {
   const files = { 'a.asm': 'PUTC:\tRET\n\tIF\t0\n\tINCLUDE\tdebug.inc\n\tENDIF\n', 'debug.inc': '\tCALL\tPUTC\n' };
   expect(rename(files, 'PUTC')['debug.inc']).toBe('\tCALL\tNEW\n');
