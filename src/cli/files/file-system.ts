@@ -48,6 +48,12 @@ export function statOf(file: string): Stats | undefined {
   }
 }
 
+/** Whether both names lead to one file that exists. */
+export function isSameFile(one: string | undefined, other: string | undefined): boolean {
+  const [a, b] = [one, other].map((file) => (file === undefined ? undefined : statOf(file)));
+  return a !== undefined && a.ino === b?.ino && a.dev === b.dev;
+}
+
 /** A path that is written in the file `from`. Names from CP/M and Windows come in either case, and with either slash. */
 export function beside(from: string | undefined, name: string): string {
   const path = isAbsolute(name) ? name : join(dirname(from ?? '.'), name.replaceAll('\\', '/'));

@@ -1,6 +1,6 @@
 // The files of an editor: those that are open as they are being edited, and the others as they are on the disk.
 
-import { type Dirent, lstatSync, readdirSync, realpathSync } from 'node:fs';
+import { lstatSync, realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { TextDocuments } from 'vscode-languageserver/node';
@@ -12,15 +12,17 @@ import type { FileReader } from '../../machine/config/program-files.js';
 import type { Workspace } from '../../toolchain/language/workspace.js';
 import { outlineProject } from '../../tools/project/open-project.js';
 import { beside, statOf } from '../files/file-system.js';
+import {
+  filesBelow,
+  foldersUpFrom,
+  MACHINE_FILES,
+  sourcesAround,
+  sourcesNear,
+  TOO_MANY,
+} from '../files/nearby-files.js';
 import { readInput } from '../files/reading.js';
 
-const MACHINE_FILES = ['machine.yaml', 'machine.yml'];
-/** More sources than this in a folder are a collection, and not a program. */
-const MOST_SOURCES = 200;
 const MOST_PROJECT_FILES = 5000;
-const MOST_FILES_SEARCHED = 200_000;
-const MOST_DEPTH = 8;
-const TOO_MANY = 'there are too many files here to check a rename. Open a smaller folder';
 
 /** A buffer that has no file goes by its URI. */
 export function fileOf(uri: string): string {
@@ -30,28 +32,6 @@ export function fileOf(uri: string): string {
 /** Programs that include one file through different links must be seen to share it. */
 function throughLink(file: string): string {
   return statOf(file) && lstatSync(file).isSymbolicLink() ? realpathSync(file) : file;
-}
-
-function foldersUpFrom(file: string): string[] {
-  const folder = dirname(file);
-  return [folder, dirname(folder), dirname(dirname(folder))];
-}
-
-/** The files of a folder, and of the folders in it down to `depth`. A folder that cannot be read has none. */
-function filesBelow(folder: string, depth = MOST_DEPTH, files: string[] = []): string[] {
-  let entries: Dirent[];
-  try {
-    entries = readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return files;
-  }
-  for (const entry of entries) {
-    const isSearched = depth > 0 && !entry.name.startsWith('.') && entry.name !== 'node_modules';
-    if (!entry.isDirectory()) files.push(join(folder, entry.name));
-    else if (isSearched && files.length > MOST_FILES_SEARCHED) throw new InputError(TOO_MANY, { file: folder });
-    else if (isSearched) filesBelow(join(folder, entry.name), depth - 1, files);
-  }
-  return files;
 }
 
 export class EditorFiles implements Workspace {
@@ -76,13 +56,12 @@ export class EditorFiles implements Workspace {
     return { file, source: text ?? readInput(file) };
   }
 
-  /** Those of its own folder first, and then those of the folders above. */
   sourcesBeside(file: string): string[] {
-    if (!isAbsolute(file)) return [];
-    const sources = foldersUpFrom(file)
-      .flatMap((folder) => filesBelow(folder, 0))
-      .filter((other) => kindByName(other) === 'source' && other !== file);
-    return [...new Set(sources)].slice(0, MOST_SOURCES);
+    return isAbsolute(file) ? sourcesNear(file) : [];
+  }
+
+  sourcesAround(file: string): string[] {
+    return isAbsolute(file) ? sourcesAround(file) : [];
   }
 
   /** All that is open, and all in the editor's folder. Where that does not reach above the file, its neighbours too. */

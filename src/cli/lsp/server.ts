@@ -14,15 +14,23 @@ import { EditorFiles, fileOf } from './editor-files.js';
 /** In milliseconds: diagnostics wait for a pause in typing. */
 const PAUSE = 100;
 
-const CAPABILITIES: lsp.ServerCapabilities = {
-  textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
-  hoverProvider: true,
-  completionProvider: {},
-  definitionProvider: true,
-  referencesProvider: true,
-  renameProvider: { prepareProvider: true },
-  documentSymbolProvider: true,
-};
+/** An included file may have any name. */
+const WATCHED_FILES = '**/*';
+
+function capabilitiesFor({ textDocument, workspace }: lsp.ClientCapabilities): lsp.ServerCapabilities {
+  return {
+    textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
+    hoverProvider: true,
+    completionProvider: {},
+    definitionProvider: true,
+    referencesProvider: true,
+    renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
+    documentSymbolProvider: true,
+    workspace: workspace?.workspaceFolders
+      ? { workspaceFolders: { supported: true, changeNotifications: true } }
+      : undefined,
+  };
+}
 
 const COMPLETION_KINDS: Record<Completion['kind'], lsp.CompletionItemKind> = {
   instruction: lsp.CompletionItemKind.Keyword,
@@ -75,17 +83,21 @@ export class LanguageServer {
   private readonly documents = new lsp.TextDocuments(TextDocument);
   private readonly files = new EditorFiles(this.documents);
   private readonly service = new LanguageService(this.files);
+  private client: lsp.ClientCapabilities = {};
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly connection: lsp.Connection) {}
 
   listen(): void {
     const { connection, documents, service } = this;
-    connection.onInitialize(({ workspaceFolders, rootUri }) => {
+    connection.onInitialize(({ workspaceFolders, rootUri, capabilities = {} }) => {
+      this.client = capabilities;
       const uris = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
       this.files.roots = uris.map(fileOf);
-      return { capabilities: CAPABILITIES, serverInfo: { name: 'sbc80' } };
+      return { capabilities: capabilitiesFor(capabilities), serverInfo: { name: 'sbc80' } };
     });
+    connection.onInitialized(() => this.watchWorkspace());
+    connection.onShutdown(() => clearTimeout(this.timer));
     documents.onDidChangeContent(() => this.changed());
     documents.onDidSave(() => this.changed());
     connection.onDidChangeWatchedFiles(() => this.changed());
@@ -94,13 +106,7 @@ export class LanguageServer {
       this.changed();
     });
     connection.onHover((request) => unlessUnreadable(() => this.hover(request)));
-    connection.onCompletion((request) =>
-      unlessUnreadable(() =>
-        service
-          .completions(positionOf(request))
-          .map(({ text, kind, detail }) => ({ label: text, kind: COMPLETION_KINDS[kind], detail })),
-      ),
-    );
+    connection.onCompletion((request) => unlessUnreadable(() => this.completions(request)));
     connection.onDefinition((request) =>
       unlessUnreadable(() => {
         const found = service.definition(positionOf(request));
@@ -115,18 +121,23 @@ export class LanguageServer {
       }),
     );
     connection.onRenameRequest((request) => this.rename(request));
-    connection.onDocumentSymbol(({ textDocument }) =>
-      unlessUnreadable(() =>
-        service.outline(fileOf(textDocument.uri)).map((entry) => ({
-          name: entry.name,
-          kind: SYMBOL_KINDS[entry.kind],
-          range: rangeOf(entry),
-          selectionRange: rangeOf(entry),
-        })),
-      ),
-    );
+    connection.onDocumentSymbol(({ textDocument }) => unlessUnreadable(() => this.outline(textDocument.uri)));
     documents.listen(connection);
     connection.listen();
+  }
+
+  /** A client tells of changes on the disk only if it is asked to. */
+  private watchWorkspace(): void {
+    const { connection, client, files } = this;
+    if (client.workspace?.didChangeWatchedFiles?.dynamicRegistration)
+      connection.client
+        .register(lsp.DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: WATCHED_FILES }] })
+        .catch(() => connection.console.warn('The editor does not report changes to files that are not open.'));
+    if (!client.workspace?.workspaceFolders) return;
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+      const gone = removed.map(({ uri }) => fileOf(uri));
+      files.roots = [...files.roots.filter((root) => !gone.includes(root)), ...added.map(({ uri }) => fileOf(uri))];
+    });
   }
 
   /** Any file may be included by any other, so all that are open are checked again. */
@@ -157,6 +168,24 @@ export class LanguageServer {
         contents: { kind: 'plaintext', value: [hover.title, ...hover.paragraphs].join('\n\n') },
       }
     );
+  }
+
+  /** A client that lists no kinds knows only those of the protocol's first version, which has no Constant. */
+  private completions(request: lsp.CompletionParams): lsp.CompletionItem[] {
+    const hasNewKinds = this.client.textDocument?.completion?.completionItemKind?.valueSet !== undefined;
+    const kinds = hasNewKinds ? COMPLETION_KINDS : { ...COMPLETION_KINDS, constant: lsp.CompletionItemKind.Value };
+    return this.service
+      .completions(positionOf(request))
+      .map(({ text, kind, detail }) => ({ label: text, kind: kinds[kind], detail }));
+  }
+
+  private outline(uri: string): lsp.DocumentSymbol[] | lsp.SymbolInformation[] {
+    const symbols = this.service
+      .outline(fileOf(uri))
+      .map((entry) => ({ name: entry.name, kind: SYMBOL_KINDS[entry.kind], range: rangeOf(entry) }));
+    return this.client.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport
+      ? symbols.map((symbol) => ({ ...symbol, selectionRange: symbol.range }))
+      : symbols.map(({ range, ...symbol }) => ({ ...symbol, location: { uri, range } }));
   }
 
   private references(request: lsp.ReferenceParams): lsp.Location[] {

@@ -21,6 +21,13 @@ export interface OutlineEntry extends SourceRange {
   kind: 'code' | 'data' | 'constant' | 'macro';
 }
 
+/** Each of these may be assembled at every edit. */
+const MOST_INDIRECT = 10;
+
+function includeLines(text: string): string[] {
+  return text.match(/(INCLUDE|MACLIB).*/gi) ?? [];
+}
+
 export class LanguageService {
   private readonly analyses = new Map<string, Analysis>();
 
@@ -126,20 +133,40 @@ export class LanguageService {
     if (!analysis.isShared(key) && (home === undefined || home === root)) return [analysis];
     const isSame = (other: Analysis): boolean =>
       analysis.isShared(key) ? other.isShared(key) : other.files.has(home ?? '');
-    const others = this.workspace.sourcesBeside(file).filter((other) => other !== root);
+    const others = this.relativesOf(file).filter((other) => other !== root);
     return [analysis, ...others.flatMap((other) => this.tryAnalysing(other) ?? []).filter(isSame)];
+  }
+
+  /** The other modules of its machine file, wherever they are, and then the sources beside it. */
+  private relativesOf(file: string): string[] {
+    const { workspace } = this;
+    const linked = workspace.machineOf(file).linked?.filter((other) => kindByName(other) === 'source') ?? [];
+    return [...new Set([...linked, ...workspace.sourcesBeside(file)])].filter((other) => other !== file);
   }
 
   /** A file that another includes is read as a part of that. */
   private analysisFor(file: string): Analysis {
     const stem = file.replace(/^.*[/\\]|\.[^.]*$/g, '').toUpperCase();
-    const mayInclude = (text: string): boolean =>
-      (text.match(/(INCLUDE|MACLIB).*/gi) ?? []).some((line) => line.toUpperCase().includes(stem));
-    for (const other of this.workspace.sourcesBeside(file)) {
-      const analysis = this.tryAnalysing(other, mayInclude);
+    const namesFile = (text: string): boolean => includeLines(text).some((line) => line.toUpperCase().includes(stem));
+    const relatives = this.relativesOf(file);
+    const direct = this.includerAmong(relatives, file, namesFile);
+    if (direct) return direct;
+    const alone = this.analyse(file, this.textOf(file));
+    if (!alone.pass.diagnostics.some(({ kind }) => kind === 'undefined-symbol')) return alone;
+    // The missing names may be those of a source in a folder beside its own, or of one that includes it through another file.
+    return (
+      this.includerAmong(this.workspace.sourcesAround?.(file) ?? [], file, namesFile) ??
+      this.includerAmong(relatives.slice(0, MOST_INDIRECT), file, (text) => includeLines(text).length > 0) ??
+      alone
+    );
+  }
+
+  private includerAmong(sources: string[], file: string, isWanted: (text: string) => boolean): Analysis | undefined {
+    for (const other of sources) {
+      const analysis = this.tryAnalysing(other, isWanted);
       if (analysis?.files.has(file)) return analysis;
     }
-    return this.analyse(file, this.textOf(file));
+    return undefined;
   }
 
   private tryAnalysing(file: string, isWanted: (text: string) => boolean = () => true): Analysis | undefined {

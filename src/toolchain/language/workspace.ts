@@ -16,6 +16,8 @@ export interface Workspace {
   read(name: string, from: string | undefined): { file: string; source: string | Uint8Array };
   /** The other sources that most likely include this file, or are linked with it. Called at every edit. */
   sourcesBeside(file: string): string[];
+  /** @internal The sources in the folders beside this file's own. They are tried when it has undefined names. */
+  sourcesAround?(file: string): string[];
   /** Every source and object file that could use this file, for a rename. Without this, `sourcesBeside` is used. */
   projectFiles?(file: string): string[];
   /** What the machine file says, if there is one. */

@@ -79,7 +79,7 @@ describe('the files of an editor', () => {
 });
 
 describe('the server', () => {
-  function serving(text, files) {
+  function serving(text, files, capabilities = {}) {
     vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
     onTestFinished(() => {
       vi.useRealTimers();
@@ -90,17 +90,22 @@ describe('the server', () => {
     const register = (name) => (handler) => {
       on[name] = handler;
     };
-    const own = { sendDiagnostics: (params) => sent.push(params), listen: vi.fn() };
+    const own = {
+      sendDiagnostics: (params) => sent.push(params),
+      listen: vi.fn(),
+      client: { register: vi.fn(async () => {}) },
+      workspace: { onDidChangeWorkspaceFolders: register('folders') },
+    };
     new LanguageServer(new Proxy(own, { get: (_, name) => own[name] ?? register(name) })).listen();
-    const started = on.onInitialize({ workspaceFolders: [{ uri: uri('..') }] });
+    const started = on.onInitialize({ workspaceFolders: [{ uri: uri('..') }], capabilities });
     const textDocument = { uri: uri('a.asm'), languageId: 'asm', version: 3, text };
     on.onDidOpenTextDocument({ textDocument });
     const at = (line, character) => ({ textDocument, position: { line, character } });
-    return { on, sent, path, uri, at, textDocument, started, listen: own.listen };
+    return { on, sent, path, uri, at, textDocument, started, ...own };
   }
 
   test('listens, and offers each of its features', () => {
-    const { started, listen } = serving('');
+    const { started, listen } = serving('', {}, { textDocument: { rename: { prepareSupport: true } } });
     expect(listen).toHaveBeenCalledOnce();
     expect(started.capabilities).toEqual({
       textDocumentSync: { openClose: true, change: 2, save: true },
@@ -111,6 +116,89 @@ describe('the server', () => {
       renameProvider: { prepareProvider: true },
       documentSymbolProvider: true,
     });
+  });
+
+  test('offers a plain rename to a client that cannot prepare one', () => {
+    expect(serving('').started.capabilities.renameProvider).toBe(true);
+  });
+
+  test('asks to be told of every file, if the client can do that', () => {
+    const able = serving('', {}, { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } });
+    const unable = serving('');
+    for (const { on } of [able, unable]) on.onInitialized();
+    expect(able.client.register.mock.calls).toMatchObject([
+      [{ method: 'workspace/didChangeWatchedFiles' }, { watchers: [{ globPattern: '**/*' }] }],
+    ]);
+    expect(unable.client.register).not.toHaveBeenCalled();
+    expect(unable.on.folders).toBeUndefined();
+  });
+
+  test('renames in the folders that are open now', () => {
+    const files = { 'b.inc': 'GO: RET', '../far/away/c.asm': ' INCLUDE ../../q/b.inc\n JMP GO' };
+    const { on, at, uri, started } = serving(' INCLUDE b.inc\n JMP GO', files, {
+      workspace: { workspaceFolders: true },
+    });
+    const reachesFar = () => uri('../far/away/c.asm') in on.onRenameRequest({ ...at(1, 5), newName: 'RUN' }).changes;
+    expect(started.capabilities.workspace.workspaceFolders).toEqual({ supported: true, changeNotifications: true });
+    on.onInitialized();
+    on.folders({ added: [], removed: [{ uri: uri('..') }] });
+    expect(reachesFar()).toBe(false);
+    on.folders({ added: [{ uri: uri('..') }], removed: [] });
+    expect(reachesFar()).toBe(true);
+  });
+
+  test('gives the outline in the form that the client knows', () => {
+    const outlineFor = (hierarchicalDocumentSymbolSupport) => {
+      const { on, at } = serving(
+        'GO: NOP',
+        {},
+        { textDocument: { documentSymbol: { hierarchicalDocumentSymbolSupport } } },
+      );
+      return on.onDocumentSymbol(at(0, 0));
+    };
+    const range = { start: { line: 0, character: 0 }, end: { line: 0, character: 2 } };
+    expect(outlineFor(true)).toEqual([{ name: 'GO', kind: 12, range, selectionRange: range }]);
+    expect(outlineFor(false)).toEqual([
+      { name: 'GO', kind: 12, location: { uri: expect.stringMatching(/a.asm$/), range } },
+    ]);
+  });
+
+  test.each([
+    [{ valueSet: [21] }, 21],
+    [undefined, 12],
+  ])('completes a constant, for a client with the kinds %j, as kind %i', (completionItemKind, kind) => {
+    const { on, at } = serving('TEN EQU 10\n JMP T', {}, { textDocument: { completion: { completionItemKind } } });
+    expect(on.onCompletion(at(1, 6)).find(({ label }) => label === 'TEN').kind).toBe(kind);
+  });
+
+  test('sends nothing after it is shut down', () => {
+    const { on, sent } = serving(' NOP');
+    on.onShutdown();
+    vi.advanceTimersByTime(1000);
+    expect(sent).toEqual([]);
+  });
+
+  const includes = (name) => `PUTC: RET\n INCLUDE ${name}`;
+  test.each([
+    ['in the folder above', { 'main.asm': includes('inc/io.asm') }, 0],
+    ['in a folder beside', { 'src/main.asm': includes('../inc/io.asm') }, 0],
+    ['through another file', { 'main.asm': includes('all.inc'), 'all.inc': ' INCLUDE inc/io.asm' }, 0],
+    ['of the machine file', { 'machine.yaml': 'program: a/b/c.asm', 'a/b/c.asm': includes('../../inc/io.asm') }, 0],
+    ['that includes another', { 'main.asm': includes('io.asm'), 'io.asm': '' }, 1],
+  ])('an included file, and a source %s that has its names', (_, files, errors) => {
+    const text = 'CRLF: CALL PUTC';
+    const { on, sent, uri } = serving('', { ...files, 'inc/io.asm': text });
+    on.onDidOpenTextDocument({ textDocument: { uri: uri('inc/io.asm'), languageId: 'asm', version: 1, text } });
+    vi.advanceTimersByTime(100);
+    expect(sent.at(-1).uri).toBe(uri('inc/io.asm'));
+    expect(sent.at(-1).diagnostics).toHaveLength(errors);
+  });
+
+  test('follows an external to the module that the machine file names, in any folder', () => {
+    const definer = ' PUBLIC PUTC\n CSEG\nPUTC: RET';
+    const files = { 'machine.yaml': 'program: [a.asm, lib/io.asm]', 'lib/io.asm': definer, 'old.asm': definer };
+    const { on, at, uri } = serving(' EXTRN PUTC\n CALL PUTC', files);
+    expect(on.onDefinition(at(1, 7))).toMatchObject({ uri: uri('lib/io.asm'), range: { start: { line: 2 } } });
   });
 
   test.each(['onDidSaveTextDocument', 'onDidChangeWatchedFiles'])('reads an included file again %s', (event) => {

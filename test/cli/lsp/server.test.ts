@@ -114,6 +114,7 @@ const TREE = [
 
 test.each([
   ['sourcesBeside', [], ['p/q/b.asm', 'p/up.asm', 'top.asm']],
+  ['sourcesAround', [], ['p/s/f.asm']],
   ['projectFiles', ['p'], ['p/q/a.asm', 'p/q/b.asm', 'p/q/r/d.asm', 'p/s/f.asm', 'p/s/t/g.asm', 'p/up.asm', 'top.asm']],
   ['projectFiles', [], ['p/q/a.asm', 'p/q/b.asm', 'p/q/r/d.asm', 'p/s/f.asm', 'p/up.asm', 'top.asm']],
 ])('%s, with the folders %j open', (method, roots, found) => {
