@@ -99,6 +99,11 @@ export class Debugger {
     for (const checks of this.checks) checks.restart();
   }
 
+  /** @internal Notes a warning at the present moment, so that a run through the past can stop at it. */
+  noteWarning(warning: Warning): void {
+    this.warned.push({ position: this.history.position, warning });
+  }
+
   /** @internal With nothing on the stack, `out` would run for ever. */
   refuseOutsideCall(): void {
     if (this.history.stack.liveSlots(this.machine.registers.sp).length === 0)
@@ -148,8 +153,8 @@ export class Debugger {
     const stop = history.run({ until, stopWhenIdle, skipWaits, each, mayRunFast, position: next?.position });
     stopListening();
     const caught = fresh.find(isCaught);
-    if (caught) this.warned.push({ position: history.position, warning: caught });
-    const warning = caught ?? (next?.position === history.position ? next.warning : undefined);
+    if (caught) this.noteWarning(caught);
+    const warning = caught ?? (next && next.position <= history.position ? next.warning : undefined);
     if (warning) this.pause = { reason: 'warning', warning };
     return warning ? 'break' : stop;
   }

@@ -152,6 +152,12 @@ export class History {
     this.run({ position, stopWhenIdle: false });
   }
 
+  /** Goes back to the beginning. All that the machine has done is then the past, even if it was run directly. */
+  rewind(): void {
+    this.catchUp();
+    this.restore(this.checkpoints[0]);
+  }
+
   /** Goes to the nearest moment from which a run leads to `position`. */
   approach(position: number): void {
     const checkpoint = this.checkpoints.findLast((candidate) => candidate.position <= position) ?? this.checkpoints[0];
