@@ -38,6 +38,16 @@ export const USART_ON = 'MVI A,0CFH ! OUT 0EDH ! MVI A,25H ! OUT 0EDH';
 export const PUTC = 'PUTC: IN 0EDH ! ANI 1 ! JZ PUTC ! MOV A,C ! OUT 0ECH ! RET';
 export const GETC = 'GETC: IN 0EDH ! ANI 2 ! JZ GETC ! IN 0ECH ! MOV C,A ! RET';
 
+/** Eight lines that set the 8251 for the Teletype, and wait at POLL for a key, which they leave in A. */
+export const READ_KEY = `       MVI A,0CFH
+       OUT 0EDH
+       MVI A,25H
+       OUT 0EDH
+POLL:  IN  0EDH
+       ANI 2
+       JZ  POLL
+       IN  0ECH`;
+
 /** Runs a few instructions from RAM, as a test's hand on the CPU, and returns A. */
 export function execute(machine, source) {
   machine.writeMemory(0x3e00, flatten(code(`ORG 3E00H ! ${source} ! JMP $`)));

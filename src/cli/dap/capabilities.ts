@@ -1,7 +1,7 @@
 // What the debug adapter tells an editor that it can do.
 
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { WARNING_KINDS } from '../../hardware/board/warnings/warnings.js';
+import { WARNING_FILTER } from './warning-filter.js';
 
 export const CAPABILITIES: Dap.Capabilities = {
   supportsConfigurationDoneRequest: true,
@@ -19,8 +19,6 @@ export const CAPABILITIES: Dap.Capabilities = {
   supportsDisassembleRequest: true,
   supportsTerminateRequest: true,
   supportsExceptionInfoRequest: true,
-  exceptionBreakpointFilters: [
-    { filter: 'all', label: 'Every warning' },
-    ...WARNING_KINDS.map((kind) => ({ filter: kind, label: kind })),
-  ],
+  supportsExceptionFilterOptions: true,
+  exceptionBreakpointFilters: [WARNING_FILTER],
 };

@@ -1,9 +1,14 @@
 // An editor's disassembly view.
 
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { ADDRESS_SPACE } from '../../core/memory.js';
 import type { Debugger } from '../../tools/debug/debugger.js';
-import { listInstructions } from '../../tools/debug/list-instructions.js';
+import { listFromAnywhere } from '../../tools/debug/list-instructions.js';
 import { memoryReference } from './variables.js';
+
+/** The protocol wants exactly the count that was asked for. This fills the places before 0000H and after FFFFH. */
+const NO_INSTRUCTION: Dap.DisassembledInstruction = { address: '-1', instruction: '', presentationHint: 'invalid' };
+const LONGEST_INSTRUCTION = 3;
 
 /** Code cannot be read backwards, so this reads forwards from far enough back, and cuts at the reference. */
 export function disassembleAround(
@@ -11,23 +16,20 @@ export function disassembleAround(
   { memoryReference: from, offset = 0, instructionOffset = 0, instructionCount }: Dap.DisassembleArguments,
   sourceAt: (address: number) => { source?: Dap.Source; line: number },
 ): Dap.DisassembleResponse['body'] {
-  const anchor = (calculator.address(from) + offset) & 0xffff;
-  const [back, count] = [Math.min(Math.max(0, -instructionOffset), 0x1000), Math.min(instructionCount, 0x4000)];
-  const earlier = listInstructions(machine, symbols, (anchor - 3 * back) & 0xffff, 3 * back).filter(
-    ({ address }) => ((anchor - 1 - address) & 0xffff) < 3 * back,
-  );
-  const skip = Math.min(Math.max(0, instructionOffset), 0x4000);
-  const all = [
-    ...earlier.slice(earlier.length - back),
-    ...listInstructions(machine, symbols, anchor, skip + count).slice(skip),
-  ];
-  const instructions = all.slice(0, count).map(({ address, bytes, text, label }) => {
-    const { source, line } = sourceAt(address);
+  const count = Math.min(instructionCount, ADDRESS_SPACE);
+  const anchor = calculator.address(from) + offset;
+  const reach = Math.max(0, -instructionOffset) * LONGEST_INSTRUCTION;
+  const earlier = listFromAnywhere(machine, symbols, anchor - reach, reach).filter(({ address }) => address < anchor);
+  const all = [...earlier, ...listFromAnywhere(machine, symbols, anchor, instructionOffset + count)];
+  const instructions = Array.from({ length: count }, (_, n): Dap.DisassembledInstruction => {
+    const listed = all[earlier.length + instructionOffset + n];
+    if (!listed) return NO_INSTRUCTION;
+    const { source, line } = sourceAt(listed.address);
     return {
-      address: memoryReference(address),
-      instructionBytes: bytes,
-      instruction: text,
-      symbol: label,
+      address: memoryReference(listed.address),
+      instructionBytes: listed.bytes,
+      instruction: listed.text,
+      symbol: listed.label,
       location: source,
       line: source && line,
     };

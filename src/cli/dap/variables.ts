@@ -10,6 +10,8 @@ import { describeContents, findVariable, variablesOf } from '../../tools/debug/v
 
 type Scope = [name: string, variables: DebugProtocol.Variable[]];
 
+const PROGRAM_SCOPE = 'Variables';
+
 export function memoryReference(address: number): string {
   return `0x${hex(address & 0xffff, 4)}`;
 }
@@ -42,7 +44,7 @@ export function scopesOf({ machine, symbols }: Debugger): Scope[] {
   return [
     ['Registers', [...cpu((bits) => bits > 1), fixed('states', String(machine.states))]],
     ['Flags', cpu((bits) => bits === 1)],
-    ...(program.length > 0 ? [['Variables', program] as Scope] : []),
+    ...(program.length > 0 ? [[PROGRAM_SCOPE, program] as Scope] : []),
     ...Object.entries(describeChips(machine)).map(
       ([chip, rows]): Scope => [chip, rows.map(([name, value]) => fixed(name, value))],
     ),
@@ -50,12 +52,18 @@ export function scopesOf({ machine, symbols }: Debugger): Scope[] {
   ];
 }
 
+/** A program may call a variable `P` or `HL`, so only its scope tells it from a flag or a register. */
+function isProgramScope(debug: Debugger, reference = 0): boolean {
+  return scopesOf(debug)[reference - 1]?.[0] === PROGRAM_SCOPE;
+}
+
 export function setVariable(
-  { machine, symbols, calculator }: Debugger,
-  { name, value }: DebugProtocol.SetVariableArguments,
+  debug: Debugger,
+  { variablesReference, name, value }: DebugProtocol.SetVariableArguments,
 ): DebugProtocol.SetVariableResponse['body'] {
+  const { machine, symbols, calculator } = debug;
   const number = calculator.value(value);
-  if (calculator.setRegister(name, number))
+  if (!isProgramScope(debug, variablesReference) && calculator.setRegister(name, number))
     return { value: showValue(calculator.value(name), REGISTER_VIEWS.get(name.toUpperCase())?.bits ?? 16) };
   const variable = findVariable(machine, symbols, name);
   if (!variable || variable.size > 2)
@@ -76,4 +84,25 @@ export function evaluate(
     ? `${describeContents(machine, variable)} at ${memoryReference(value)}`
     : `${showValue(value, value > 0xff ? 16 : 8)} (${value})`;
   return { result, variablesReference: 0, memoryReference: memoryReference(value) };
+}
+
+/** A variable is watched whole, and its `dataId` is `ADDRESS:LENGTH`. A register pair stands for the byte that it points to. */
+export function dataBreakpointInfo(
+  debug: Debugger,
+  { variablesReference, name }: DebugProtocol.DataBreakpointInfoArguments,
+): DebugProtocol.DataBreakpointInfoResponse['body'] {
+  const accessTypes: DebugProtocol.DataBreakpointAccessType[] = ['read', 'write', 'readWrite'];
+  const variable = isProgramScope(debug, variablesReference) && findVariable(debug.machine, debug.symbols, name);
+  if (variable)
+    return { dataId: `${memoryReference(variable.address)}:${variable.size}`, description: name, accessTypes };
+  const cannot = { dataId: null, description: 'only memory can be watched' };
+  const register = REGISTER_VIEWS.get(name.toUpperCase());
+  const isAddress = register ? register.bits === 16 : !variablesReference;
+  if (!isAddress) return cannot;
+  try {
+    const dataId = memoryReference(debug.calculator.address(name));
+    return { dataId, description: `the byte at ${dataId}`, accessTypes };
+  } catch {
+    return cannot;
+  }
 }

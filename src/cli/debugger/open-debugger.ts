@@ -1,4 +1,4 @@
-// Starts and runs a debugger, for the prompt and the adapter alike.
+// Starts and runs a debugger, for the prompt.
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { NEVER } from '../../core/scheduler.js';

@@ -2,13 +2,10 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { Adapter } from '../../../src/cli/dap/adapter.js';
 import { BreakpointSets } from '../../../src/cli/dap/breakpoint-sets.js';
 import { CAPABILITIES } from '../../../src/cli/dap/capabilities.js';
-import { filesRead } from '../../../src/cli/files/reading.js';
 import { Breakpoints } from '../../../src/tools/debug/breakpoints.js';
-import { folderWith } from '../../support/command.js';
-import { soon } from '../fake-host.js';
+import { adapterWith, ECHOING } from './client.js';
 
 const CALLING = `TWO    MACRO
        NOP
@@ -24,53 +21,10 @@ WORK:  MVI  A,5
        ORG  3D00H
 COUNT: DS   1
 TOTAL: DS   2`;
-const ECHOING = `       MVI A,0CFH
-       OUT 0EDH
-       MVI A,25H
-       OUT 0EDH
-POLL:  IN  0EDH
-       ANI 2
-       JZ  POLL
-       IN  0ECH
-       OUT 0ECH
-       JMP POLL`;
 const COUNTING = `AGAIN: INX B
        JMP AGAIN`;
 
-/** An adapter that has been initialized, and that has a program to launch. */
-async function client(source = CALLING, initialize = {}) {
-  const folder = folderWith({ 'a.asm': source, 'b.asm': source });
-  const program = join(folder, 'a.asm');
-  const adapter = new Adapter();
-  const events = [];
-  let respond = (_response) => {};
-  adapter.onDidSendMessage((message) => (message.type === 'event' ? events.push(message) : respond(message)));
-  const send = (command, args = {}) =>
-    new Promise((resolve) => {
-      respond = resolve;
-      adapter.handleMessage({ type: 'request', seq: 9, command, arguments: args });
-    });
-  async function ask(command, args) {
-    const { success, message, body } = await send(command, args);
-    if (!success) throw new Error(message);
-    return body;
-  }
-  /** Gives the body of the next event of this name, and forgets all up to it. */
-  async function next(name) {
-    const found = await soon(() => events.find(({ event }) => event === name));
-    events.splice(0, events.indexOf(found) + 1);
-    return found.body;
-  }
-  const launch = (options) => ask('launch', { program, ...options });
-  const move = (command, args) => ask(command, args).then(() => next('stopped'));
-  const frames = async (args) => (await ask('stackTrace', args)).stackFrames;
-  const capabilities = await ask('initialize', { linesStartAt1: true, columnsStartAt1: true, ...initialize });
-  onTestFinished(async () => {
-    await send('terminate');
-    filesRead.clear();
-  });
-  return { send, ask, next, launch, move, frames, events, folder, program, capabilities };
-}
+const client = (source = CALLING, initialize = {}) => adapterWith({ 'a.asm': source, 'b.asm': source }, initialize);
 
 async function atEntry(...args) {
   const session = await client(...args);

@@ -4,20 +4,14 @@ import { runInSlices } from '../../../src/cli/debugger/open-debugger.js';
 import { Prompt } from '../../../src/cli/debugger/prompt.js';
 import { assemble, Debugger, Machine, milliseconds } from '../../../src/index.js';
 import { filesIn } from '../../support/command.js';
+import { READ_KEY } from '../../support/machines.js';
 import { clientOf, fakeClock, fakeConsole, raise, soon, textOf } from '../fake-host.js';
 import { commandsOn } from '../in-process.js';
 
 const COUNTING = `AGAIN: INR B
        INX D
        JMP AGAIN`;
-const WAITING = `       MVI A,0CFH
-       OUT 0EDH
-       MVI A,25H
-       OUT 0EDH
-POLL:  IN  0EDH
-       ANI 2
-       JZ  POLL
-       IN  0ECH
+const WAITING = `${READ_KEY}
 GOT:   HLT`;
 
 const debuggerOn = (source) => new Debugger(new Machine({ program: assemble(source), powerOn: 'zero' }));
