@@ -2,7 +2,8 @@
 import type { JSX } from 'preact';
 import type { Place } from '../../core/errors.js';
 import { addressH } from '../../core/text-format.js';
-import { Scroller, type ViewProps } from './widgets.js';
+import { Scroller } from './scroller.js';
+import type { ViewProps } from './widgets.js';
 
 export function PlaceLink({ bench, place: { file, line } }: ViewProps & { place: Place }): JSX.Element {
   return (

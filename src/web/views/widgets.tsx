@@ -131,24 +131,6 @@ export function Block({
   );
 }
 
-/** Something that scrolls must be reachable by the keyboard. */
-export function Scroller({
-  label,
-  class: name = '',
-  children,
-}: {
-  label: string;
-  class?: string;
-  children: ComponentChildren;
-}): JSX.Element {
-  return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls
-    <section class={`scroller ${name}`} aria-label={label} tabIndex={0}>
-      {children}
-    </section>
-  );
-}
-
 export function Pairs({ rows }: { rows: readonly (readonly string[])[] }): JSX.Element {
   return (
     <dl class="pairs">

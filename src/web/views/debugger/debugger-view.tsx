@@ -3,7 +3,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { hex } from '../../../core/text-format.js';
-import { Block, Pairs, Scroller, submitted, type ViewProps } from '../widgets.js';
+import { Scroller } from '../scroller.js';
+import { Block, Pairs, submitted, type ViewProps } from '../widgets.js';
 import { WIDE } from '../window-size.js';
 import { Disassembly } from './disassembly.js';
 import { RegisterStrip } from './register-strip.js';

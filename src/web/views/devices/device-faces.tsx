@@ -1,7 +1,7 @@
-// How lamps, switches, digits and other devices look.
+// How lamps, switches, digits and other devices look, in the page and in the editor's panel.
 import type { JSX } from 'preact';
 import type { DeviceStatus } from '../../../machine/machine.js';
-import { Scroller, type ViewProps } from '../widgets.js';
+import { Scroller } from '../scroller.js';
 
 /** Segments a to g, and the point. */
 const SEGMENTS = [
@@ -15,7 +15,12 @@ const SEGMENTS = [
   'M26 38h0',
 ];
 
-type DeviceProps = ViewProps & { device: DeviceStatus };
+interface DeviceProps {
+  device: DeviceStatus;
+  /** All that a printer has printed. */
+  printed: string;
+  onSet(value: string | number): void;
+}
 
 /** The highest bit is on the left, as on a front panel. */
 function fromTop({ view }: DeviceStatus): [bit: number, value: number][] {
@@ -38,7 +43,7 @@ function Lamps({ device }: DeviceProps): JSX.Element {
   );
 }
 
-function Switches({ bench, device }: DeviceProps): JSX.Element {
+function Switches({ onSet, device }: DeviceProps): JSX.Element {
   const closed = fromTop(device).reduce((sum, [bit, value]) => sum | (value << bit), 0);
   return (
     <div class="cells">
@@ -51,7 +56,7 @@ function Switches({ bench, device }: DeviceProps): JSX.Element {
           aria-checked={value === 1}
           aria-label={`${device.name} ${bit}`}
           data-bit={bit}
-          onClick={() => bench.ask('setDevice', device.name, closed ^ (1 << bit))}
+          onClick={() => onSet(closed ^ (1 << bit))}
         />
       ))}
     </div>
@@ -59,8 +64,8 @@ function Switches({ bench, device }: DeviceProps): JSX.Element {
 }
 
 /** A pointer holds it down. A click ends with a whole press, so that even a quick one is long enough to be seen. */
-function PushButton({ bench, device: { name, view } }: DeviceProps): JSX.Element {
-  const set = (value: string | number) => (): unknown => bench.ask('setDevice', name, value);
+function PushButton({ onSet, device: { name, view } }: DeviceProps): JSX.Element {
+  const set = (value: string | number) => (): void => onSet(value);
   return (
     <button
       type="button"
@@ -90,20 +95,20 @@ function Digits({ device }: DeviceProps): JSX.Element {
   );
 }
 
-function Printer({ bench, device }: DeviceProps): JSX.Element {
+function Printer({ printed, device }: DeviceProps): JSX.Element {
   return (
     <Scroller label={`${device.name}'s paper`} class="printout">
-      <pre>{bench.transcript.printer}</pre>
+      <pre>{printed}</pre>
     </Scroller>
   );
 }
 
 /** A keyboard, a card, or anything else that shows text or takes it. */
-function Plain({ bench, device: { name, view, settable, type } }: DeviceProps): JSX.Element {
+function Plain({ onSet, device: { name, view, settable, type } }: DeviceProps): JSX.Element {
   const send = (event: KeyboardEvent): void => {
     const field = event.currentTarget as HTMLInputElement;
     if (event.key !== 'Enter') return;
-    bench.ask('setDevice', name, field.value);
+    onSet(field.value);
     field.value = '';
   };
   return (

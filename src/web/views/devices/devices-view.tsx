@@ -52,7 +52,11 @@ export function Devices({ bench }: ViewProps): JSX.Element {
                     <span>{where}</span>
                   )}
                 </div>
-                <DeviceFace bench={bench} device={device} />
+                <DeviceFace
+                  device={device}
+                  printed={bench.transcript.printer}
+                  onSet={(value) => bench.ask('setDevice', name, value)}
+                />
               </div>
             );
           })}

@@ -2,8 +2,9 @@
 
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { Scroller } from '../scroller.js';
 import type { ViewProps } from '../widgets.js';
-import { Block, Scroller, Table } from '../widgets.js';
+import { Block, Table } from '../widgets.js';
 import { matching, partsOf } from './topics.js';
 
 export function ReferenceView({ bench: { build } }: ViewProps): JSX.Element {

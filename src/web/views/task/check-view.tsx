@@ -5,9 +5,10 @@ import { useEffect, useRef } from 'preact/hooks';
 import { summarise } from '../../../tools/scenario/test-report.js';
 import { scenariosOf } from '../../projects/lab.js';
 import type { CheckOutcome } from '../../worker/protocol.js';
+import { Scroller } from '../scroller.js';
 import { PlaceLink } from '../warnings-panel.js';
 import type { ViewProps } from '../widgets.js';
-import { Pairs, Scroller } from '../widgets.js';
+import { Pairs } from '../widgets.js';
 
 export function CheckButton({ bench }: ViewProps): JSX.Element | null {
   const { checker, project } = bench;

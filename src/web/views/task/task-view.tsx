@@ -6,8 +6,8 @@ import { editableText } from '../../projects/editable-text.js';
 import { taskFileOf } from '../../projects/lab.js';
 import { backToStarter, isChanged, labAfter, openLab } from '../../projects/opening.js';
 import type { Project } from '../../projects/project.js';
+import { Scroller } from '../scroller.js';
 import type { ViewProps } from '../widgets.js';
-import { Scroller } from '../widgets.js';
 import { CheckButton, CheckResults } from './check-view.js';
 import { renderMarkdown } from './markdown.js';
 
