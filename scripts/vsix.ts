@@ -8,6 +8,12 @@ import { bundle, writeLicences } from './bundling.js';
 
 const SOURCE = 'editors/vscode';
 const COPIED = ['adapter.cjs', 'language-configuration.json', 'i8080.tmLanguage.json'];
+/** A workspace with a project in it has scenarios to list, before any source is opened. */
+const ACTIVATION_EVENTS = [
+  'onLanguage:i8080',
+  'onDebugResolve:sbc80',
+  'workspaceContains:**/{machine.yaml,machine.yml,*.asm,*.ASM}',
+];
 
 const manifest = JSON.parse(readFileSync(`${SOURCE}/package.json`, 'utf8'));
 const packagePath = resolve(process.env.INIT_CWD ?? '.', process.argv[2] ?? `sbc80-${manifest.version}.vsix`);
@@ -21,9 +27,16 @@ try {
   } as const;
   await bundle({
     ...common,
-    entryPoints: [`${SOURCE}/extension.mts`],
-    outfile: join(folder, 'extension.cjs'),
+    entryPoints: [`${SOURCE}/src/extension.ts`, `${SOURCE}/src/scenario-worker.ts`],
+    outdir: folder,
+    outExtension: { '.js': '.cjs' },
     external: ['vscode'],
+  });
+  await bundle({
+    platform: 'browser',
+    minify: true,
+    entryPoints: { panel: `${SOURCE}/src/panel/main.ts`, style: `${SOURCE}/src/panel/style.css` },
+    outdir: join(folder, 'panel'),
   });
   await bundle({
     ...common,
@@ -34,7 +47,7 @@ try {
   for (const name of COPIED) cpSync(join(SOURCE, name), join(folder, name));
   cpSync('LICENSE', join(folder, 'LICENSE'));
   writeLicences(join(folder, 'THIRD-PARTY-LICENSES.txt'));
-  const packed = { ...manifest, main: './extension.cjs', activationEvents: ['onLanguage:i8080'] };
+  const packed = { ...manifest, main: './extension.cjs', activationEvents: ACTIVATION_EVENTS };
   writeFileSync(join(folder, 'package.json'), JSON.stringify(packed, undefined, 2));
   writeFileSync(join(folder, 'README.md'), `# ${manifest.displayName}\n\n${manifest.description}.\n`);
   writeFileSync(join(folder, '.vscodeignore'), '');

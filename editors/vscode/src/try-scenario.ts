@@ -1,0 +1,17 @@
+// Runs a scenario's file, as `sbc80 test` does.
+
+import { problemOf } from '../../../src/cli/dap/board-protocol.js';
+import { readFile, readFromDisk } from '../../../src/cli/files/reading.js';
+import { InputError } from '../../../src/core/errors.js';
+import { readScenario } from '../../../src/tools/scenario/scenario-file.js';
+import { runScenario } from '../../../src/tools/scenario/scenario-runner.js';
+import type { Outcome } from './scenario-outcome.js';
+
+export function tryScenario(file: string): Outcome {
+  try {
+    return { result: runScenario(readScenario(readFile(file), { file, read: readFromDisk })) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { error: problemOf(error.reason, error.place) };
+  }
+}
