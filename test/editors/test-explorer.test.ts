@@ -71,7 +71,7 @@ describe('a run', () => {
   test('takes all but those left out, in order', async () => {
     const { start, runFile } = await explorerOf(FILES);
     await start('Run', { exclude: [editor.controller.items.get('file:///w/b.test.yaml')] });
-    expect(runFile.mock.calls.map(([file]) => file)).toEqual(['/w/a.test.yaml', '/w/c.test.yaml']);
+    expect(runFile.mock.calls.map(([{ file }]) => file)).toEqual(['/w/a.test.yaml', '/w/c.test.yaml']);
     for (const state of ['enqueued', 'started', 'passed'])
       expect(itemsIn(state)).toEqual(['a.test.yaml', 'c.test.yaml']);
     expect(editor.run.end).toHaveBeenCalledOnce();
@@ -81,6 +81,14 @@ describe('a run', () => {
     const { start } = await explorerOf(FILES);
     await start('Run', { include: [editor.controller.items.get('file:///w/b.test.yaml')] });
     expect(itemsIn('passed')).toEqual(['b.test.yaml']);
+  });
+
+  test('looks for three hints at most', async () => {
+    const { start, runFile } = await explorerOf([...'abcde'].map((name) => `${name}.test.yaml`));
+    const failure = { place: {}, expected: 'A', came: 'B', trace: [], clues: {} };
+    runFile.mockResolvedValueOnce({ result: PASSED }).mockResolvedValue({ result: { ...PASSED, failure } });
+    await start('Run');
+    expect(runFile.mock.calls.map(([{ wantsHint }]) => wantsHint)).toEqual([true, true, true, true, false]);
   });
 
   test('that is cancelled skips the rest, and passes none', async () => {
@@ -94,13 +102,15 @@ describe('a run', () => {
 });
 
 describe('a result', () => {
-  async function runOf(steps, source = ' MVI A,5\n JMP $') {
+  async function runOf(steps, source = ' MVI A,5\n JMP $', wantsHint = false) {
     const folder = folderWith({
       'a.asm': source,
       'a.test.yaml': `program: a.asm\nsteps:\n  - wait: 1ms\n  - ${steps}`,
     });
     onTestFinished(() => filesRead.clear());
-    const { start } = await explorerOf(['a.test.yaml'], async () => tryScenario(join(folder, 'a.test.yaml')));
+    const { start } = await explorerOf(['a.test.yaml'], async () =>
+      tryScenario({ file: join(folder, 'a.test.yaml'), wantsHint }),
+    );
     await start('Run');
     return { folder };
   }
@@ -119,6 +129,11 @@ describe('a result', () => {
     });
     expect(output()).toMatch(/^FAIL .*\r\n.*line 4\r\n/);
     expect(itemsIn('passed')).toEqual([]);
+  });
+
+  test.each([true, false])('that fails has a hint if one is wanted: %s', async (wantsHint) => {
+    await runOf('check: { A: 10H }', ' MVI A,10\n JMP $', wantsHint);
+    expect(/^hint: .*10H/m.test(editor.run.failed.mock.lastCall[1].message)).toBe(wantsHint);
   });
 
   test.each([

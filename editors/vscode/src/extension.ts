@@ -11,7 +11,7 @@ let client: LanguageClient | undefined;
 export async function activate(context: ExtensionContext): Promise<void> {
   const sessions = registerDebugging(context.subscriptions, Uri.joinPath(context.extensionUri, 'panel'));
   const worker = context.asAbsolutePath('scenario-worker.cjs');
-  context.subscriptions.push(new TestExplorer((file, token) => runInWorker(worker, file, token), sessions));
+  context.subscriptions.push(new TestExplorer((job, token) => runInWorker(worker, job, token), sessions));
 
   // As a module it runs in VS Code's own Node, so that none need be installed.
   const server = { module: context.asAbsolutePath('adapter.cjs'), args: ['lsp'], transport: TransportKind.stdio };

@@ -2,10 +2,10 @@
 
 import { Worker } from 'node:worker_threads';
 import type { CancellationToken } from 'vscode';
-import type { Outcome } from './scenario-outcome.js';
+import type { Job, Outcome } from './scenario-outcome.js';
 
-export async function runInWorker(script: string, file: string, token: CancellationToken): Promise<Outcome> {
-  const worker = new Worker(script, { workerData: file });
+export async function runInWorker(script: string, job: Job, token: CancellationToken): Promise<Outcome> {
+  const worker = new Worker(script, { workerData: job });
   const listener = token.onCancellationRequested(() => worker.terminate());
   const outcome = await new Promise<Outcome>((resolve) => {
     worker.on('message', resolve);

@@ -14,11 +14,14 @@ import {
 import { kindByName } from '../../../src/formats/file-kind.js';
 import { debugScenario } from './debug-scenario.js';
 import { reportOutcome } from './report-outcome.js';
-import type { Outcome } from './scenario-outcome.js';
+import type { Job, Outcome } from './scenario-outcome.js';
 import type { Sessions } from './sessions.js';
 
 const YAML_FILES = '**/*.{yaml,yml,YAML,YML}';
+/** In one run, as for `sbc80 test`. One slip often fails many scenarios. */
+const MOST_HINTS = 3;
 
+type JobRunner = (job: Job, token: CancellationToken) => Promise<Outcome>;
 type Runner = (uri: Uri, token: CancellationToken, report: (outcome: Outcome) => void) => Promise<void>;
 
 /** As for `sbc80 test`, hidden folders and packages are left out. */
@@ -29,15 +32,28 @@ function isScenario(uri: Uri): boolean {
   );
 }
 
+function withFewHints(runJob: JobRunner): Runner {
+  let searches = 0;
+  return async (uri, token, report) => {
+    const outcome = await runJob({ file: uri.fsPath, wantsHint: searches < MOST_HINTS }, token);
+    if ('result' in outcome && outcome.result.failure?.clues) searches++;
+    report(outcome);
+  };
+}
+
 export class TestExplorer implements Disposable {
   private readonly controller = tests.createTestController('sbc80', 'sbc80 scenarios');
   private readonly owned: Disposable[];
 
-  constructor(runFile: (file: string, token: CancellationToken) => Promise<Outcome>, sessions: Sessions) {
+  constructor(runJob: JobRunner, sessions: Sessions) {
     const { controller } = this;
-    const run: Runner = async (uri, token, report) => report(await runFile(uri.fsPath, token));
     const debug: Runner = (uri, token, report) => debugScenario(uri, sessions, token, report);
-    controller.createRunProfile('Run', TestRunProfileKind.Run, (request, token) => this.run(request, token, run), true);
+    controller.createRunProfile(
+      'Run',
+      TestRunProfileKind.Run,
+      (request, token) => this.run(request, token, withFewHints(runJob)),
+      true,
+    );
     controller.createRunProfile(
       'Debug',
       TestRunProfileKind.Debug,
