@@ -204,6 +204,13 @@ describe('problems', () => {
     expect(window.setStatusBarMessage.mock.lastCall[0]).toContain('Debug Console');
   });
 
+  test('an error in a machine file is marked, and one in a source is left to the language server', () => {
+    const { send } = startSession(editor.trackers);
+    for (const file of ['/w/machine.yaml', '/w/a.asm'])
+      send('sbc80/launchFailed', { message: 'bad', place: { file, line: 1 } });
+    expect([...editor.diagnostics]).toMatchObject([['/w/machine.yaml', [{ message: 'bad', severity: 0 }]]]);
+  });
+
   test('a launch that fails opens the line, if it has one', () => {
     const { send } = startSession(editor.trackers);
     send('sbc80/launchFailed', { message: 'no such file', place: { file: place.file } });

@@ -48,7 +48,7 @@ export class TestMessage {
   constructor(readonly message) {}
 }
 export class ThemeIcon {}
-export const DiagnosticSeverity = { Warning: 1 };
+export const DiagnosticSeverity = { Error: 0, Warning: 1 };
 export const TestRunProfileKind = { Run: 1, Debug: 2 };
 
 export const [commands, debug, languages, tests, window, workspace] = [{}, {}, {}, {}, {}, {}];

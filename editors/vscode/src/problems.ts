@@ -1,8 +1,9 @@
 // Shows at their lines the warnings of a run, and the error that stopped a launch.
 
-import { Diagnostic, DiagnosticSeverity, type Disposable, languages, window, workspace } from 'vscode';
+import { Diagnostic, DiagnosticSeverity, type Disposable, type Location, languages, window, workspace } from 'vscode';
 import type { Problem } from '../../../src/cli/dap/board-protocol.js';
 import { describePlace } from '../../../src/core/errors.js';
+import { isSourceName } from '../../../src/formats/file-kind.js';
 import { locationOf } from './places.js';
 import type { BoardSession } from './sessions.js';
 import { showError } from './show-error.js';
@@ -34,15 +35,21 @@ export class Problems implements Disposable {
       window.setStatusBarMessage('$(warning) sbc80 has a warning in the Debug Console', 10_000);
       return;
     }
-    const diagnostic = new Diagnostic(location.range, message, DiagnosticSeverity.Warning);
+    this.add(location, message, DiagnosticSeverity.Warning);
+  }
+
+  private add({ uri, range }: Location, message: string, severity: DiagnosticSeverity): void {
+    const diagnostic = new Diagnostic(range, message, severity);
     diagnostic.source = 'sbc80';
-    this.collection.set(location.uri, [...(this.collection.get(location.uri) ?? []), diagnostic]);
+    this.collection.set(uri, [...(this.collection.get(uri) ?? []), diagnostic]);
   }
 
   /** VS Code itself shows an error that has no line. */
   private reveal({ message, place }: Problem): void {
     const location = locationOf(place);
     if (!location) return;
+    // The language server has marked an error in a source already.
+    if (!isSourceName(location.uri.fsPath)) this.add(location, message, DiagnosticSeverity.Error);
     window.showTextDocument(location.uri, { selection: location.range });
     showError(`${describePlace({ file: workspace.asRelativePath(location.uri), line: place.line })}: ${message}`);
   }
