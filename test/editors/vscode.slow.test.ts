@@ -2,8 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { describeWith } from '../support/needs.js';
-import { startVsCode } from '../support/vscode.js';
+import { describeInVsCode, startVsCode } from '../support/vscode.js';
 
 /** It echoes each key in brackets, and copies the switches to the lamps. */
 const PROJECT = {
@@ -73,7 +72,7 @@ steps:
 };
 
 // The tests share one window, as it is slow to open.
-describeWith('code-server', 'a real VS Code, with the packed extension and no settings for it', () => {
+describeInVsCode('a real VS Code, with the packed extension and no settings for it', () => {
   let home = '';
   let server = undefined as Awaited<ReturnType<typeof startVsCode>>;
   let code = undefined as Awaited<ReturnType<typeof server.openFolder>>;

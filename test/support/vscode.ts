@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { onPath, ROOT } from './needs.js';
+import { describeWith, onPath, ROOT } from './needs.js';
 
 const SETTINGS = {
   'remote.autoForwardPorts': false,
@@ -32,6 +32,9 @@ function codeServerCommand() {
   return existsSync(entry) ? [node, entry] : [launcher];
 }
 
+export const describeInVsCode = (title, body) =>
+  describeWith(onPath('chromium') ? 'code-server' : 'chromium', title, body);
+
 /** Packs the extension, installs it in a fresh profile, and starts VS Code. */
 export async function startVsCode() {
   const home = mkdtempSync(join(tmpdir(), 'sbc80-vscode-'));
@@ -44,6 +47,7 @@ export async function startVsCode() {
   const env = { PATH: process.env.PATH, HOME: home, EXTENSIONS_GALLERY: '{}' };
   execFileSync(program, [...args, '--install-extension', vsix], { env, stdio: 'pipe', timeout: 60_000 });
 
+  const browser = await chromium.launch({ executablePath: onPath('chromium') });
   // In a process group of its own, so that its extension hosts and debug adapters end with it.
   const server = spawn(program, [...args, ...SERVER_FLAGS], { env, detached: true });
   let log = '';
@@ -56,7 +60,6 @@ export async function startVsCode() {
     for (const stream of [server.stdout, server.stderr]) stream.on('data', note);
     server.on('exit', () => reject(new Error(`code-server ended: ${log}`)));
   });
-  const browser = await chromium.launch({ executablePath: onPath('chromium') });
   return {
     async openFolder(folder) {
       const page = await browser.newPage({ viewport: { width: 1440, height: 1000 } });
