@@ -48,6 +48,16 @@ const withoutJsonSchema: Plugin = {
   },
 };
 
+/** zod can follow values that contain themselves. Our YAML reader refuses those first, and zod works without that part. */
+const withoutCycles: Plugin = {
+  name: 'without-cycles',
+  setup({ onLoad }): void {
+    onLoad({ filter: /zod.v4.core.memoizer\.js$/ }, () => ({
+      contents: 'export function memoizer() {} export function isBackEdge() {} export function isRecursiveSchema() {}',
+    }));
+  },
+};
+
 /** A second minifier makes the page about 3% smaller than esbuild alone does. */
 function minified(script: string): string {
   const { code, errors } = minifySync('script.js', script, { compress: { target: 'es2022' } });
@@ -60,7 +70,7 @@ async function scriptOf(entry: string): Promise<string> {
     ...COMMON,
     format: 'iife',
     entryPoints: [entry],
-    plugins: [withoutJsonSchema],
+    plugins: [withoutJsonSchema, withoutCycles],
     write: false,
   });
   return minified(outputFiles[0].text);
