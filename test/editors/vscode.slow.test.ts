@@ -182,6 +182,7 @@ describeInVsCode('a real VS Code, with the packed extension and no settings for 
     await toolbar(/^Continue/).click();
     await textOf('.exception-widget').toMatch(/wrong.test.yaml, line 5\s+expected: "\[Q\]"/);
     await terminal().toContain('>[K]');
+    await textOf('.debug-variables').toMatch(/\bC =\s*0x5D/);
     await code.shot('6 scenario under the debugger');
   });
 });
