@@ -28,6 +28,7 @@ export type FileWarningKind =
   | 'data-past-ram'
   | 'misplaced'
   | 'bytes-in-ram'
+  | 'code-in-ram'
   | 'text-as-binary'
   | 'doubtful-image'
   | 'unread-notes';
@@ -41,6 +42,7 @@ const WRONG_BYTES: readonly FileWarningKind[] = [
   'unread-escape',
   'empty-fill',
   'likely-mistake',
+  'code-in-ram',
 ];
 
 /** A flag of the command, and a key of the machine file. */

@@ -118,11 +118,15 @@ function refuseLoss(output: WantedOutput): void {
   if (!fresh || !sameBytes(fresh, old.bytes)) throw wrongKindError(output, old.kind);
 }
 
+/** Whether this command has read the file, by any name. */
+export function isInput(file: string): boolean {
+  const target = statOf(file);
+  return [...[...filesRead].map(statOf), standardInput()].some((input) => isSameFile(target, input));
+}
+
 function refuseInput(output: WantedOutput): void {
   const { file, option } = output;
-  const target = statOf(file);
-  const inputs = [...[...filesRead].map(statOf), standardInput()];
-  if (!continuesItsInput(output) && inputs.some((input) => isSameFile(target, input)))
+  if (!continuesItsInput(output) && isInput(file))
     throw new InputError(`this is also an input, and ${option} would destroy it. Choose another name`, { file });
 }
 

@@ -1,8 +1,9 @@
 // The checksums of the files that a command has written in a folder, so that it can tell them from the user's.
 
+import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from '../../core/bytes.js';
-import { statOf } from './file-system.js';
+import { attempt, statOf } from './file-system.js';
 import type { Output } from './output-plan.js';
 import { readInput } from './reading.js';
 
@@ -32,10 +33,16 @@ export class WrittenFiles {
     return statOf(file) ? readInput(file) : undefined;
   }
 
-  /** Whether the file is missing, or is just as the command left it. */
+  /** Whether the file is missing, or is just as the command left it. A link leads to a file that the user has moved. */
   isReplaceable(name: string): boolean {
+    if (this.isLink(name)) return false;
     const old = this.contentsOf(name);
     return !old || this.lines.has(`${crc32(old)} ${name}`);
+  }
+
+  isLink(name: string): boolean {
+    const file = join(this.folder, name);
+    return attempt('read it', file, () => lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink() ?? false);
   }
 
   /** Notes a file that is about to be written. Ask `isReplaceable` first: the plan does not check this output's kind. */
@@ -44,8 +51,8 @@ export class WrittenFiles {
     return this.output(name, contents);
   }
 
-  clear(): void {
-    this.lines.clear();
+  forget(name: string): void {
+    for (const line of this.lines) if (line.endsWith(` ${name}`)) this.lines.delete(line);
   }
 
   recordOutput(): Output {

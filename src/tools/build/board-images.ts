@@ -1,5 +1,6 @@
 // From one board's program to what each of its EPROMs holds.
 
+import { Circuit } from '../../core/circuit.js';
 import { InputError } from '../../core/errors.js';
 import type { FileWarning } from '../../core/file-warnings.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
@@ -7,8 +8,11 @@ import { addressH, count, hex, listOf } from '../../core/text-format.js';
 import type { Image } from '../../formats/images/image.js';
 import { binaryImage, clip, ERASED, flatten, ImageBuilder, lowestAddress } from '../../formats/images/image.js';
 import { planBoard } from '../../hardware/board/board-plan.js';
+import { buildCage } from '../../hardware/board/card-cage.js';
 import type { RomPart } from '../../hardware/board/rom-sockets.js';
 import { joinRom, ROM_PARTS, ROM_SOCKETS, socketAddress } from '../../hardware/board/rom-sockets.js';
+import { cageConflicts } from '../../hardware/board/warnings/card-conflicts.js';
+import { type Conflict, findConflicts, refuseFatalConflicts } from '../../hardware/board/warnings/jumper-conflicts.js';
 import { inspectRom } from '../../hardware/roms/rom-report.js';
 import type { RigConfig } from '../../machine/config/machine-config.js';
 import { withFirmware } from '../../machine/config/machine-config.js';
@@ -43,6 +47,8 @@ export interface BuiltBoard {
   image: Image;
   eproms: Eprom[];
   rams: RamUse[];
+  /** What is wrong with its jumpers or its cards. */
+  conflicts: Conflict[];
   /** Where the program starts, if it is not the firmware. */
   start?: number;
 }
@@ -51,7 +57,10 @@ const NAMES_SHOWN = 5;
 
 export function buildBoard(config: RigConfig, name: string, warn: (warning: FileWarning) => void): BuiltBoard {
   const plan = planBoard(withFirmware(config));
-  const regions = regionsOf(config, plan);
+  refuseFatalConflicts(plan);
+  const bus = buildCage(new Circuit(), plan, config, () => {});
+  const conflicts = [...findConflicts(plan), ...cageConflicts(bus, plan, config)];
+  const regions = regionsOf(bus, plan);
   const firmware = config.rom?.image instanceof Uint8Array ? binaryImage(config.rom.image) : config.rom?.image;
   const given = config.program ?? firmware;
   const program = given && !isAssembly(given) ? withoutErasedGaps(given, regions) : given;
@@ -77,7 +86,7 @@ export function buildBoard(config: RigConfig, name: string, warn: (warning: File
   if (program) for (const warning of bytesLeftOut(program, regions)) warn(warning);
   const image = rom.build();
   const eproms = regions.flatMap((region) => epromsIn(region, image, plan.romPart, name));
-  return { name, romPart: plan.romPart, program, image, eproms, rams: ramUse(program, regions), start };
+  return { name, romPart: plan.romPart, program, image, eproms, rams: ramUse(program, regions), conflicts, start };
 }
 
 /** A dump has FFH after its code, and wherever there is no ROM. */
@@ -108,7 +117,9 @@ function addProgram(rom: ImageBuilder, program: Image, regions: readonly Region[
     if (regionAt(regions, address)?.holds !== 'rom') continue;
     const old = rom.get(address) ?? ERASED;
     if (old !== ERASED && old !== byte)
-      throw new InputError(`the program lies over other firmware at ${addressH(address)}. Put it in free ROM`);
+      throw new InputError(
+        `the program lies over the monitor or other firmware at ${addressH(address)}. Put it in free ROM, or begin it at 0 to replace that`,
+      );
     rom.set(address, byte);
   }
 }
@@ -126,7 +137,7 @@ function bytesLeftOut(program: Image, regions: readonly Region[]): FileWarning[]
   const what = shown.length > 0 ? `for ${listOf(shown, 'and')}` : `from ${addressH(first)}`;
   return [
     {
-      kind: 'bytes-in-ram',
+      kind: lines.some(({ kind, address }) => kind === 'code' && lost.has(address)) ? 'code-in-ram' : 'bytes-in-ram',
       place: { file: source?.file, line: source?.line },
       message: `the program gives ${count(lost.size, 'byte')} of RAM a value, ${what}. No EPROM holds those values, and RAM is random at power-on`,
       advice: 'Keep tables and code in ROM. Declare a variable with DS, and store its first value at start-up',

@@ -1,11 +1,9 @@
 // The stretches of memory that a board and its cards have.
 
-import { Circuit } from '../../core/circuit.js';
 import { RAM_BASE, RAM_SIZE } from '../../hardware/address-map.js';
 import type { BoardPlan } from '../../hardware/board/board-plan.js';
-import { buildCage } from '../../hardware/board/card-cage.js';
 import { romSize } from '../../hardware/board/rom-sockets.js';
-import type { RigConfig } from '../../machine/config/machine-config.js';
+import type { Multibus } from '../../hardware/multibus/multibus.js';
 
 export interface Region {
   name: string;
@@ -17,8 +15,7 @@ export interface Region {
 }
 
 /** Where two lie over each other, the CPU sees the earlier. */
-export function regionsOf(config: RigConfig, plan: BoardPlan): Region[] {
-  const bus = buildCage(new Circuit(), plan, config, () => {});
+export function regionsOf(bus: Multibus, plan: BoardPlan): Region[] {
   const onCards = bus.claims
     .filter(({ space }) => space === 'memory')
     .map(

@@ -5,6 +5,7 @@ import { addressH, count, rangeH } from '../../core/text-format.js';
 import type { Image } from '../../formats/images/image.js';
 import { ROM_END } from '../../hardware/address-map.js';
 import { LARGER_ROMS } from '../../hardware/board/rom-sockets.js';
+import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
 import { isAssembly } from '../../machine/config/program-files.js';
 import { isLinked } from '../../toolchain/link/linker.js';
 import type { Region } from './memory-regions.js';
@@ -51,8 +52,10 @@ export function checkFit(stretches: readonly Stretch[], regions: readonly Region
   const [first] = missing;
   const runsOver = needed.includes(first - 1);
   const full = runsOver ? regionAt(regions, first - 1) : undefined;
-  const gap = missing.findIndex((address, n) => address !== first + n);
-  const excess = gap < 0 ? missing.length : gap;
+  // What runs over may go on into other memory, where it does not belong either.
+  const onward = runsOver ? needed.slice(needed.indexOf(first)) : missing;
+  const gap = onward.findIndex((address, n) => address !== first + n);
+  const excess = gap < 0 ? onward.length : gap;
   const mayUseLargerRoms = first + excess <= ROM_END && regionAt(regions, 0)?.card === undefined;
   if (!full) {
     const present = regions.map(({ holds, address, size }) => `${holds.toUpperCase()} at ${rangeH(address, size)}`);
@@ -67,11 +70,19 @@ export function checkFit(stretches: readonly Stretch[], regions: readonly Region
   );
 }
 
+/** A variable that an EQU names has no DS, but shows in the instructions that use it. */
+function namedByInstructions(program: Image): Stretch[] {
+  const sizes: Record<string, number> = { LDA: 1, STA: 1, LHLD: 2, SHLD: 2 };
+  return (isAssembly(program) ? program.lines : []).flatMap(({ kind, bytes: [code, low, high] }): Stretch[] =>
+    kind === 'code' ? [{ use: 'variables', address: (high << 8) | low, size: sizes[OPCODES[code].mnemonic] ?? 0 }] : [],
+  );
+}
+
 export function ramUse(program: Image | undefined, regions: readonly Region[]): RamUse[] {
   const stretches = program ? stretchesOf(program) : [];
   const hasSource = isLinked(program) || (isAssembly(program) && program.lines.length > 0);
   const stack = addressesIn(stretches.filter(({ use }) => use === 'stack'));
-  const all = addressesIn(stretches);
+  const all = addressesIn([...stretches, ...(program ? namedByInstructions(program) : [])]);
   return regions
     .filter(({ holds }) => holds === 'ram')
     .map((region) => {

@@ -1,6 +1,6 @@
 // Finds the loop that a program is in, and tries on a copy of the CPU what would end it.
 
-import { isUsartData } from '../../hardware/address-map.js';
+import { chipBaseOf, isUsartData, USART } from '../../hardware/address-map.js';
 import type { Board } from '../../hardware/board/board.js';
 import { differences } from '../../hardware/chips/i8080/data-flow.js';
 import { peekPort } from '../../machine/waiting/board-lookahead.js';
@@ -79,8 +79,9 @@ export class WaitingLoop {
     accesses.length = 0;
     for (let n = 0; n < AFTER_EXIT; n++) run.step();
     const way = { port, bit, level: (~peekPort(this.board, port) >> bit) & 1 };
-    const data = accesses.find((access) => isUsartData(access.port));
-    return data ? { ...way, next: data.isInput ? 'reads' : 'sends' } : way;
+    // Code that polls again before it sends was not waiting in order to send.
+    const data = accesses.find((access) => chipBaseOf(access.port) === USART);
+    return data && isUsartData(data.port) ? { ...way, next: data.isInput ? 'reads' : 'sends' } : way;
   }
 
   /** A copy of the CPU that has come to the loop. Every port keeps its present value, but for the bits in `flips`. */

@@ -1,7 +1,7 @@
 // Looks for a small change that makes a failed scenario pass, by undoing the usual slips one at a time and running it.
 
 import { InputError } from '../../core/errors.js';
-import { listOf } from '../../core/text-format.js';
+import { addressH, listOf } from '../../core/text-format.js';
 import { milliseconds } from '../../core/time.js';
 import { guessesFor } from '../diagnosis/guesses.js';
 import type { Guess } from '../diagnosis/slips/slip.js';
@@ -24,9 +24,23 @@ const TELETYPE_PATIENCE = milliseconds(10_000);
 export function withHint(scenario: Scenario, result: ScenarioResult, { strict = false } = {}): ScenarioResult {
   const { failure } = result;
   if (!failure?.clues) return result;
-  const trials = new Trials(scenario, failure.clues, strict || scenario.strict, failure.variation ?? 0);
-  const hint = trials.tryPressing() ?? trials.tryUndoingSlips();
-  return hint === undefined ? result : { ...result, failure: { ...failure, hint } };
+  const { warning, variation = 0 } = failure;
+  const trials = new Trials(
+    scenario,
+    failure.clues,
+    { strict: strict || scenario.strict, variation },
+    warning !== undefined,
+  );
+  const ofKeys = warning ? undefined : trials.tryPressing();
+  const hint = ofKeys ?? trials.tryUndoingSlips();
+  if (hint === undefined) return result;
+  // A warning's own fix treats what the slip has led to.
+  const came = warning ? `PC ${addressH(warning.pc)}: ${warning.cause}. [${warning.kind}]` : failure.came;
+  const isSure = warning || failure.cause || ofKeys;
+  return {
+    ...result,
+    failure: { ...failure, came, hint: isSure ? hint : `if the scenario is right, note that ${hint}` },
+  };
 }
 
 class Trials {
@@ -35,8 +49,9 @@ class Trials {
   constructor(
     private readonly scenario: Scenario,
     private readonly clues: Clues,
-    private readonly strict: boolean,
-    private readonly variation: number,
+    private readonly settings: { strict: boolean; variation: number },
+    /** Whether the failure is a warning, which a try without the checks might not raise. */
+    private readonly isWarning: boolean,
   ) {}
 
   /** Typed keys wait for a program that seems ready. One that prints while it polls never does. */
@@ -44,7 +59,7 @@ class Trials {
     const steps = this.scenario.steps.map(({ type, ...step }) =>
       type === undefined ? step : { ...step, press: type },
     );
-    return this.clues.hasQueuedKeys && !this.clues.isWarning && this.passes([], steps)
+    return this.clues.hasQueuedKeys && this.passes([], steps)
       ? 'it passes with press in place of type. Typed keys wait until the firmware has stopped printing'
       : undefined;
   }
@@ -59,7 +74,7 @@ class Trials {
   }
 
   private proves({ changes }: Guess): boolean {
-    if (this.work > MOST_WORK || !this.passes(changes, this.stepsToFailure(), !this.clues.isWarning)) return false;
+    if (this.work > MOST_WORK || !this.passes(changes, this.stepsToFailure(), !this.isWarning)) return false;
     if (!this.passes(changes, this.scenario.steps)) return false;
     // Added code moves what follows it, in place and in time. That alone can hide a fault.
     const placebo = changes.map(({ statement, to }) => ({
@@ -81,11 +96,11 @@ class Trials {
   }
 
   private passes(changes: readonly Change[], steps: ReadyStep[], isUnchecked = false): boolean {
-    const { scenario, strict, variation } = this;
+    const { scenario, settings } = this;
     const open = (): ReturnType<Scenario['open']> =>
       scenario.open((file, source) => withChanges(file, source, changes));
     try {
-      const target = new TwinTarget({ ...scenario, open, steps }, { strict, variation, isUnchecked });
+      const target = new TwinTarget({ ...scenario, open, steps }, { ...settings, isUnchecked });
       const { failure } = target.perform();
       this.work += target.work;
       return failure === undefined;

@@ -2,12 +2,14 @@
 
 import type { Place } from '../../core/errors.js';
 import type { FileWarning } from '../../core/file-warnings.js';
+import { type Image, lowestAddress } from '../../formats/images/image.js';
 import { YamlFile } from '../../formats/text/yaml-file.js';
+import { ROM_END } from '../../hardware/address-map.js';
 import type { Plugin } from '../../machine/config/plugin.js';
 import type { FileReader } from '../../machine/config/program-files.js';
 import type { SourceOptions } from '../../toolchain/asm/passes.js';
 import { openProject, type Project } from '../project/open-project.js';
-import type { ProjectOptions } from '../project/project-settings.js';
+import type { ProjectOptions, ProjectSettings } from '../project/project-settings.js';
 import { type Step, scenarioSchema } from './scenario-schema.js';
 
 /** A step, with its files read. */
@@ -32,7 +34,7 @@ export interface Scenario {
 export interface ScenarioOptions extends SourceOptions {
   file?: string;
   read: FileReader;
-  /** A machine file, named as the scenario would name it. It takes the place of its machine, program, rom and boot. */
+  /** A machine file, named as the scenario would name it. It takes the place of its machine and its firmware. */
   machine?: string;
   /** As for a machine file. */
   plugins?: readonly Plugin[];
@@ -48,7 +50,6 @@ export function readScenario(source: string | Uint8Array, options: ScenarioOptio
   const yaml = new YamlFile(source, scenarioSchema, file);
   const { name, machine, program, rom, boot, symbols, strict = false, secondRun = true, steps } = yaml.value;
   const dialect = options.dialect ?? yaml.value.dialect;
-  const firmware = options.machine === undefined ? { machine, program, rom, boot } : { machine: options.machine };
   const at: ProjectOptions['at'] = (key, action) =>
     key === 'machine' && options.machine !== undefined ? action() : yaml.at([key], action);
   const open: Scenario['open'] = (change) => {
@@ -56,10 +57,16 @@ export function readScenario(source: string | Uint8Array, options: ScenarioOptio
       const found = read(other, from);
       return change ? { ...found, source: change(found.file, found.source) } : found;
     };
-    return openProject(
-      { ...firmware, symbols, dialect, defines, includeFolders },
-      { read: readChanged, from: file, plugins, at, ...(!change && { warn, onFileWarning }) },
-    );
+    const openWith = (firmware: ProjectSettings): Project =>
+      openProject(
+        { ...firmware, symbols, dialect, defines, includeFolders },
+        { read: readChanged, from: file, plugins, at, ...(!change && { warn, onFileWarning }) },
+      );
+    if (options.machine === undefined) return openWith({ machine, program, rom, boot });
+    // A program in RAM is a part of the test. One in ROM would be tested in place of the machine's.
+    const project = openWith({ machine: options.machine, program });
+    const isInRom = program !== undefined && lowestAddress(project.config.program as Image) < ROM_END;
+    return isInRom ? openWith({ machine: options.machine }) : project;
   };
   const readForStep = (n: number, other: string): Uint8Array => yaml.at(['steps', n], () => read(other, file).source);
   return {

@@ -36,7 +36,6 @@ export interface Clues {
   startedAt: number;
   console: ConsoleKind;
   hasQueuedKeys: boolean;
-  isWarning: boolean;
   /** The address of each instruction, in the order in which they first ran. */
   executed: number[];
 }

@@ -58,7 +58,9 @@ export class TwinRunner {
 
   /** The warning that has ended a strict run. */
   get fatalWarning(): Warning | undefined {
-    return this.settings.strict ? this.warnings[0] : undefined;
+    if (!this.settings.strict) return undefined;
+    // A changed register is noticed only after the instruction that uses it, whose cycle may have gone wrong by then.
+    return this.warnings.find(({ kind }) => kind === 'interrupt-clobber') ?? this.warnings[0];
   }
 
   moment(at: number = this.machine.now): Moment {

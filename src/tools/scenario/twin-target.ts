@@ -3,20 +3,15 @@
 import { within } from '../../core/errors.js';
 import type { FileWarning } from '../../core/file-warnings.js';
 import { count } from '../../core/text-format.js';
-import { formatTime, milliseconds, TICKS_PER_STATE } from '../../core/time.js';
 import type { ConsoleKind } from '../../hardware/devices/console-text.js';
 import { Machine } from '../../machine/machine.js';
 import type { Stop } from '../../machine/run-options.js';
 import { startChecks } from '../checks/firmware-checks.js';
 import { Calculator } from '../debug/expressions.js';
-import type { Diagnosis } from '../diagnosis/finding.js';
-import { lastOutputs, lastWriteTo } from '../diagnosis/last-writes.js';
-import type { RunHistory } from '../diagnosis/run-history.js';
-import { explainTimeOut } from '../diagnosis/time-out.js';
 import type { Symbols } from '../symbols/symbols.js';
 import type { Coverage } from '../trace/coverage.js';
 import { ConsoleLog } from './console-log.js';
-import { causesOf } from './failure-cause.js';
+import { explainFailure, type MissedWait } from './failure-cause.js';
 import { interpret } from './interpreter.js';
 import type { ReadyStep, Scenario } from './scenario-file.js';
 import type { Failure, ScenarioResult } from './scenario-result.js';
@@ -38,16 +33,7 @@ interface RunSettings {
   traceUpTo?: number;
 }
 
-interface MissedWait {
-  condition: Condition;
-  /** In ticks. */
-  from: number;
-  until: number;
-}
-
 const [WORK_TO_START, WORK_OF_A_LINE, FAST_STATES] = [50_000, 150, 200];
-/** How much longer a step is waited for, to tell a slow program from one that is stuck. */
-const OVERTIME = milliseconds(20_000);
 
 const HOW_IT_STOPPED: Partial<Record<Stop, string>> = {
   idle: ', and then the machine was idle',
@@ -113,7 +99,7 @@ export class TwinTarget implements ScenarioTarget {
     const failure = (settings.strict ? failureOfBuild(fileWarnings, scenario.file) : undefined) ?? this.takeSteps();
     const result = { name: scenario.name, warnings: this.runner.warnings, fileWarnings, time: machine.now };
     if (failure)
-      return { ...result, warnings: [...result.warnings], failure: { ...failure, ...this.diagnose(failure) } };
+      return { ...result, warnings: [...result.warnings], failure: { ...failure, ...this.explain(failure) } };
     if (machine.queuedKeys === 0 || !scenario.steps.at(-1)?.check) return result;
     const keys = count(machine.queuedKeys, 'typed key');
     return { ...result, note: `at the last check, the firmware had not yet been given ${keys}` };
@@ -152,56 +138,21 @@ export class TwinTarget implements ScenarioTarget {
     return { place: step.place, ...mismatch, came, trace: this.runner.lastInstructions(this.symbols) };
   }
 
-  /** Only a traced run knows enough. This may let the machine run on. */
-  private diagnose({ place, warning }: Failure): Pick<Failure, 'cause' | 'state' | 'clues'> {
-    const { machine, runner, missed } = this;
+  /** Only a traced run knows enough. */
+  private explain({ place, warning: fatal }: Failure): Partial<Failure> {
+    const { runner, fileWarnings, missed, scenario } = this;
     const { history } = runner;
-    const step = this.scenario.steps.findIndex((one) => one.place === place);
-    if (!history || step < 0) return {};
-    const startedAt = missed?.from ?? machine.now;
-    const clues = {
-      step,
-      startedAt,
-      console: this.console,
-      hasQueuedKeys: machine.queuedKeys > 0,
-      isWarning: warning !== undefined,
-    };
-    const warnings = [...runner.warnings];
-    const writes = warning ? [] : this.lastWrites(this.scenario.steps[step], history);
-    const { cause, state } = missed && !warning ? this.explain(missed, history) : {};
-    const oddity = warning ? undefined : history.oddities.first;
-    const diagnosis = {
-      cause: cause?.fix ? cause : (oddity ?? cause),
-      state: [state ?? [], cause ? [] : writes].flat().join('\n'),
-    };
-    const { isExplained, ...causes } = causesOf(this.fileWarnings, warnings, warning, diagnosis);
-    return isExplained ? causes : { ...causes, clues: { ...clues, executed: [...history.executed] } };
-  }
-
-  /** For the places that a step looks at. */
-  private lastWrites({ check, await: awaited }: ReadyStep, history: RunHistory): string[] {
-    const { machine, symbols } = this;
-    const [{ context }] = startChecks(machine);
-    const names = Object.keys(check ?? awaited ?? {});
-    const isOutside = (name: string): boolean =>
-      namesPins(name, machine) || machine.devices.some((device) => device.name.toLowerCase() === name.toLowerCase());
-    const variables = names.filter((name) => !isOutside(name)).flatMap((name) => symbols.lookUp(name) ?? []);
-    return [
-      ...variables.flatMap((address) => lastWriteTo(context, history, address) ?? []),
-      ...(names.some(isOutside) ? lastOutputs(context, history) : []),
-    ];
-  }
-
-  private explain({ condition, from, until }: MissedWait, history: RunHistory): Diagnosis {
-    const { machine, runner } = this;
-    const [{ context, enable }] = startChecks(machine);
-    const lately = Math.max((from + until) / 2 / TICKS_PER_STATE, history.seenSince);
-    const diagnosis = explainTimeOut({ context, enable, history, lately, queuedKeys: machine.queuedKeys });
-    if (diagnosis.cause) return diagnosis;
-    runner.stopTracing();
-    const late = runner.waitFor(condition, until + Math.min(OVERTIME, 10 * (until - from) + milliseconds(1000)));
-    if (typeof late !== 'object') return diagnosis;
-    return { cause: { fact: `it is too slow: this comes ${formatTime(late.at - until + 1)} after the limit` } };
+    const stepNumber = scenario.steps.findIndex((step) => step.place === place);
+    if (!history || stepNumber < 0) return {};
+    return explainFailure({
+      runner,
+      history,
+      fileWarnings,
+      step: scenario.steps[stepNumber],
+      stepNumber,
+      missed,
+      fatal,
+    });
   }
 
   /** `press` names keys, but is easily taken for a push button's. */

@@ -1,10 +1,12 @@
 // Line and branch coverage, as lcov and as a summary.
 
+import type { Board } from '../../hardware/board/board.js';
 import { CycleStatus } from '../../hardware/chips/i8080/bus.js';
 import { OPCODES } from '../../hardware/chips/i8080/opcodes.js';
 import type { Machine } from '../../machine/machine.js';
+import type { Cycles } from '../../machine/observer.js';
 import { routineStarts } from '../symbols/routines.js';
-import type { Symbols } from '../symbols/symbols.js';
+import { Symbols } from '../symbols/symbols.js';
 import type { Recorder } from './recorder.js';
 
 interface Counter {
@@ -30,7 +32,12 @@ export class Coverage {
 
   /** Starts counting a machine's run. A waiting loop counts for the rounds that were not skipped. */
   recorder(machine: Machine, symbols: Symbols): Recorder {
-    const { board } = machine.internals;
+    const [first, peer] = machine.internals.computers;
+    peer?.runner.observe({ freeUntil: 0, note: this.counter(peer.board, Symbols.of(peer.config)) });
+    return { skipsWaits: true, note: this.counter(first.board, symbols) };
+  }
+
+  private counter(board: Board, symbols: Symbols): (cycles: Cycles) => void {
     const { code } = symbols;
     const counters = new Map<number, Counter>();
     const routines = routineStarts(code);
@@ -43,16 +50,14 @@ export class Coverage {
       counters.set(address, counter);
     }
     const starts = new Set([...code.keys()].filter((address) => symbols.startsLine(address)));
-    return {
-      skipsWaits: true,
-      note(cycles) {
-        const { address, status, data } = cycles[0];
-        const counter = status === CycleStatus.FETCH ? counters.get(address) : undefined;
-        if (!counter) return;
-        if (starts.has(address)) counter.runs++;
-        const { conditional, length } = OPCODES[data];
-        if (conditional && counter.branches) counter.branches[board.cpu.state.pc === address + length ? 1 : 0]++;
-      },
+    return (cycles) => {
+      if (cycles.length === 0) return;
+      const [{ address, status, data }] = cycles;
+      const counter = status === CycleStatus.FETCH ? counters.get(address) : undefined;
+      if (!counter) return;
+      if (starts.has(address)) counter.runs++;
+      const { conditional, length } = OPCODES[data];
+      if (conditional && counter.branches) counter.branches[board.cpu.state.pc === address + length ? 1 : 0]++;
     };
   }
 

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -108,7 +108,7 @@ test('2716s follow table 4-26, and an unused socket gets no image', async () => 
 test('a program beside the monitor is burnt with it', async () => {
   const { files, out } = await built(single(' ORG 800H\n RST 1'));
   expect(images(files)).toEqual(['fw.A23.bin', 'fw.A24.bin', 'fw.A25.bin']);
-  expect(out).toContain('No reset leads to the program. Start it at 0800H.');
+  expect(out).toContain("or the monitor's G command, goes to 0800H.");
 });
 
 test('a PROM card gets one image, with the bytes of its own file and of the program', async () => {
@@ -167,8 +167,11 @@ test.each([
   [single(' CSEG\n LXI SP,STACK\n DSEG\n DS 1020'), 'the variables and the stack are 8 bytes too large for RAM at 3C00H-3FFFH; a RAM card at 4000H'],
   [single(' JMP $\n ORG 2000H\n DS 3'), 'the program has 3 bytes at 2000H-2002H, where there is no memory. The machine has ROM at 0000H-0FFFH, RAM at 3C00H-3FFFH'],
   [single(' ORG 3D00H\n RST 1'), 'the program starts at 3D00H, in RAM, so no EPROM can hold it'],
-  [single(' ORG 100H\n DB 0,0'), 'the program lies over other firmware at 010'],
+  [single(' ORG 100H\n DB 0,0'), 'the program lies over the monitor or other firmware at 010'],
   [single(' DB 1,2\n ORG 1\n DB 3'), 'nothing was written, since the bytes are not those that the source asks for'],
+  [single(' DS 3E86H,0'), 'the firmware is 11,910 bytes too large'],
+  [single(' JMP 3D00H\n ORG 3D00H\n HLT'), 'nothing was written'],
+  [single(' JMP $', 'board: 80/10\nrom: { part: "2716" }'), /80\/10A/],
   [{ 'machine.yaml': 'seed: 1' }, 'it names no firmware'],
   [{ 'machine.yaml': 'boot: a.img' }, 'a machine that boots a diskette has no firmware to build'],
 ])('%j is refused, and nothing is written', async (files, message) => {
@@ -204,6 +207,20 @@ describe('a second build', () => {
     expect(readFileSync(join(folder, 'out/fw.A24.bin'), 'utf8')).toBe('mine');
   });
 
+  test('does not write through a link', async () => {
+    const { again, folder, files } = await shrunk();
+    renameSync(join(folder, 'out/fw.hex'), join(folder, 'released.hex'));
+    symlinkSync('../released.hex', join(folder, 'out/fw.hex'));
+    await expect(again()).rejects.toThrow('fw.hex: build did not write this file');
+    expect(filesIn(folder)['released.hex']).toBe(files['fw.hex']);
+  });
+
+  test("under another name keeps the first one's images", async () => {
+    const { sbc80, folder } = await shrunk();
+    await sbc80('build ./machine.yaml -o ./out --name fw.2');
+    expect(images(filesIn(join(folder, 'out')))).toEqual(['fw.2.A23.bin', 'fw.A23.bin', 'fw.A24.bin']);
+  });
+
   test.each(['out/machine.yaml', 'out/fw.A23.bin'])('is refused if %s has been changed', async (file) => {
     const { again, folder } = await shrunk(file);
     const before = filesIn(folder);
@@ -214,10 +231,28 @@ describe('a second build', () => {
 
 test("the project's own folder is refused", async () => {
   const { sbc80, folder } = commandsOn(LINKED);
-  await expect(sbc80('build ./machine.yaml -o ./')).rejects.toThrow('machine.yaml: build did not write this file');
+  await expect(sbc80('build ./machine.yaml -o ./')).rejects.toThrow('machine.yaml: this is also an input');
   expect(filesIn(folder)).toEqual(LINKED);
 });
 
 test('a source is not taken for a machine file', async () => {
   await expect(commandsOn(LINKED).sbc80('build ./src/fw.asm -o ./out')).rejects.toThrow('build takes a machine file');
+});
+
+test('a variable that an EQU names is counted', async () => {
+  expect((await built(single('N EQU 3C10H\n SHLD N\n STA N+1\n LDA N+2'))).out).toMatch(/ 3 for variables/);
+});
+
+test('a conflict of the cards is reported', async () => {
+  const cards = 'cards: [{ type: SBC-016, base: 4000H }, { type: SBC-016, base: 4000H }]';
+  expect((await built(single(' JMP $', cards))).err).toMatch(/^warning: .*4000H/);
+});
+
+test.each([
+  ['in RAM is kept', ' ORG 3D00H\n MVI A,5\n STA TOTAL\n JMP $\nTOTAL EQU 3C00H', 5],
+  ['in ROM gives way to the images', ' MVI A,5\n STA 3C00H\n JMP $', 7],
+])("under --machine, a scenario's own program %s", async (_, source, total) => {
+  const scenario = `program: own.asm\nsteps: [wait: 10ms, check: { TOTAL: ${total} }]`;
+  const { sbc80 } = await built({ ...LINKED, 'own.asm': source, 'own.test.yaml': scenario });
+  expect((await sbc80('test ./own.test.yaml --machine ./out/machine.yaml')).status).toBe(0);
 });

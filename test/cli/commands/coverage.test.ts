@@ -35,3 +35,13 @@ test.each([
   const { out } = await commandsOn({ 'fw.asm': ' MVI A,41\n JMP $', ...scenarios }).sbc80(`test ./${flag}`);
   expect(out.split('hint:').length - 1).toBe(hints);
 });
+
+test("a peer's source is counted too", async () => {
+  const files = {
+    'fw.asm': SOURCE,
+    'idle.asm': ' JMP $',
+    'machine.yaml': 'program: idle.asm\npeer: { program: fw.asm }',
+  };
+  const { sbc80 } = commandsOn({ ...files, 'a.test.yaml': 'machine: machine.yaml\nsteps: [wait: 1ms]' });
+  expect((await sbc80('test ./a.test.yaml --coverage ./lcov.info')).out).toMatch(/fw\.asm +50% +6 of 12 lines/);
+});

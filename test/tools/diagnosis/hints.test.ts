@@ -165,7 +165,7 @@ describe('a hint', () => {
 
   test('is a change with which the scenario passes', () => {
     expect(hintFor(' MVI A,41', '{ A: 41H }')).toBe(
-      'it passes with "MVI A,41H" in place of "MVI A,41" at fw.asm:1. 41 is not hex unless it ends in H',
+      'if the scenario is right, note that it passes with "MVI A,41H" in place of "MVI A,41" at fw.asm:1. 41 is not hex unless it ends in H',
     );
     expect(hintFor(' MVI A,41H', '{ A: 41H }')).toBeUndefined();
   });
@@ -179,10 +179,22 @@ describe('a hint', () => {
     expect(hintFor(' LXI SP,4000\n PUSH B', '{ SP: 3FFEH }')).toMatch('"LXI SP,4000H" in place of "LXI SP,4000"');
   });
 
+  test("takes the place of a warning's own fix", () => {
+    const source = ' LXI H,3C00H\n MVI M,1\n LDA 3C00H\n STA 0E4H\n JMP $';
+    const { came, hint } = failureOf({
+      source,
+      machine: 'warnings: { ignore: [port-setup] }',
+      steps: 'wait: 1ms',
+      hints: true,
+    });
+    expect(came).toMatch(/^PC 0008H: a write to 00E4H .*\(fw.asm:4\)\. \[rom-write\]$/);
+    expect(hint).toMatch(/^it passes with "OUT 0E4H"/);
+  });
+
   test('names each of two places that the same fact would fix', () => {
     const source = 'TX EQU 2\n MVI A,4EH\n OUT 0EDH\n IN 0EDH\n ANI TX';
     expect(hintFor(source, '{ A: 1 }')).toMatch(
-      /^it passes with "(ANI|EQU) 01H" .*, or with "(ANI|EQU) 01H" .*TxRDY is 01H/,
+      /it passes with "(ANI|EQU) 01H" .*, or with "(ANI|EQU) 01H" .*TxRDY is 01H/,
     );
   });
 

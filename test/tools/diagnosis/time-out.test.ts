@@ -181,6 +181,7 @@ WAIT:   IN   ${port}
   test.each([
     ['polling for a key', echo({}), CRT_MACHINE,
       'the program is in the loop at 0014H GETC (fw.asm:10), called from 000BH LOOP (fw.asm:7): it polls the 8251 for a key, and none is on its way'],
+    ['polling for a key, which it answers before it reads', echo({ getc: 'ANI 2\n JZ GETC\n CALL PUTC' }), CRT_MACHINE, /it polls the 8251 for a key/],
     ['waiting for its handler', byInterrupt({}), RX_INTERRUPTS, /WAIT \(fw.asm:18\): it waits for the interrupt handler to change 3C00H KEY/],
     ['halted', byInterrupt({ wait: 'HLT' }), RX_INTERRUPTS, /^the CPU is halted by the HLT at .* WAIT \(fw.asm:18\)$/],
     ['stopped', ' XRA A\nSTOP: JZ STOP', '', /STOP \(fw.asm:2\): it reads no port and no variable$/],
