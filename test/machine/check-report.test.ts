@@ -104,7 +104,7 @@ describe('conflicts', () => {
   const drives = (density) => [{ diskette: Diskette.blank(density) }];
 
   test.each([
-    [remove('4-8'), /^post 4 has no jumper, so the 8251 has no baud clock. Fit 4-5, 4-6,/],
+    [remove('4-8'), /^post 4 has no jumper, so the 8251 has no baud clock. Fit 4-8, 4-10,/],
     [remove('15-16'), /^post 16 .* interrupts for ever. Fit 15-16 or 16-17$/],
     [remove('27-29'), /^post 27 .* can never send. Fit 27-28 or 27-29$/],
     [remove('33-34'), /^post 33 .* no transmit clock/],
@@ -113,7 +113,7 @@ describe('conflicts', () => {
     [remove('48-49'), /^post 49 /],
     [add('37-38'), /^jumpers 37-38 and 38-39 short their signals together at RxD. Keep one/],
     [add('41-42'), /^jumpers 40-41 and 41-42 short/],
-    [{ serial: { rxClock: 4800 } }, /^J3-22 cannot be both.*Remove 38-39 or 36-39$/],
+    [{ serial: { rxClock: 4800 } }, /^J3-22 cannot be both.*Remove 38-39, or fit 35-36 in place of 36-39$/],
     [{ externalBusClocks: true, ...remove('61-63') }, /both drive a bus clock/],
     [{ externalBusClocks: true, ...remove('62-64') }, /both drive a bus clock/],
     [{ cards: [{ type: 'SBC-202', drives: drives('single') }] }, /single-density diskette .* double.* Use an SBC-201$/],

@@ -80,7 +80,9 @@ export function faultsOfCom(image: Image): FileWarning[] {
   const lowest = lowestAddress(image);
   if (lowest !== TPA) {
     const message = `the program begins at ${addressH(lowest)}, but CP/M loads it at 0100H`;
-    return [warning('misplaced', message, { advice: 'Begin it with ORG 100H, or with CSEG' })];
+    return [
+      warning('misplaced', message, { advice: 'Begin it with ORG 100H, or with CSEG, in place of any other ORG' }),
+    ];
   }
   if (isEnteredAt(TPA, image)) return [];
   const message = `the program starts at ${addressH(image.start ?? TPA)}, but CP/M starts it at 0100H`;
@@ -107,7 +109,7 @@ export function faultsOnBoard(
     faults.push(
       warning('stack-in-rom', `the stack, at ${addressH(stack.address)}, is in the board's ROM`, {
         advice: 'Put it in RAM',
-        settings: [{ name: 'stack', value: addressH(RAM_BASE) }],
+        settings: [{ name: 'stack', value: addressH(roomInRam(used, stack.size)) }],
       }),
     );
   if (used[0]?.name === 'CODE' && used[0].address === 0 && start)
@@ -118,6 +120,13 @@ export function faultsOnBoard(
       }),
     );
   return faults;
+}
+
+/** The lowest address in RAM with this many free bytes. `used` is in order of address. */
+function roomInRam(used: readonly LocatedSegment[], needed: number): number {
+  let free = RAM_BASE;
+  for (const { address, size } of used) if (address < free + needed) free = Math.max(free, address + size);
+  return free;
 }
 
 /** The segments that begin in the board's RAM, or follow one that does, and end beyond it. One that was put on a card is not. */

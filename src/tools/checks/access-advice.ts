@@ -46,11 +46,11 @@ function adviseOnRomWrite(context: CheckContext, pc: number, address: number): s
   const pointerAdvice = checkPointer(OPCODES[board.memory.bytes[pc]]);
   if (line?.reserved || (line?.kind === 'data' && !pointerAdvice)) {
     const origin = originOfVariables(context, line);
+    const value = line.reserved ? '' : '. Declare it with DS, and store its first value at start-up';
     if (origin)
-      return `The variable ${context.place(address)} is in ROM, where the ORG at ${describeLine(origin)} puts it. Give that an address in RAM, ${RAM_RANGE}`;
+      return `The variable ${context.place(address)} is in ROM, where the ORG at ${describeLine(origin)} puts it. Give that an address in RAM, ${RAM_RANGE}${value}`;
     const hasOthers = symbols.data.some((other) => board.map.mayHoldRam(other.address));
     const where = hasOthers && !board.isLinked ? 'Move it to the other variables, in RAM' : keepInRam(board.isLinked);
-    const value = line.reserved ? '' : '. Declare it with DS, and store its first value at start-up';
     return `The variable ${context.place(address)} is in ROM. ${where}${value}`;
   }
   if (pointerAdvice && line) return `That is ${context.place(address)}. ${pointerAdvice}`;

@@ -141,7 +141,7 @@ export class AstrayCheck {
   private isTextOrTable(line: AssembledLine, pc: number): boolean {
     const { kind, address, bytes, text } = line;
     if (kind !== 'data' || this.context.board.memory.bytes[pc] !== bytes[pc - address]) return false;
-    if (isText(line)) return pc !== address || !beginsWithTransfer(line);
+    if (isText(line)) return pc !== address || !beginsWithOpcode(line);
     const { by } = this.context.board.cycles.arrival;
     if (bytes.every((byte) => byte === 0)) return false;
     if (/\bDW\b/i.test(text)) return true;
@@ -171,9 +171,11 @@ export class AstrayCheck {
   }
 }
 
-/** As in DB RST1,'NO': a restart or a call that is written as a number, with its arguments after it. */
-function beginsWithTransfer({ text, bytes }: AssembledLine): boolean {
-  return OPCODES[bytes[0]].flow !== 'next' && bytes[0] > 0x7f && /\bDB\s+[^'",]+,/i.test(text);
+/** An opcode that is written as a number: one whole instruction, as in DB 3EH,'A', or a restart or a call with its arguments, as in DB RST1,'NO'. */
+function beginsWithOpcode({ text, bytes }: AssembledLine): boolean {
+  const { flow, length } = OPCODES[bytes[0]];
+  const isTransfer = flow !== 'next' && bytes[0] > 0x7f;
+  return (isTransfer || length === bytes.length) && /\bDB\s+[^'",]+,/i.test(text);
 }
 
 /** Whether bytes may be meant as code: one instruction or the start of one, or whole instructions that end in a jump. */

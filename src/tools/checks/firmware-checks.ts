@@ -174,7 +174,10 @@ export class FirmwareChecks implements Observer {
     const underflow = cycle?.status === CycleStatus.STACK_READ ? this.astray.explainSlot(context.cpu.sp) : undefined;
     if (warning.kind === 'endless-halt' && this.lacksEi(warning.pc)) {
       const { cause, fix } = this.enable.explain();
-      return { ...warning, cause: `only a reset can end ${context.instruction(warning.pc)}, as ${cause}`, mend: fix };
+      // After a DI, the HLT may be meant as a stop. A JMP $ with no DI just before it looks like a wait.
+      const stop = context.board.isMonitor(0) ? 'RST 1' : 'DI and then JMP $';
+      const mend = this.enable.disabler?.by === 'DI' ? `${fix}; or to end the program here, use ${stop}` : fix;
+      return { ...warning, cause: `only a reset can end ${context.instruction(warning.pc)}, as ${cause}`, mend };
     }
     if (!cycle)
       return at && !WIRING.includes(warning.kind)

@@ -4,6 +4,7 @@
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { addressH, count, listOf } from '../../core/text-format.js';
 import { Trap, type TrapSet } from '../../core/traps.js';
+import { RAM_END } from '../../hardware/address-map.js';
 import { SET_THE_STACK } from '../../hardware/board/warnings/memory-advice.js';
 import type { MachineCycle } from '../../hardware/chips/i8080/bus.js';
 import { CycleStatus } from '../../hardware/chips/i8080/bus.js';
@@ -86,8 +87,8 @@ export class StackCheck {
     if (slots.length === 0 || !board.map.mayHoldRam(slots[0] + 1)) return undefined;
     const base = slots[slots.length - 1] + 2;
     const cause = `the stack ran out of RAM at ${addressH(address)}, ${this.describeDepth(address, base, stack.framesIn(slots))}`;
-
-    return [cause, this.runawayAdvice(slots) ?? `${SET_THE_STACK}, or look for a PUSH with no POP`];
+    const fix = base < RAM_END ? `${SET_THE_STACK}, or look` : 'Keep less on the stack, or look';
+    return [cause, this.runawayAdvice(slots) ?? `${fix} for a PUSH with no POP`];
   }
 
   private pushed(address: number, slot: number, held: boolean): void {

@@ -77,7 +77,10 @@ export class TextCheck {
         if (isUsartData(port)) sent ??= data & ASCII;
       },
     });
+    // Only this read may see the byte, as the code after the text can be the routine that prints.
     run.stored.set(address, byte);
+    run.step();
+    run.stored.delete(address);
     for (let n = 0; n < WINDOW && sent === undefined; n++) run.step();
     return sent;
   }

@@ -20,12 +20,16 @@ export function checkVector(context: CheckContext): void {
   if (context.raise('no-handler', INTERRUPT_VECTOR, explain)) context.board.warnings.expectAftermath();
 }
 
-export function adviseOnVector({ symbols }: CheckContext): string {
+export function adviseOnVector(context: CheckContext): string {
+  const { symbols } = context;
   const decimal = symbols.originAt(DECIMAL_VECTOR);
   if (decimal && !symbols.originAt(INTERRUPT_VECTOR)) {
     return `The ORG at ${describeLine(decimal)} gives 38 in decimal, which is ${addressH(DECIMAL_VECTOR)}: write 38H`;
   }
-  return `Put the handler at ${addressH(INTERRUPT_VECTOR)}, or a JMP to it after ORG 38H, as every interrupt on this board is RST 7`;
+  const room = context.lineAt(INTERRUPT_VECTOR)
+    ? '. To make room, move what is there now, or jump over that place'
+    : '';
+  return `Put the handler at ${addressH(INTERRUPT_VECTOR)}, or a JMP to it after ORG 38H, as every interrupt on this board is RST 7${room}`;
 }
 
 function describeMissingHandler(context: CheckContext): string | undefined {
@@ -43,12 +47,12 @@ function describeMissingHandler(context: CheckContext): string | undefined {
   return `to ${context.name(INTERRUPT_VECTOR)}, in the middle of other code, where no handler begins`;
 }
 
-/** Whether the instruction at 0038H belongs to other code. A handler has an ORG or padding before it, or ends in EI and RET. */
+/** Whether the instruction at 0038H belongs to other code. A handler has an ORG, padding or a HLT before it, or ends in EI and RET. */
 function isAccidental(context: CheckContext): boolean {
   const { board, symbols } = context;
   const before = context.lineAt(INTERRUPT_VECTOR - 1);
   const previous = before?.kind === 'code' ? OPCODES[before.bytes[0]] : undefined;
-  if (!previous || previous.mnemonic === 'NOP' || symbols.originAt(INTERRUPT_VECTOR)) return false;
+  if (!previous || ['NOP', 'HLT'].includes(previous.mnemonic) || symbols.originAt(INTERRUPT_VECTOR)) return false;
   const isBranchedTo = instructionsIn(symbols.code).some(
     ({ opcode, target }) => opcode.flow === 'jump' && opcode.conditional && target === INTERRUPT_VECTOR,
   );

@@ -34,10 +34,10 @@ const INPUT_POSTS: readonly [post: number, input: string, ifOpen?: string][] = [
   [49, 'the port 1 interrupt gate', FLOATING_INTERRUPT],
 ];
 
-/** Pairs that give one J3 pin two jobs (table 4-2b). */
-const SHARED_PINS: readonly [Jumper, Jumper, string][] = [
-  ['25-26', '32-33', 'J3-14 cannot be both DSR and the transmit clock'],
-  ['38-39', '36-39', 'J3-22 cannot be both Teletype data and the receive clock'],
+/** Pairs that give one J3 pin two jobs (table 4-2b), and the jumper that takes the clock from the board instead. */
+const SHARED_PINS: readonly [other: Jumper, clock: Jumper, ownClock: Jumper, cause: string][] = [
+  ['25-26', '32-33', '33-34', 'J3-14 cannot be both DSR and the transmit clock'],
+  ['38-39', '36-39', '35-36', 'J3-22 cannot be both Teletype data and the receive clock'],
 ];
 
 /** The other taps of the 74161 that gives 4-8 (3.5.3). */
@@ -70,6 +70,19 @@ function romConflicts({ model, jumpers, romPart }: BoardPlan): Conflict[] {
     : [];
 }
 
+/** The jumper that cannot be fitted together with this one. */
+function rivalOf(jumper: Jumper): Jumper | undefined {
+  return LAST_COUNTER_TAPS.includes(jumper) ? '56-57' : SHARED_PINS.find(([, clock]) => clock === jumper)?.[0];
+}
+
+function adviseOnOpenPost(post: number, jumpers: ReadonlySet<Jumper>): string {
+  const choices = jumpersAt(post);
+  const rival = choices.map(rivalOf).find((other) => other && jumpers.has(other));
+  const blocked = choices.filter((jumper) => rival && rivalOf(jumper) === rival);
+  const fit = `Fit ${listOf(choices.filter((jumper) => !blocked.includes(jumper)))}`;
+  return rival ? `${fit}; or remove ${rival} and fit ${listOf(blocked)}` : fit;
+}
+
 export function findConflicts(plan: BoardPlan): Conflict[] {
   const { jumpers } = plan;
   const conflicts = romConflicts(plan);
@@ -83,7 +96,7 @@ export function findConflicts(plan: BoardPlan): Conflict[] {
         jumpers: fitted,
       });
     if (fitted.length === 0 && open)
-      conflicts.push({ cause: `post ${post} has no jumper, so ${open}`, mend: `Fit ${listOf(jumpersAt(post))}` });
+      conflicts.push({ cause: `post ${post} has no jumper, so ${open}`, mend: adviseOnOpenPost(post, jumpers) });
   }
   for (const tap of LAST_COUNTER_TAPS.filter((jumper) => jumpers.has(jumper) && jumpers.has('56-57'))) {
     conflicts.push({
@@ -92,9 +105,10 @@ export function findConflicts(plan: BoardPlan): Conflict[] {
       jumpers: ['56-57', tap],
     });
   }
-  for (const [one, other, cause] of SHARED_PINS) {
-    if (jumpers.has(one) && jumpers.has(other))
-      conflicts.push({ cause, mend: `Remove ${one} or ${other}`, jumpers: [one, other] });
+  for (const [other, clock, ownClock, cause] of SHARED_PINS) {
+    if (!jumpers.has(other) || !jumpers.has(clock)) continue;
+    const mend = jumpers.has(ownClock) ? `Remove ${clock}` : `Remove ${other}, or fit ${ownClock} in place of ${clock}`;
+    conflicts.push({ cause, mend, jumpers: [other, clock] });
   }
   return conflicts;
 }

@@ -6,7 +6,7 @@ import type { I8255, PpiMode } from '../../chips/i8255.js';
 import { RESET_MODE } from '../../chips/i8255.js';
 import { type ConnectorName, pinName } from '../../devices/pin-names.js';
 import type { BoardPlan } from '../board-plan.js';
-import { IO_PARTS, IO_SOCKETS, type IoSocket, socketsOf } from '../io-sockets.js';
+import { IO_PARTS, IO_SOCKETS, type IoPart, type IoSocket, socketsOf } from '../io-sockets.js';
 import type { Jumper } from '../jumpers.js';
 import type { Warnings } from './warnings.js';
 
@@ -79,8 +79,18 @@ export class ParallelWarnings {
 
   fight(lines: number): void {
     const pin = pinName(this.connector, lines);
-    const fix = 'Fit an open-collector driver such as a 7438, or a terminator if the pin is an input';
+    const socket = this.sockets.find((one) => IO_SOCKETS[one].lines & lines & -lines);
+    // Only port 1 has no sockets.
+    const fix = socket
+      ? `Fit an open-collector driver such as a ${this.openCollectorFor(socket)}, or a terminator if the pin is an input`
+      : 'If the pin is an input, program port 1 as an input, and fit jumper 41-42, as port1: input does in a machine file';
     this.warn('fight', `a driver on the board holds ${pin} high while a device pulls it low`, fix);
+  }
+
+  /** A part that keeps the polarity of the socket's driver. */
+  private openCollectorFor(socket: IoSocket): IoPart {
+    const facts = IO_PARTS[this.plan.sockets[socket] ?? '7437'];
+    return facts.kind === 'driver' && !facts.inverting ? '7409' : '7438';
   }
 
   private portAt(register: number): number {
@@ -92,15 +102,31 @@ export class ParallelWarnings {
     const isUnprogrammed = control === RESET_MODE;
     const word = (isUnprogrammed ? this.wordForParts() : control) & ~directionBits(lines);
     const state = isUnprogrammed ? 'is an input, as every port is after a reset' : 'is programmed as an input';
-    const terminated = this.sockets.filter(
-      (socket) => IO_SOCKETS[socket].lines & lines && this.holdsTerminator(socket),
-    );
-    const parts =
-      terminated.length > 0 ? `, and fit ${FIT_DRIVER} at ${listOf(terminated, 'and')}; or write to another port` : '';
+    const needed = this.neededForOutput(lines);
+    const parts = needed ? `, and fit ${needed}; or write to another port` : '';
     this.warn(
       `write ${what}`,
       `${what} ${state}, so writing to it does nothing`,
       `To make it an output, ${this.writing(word)} first${parts}`,
+    );
+  }
+
+  /** What must be fitted before these lines can be outputs, if anything. */
+  private neededForOutput(lines: number): string | undefined {
+    const sockets = this.sockets.filter((socket) => IO_SOCKETS[socket].lines & lines);
+    if (sockets.length === 0) return this.plan.jumpers.has('41-42') ? 'jumper 40-41 in place of 41-42' : undefined;
+    const isBare = sockets.every((socket) => !this.plan.sockets[socket]);
+    const lacking = sockets.filter((socket) => isBare || this.holdsTerminator(socket));
+    return lacking.length > 0 ? `${FIT_DRIVER} at ${listOf(lacking, 'and')}` : undefined;
+  }
+
+  /** Whether one bit of the mode word sets the direction of this socket and of one that holds the other kind of part. */
+  private hasOppositePartner(socket: IoSocket): boolean {
+    return this.sockets.some(
+      (other) =>
+        this.plan.sockets[other] !== undefined &&
+        directionBits(IO_SOCKETS[other].lines) & directionBits(IO_SOCKETS[socket].lines) &&
+        this.holdsTerminator(other) !== this.holdsTerminator(socket),
     );
   }
 
@@ -126,10 +152,13 @@ export class ParallelWarnings {
     const { lines } = IO_SOCKETS[socket];
     const { control } = this.ppi.state;
     const [asInputs, asOutputs] = [control | directionBits(lines), control & ~directionBits(lines)];
-    if (outputs && outputs !== lines)
-      return `Program all of port 3 one way: ${this.writing(asInputs)} for inputs, or ${byteH(asOutputs)} for outputs`;
+    if (outputs && outputs !== lines) {
+      const [asIn, asOut] = [`${this.writing(asInputs)} for inputs`, `${this.writing(asOutputs)} for outputs`];
+      const suited = this.holdsTerminator(socket) ? asIn : asOut;
+      return `Program all of port 3 one way: ${this.plan.sockets[socket] ? suited : `${asIn}, or ${byteH(asOutputs)} for outputs, and fit terminators or drivers to suit`}`;
+    }
     const fit = `Fit ${outputs ? FIT_DRIVER : FIT_TERMINATOR} at ${socket}`;
-    if (!this.plan.sockets[socket] || this.carriesHandshakes(socket))
+    if (!this.plan.sockets[socket] || this.carriesHandshakes(socket) || this.hasOppositePartner(socket))
       return `${fit}, as with sockets: { ${socket}: ${outputs ? '"7437"' : 'SBC-902'} } in a machine file`;
     return `${fit}, or to make them ${outputs ? 'inputs' : 'outputs'}, ${this.writing(outputs ? asInputs : asOutputs)}`;
   }

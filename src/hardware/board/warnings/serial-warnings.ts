@@ -13,6 +13,9 @@ import type { Warnings } from './warnings.js';
 /** Over ten bits, a rate that is this far out moves the last sample out of its bit. */
 const TOLERANCE = 0.045;
 
+/** The jumper that takes each clock from the far end, and the pin that it comes by. */
+const EXTERNAL_CLOCKS = { out: ['32-33', 'J3-14'], in: ['36-39', 'J3-22'] } as const;
+
 function describe(format: SerialFormat): string {
   return `${baudOf(format.bitTicks)} baud, ${format.stopBits === 0 ? 'synchronous' : describeFormat(format)}`;
 }
@@ -94,7 +97,7 @@ export class SerialWarnings {
     const agrees = Math.abs(ours.bitTicks / theirs.bitTicks - 1) < TOLERANCE;
     if (agrees && !(garbled && describeFormat(ours) !== describeFormat(theirs))) return;
     const cause = `the 8251 ${direction === 'out' ? 'sends' : 'listens'} at ${describe(ours)}, but the far end is at ${describe(theirs)}`;
-    const fix = this.matchingAdvice(ours, theirs, agrees);
+    const fix = this.matchingAdvice(direction, ours, theirs, agrees);
     this.warnings.raise('baud-mismatch', () => [cause, fix], `${describe(ours)} ${describe(theirs)}`);
   }
 
@@ -141,12 +144,22 @@ export class SerialWarnings {
           );
     if (!usart.cts.level) return stuck('CTS is off, so it is not sent', this.ctsAdvice());
     if (!usart.txFormat)
-      return stuck('it has no transmit clock', 'Fit 33-34 and a baud jumper, or 32-33 with a clock on J3-14');
-    return jumpers.has('1-2') || jumpers.has('2-3') ? undefined : stuck('TxD leads nowhere', 'Fit jumper 1-2 or 2-3');
+      return stuck(
+        'it has no transmit clock',
+        `Fit 33-34 and a baud jumper, or 32-33${jumpers.has('25-26') ? ' in place of 25-26' : ''} with a clock on J3-14`,
+      );
+    return jumpers.has('1-2') || jumpers.has('2-3')
+      ? undefined
+      : stuck('TxD leads nowhere', 'Fit jumper 1-2 for the current loop, or 2-3 for RS232');
   }
 
   /** The mode instruction, and if need be the jumpers, that would suit the far end. */
-  private matchingAdvice(ours: SerialFormat, theirs: SerialFormat, ratesAgree: boolean): string {
+  private matchingAdvice(
+    direction: 'in' | 'out',
+    ours: SerialFormat,
+    theirs: SerialFormat,
+    ratesAgree: boolean,
+  ): string {
     const { mode, state } = this.usart;
     const factor = mode?.factor ?? 1;
     if (ratesAgree)
@@ -160,6 +173,9 @@ export class SerialWarnings {
       (one) => one.factor === factor && Math.abs(one.baud / baudOf(theirs.bitTicks) - 1) < TOLERANCE,
     );
     const farEnd = `set the far end to ${baudOf(ours.bitTicks)} baud`;
+    const [jumper, pin] = EXTERNAL_CLOCKS[direction];
+    if (this.jumpers.has(jumper))
+      return `Make the clock on ${pin} ${Math.round(baudOf(theirs.bitTicks) * factor)} Hz, or ${farEnd}`;
     if (!setting) return `No jumper gives that rate at clock / ${factor}, so ${farEnd}`;
     return `Fit ${listOf(setting.jumpers, 'and')} as the only baud jumpers, as serial: { baud: ${setting.baud}, factor: ${factor} } does, or ${farEnd}`;
   }
@@ -175,11 +191,8 @@ export class SerialWarnings {
     const { warnings } = this;
     if (mishap === 'overrun') {
       const cause = 'overrun: a character reached the 8251 before the last was read, and replaced it';
-      warnings.raise(
-        'overrun',
-        () => [cause, `Read port ${byteH(USART_DATA)} more often, or by interrupt (jumper 16-17)`],
-        'receiver',
-      );
+      const other = this.jumpers.has('16-17') ? '' : ', or by interrupt (jumper 16-17 in place of 15-16)';
+      warnings.raise('overrun', () => [cause, `Read port ${byteH(USART_DATA)} more often${other}`], 'receiver');
     } else if (mishap === 'overwritten') {
       // A cannot-send warning has already explained why the last byte is still there.
       if (this.obstacle()) return;

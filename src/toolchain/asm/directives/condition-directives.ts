@@ -21,7 +21,7 @@ const isTrue: Test = (pass, { operands }) => {
       {
         kind: 'even-condition',
         message: `the condition is ${addressH(value)}, which is taken as false, since IF tests bit 0 alone`,
-        advice: 'To test the whole value, add NE 0',
+        advice: 'To test the whole value, put it in parentheses and add NE 0',
       },
       operands.offset,
     );

@@ -13,19 +13,19 @@ describe('the 8255s', () => {
   const HANDSHAKES = { A3: '7408', A4: 'SBC-902' };
 
   test.each([
-    ['OUT 0E8H', {}, /^port 4 is an input, as every port is after a reset.*write 80H to EBH first$/],
-    ['OUT 0E8H', { sockets: { A11: 'SBC-902' } }, /write 82H to EBH first$/],
-    ['OUT 0E8H', { sockets: { A9: 'SBC-902', A11: '7437' } }, /write 88H to EBH first$/],
-    ['OUT 0E8H', { sockets: { A10: 'SBC-902' } }, /write 81H to EBH first$/],
-    ['OUT 0E9H', { port1: 'input' }, /^port 5 .* write 80H to EBH first$/],
-    ['OUT 0E5H', { port1: 'input' }, /^port 2 .* write 90H to E7H first$/],
-    ['OUT 0E5H', {}, /write 80H to E7H first$/],
+    ['OUT 0E8H', {}, /^port 4 is an input, as every port is after a reset.*write 80H to EBH first, and fit/],
+    ['OUT 0E8H', { sockets: { A11: 'SBC-902' } }, /write 82H to EBH first, and fit/],
+    ['OUT 0E8H', { sockets: { A9: 'SBC-902', A11: '7437' } }, /write 88H to EBH first, and fit/],
+    ['OUT 0E8H', { sockets: { A10: 'SBC-902' } }, /write 81H to EBH first, and fit/],
+    ['OUT 0E9H', { port1: 'input' }, /^port 5 .* write 80H to EBH first, and fit/],
+    ['OUT 0E5H', { port1: 'input' }, /^port 2 .* write 90H to E7H first, and fit/],
+    ['OUT 0E5H', {}, /write 80H to E7H first, and fit/],
     [
       'OUT 0E8H',
       { sockets: { A7: 'SBC-902', A8: 'SBC-901' } },
       /80H to EBH first, and fit a driver .* at A7 and A8; or/,
     ],
-    [`${write(J2, 0x93)} OUT 0E9H`, {}, /^port 5 is programmed as an input.*write 91H to EBH first$/],
+    [`${write(J2, 0x93)} OUT 0E9H`, {}, /^port 5 is programmed as an input.*write 91H to EBH first, and fit/],
     [write(J2, 0x88, 0x09), {}, /^port 6 bit 4 is programmed as an input.*write 80H to EBH/],
     [write(J2, 0x81, 0x07), {}, /^port 6 bit 3 is programmed as an input.*write 80H to EBH/],
     [
@@ -34,7 +34,7 @@ describe('the 8255s', () => {
       /Fit a driver .* at A7, or to make them inputs, write 9BH to EBH$/,
     ],
     [write(J2, 0x9b), { sockets: { A21: '7437' } }, /terminator at A21, or to make them outputs, write 99H to EBH$/],
-    [write(J1, 0x81), { sockets: { A3: '7437' } }, /both directions.*write 89H to E7H for inputs, or 80H for outputs$/],
+    [write(J1, 0x81), { sockets: { A3: '7437' } }, /both directions.*one way: write 80H to E7H for outputs$/],
     [write(J1, 0xa2), { sockets: { A3: '7408' } }, /handshake inputs, but socket A4 is empty.*A4: SBC-902 }/],
     [write(J1, 0xa2), { sockets: { ...HANDSHAKES, A3: 'SBC-901' } }, /handshake outputs.*terminator.*A3: "7437" }/],
     [
@@ -117,7 +117,7 @@ describe('the 8251', () => {
   test.each([
     ['27-29', /CTS is off.*Fit jumper 27-29 or 27-28$/],
     ['33-34', /no transmit clock. Fit 33-34/],
-    ['1-2', /TxD leads nowhere. Fit jumper 1-2 or 2-3$/],
+    ['1-2', /TxD leads nowhere. Fit jumper 1-2 for the current loop, or 2-3 for RS232$/],
   ])('a byte sent with no jumper %s is explained', (jumper, text) => {
     expect(warningsOf(send(0xcf, 0x25), { jumpers: { remove: [jumper] } }).at(-1)).toMatch(text);
   });
