@@ -178,6 +178,17 @@ THERE:  MVI  B,5
       advice: /put (EI) before it; to end the program, use (JMP \$)$/,
       fixes: [{ edit: { HLT: '$1\n HLT' } }, { edit: { HLT: '$2' } }],
     },
+    'a halt with interrupts disabled, and no source': {
+      source: `
+        LXI  SP,4000H
+        HLT
+        ORG  38H
+        MVI  B,5
+        JMP  $`,
+      kind: 'endless-halt',
+      advice: 'put EI before it, and give the board a source of interrupts',
+      fixes: [{ edit: { HLT: 'EI\n HLT' }, machine: TICKING }],
+    },
     'a halt under the monitor': {
       ...UNDER_MONITOR,
       source: `

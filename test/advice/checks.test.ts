@@ -1,6 +1,8 @@
 // Advice from the checks of the program, and sound programs that are close to the faulty ones.
 
 import { describe } from 'vitest';
+import { checkFirmware } from '../../src/index.js';
+import { pass } from '../support/machines.js';
 import { CRT, TICKING, testAdvice, testSound } from './follow.js';
 
 const CHECKED = { checked: true, leaves: { b: 5 }, ms: 12 };
@@ -174,6 +176,15 @@ WORK:   RET`,
         kind: 'data-executed',
         advice: 'Follow that call with code, or have the routine step over what follows it',
         fixes: [{ edit: { "DB   'HI'": '' } }, { edit: { RET: 'POP H\n INX H\n INX H\n PCHL' } }],
+      },
+      'G with no program': {
+        source: ' ORG 3E00H\n RST 1',
+        machine: 'serial: { interface: rs232, baud: 4800 }',
+        keys: 'G3D00\r',
+        ms: 300,
+        kind: 'unwritten-ram',
+        advice: 'or give the G command the address of one',
+        fixes: [{ keys: 'G3E00\r', leaves: {}, prints: '3E01' }],
       },
       'code that runs into erased ROM': {
         source: `
@@ -380,6 +391,17 @@ WAIT:${step}
         kind: 'endless-halt',
         advice: /^To wait .* to end the program, use (JMP \$)/,
         fixes: [{ edit: { HLT: '$1' } }],
+      },
+      'a DI that the checks did not see': {
+        source: COUNTING.replace('WAIT:', ' DI\n STA 3D01H\nWAIT:'),
+        checked: false,
+        prepare(board) {
+          pass(board, 0.1);
+          checkFirmware(board);
+        },
+        kind: 'interrupts-off',
+        advice: 'Look for a DI that no EI follows',
+        fixes: [{ edit: { '3D01H': '3D01H\n EI' } }],
       },
       'a handler that waits for the next interrupt': {
         source: `${SET_UP}${waiting()}

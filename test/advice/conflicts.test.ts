@@ -46,6 +46,11 @@ test.each([
   for (const fixed of fixes) expect(conflictsOf(fill(fixed))).toEqual([]);
 });
 
+test('J3-14 with two jobs, beside the clock from the board', () => {
+  expect(conflictsOf(jumpers('32-33')).at(-1).mend).toBe('Remove 32-33');
+  expect(conflictsOf(jumpers('', '32-33'))).toEqual([]);
+});
+
 test.each([
   ['single', 'SBC-202', 'SBC-201'],
   ['double', 'SBC-201', 'SBC-202'],

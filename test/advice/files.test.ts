@@ -86,6 +86,13 @@ const ROWS = {
       { setting: 1, bytes: [0x41, 10] },
     ],
   },
+  'a source that assembles only in another dialect': {
+    source: `
+        PUSH A`,
+    kind: 'guessed-dialect',
+    advice: 'Choose the dialect',
+    fixes: [{ setting: 0, bytes: [0xf5] }],
+  },
   'a module that may or may not move': {
     source: `
 GO:     JMP  GO`,

@@ -190,6 +190,7 @@ export class BusWarnings {
   }
 
   private endlessHalt(inte: boolean): void {
+    const source = this.board.interrupts.possible ? '' : ', and give the board a source of interrupts';
     this.board.warnings.raise('endless-halt', () =>
       inte
         ? [
@@ -198,7 +199,7 @@ export class BusWarnings {
           ]
         : [
             'only a reset can end this halt, as interrupts are disabled',
-            `To wait for an interrupt, put EI before it; to end the program, use ${this.board.isMonitor(0) ? 'RST 1' : 'JMP $'}`,
+            `To wait for an interrupt, put EI before it${source}; to end the program, use ${this.board.isMonitor(0) ? 'RST 1' : 'JMP $'}`,
           ],
     );
   }
