@@ -69,13 +69,15 @@ testAdvice(
     'an output with terminators': {
       source: out('0EBH', '80H') + read('0E8H'),
       machine: TERMINATORS,
-      advice: /^Fit a driver such as a 7437 at A7, or to make them inputs, write (90H) to EBH$/,
+      advice:
+        /^To make them inputs, write (90H) to EBH\. If the mode word is right, fit a driver such as a 7437 at A7$/,
       fixes: [{ machine: DRIVERS }, { edit: { '80H': '$1' }, leaves: { a: 0xff } }],
     },
     'an input with drivers': {
       source: out('0EBH', '90H') + read('0E8H'),
       machine: DRIVERS,
-      advice: /^Fit an SBC-901 or SBC-902 terminator at A7, or to make them outputs, write (80H) to EBH$/,
+      advice:
+        /^To make them outputs, write (80H) to EBH\. If the mode word is right, fit an SBC-901 or SBC-902 terminator at A7$/,
       fixes: [{ machine: TERMINATORS, leaves: { a: 0xff } }, { edit: { '90H': '$1' } }],
     },
     'a port with a driver and a terminator, whose halves cannot differ': {

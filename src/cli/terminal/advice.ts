@@ -16,7 +16,7 @@ const FOR_ERRORS: Partial<Record<InputErrorKind, string>> = {
 };
 
 const FOR_WARNINGS: Partial<Record<WarningKind, string>> = {
-  'stack-overflow': 'Use "sbc80 run --profile" to measure how deep the stack goes',
+  'stack-overflow': 'Use "sbc80 run --profile -" to measure how deep the stack goes',
 };
 
 export function errorText({ message, kind }: InputError): string {

@@ -15,6 +15,7 @@ import { adviseOnAccess } from './access-advice.js';
 import { AstrayCheck } from './astray-check.js';
 import { CheckContext, LONGEST_HANDLER } from './check-context.js';
 import { ClobberCheck } from './clobber-check.js';
+import { keysForHandler } from './handler-trial.js';
 import { InterruptEnable } from './interrupt-enable.js';
 import { InterruptsOffCheck } from './interrupts-off-check.js';
 import { RaceCheck } from './race-check.js';
@@ -179,6 +180,8 @@ export class FirmwareChecks implements Observer {
       const mend = this.enable.disabler?.by === 'DI' ? `${fix}; or to end the program here, use ${stop}` : fix;
       return { ...warning, cause: `only a reset can end ${context.instruction(warning.pc)}, as ${cause}`, mend };
     }
+    const ofKeys = warning.kind === 'overrun' || warning.kind === 'endless-halt' ? keysForHandler(context) : undefined;
+    if (ofKeys) return { ...warning, cause: `${warning.cause}: ${ofKeys.cause}`, mend: ofKeys.fix };
     if (!cycle)
       return at && !WIRING.includes(warning.kind)
         ? { ...warning, mend: `${warning.mend}. See ${context.place(warning.pc)}` }

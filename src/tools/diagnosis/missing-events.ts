@@ -4,7 +4,7 @@ import { byteH, listOf } from '../../core/text-format.js';
 import { USART_CONTROL, USART_DATA } from '../../hardware/address-map.js';
 import type { InterruptRequest } from '../../hardware/board/interrupts.js';
 import { Command } from '../../hardware/chips/i8251-registers.js';
-import { tryHandler } from '../checks/handler-trial.js';
+import { keysForHandler, tryHandler } from '../checks/handler-trial.js';
 import type { Finding } from './finding.js';
 import type { Scene } from './scene.js';
 
@@ -67,19 +67,13 @@ export function receiverOff({ context, history, queuedKeys }: Scene): Finding | 
 export function noInterrupt(scene: Scene, isForKey: boolean): Finding | undefined {
   const { context, enable, history, lately } = scene;
   const { cpu, board } = context;
-  const { jumpers } = board.plan;
-  const { state } = board.serial.usart;
   const isQuiet = history.lastInterruptAt < lately;
   if (isQuiet && !cpu.inte && enable.disabler) {
     const { cause, fix } = enable.explain();
     return { fact: cause, fix, namesPlace: true };
   }
-  if (isForKey && state.rxFull && state.command & Command.RxE && !jumpers.has('16-17'))
-    return {
-      fact: 'a key is waiting in the 8251, but RxRDY is not jumpered to interrupt',
-      fix: 'Fit jumper 16-17 in place of 15-16, as interrupts: [rxrdy] does in a machine file',
-      namesPlace: true,
-    };
+  const ofKeys = isForKey && board.serial.usart.state.rxFull ? keysForHandler(context) : undefined;
+  if (ofKeys) return { fact: ofKeys.cause, fix: ofKeys.fix, namesPlace: true };
   if (!isQuiet || board.interrupts.possible) return undefined;
   return { fact: 'no interrupt can come: no source is both jumpered and enabled, and nothing drives J1-49' };
 }

@@ -120,7 +120,7 @@ describe('advice', () => {
 
   test('for a warning names the flags that help', () => {
     const warning = { kind: 'stack-overflow', pc: 0, time: 0, cause: 'cause', mend: 'Fix it', variation: 7 };
-    expect(warningText(warning)).toMatch(/^warning: .*Fix it\. Use "sbc80 run --profile" .* add --variation 7\.$/);
+    expect(warningText(warning)).toMatch(/^warning: .*Fix it\. Use "sbc80 run --profile -" .* add --variation 7\.$/);
   });
 });
 

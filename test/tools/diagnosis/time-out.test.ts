@@ -72,7 +72,7 @@ test.each([
   ['there is no mode', echo({}).replace(/MVI +A,4EH[\s\S]*?27H\s+OUT +0EDH/, '{|$&}'), CRT_MACHINE, TYPING,
     /it has had no mode\. Write a mode to port EDH/],
   ['RxRDY is not jumpered', byInterrupt({}), `${CRT_MACHINE}\n{|interrupts: [rxrdy]}`, PRESSING,
-    /^a key is waiting in the 8251, but RxRDY is not jumpered.*16-17 in place of 15-16, as interrupts: \[rxrdy\]/],
+    /^the handler reads keys, but RxRDY is not jumpered.*16-17 in place of 15-16, as interrupts: \[rxrdy\]/],
   ['the handler never reads the key', byInterrupt({ read: '{XRA A|IN 0ECH}' }), RX_INTERRUPTS, PRESSING,
     /^the main program no longer runs: .*, as RxRDY stays on\. Have the handler read the key from port ECH/],
   ['the data port is polled', echo({ port: '{0ECH|0EDH}', putc: 'ANI 4\n JZ PUTC' }), CRT_MACHINE, PRESSING,
@@ -101,6 +101,17 @@ DONE:   JMP  $`, 'sockets: { A11: SBC-902, A21: SBC-902 }', 'set: { port5: 0 }, 
 ])('the cause is found, and its fix helps, when %s', (_, source, machine, steps, cause) => {
   const { slipped, sound } = bothWays({ source, machine, steps });
   expect(slipped.cause).toMatch(cause);
+  expect(sound).toBeUndefined();
+});
+
+// biome-ignore format: a table
+test.each([
+  ['an overrun', byInterrupt({}), `${CRT_MACHINE}\n{|interrupts: [rxrdy]}`, /RxRDY is not jumpered.*Fit jumper 16-17.*\[overrun\]$/],
+  ['an endless halt', byInterrupt({ wait: 'HLT' }), `${CRT_MACHINE}\n{|interrupts: [rxrdy]}`, /Fit jumper 16-17.*\[endless-halt\]$/],
+  ['an endless halt, too,', byInterrupt({ wait: 'HLT', command: '{23H|27H}' }), RX_INTERRUPTS, /receiver is off\. Set RxE.*\[endless-halt\]$/],
+])('%s says why keys do not reach the handler', (_, source, machine, came) => {
+  const { slipped, sound } = bothWays({ source, machine, steps: 'send: AK, { expect: K, within: 30ms }' });
+  expect(slipped.came).toMatch(came);
   expect(sound).toBeUndefined();
 });
 

@@ -33,7 +33,7 @@ export function adviseOnTimeOut(status: number, address: number, opcode: Opcode)
   const card = `a card, as with cards: { type: SBC-016, base: ${addressH(address & 0xc000)} }`;
   const pointerAdvice = checkPointer(opcode);
   return pointerAdvice
-    ? `${pointerAdvice}. The board's RAM is ${RAM_RANGE}, and any more needs ${card}`
+    ? `${pointerAdvice}. The board's RAM is ${RAM_RANGE}; only if that address is meant, fit ${card}`
     : `Use the board's RAM, ${RAM_RANGE}, or fit ${card}`;
 }
 

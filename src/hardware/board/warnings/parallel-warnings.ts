@@ -157,10 +157,10 @@ export class ParallelWarnings {
       const suited = this.holdsTerminator(socket) ? asIn : asOut;
       return `Program all of port 3 one way: ${this.plan.sockets[socket] ? suited : `${asIn}, or ${byteH(asOutputs)} for outputs, and fit terminators or drivers to suit`}`;
     }
-    const fit = `Fit ${outputs ? FIT_DRIVER : FIT_TERMINATOR} at ${socket}`;
+    const part = `${outputs ? FIT_DRIVER : FIT_TERMINATOR} at ${socket}`;
     if (!this.plan.sockets[socket] || this.carriesHandshakes(socket) || this.hasOppositePartner(socket))
-      return `${fit}, as with sockets: { ${socket}: ${outputs ? '"7437"' : 'SBC-902'} } in a machine file`;
-    return `${fit}, or to make them ${outputs ? 'inputs' : 'outputs'}, ${this.writing(outputs ? asInputs : asOutputs)}`;
+      return `Fit ${part}, as with sockets: { ${socket}: ${outputs ? '"7437"' : 'SBC-902'} } in a machine file`;
+    return `To make them ${outputs ? 'inputs' : 'outputs'}, ${this.writing(outputs ? asInputs : asOutputs)}. If the mode word is right, fit ${part}`;
   }
 
   private carriesHandshakes(socket: IoSocket): boolean {

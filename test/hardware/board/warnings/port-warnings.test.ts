@@ -31,9 +31,9 @@ describe('the 8255s', () => {
     [
       write(J2, 0x8b),
       { sockets: { A7: 'SBC-901' } },
-      /Fit a driver .* at A7, or to make them inputs, write 9BH to EBH$/,
+      /To make them inputs, write 9BH to EBH\. .* fit a driver .* at A7$/,
     ],
-    [write(J2, 0x9b), { sockets: { A21: '7437' } }, /terminator at A21, or to make them outputs, write 99H to EBH$/],
+    [write(J2, 0x9b), { sockets: { A21: '7437' } }, /outputs, write 99H to EBH\. .* terminator at A21$/],
     [write(J1, 0x81), { sockets: { A3: '7437' } }, /both directions.*one way: write 80H to E7H for outputs$/],
     [write(J1, 0xa2), { sockets: { A3: '7408' } }, /handshake inputs, but socket A4 is empty.*A4: SBC-902 }/],
     [write(J1, 0xa2), { sockets: { ...HANDSHAKES, A3: 'SBC-901' } }, /handshake outputs.*terminator.*A3: "7437" }/],
