@@ -53,7 +53,12 @@ export const WORKBENCH_TARGETS: Record<string, () => Target> = {
         ['first.bin', input],
         ['a24.bin', input.toReversed()],
       ]);
-      return socketsForDumps(new ProjectFiles(files), [...files.keys()], (stem) => stem);
+      return socketsForDumps(
+        new ProjectFiles(files),
+        [...files.keys()],
+        (stem) => stem,
+        () => {},
+      );
     },
   }),
 };

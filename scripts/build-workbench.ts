@@ -1,5 +1,5 @@
 // Builds dist/web. A browser loads no modules from a file: address, so the page is built as plain scripts, and the
-// worker's script is embedded in app.js. Each import() in the source becomes a script that is loaded on demand.
+// main worker's script is embedded in app.js. Each import() in the source becomes a script that is loaded on demand.
 
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
@@ -58,6 +58,19 @@ const withoutCycles: Plugin = {
   },
 };
 
+/** zod's strings have a method for each of some thirty formats, such as email and UUID. Our schemas use none of them. */
+const withoutStringFormats: Plugin = {
+  name: 'without-string-formats',
+  setup({ onLoad }): void {
+    onLoad({ filter: /zod.v4.classic.schemas\.js$/ }, ({ path }) => {
+      const source = readFileSync(path, 'utf8');
+      const contents = source.replace(/^\}, \{\n {4}email\(params\) \{\n[\s\S]*?^\}\);/m, '});');
+      if (contents === source) throw new Error("zod's string formats were not found");
+      return { contents };
+    });
+  },
+};
+
 /** A second minifier makes the page about 3% smaller than esbuild alone does. */
 function minified(script: string): string {
   const { code, errors } = minifySync('script.js', script, { compress: { target: 'es2022' } });
@@ -70,11 +83,23 @@ async function scriptOf(entry: string): Promise<string> {
     ...COMMON,
     format: 'iife',
     entryPoints: [entry],
-    plugins: [withoutJsonSchema, withoutCycles],
+    plugins: [withoutJsonSchema, withoutCycles, withoutStringFormats],
     write: false,
   });
   return minified(outputFiles[0].text);
 }
+
+/** `worker:placer` is a module whose default export is that worker's script. Only an import() should name it. */
+const placerScript: Plugin = {
+  name: 'placer-script',
+  setup({ onResolve, onLoad }): void {
+    onResolve({ filter: /^worker:placer$/ }, () => ({ path: 'placer', namespace: 'worker' }));
+    onLoad({ filter: /./, namespace: 'worker' }, async () => ({
+      contents: await scriptOf('src/web/worker/placer-main.ts'),
+      loader: 'text',
+    }));
+  },
+};
 
 export async function buildWorkbench(): Promise<void> {
   const define = {
@@ -88,7 +113,7 @@ export async function buildWorkbench(): Promise<void> {
     splitting: true,
     outdir: FOLDER,
     define,
-    plugins: [projectFolders],
+    plugins: [projectFolders, placerScript],
     write: false,
   });
   const needsOf = (name: string): string[] =>

@@ -5,3 +5,7 @@ declare module 'projects:*' {
   const folders: { id: string; files: Record<string, string> }[];
   export default folders;
 }
+declare module 'worker:placer' {
+  const source: string;
+  export default source;
+}

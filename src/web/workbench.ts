@@ -5,6 +5,7 @@ import { Emitter } from '../core/signal.js';
 import { isProgramName, kindByName } from '../formats/file-kind.js';
 import type { SourcePlace } from '../tools/symbols/symbols.js';
 import { Checker } from './checker.js';
+import { DumpPlacer } from './dump-placer.js';
 import type { Preferences } from './preferences.js';
 import { loadPreferences, savePreferences } from './preferences.js';
 import { isEditable } from './projects/editable-text.js';
@@ -89,6 +90,7 @@ export class Workbench {
     () => this.update(),
     (fault) => this.tell(`Internal error: ${fault}`, true),
   );
+  readonly placer: DumpPlacer = new DumpPlacer(() => this.update());
   /** The file in the editor, and a line to scroll to. */
   editing: { file: string; line?: number; takesFocus?: boolean } = { file: 'hello.asm' };
   /** A link is about to replace the project. The code is hidden, or what is typed would go to the wrong one. */
@@ -330,6 +332,7 @@ export class Workbench {
     this.build = NO_BUILD;
     this.undoHistory = new UndoHistory();
     this.checker.stop();
+    this.placer.stop();
     if (taskFileOf(project.files)) this.show('Task');
   }
 

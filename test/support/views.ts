@@ -9,6 +9,7 @@ const VIEWS = {
   App: () => import('../../src/web/views/app.js'),
   Toolbar: () => import('../../src/web/views/toolbar.js'),
   NoticeView: () => import('../../src/web/views/notice-view.js'),
+  PlacingView: () => import('../../src/web/views/placing-view.js'),
   UnsavedView: () => import('../../src/web/views/unsaved-view.js'),
   WarningsPanel: () => import('../../src/web/views/warnings-panel.js'),
   BoardView: () => import('../../src/web/views/board/board-view.js'),

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import * as fakeDatabase from 'fake-indexeddb';
 import { afterEach, beforeEach, vi } from 'vitest';
 import { createDispatcher } from '../../src/web/worker/dispatcher.js';
+import { answerPlacing } from '../../src/web/worker/placer-server.js';
 
 export const bytesOf = (contents) =>
   typeof contents === 'string' ? new TextEncoder().encode(contents) : new Uint8Array(contents);
@@ -56,12 +57,14 @@ export const workers = new Set<LocalWorker>();
 class LocalWorker {
   onmessage;
   onerror;
-  private readonly dispatch = createDispatcher((message) => {
-    const data = structuredClone(message);
-    queueMicrotask(() => workers.has(this) && this.onmessage({ data }));
-  });
+  private readonly dispatch;
 
-  constructor() {
+  constructor(_url, { name = 'main' } = {}) {
+    const post = (message) => {
+      const data = structuredClone(message);
+      queueMicrotask(() => workers.has(this) && this.onmessage({ data }));
+    };
+    this.dispatch = name === 'placer' ? (request) => answerPlacing(request, post) : createDispatcher(post);
     workers.add(this);
   }
 
@@ -116,6 +119,7 @@ export function useBrowserGlobals() {
     };
     for (const [name, value] of Object.entries(globals)) vi.stubGlobal(name, value);
     vi.doMock('projects:examples', () => ({ default: foldersIn('examples') }));
+    vi.doMock('worker:placer', () => ({ default: '' }));
     vi.doMock('projects:labs', () => ({ default: foldersIn('labs') }));
   });
   afterEach(async () => {

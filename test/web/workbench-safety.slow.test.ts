@@ -102,6 +102,12 @@ describeInBrowser('the exported site', () => {
     await openExample(page, 'Hello');
     await paper(page).toContain('HELLO');
   });
+
+  test('places dumps from a file address too', async () => {
+    const page = await booted(pathToFileURL(join(exported(), 'index.html')).href);
+    await drop(page.locator('.toolbar'), 'x.A24.bin', Buffer.alloc(1024, 'TEXT'));
+    await notice(page).toContain('x.A24.bin in A24');
+  });
 });
 
 describeInBrowser('what comes from outside', () => {

@@ -102,14 +102,25 @@ async function isRomDump(bench: Workbench, [name, bytes]: NamedFile): Promise<bo
   return isBinary && bytes.length > 0 && bytes.length <= LARGEST_ROM;
 }
 
-/** Several dumps, or one that is named for a socket, go to their sockets. Returns the files that it fitted. */
-async function fitDumps(bench: Workbench, read: readonly NamedFile[]): Promise<NamedFile[]> {
+/**
+ * Several dumps, or one that is named for a socket, go to their sockets. Returns the files that are left to be taken:
+ * none, if the user stopped the search.
+ */
+async function fitDumps(bench: Workbench, read: readonly NamedFile[]): Promise<readonly NamedFile[]> {
   const areDumps = await Promise.all(read.map((file) => isRomDump(bench, file)));
   const dumps = read.filter((_, n) => areDumps[n]);
-  if (dumps.length < 2 && !dumps.some(([name]) => socketNamedIn(name))) return [];
+  if (dumps.length < 2 && !dumps.some(([name]) => socketNamedIn(name))) return read;
   const files = new Map(dumps.map(([name, bytes]) => [freeName(bench.project, name, bytes), bytes]));
-  await bench.edit({ kind: 'dumps', files: [...files.keys()] }, files);
-  return dumps;
+  const placed = await bench.placer.place({
+    files: new Map([...bench.project.files, ...files]),
+    dumps: [...files.keys()],
+  });
+  if (!placed) {
+    bench.tell('Stopped. None of the files was added.');
+    return [];
+  }
+  await bench.edit({ kind: 'dumps', placement: placed.placement }, new Map([...files, ...placed.added]));
+  return read.filter((file) => !dumps.includes(file));
 }
 
 /** Takes files that were dropped on the page or chosen from the disk. */
@@ -119,9 +130,8 @@ export function importFiles(bench: Workbench, chosen: Iterable<File>, target: Ta
     const read = await Promise.all(list.map(bytesOf));
     if (target === 'anywhere' && read.some(([name]) => kindByName(name) === 'machine'))
       return openFolder(bench, 'Opened files', new Map(read));
-    const fitted = target === 'anywhere' ? await fitDumps(bench, read) : [];
     // A socket, a drive or the tape reader takes only one file.
-    const rest = target === 'anywhere' ? read.filter((file) => !fitted.includes(file)) : read.slice(0, 1);
+    const rest = target === 'anywhere' ? await fitDumps(bench, read) : read.slice(0, 1);
     for (const [given, bytes] of rest) {
       const name = freeName(bench.project, given, bytes);
       if (target === 'anywhere') await place(bench, name, bytes);

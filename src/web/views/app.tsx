@@ -12,6 +12,7 @@ import { StepButtons } from './debugger/step-buttons.js';
 import { Devices } from './devices/devices-view.js';
 import { NoticeView } from './notice-view.js';
 import { onDemand } from './on-demand.js';
+import { PlacingView } from './placing-view.js';
 import { Splitter } from './splitter.js';
 import { Toolbar } from './toolbar.js';
 import { UnsavedView } from './unsaved-view.js';
@@ -165,6 +166,7 @@ export function App({ bench }: ViewProps): JSX.Element {
         <UnsavedView bench={bench} />
         <main>
           <Layout bench={bench} tools={tools} />
+          <PlacingView bench={bench} />
           <NoticeView bench={bench} />
         </main>
       </div>

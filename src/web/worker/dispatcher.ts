@@ -1,9 +1,9 @@
 // Passes each request to the server that handles it, and posts the reply.
 
-import { InputError } from '../../core/errors.js';
 import { MachineServer } from './machine-server.js';
 import { ProjectServer } from './project-server.js';
 import type { FromWorker, ToWorker } from './protocol.js';
+import { refusalFor } from './refusal.js';
 
 export function createDispatcher(post: (message: FromWorker) => void): (request: ToWorker) => Promise<void> {
   const machine = new MachineServer(post);
@@ -14,7 +14,7 @@ export function createDispatcher(post: (message: FromWorker) => void): (request:
       const result = (server as unknown as Record<string, (...given: unknown[]) => unknown>)[name](...args);
       post({ kind: 'reply', id, value: result instanceof Promise ? await result : result });
     } catch (error) {
-      post({ kind: 'reply', id, refusal: error instanceof InputError ? error.message : `internal error: ${error}` });
+      post({ kind: 'reply', id, refusal: refusalFor(error) });
     }
     if (server === machine && name !== 'drawn') machine.afterRequest();
   };

@@ -11,15 +11,7 @@ import { dumpOf, Findings, usableDumps } from '../../tools/revive/dumps.js';
 import { MemoryPlan } from '../../tools/revive/memory-plan.js';
 import { type Placed, placeDumps } from '../../tools/revive/placement.js';
 import type { ProjectFiles } from './project-files.js';
-
-export type SocketFiles = Partial<Record<RomSocket, string>>;
-
-interface DumpSockets {
-  sockets: SocketFiles;
-  /** Whether they are 2 KB parts. */
-  needsLargerParts: boolean;
-  remarks: string[];
-}
+import type { DumpSockets, SocketFiles } from './protocol.js';
 
 /** For a name such as mon_0400.rom. */
 function socketAtAddressIn(file: string, partSize: number): RomSocket | undefined {
@@ -41,11 +33,12 @@ function withDataOnBoard(found: readonly Placed[], partSize: number): Placed[] {
   return moved.sort((a, b) => a.address - b.address);
 }
 
-/** `addFile` keeps a part that had to be cut from a dump, and returns its name. */
+/** `addFile` keeps a part that had to be cut from a dump, and returns its name. The page shows each text of `progress`. */
 export function socketsForDumps(
   project: ProjectFiles,
   names: readonly string[],
   addFile: (stem: string, bytes: Uint8Array) => string,
+  progress: (text: string) => void,
 ): DumpSockets {
   const dumps = names.map((file) => dumpOf(file, loadProgram(file, { read: project.read, address: 0 })));
   const largest = Math.max(...dumps.map(({ bytes }) => bytes.length));
@@ -65,6 +58,7 @@ export function socketsForDumps(
     };
   }
 
+  progress('Looking at where their jumps land');
   const findings = new Findings();
   const placed = withDataOnBoard(placeDumps(usableDumps(dumps, findings)), partSize);
   const warnings = [...findings.faults, ...findings.remarks].map((text) => `${text}.`);

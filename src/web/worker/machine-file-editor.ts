@@ -15,10 +15,8 @@ import { isFirmware, withFirmware } from '../../machine/config/machine-config.js
 import type { MachineFile } from '../../machine/config/machine-schema.js';
 import { machineSchema } from '../../machine/config/yaml-schema.js';
 import { firstFreeName } from '../projects/project.js';
-import type { SocketFiles } from './dump-sockets.js';
-import { socketsForDumps } from './dump-sockets.js';
 import { ProjectFiles } from './project-files.js';
-import type { DeviceSettings, Edited } from './protocol.js';
+import type { DeviceSettings, DumpSockets, Edited, SocketFiles } from './protocol.js';
 import { type Edit, type Files, MACHINE_FILE } from './protocol.js';
 
 /** Makes a change in the machine file, keeping its comments and its layout. */
@@ -26,7 +24,7 @@ export function editMachineFile(files: Files, edit: Edit): Edited {
   const editor = new Editor(files, edit.peer ?? false);
   if (edit.kind === 'jumper') editor.setJumper(edit);
   else if (edit.kind === 'rom') editor.setRom(edit.socket, edit.file);
-  else if (edit.kind === 'dumps') editor.fitDumps(edit.files);
+  else if (edit.kind === 'dumps') editor.fitDumps(edit.placement);
   else if (edit.kind === 'drive') editor.setDrive(edit.drive, edit.file);
   else if (edit.kind === 'card') editor.append('cards', edit.card);
   else if (edit.kind === 'device') editor.setDevice(edit.index, edit.settings);
@@ -89,11 +87,8 @@ class Editor {
   }
 
   /** Dumps that include one for A23 replace all the firmware. Other dumps are added to it. */
-  fitDumps(names: readonly string[]): void {
+  fitDumps({ sockets, needsLargerParts, remarks }: DumpSockets): void {
     const { romPart } = planBoard({ board: this.settings.board, rom: { part: this.settings.rom?.part } });
-    const { sockets, needsLargerParts, remarks } = socketsForDumps(new ProjectFiles(this.files), names, (stem, bytes) =>
-      this.addFile(stem, bytes),
-    );
     if (sockets.A23 !== undefined && this.settings.program) this.set(['program'], undefined);
     this.setSockets(sockets.A23 === undefined ? { ...this.socketFiles(), ...sockets } : sockets);
     const isLarge = ROM_PARTS[romPart].size > KILOBYTE;

@@ -37,7 +37,7 @@ export type Speed = number | 'cycle' | 'instruction';
 export type Edit = { peer?: boolean } & (
   | { kind: 'jumper'; jumper: Jumper; fitted: boolean }
   | { kind: 'rom'; socket: RomSocket; file: string | undefined }
-  | { kind: 'dumps'; files: string[] }
+  | { kind: 'dumps'; placement: DumpSockets }
   | { kind: 'drive'; drive: number; file: string | undefined }
   | { kind: 'card'; card: object }
   /** Adds a device or, with its place in the list, changes one. It fits the drivers and terminators too. */
@@ -52,6 +52,16 @@ export interface Edited {
   /** The files that have changed. */
   files: Files;
   /** What else was done, for the user to know. */
+  remarks: string[];
+}
+
+export type SocketFiles = Partial<Record<RomSocket, string>>;
+
+/** Where dropped dumps go. */
+export interface DumpSockets {
+  sockets: SocketFiles;
+  /** Whether they are 2 KB parts. */
+  needsLargerParts: boolean;
   remarks: string[];
 }
 
@@ -252,5 +262,20 @@ export type FromWorker =
   | { kind: 'frame'; frame: Frame }
   | { kind: 'capture'; capture: Capture }
   | { kind: 'written'; file: string; image: Uint8Array };
+
+/** The one request that the placer's worker takes. `dumps` are names in `files`. */
+export interface ToPlacer {
+  files: Files;
+  dumps: readonly string[];
+}
+
+export interface PlacedDumps {
+  placement: DumpSockets;
+  /** New files that the sockets need, such as the parts of a large dump. */
+  added: Files;
+}
+
+export type FromPlacer =
+  { kind: 'progress'; text: string } | ({ kind: 'placed' } & PlacedDumps) | { kind: 'refused'; refusal: string };
 
 export const MACHINE_FILE = 'machine.yaml';

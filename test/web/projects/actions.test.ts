@@ -309,6 +309,7 @@ test.each([
 ])('whether a file named for a socket is a dump: %s', async (_, name, contents, kind) => {
   const bench = await startedBench();
   const edit = vi.spyOn(bench, 'edit').mockResolvedValue(undefined);
+  vi.spyOn(bench.placer, 'place').mockResolvedValue({ placement: {}, added: new Map() });
   await importFiles(bench, [new File([contents], name)], 'anywhere');
   expect(edit.mock.calls).toMatchObject([[{ kind }, expect.any(Map)]]);
 });

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { YamlEditor } from '../../../src/formats/text/yaml-editor.js';
 import { editMachineFile } from '../../../src/web/worker/machine-file-editor.js';
+import { answerPlacing } from '../../../src/web/worker/placer-server.js';
 import { bootImage } from '../../support/disks.js';
 import { filesOf, LAMPS_SOURCE, textIn } from '../../support/workbench.js';
 
@@ -171,8 +172,13 @@ describe('drives', () => {
 
 describe('dumps', () => {
   const filled = (size, seed = 1) => Uint8Array.from({ length: size }, (_, n) => (n * 37 + seed) & 0xff);
-  const fit = (dumps, machine = '', others = {}) =>
-    edited(machine, { kind: 'dumps', files: Object.keys(dumps) }, { ...dumps, ...others });
+  const fit = (dumps, machine = '', others = {}) => {
+    const messages = [];
+    answerPlacing({ files: filesOf(dumps), dumps: Object.keys(dumps) }, (message) => messages.push(message));
+    const { placement, added, refusal } = messages.at(-1);
+    if (refusal) throw new Error(refusal);
+    return edited(machine, { kind: 'dumps', placement }, { ...dumps, ...Object.fromEntries(added), ...others });
+  };
   const monitor = edited('', { kind: 'rom', socket: 'A24', file: 'x.bin' }).files.get('rom.A23.bin');
   /** Small routines of `size` bytes, each of which jumps to the next. */
   const codeAt = (base, size) => {
