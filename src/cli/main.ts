@@ -6,13 +6,15 @@ import { InputError } from '../core/errors.js';
 import { AssemblyError } from '../toolchain/asm/diagnostics.js';
 import { buildProgram } from './command-line.js';
 import { hostError } from './files/file-system.js';
+import { blamePlugins } from './files/plugins.js';
 import { errorText } from './terminal/advice.js';
 import { say } from './terminal/messages.js';
 
 const BAD_INPUT = 2;
 const OUR_FAULT = 70;
 
-function fail(error: unknown): void {
+function fail(thrown: unknown): void {
+  const error = blamePlugins(thrown);
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
   } else if (error instanceof InputError) {
@@ -30,10 +32,11 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE' && !process.exitCode) fail(hostError(error, 'write', 'standard output'));
 });
 process.stderr.on('error', () => {});
-process.on('uncaughtException', (error) => {
-  fail(error);
-  process.exit();
-});
+for (const event of ['uncaughtException', 'unhandledRejection'])
+  process.on(event, (error: unknown) => {
+    fail(error);
+    process.exit();
+  });
 
 // An editor runs us in Electron's Node, where commander would otherwise take the script's name for an argument.
 buildProgram().parseAsync(process.argv, { from: 'node' }).catch(fail);

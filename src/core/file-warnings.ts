@@ -31,7 +31,8 @@ export type FileWarningKind =
   | 'code-in-ram'
   | 'text-as-binary'
   | 'doubtful-image'
-  | 'unread-notes';
+  | 'unread-notes'
+  | 'decimal-base';
 
 /** With these, the bytes are not those that the source asks for. The others may be what the writer meant. */
 const WRONG_BYTES: readonly FileWarningKind[] = [

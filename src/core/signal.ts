@@ -92,7 +92,7 @@ export class Signal<T extends Level = boolean> {
 const ALL_BITS = -1;
 
 /** An inverter wired back to its own input oscillates. With no gate delay to pace it, it is cut off here. */
-const SETTLING_ROUNDS = 64;
+export const SETTLING_ROUNDS = 64;
 
 /** A gate: `output` follows `logic`, which reads `inputs`. */
 export function gate<T extends Level>(

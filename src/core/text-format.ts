@@ -49,3 +49,12 @@ export function parseNumber(text: string): number | undefined {
   if (/^\d+$/.test(text)) return Number(text);
   return /^[01]+b$/i.test(text) ? Number.parseInt(text, 2) : parseHexNumber(text);
 }
+
+/** For a message about a value of the wrong type. */
+export function describeValue(value: unknown): string {
+  if (typeof value === 'string') return quote(value);
+  if (typeof value === 'function') return 'a function';
+  if (Array.isArray(value)) return 'a list';
+  if (value instanceof Promise) return 'a promise';
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}

@@ -12,6 +12,7 @@ import { readFile } from '../files/reading.js';
 import { TraceFiles, type TraceFlags, traceOutputs } from '../files/trace-files.js';
 import { buildMachine, type MachineFlags } from '../running/build-machine.js';
 import { ConsoleSession, type ConsoleSessionOptions, parseSpeed, sayStats } from '../running/console-session.js';
+import { longestRunOf } from '../running/longest-run.js';
 import type { SerialFlags } from '../serial/link.js';
 import type { MenuItem } from '../terminal/keyboard.js';
 import { endLine, say } from '../terminal/messages.js';
@@ -94,6 +95,7 @@ export async function run(program: string | undefined, flags: RunFlags): Promise
     pace: flags.pace,
     speed,
     stopAfter,
+    longestRun: longestRunOf(machine.config),
     menu: menuFor(machine),
     run: (options) => runRecorded(machine, recordings.recorders, options),
     openLink: linkOpener(flags),

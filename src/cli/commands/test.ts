@@ -2,6 +2,7 @@
 
 import { readdirSync, realpathSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../core/errors.js';
 import { count, quote } from '../../core/text-format.js';
 import { formatTime } from '../../core/time.js';
@@ -163,6 +164,8 @@ export async function test(paths: string[], flags: TestFlags): Promise<void> {
     const done: TestOutcome[] = [];
     for (const file of files) {
       const outcome = await runOne(file, sourcesOf(file), run);
+      // A plugin's rejected promise comes to light only now, and must end the command before a pass is reported.
+      if (flags.plugin) await nextTurn();
       reportOutcome(outcome);
       done.push(outcome);
     }

@@ -6,6 +6,7 @@ import type { Stop } from '../../machine/run-options.js';
 import { deliver } from '../../machine/waiting/deliver.js';
 import type { Debugger } from '../../tools/debug/debugger.js';
 import { HostLoop } from '../running/host-loop.js';
+import { longestRunOf } from '../running/longest-run.js';
 import type { KeySink, Link, SerialFlags } from '../serial/link.js';
 import { endsLine, print } from '../terminal/messages.js';
 import { runInSlices } from './open-debugger.js';
@@ -85,6 +86,7 @@ export class BoardConsole {
     this.host = new HostLoop(debug.machine, {
       speed: 1,
       deadline: debug.machine.now + (ticks ?? NEVER),
+      longestRun: longestRunOf(debug.machine.config),
       staysFor: (stop) => stop === 'idle',
       run: (options) => debug.run(options),
       flush,

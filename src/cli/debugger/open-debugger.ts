@@ -6,6 +6,7 @@ import { milliseconds } from '../../core/time.js';
 import type { Stop } from '../../machine/run-options.js';
 import { Debugger } from '../../tools/debug/debugger.js';
 import { buildMachine, type MachineFlags } from '../running/build-machine.js';
+import { longestRunOf } from '../running/longest-run.js';
 
 /** In the host's time. */
 const SLICE_MS = 10;
@@ -25,9 +26,13 @@ export function runToEntry(debug: Debugger): void {
 export async function runInSlices(debug: Debugger, ticks: number | undefined, between: () => boolean): Promise<Stop> {
   const { machine } = debug;
   const deadline = machine.now + (ticks ?? NEVER);
+  const longestRun = longestRunOf(machine.config);
   for (let slice = SHORTEST_SLICE; ; ) {
     const start = performance.now();
-    const stop = debug.run({ until: Math.min(machine.now + slice, deadline), stopWhenIdle: ticks === undefined });
+    const stop = debug.run({
+      until: Math.min(machine.now + Math.min(slice, longestRun), deadline),
+      stopWhenIdle: ticks === undefined,
+    });
     slice =
       performance.now() - start < SLICE_MS ? Math.min(2 * slice, LONGEST_SLICE) : Math.max(slice / 2, SHORTEST_SLICE);
     if (between() || stop !== 'time' || machine.now >= deadline) return stop;

@@ -1,6 +1,6 @@
 // The debugger's prompt, on a terminal or a pipe.
 
-import { createInterface } from 'node:readline';
+import { createInterface, type Interface } from 'node:readline';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../core/errors.js';
 import type { Command } from '../../tools/debug/command.js';
@@ -67,6 +67,16 @@ export class Prompt {
       this.console.interrupt();
       lines.write('', { ctrl: true, name: 'u' });
     });
+    try {
+      await this.takeCommands(lines, interactive);
+    } finally {
+      lines.close();
+      this.console.close();
+      stopWatching();
+    }
+  }
+
+  private async takeCommands(lines: Interface, interactive: boolean): Promise<void> {
     runToEntry(this.debug);
     this.tell(describePlace(this.debug));
     if (interactive) this.tell('Type "help" for the commands. Ctrl-C stops a run.');
@@ -77,9 +87,6 @@ export class Prompt {
       if (this.quitting) break;
       if (interactive) lines.prompt();
     }
-    lines.close();
-    this.console.close();
-    stopWatching();
   }
 
   private quit(): void {

@@ -33,6 +33,8 @@ export interface ConsoleSessionOptions {
   speed?: number;
   /** In ticks. */
   stopAfter?: number;
+  /** The most ticks to run between two looks at the host's clock. */
+  longestRun?: number;
   /** Whether a halt ends the run even on a terminal. */
   endsOnHalt?: boolean;
   /** Runs the machine, in place of its own `run`. */
@@ -74,9 +76,7 @@ export class ConsoleSession {
 
   /** Sends on what the board has printed so far. */
   flush(): void {
-    const bytes = Uint8Array.from(this.printed);
-    this.printed = [];
-    if (bytes.length > 0) this.link?.write(this.options.raw ? bytes : this.printer.translate(bytes));
+    const bytes = this.sendPrinted();
     this.options.afterSlice?.(bytes);
     this.link?.throttle(this.machine.queuedKeys);
   }
@@ -93,6 +93,7 @@ export class ConsoleSession {
     this.host = new HostLoop(machine, {
       speed: options.speed ?? (link.interactive ? 1 : NEVER),
       deadline: machine.now + (options.stopAfter ?? NEVER),
+      longestRun: options.longestRun,
       staysFor: (stop) => (stop === 'idle' ? link.open : link.interactive && !options.endsOnHalt),
       run: options.run ?? ((runOptions) => machine.run(runOptions)),
       flush: () => this.flush(),
@@ -101,9 +102,18 @@ export class ConsoleSession {
       for (const action of this.early) action();
       return await this.host.run();
     } finally {
+      // After a fault, what the board printed last may show how far it came.
+      this.sendPrinted();
       link.close();
       stopWatching();
     }
+  }
+
+  private sendPrinted(): Uint8Array {
+    const bytes = Uint8Array.from(this.printed);
+    this.printed = [];
+    if (bytes.length > 0) this.link?.write(this.options.raw ? bytes : this.printer.translate(bytes));
+    return bytes;
   }
 
   private post(action: () => void): void {

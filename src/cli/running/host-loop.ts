@@ -1,4 +1,5 @@
 // Runs a machine in slices, at real or full speed, between turns of Node's event loop.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { NEVER } from '../../core/scheduler.js';
 import { milliseconds } from '../../core/time.js';
 import { Pacer } from '../../machine/pacer.js';
@@ -16,6 +17,8 @@ export interface HostLoopOptions {
   speed: number;
   /** The tick at which the run ends. */
   deadline: number;
+  /** The most ticks to run between two looks at the host's clock, for a machine that may be very slow. */
+  longestRun?: number;
   /** Whether a machine that has stopped for this reason may yet be given something to do. */
   staysFor(stop: Stop): boolean;
   run: Runnable['run'];
@@ -25,6 +28,8 @@ export interface HostLoopOptions {
 
 /** The longest that keys and output wait for their turn. */
 const SLICE_MS = 10;
+/** A run that is cut into parts of `longestRun` gives way after this long. */
+const LONGEST_TURN_MS = 100;
 const CHUNK = milliseconds(250);
 const LONGEST_CHUNK = 32 * CHUNK;
 /** At full speed, an idle machine waits this long for input. Then its clock jumps to the deadline. */
@@ -88,11 +93,34 @@ export class HostLoop {
       const woken = await this.sleep(stop);
       if (stop === 'time') continue;
       // Time passes in an idle machine too.
-      if (!woken && this.fullSpeed) options.run({ until: options.deadline, stopWhenIdle: false });
+      if (!woken && this.fullSpeed) await this.passTime(options.deadline);
       else if (this.pacer) {
         const until = Math.min(this.pacer.due(performance.now(), NEVER), options.deadline);
-        options.run({ until, stopWhenIdle: false });
+        this.runTurn({ until, stopWhenIdle: false });
       }
+    }
+  }
+
+  /** Runs an idle machine up to `until`, unless the host has something for it first. */
+  private async passTime(until: number): Promise<void> {
+    while (this.runTurn({ until, stopWhenIdle: false }) === 'time' && this.machine.now < until) {
+      await nextTurn();
+      if (this.quitting || this.actions.length > 0) return;
+    }
+  }
+
+  /** As `run`, but a slow machine may stop for `time` before it has reached `until`. */
+  private runTurn(run: RunOptions & { until: number }): Stop {
+    const { machine } = this;
+    const { longestRun = NEVER } = this.options;
+    const end = performance.now() + LONGEST_TURN_MS;
+    for (;;) {
+      // Nothing happens before the machine wakes, so that time costs nothing.
+      const isAsleep = machine.wakesAt === NEVER && run.stopWhenIdle === false;
+      const from = isAsleep ? NEVER : Math.max(machine.now, zeroIfNever(machine.wakesAt));
+      const until = Math.min(run.until, from + longestRun);
+      const stop = this.options.run({ ...run, until });
+      if (stop !== 'time' || until === run.until || performance.now() >= end) return stop;
     }
   }
 
@@ -109,7 +137,7 @@ export class HostLoop {
       const start = now;
       // A machine that is waiting for an event can go straight to it.
       const until = Math.max(machine.now + this.chunk, zeroIfNever(machine.wakesAt));
-      stop = options.run({ until: Math.min(until, options.deadline) });
+      stop = this.runTurn({ until: Math.min(until, options.deadline) });
       now = performance.now();
       this.chunk = now - start < 1 ? Math.min(2 * this.chunk, LONGEST_CHUNK) : Math.max(this.chunk / 2, CHUNK);
     } while (stop === 'time' && machine.now < options.deadline && now < end);
@@ -119,7 +147,7 @@ export class HostLoop {
   private runPaced(): Stop {
     const { machine } = this;
     this.pacer ??= new Pacer(this.speed, performance.now(), machine.now);
-    return this.options.run({
+    return this.runTurn({
       until: Math.min(this.pacer.due(performance.now(), machine.wakesAt), this.options.deadline),
     });
   }

@@ -1,9 +1,9 @@
 // The Multibus: which card answers a cycle, its interrupt line, and other masters.
-import type { Circuit } from '../../core/circuit.js';
+import { Circuit } from '../../core/circuit.js';
 import { InputError } from '../../core/errors.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { Emitter, type Signal } from '../../core/signal.js';
-import { addressH, byteH, count } from '../../core/text-format.js';
+import { addressH, byteH, count, describeValue } from '../../core/text-format.js';
 import type { DevicePanel } from '../devices/device.js';
 import type { Card, CardRegisters, Master, Slot } from './card.js';
 import { type Waits, waitsFor } from './wait-states.js';
@@ -115,7 +115,15 @@ export class Multibus {
     const waits = waitsFor(card, options.acceptsAack);
     const claim = (space: Space, base: number, size: number, holds: Claim['holds'], contents?: Uint8Array): void => {
       const [end, name] = space === 'memory' ? [ADDRESS_SPACE, addressH] : [0x100, byteH];
-      if (!Number.isInteger(base) || base < 0 || size < 1 || base + size > end) {
+      if (!Number.isInteger(base) || base < 0)
+        throw new InputError(
+          `the base of the ${card.name} must be a whole number from 0 up, not ${describeValue(base)}`,
+        );
+      if (!Number.isInteger(size) || size < 1)
+        throw new InputError(
+          `the size of the ${card.name} must be a whole number from 1 up, not ${describeValue(size)}`,
+        );
+      if (base + size > end) {
         throw new InputError(
           `the ${card.name} at ${name(base)} needs ${count(size, space === 'memory' ? 'byte' : 'port')}, and so runs past ${name(end - 1)}`,
         );
@@ -180,4 +188,9 @@ export class Multibus {
     this.transferred.emit({ address, write: cycle === 'write' });
     return claim;
   }
+}
+
+/** A cage with no board, in which to try a card. */
+export function emptyCage(): Multibus {
+  return new Multibus(new Circuit(), { acceptsAack: false, bclk: true, cclk: true, warn: () => {} });
 }

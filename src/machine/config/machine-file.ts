@@ -1,8 +1,8 @@
 // Reads a machine file into a configuration.
 
-import { Circuit } from '../../core/circuit.js';
 import { InputError } from '../../core/errors.js';
 import type { FileWarning } from '../../core/file-warnings.js';
+import { byteH } from '../../core/text-format.js';
 import { readDiskImage } from '../../formats/disks/disk-image.js';
 import type { Diskette } from '../../formats/disks/diskette.js';
 import type { Image } from '../../formats/images/image.js';
@@ -21,18 +21,20 @@ import {
   splitRom,
 } from '../../hardware/board/rom-sockets.js';
 import { type CardConfig, makeCard } from '../../hardware/multibus/built-in-cards.js';
+import type { Card } from '../../hardware/multibus/card.js';
 import { CAPACITY } from '../../hardware/multibus/memory-cards.js';
-import { Multibus } from '../../hardware/multibus/multibus.js';
+import { emptyCage } from '../../hardware/multibus/multibus.js';
 import type { SourceOptions } from '../../toolchain/asm/passes.js';
 import { parseDefines } from '../../toolchain/asm/passes.js';
 import type { CardPorts } from '../../toolchain/language/port-reference.js';
 import { diskSystem } from './disk-system.js';
 import type { MachineConfig, RigConfig } from './machine-config.js';
 import type { CardFile, ComputerSettings, MachineFile } from './machine-schema.js';
+import { makeOwnCard, type OwnCardEntry } from './own-card.js';
 import type { Plugin } from './plugin.js';
 import { makeOwn, mergePlugins } from './plugin.js';
 import type { BuildOptions, LoadOptions } from './program-files.js';
-import { type FileReader, loadProgram, loadPrograms } from './program-files.js';
+import { type FileReader, loadProgram, loadPrograms, tell } from './program-files.js';
 import { machineSchema, machineSchemaWith } from './yaml-schema.js';
 
 /** These options override the file. */
@@ -152,7 +154,9 @@ class Loader {
     return {
       ...settings,
       sockets: fitted,
-      cards: cards?.map((card, n) => yaml.at([...path, 'cards', n], () => makeOwn(own.cards, card) ?? this.card(card))),
+      cards: cards?.map((card, n) =>
+        yaml.at([...path, 'cards', n], () => this.ownCard(own, card, [...path, 'cards', n]) ?? this.card(card)),
+      ),
       ...(settings.devices && {
         devices: settings.devices.map((device, n) =>
           yaml.at([...path, 'devices', n], () => makeOwn(own.devices, device) ?? device),
@@ -183,6 +187,20 @@ class Loader {
       images[socket] = yaml.at([...path, 'sockets', socket], () => socketBytes(this.load(name, 0), socket, fitted));
     }
     return { part, sockets: images };
+  }
+
+  /** Only a plugin's card can have a bare number as its base. Older machine files have those, so it is no error. */
+  private ownCard({ cards }: Required<Plugin>, entry: OwnCardEntry, path: Path): Card | undefined {
+    const { type, base } = entry;
+    if (Object.hasOwn(cards, type) && typeof base === 'number' && base > 9) {
+      tell(this.options, {
+        kind: 'decimal-base',
+        place: this.yaml.placeOf([...path, 'base']),
+        message: `the base ${base} does not say that it is hex, and the plugin is given it as decimal`,
+        advice: `Write ${byteH(base)} for that address, or ${base}H if hex was meant`,
+      });
+    }
+    return makeOwnCard(cards, entry);
   }
 
   /** The card is tried in a cage of its own, so that what is wrong with it is blamed on its line. */
@@ -239,8 +257,4 @@ function portsOfCards(cards: readonly CardFile[]): CardPorts[] {
     if (card.type === 'SBC-201' || card.type === 'SBC-202') bus.plug(makeCard({ ...card, drives: [] }));
   }
   return bus.claims.map(({ card, base, size }) => ({ name: card.name, base, size }));
-}
-
-function emptyCage(): Multibus {
-  return new Multibus(new Circuit(), { acceptsAack: false, bclk: true, cclk: true, warn: () => {} });
 }

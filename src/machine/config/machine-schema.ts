@@ -58,6 +58,8 @@ const timing = {
   accessNs: help(nanoseconds, 'From the command to XACK/. 450 unless given.'),
   aackNs: help(nanoseconds, 'From the command to AACK/, if the card drives it.'),
 };
+/** A plugin's card has these keys too. */
+export const CARD_TIMING = record(timing);
 const memoryCard = { base: address, size: help(address, 'Less than the whole card.'), ...timing };
 const promCard = record(
   { ...memoryCard, image: help(text, 'HEX, source, or a binary that starts at the base.') },

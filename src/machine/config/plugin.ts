@@ -4,7 +4,7 @@ import { InputError } from '../../core/errors.js';
 import type { Device } from '../../hardware/devices/device.js';
 import type { Card } from '../../hardware/multibus/card.js';
 
-/** Each function is given the keys of its entry in the machine file, as YAML has them. */
+/** Each function is given the keys of its entry in the machine file, as YAML has them. A card's `base` is a number. */
 export interface Plugin {
   cards?: Readonly<Record<string, (settings: Record<string, unknown>) => Card>>;
   devices?: Readonly<Record<string, (settings: Record<string, unknown>) => Device>>;

@@ -2,7 +2,7 @@
 // since the parts themselves refuse a number or a pin that makes no sense.
 
 import { InputError } from '../../core/errors.js';
-import { listOf, quote } from '../../core/text-format.js';
+import { describeValue, listOf } from '../../core/text-format.js';
 import type { MachineConfig } from './machine-config.js';
 import { LIBRARY_SETTINGS } from './machine-schema.js';
 import type { Setting, Settings } from './setting.js';
@@ -57,10 +57,4 @@ function fieldsOf(value: unknown, path: string): Record<string, unknown> {
 
 function refuse(path: string, wanted: string, value: unknown): never {
   throw new InputError(`${path} must be ${wanted}, not ${describeValue(value)}`);
-}
-
-function describeValue(value: unknown): string {
-  if (typeof value === 'string') return quote(value);
-  if (Array.isArray(value)) return 'a list';
-  return value !== null && typeof value === 'object' ? 'an object' : String(value);
 }

@@ -22,7 +22,7 @@ import { pinValue } from '../../hardware/devices/device.js';
 import type { PinNames } from '../../hardware/devices/pin-names.js';
 import { parsePins } from '../../hardware/devices/pin-names.js';
 import type { MachineFile } from './machine-schema.js';
-import { FILE_SETTINGS } from './machine-schema.js';
+import { CARD_TIMING, FILE_SETTINGS } from './machine-schema.js';
 import type { Setting } from './setting.js';
 
 const pins = parsed(
@@ -54,9 +54,16 @@ const range = parsed(text, (written): number | [number, number] => {
   return last === undefined ? first : [first, last];
 });
 
+/** The base of a plugin's card is checked, and kept as it was written. own-card.ts says why. */
+const ownBase = parsed(z.union([z.string(), z.number()], { error: 'expected an address, such as 40H' }), (written) => {
+  const isDecimal = typeof written === 'number' && Number.isInteger(written) && written >= 0 && written <= 0xffff;
+  if (!isDecimal) hexUpTo(0xffff)(String(written));
+  return written;
+});
+
 const SIMPLE = { text, flag, address, range, port, time, pins, drive, jumper: parsed(text, parseJumper) };
 
-/** The types of cards and of devices that plugins add. Their keys are the plugin's own business. `any` takes them all. */
+/** The types of cards and of devices that plugins add. Most keys are the plugin's own business. `any` takes them all. */
 type OwnTypes = Readonly<Record<string, readonly string[]>> | 'any';
 
 function schemaOf(setting: Setting, own: OwnTypes = {}, key = ''): z.ZodType {
@@ -79,7 +86,10 @@ function schemaOf(setting: Setting, own: OwnTypes = {}, key = ''): z.ZodType {
       const added = (Object.hasOwn(own, key) ? own[key] : []).map((type) => {
         if (Object.hasOwn(setting.types, type))
           throw new InputError(`a plugin cannot have the type ${type}, which is built in`);
-        return z.looseObject({ type: z.literal(type) });
+        return z.looseObject({
+          type: z.literal(type),
+          ...(key === 'cards' && { base: ownBase.optional(), ...shapeOf(CARD_TIMING) }),
+        });
       });
       return typed([first, ...others, ...added]);
     }

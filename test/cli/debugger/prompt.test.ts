@@ -218,7 +218,7 @@ test.each([
   [[9, 9, 10, 10, 10], 550, [50, 100, 200, 100, 50, 50]],
 ])('slices that cost the host %j ms fill %i ms as %j', async (costs, total, expected) => {
   fakeClock();
-  const machine = { now: milliseconds(7) };
+  const machine = { now: milliseconds(7), config: {} };
   const slices = [];
   const run = ({ until }) => {
     vi.advanceTimersByTime(costs[slices.length] ?? 0);

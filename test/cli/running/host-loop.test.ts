@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { parseSpeed } from '../../../src/cli/running/console-session.js';
 import { HostLoop } from '../../../src/cli/running/host-loop.js';
+import { longestRunOf } from '../../../src/cli/running/longest-run.js';
 import { NEVER } from '../../../src/core/scheduler.js';
 import { milliseconds } from '../../../src/index.js';
 
@@ -94,4 +95,36 @@ test.each([
   ['10x', 10],
 ])('the speed %s is %d', (text, speed) => {
   expect(parseSpeed(text)).toBe(speed);
+});
+
+test('with a longest run, a slice is cut into parts', async () => {
+  const running = start('time', { deadline: milliseconds(50), longestRun: milliseconds(20) });
+  await wait(0);
+  expect(running.machine.slices).toEqual([20, 20, 10]);
+});
+
+test('with a longest run, a slow machine gives way to the host within a tenth of a second', async () => {
+  const machine = { now: 0, wakesAt: 0, run: undefined };
+  const run = ({ until }) => {
+    vi.advanceTimersByTime(60);
+    machine.now = until;
+    return 'time' as const;
+  };
+  const options = { speed: NEVER, deadline: NEVER, longestRun: 1000, staysFor: () => true, run };
+  const loop = new HostLoop(machine, { ...options, flush: () => loop.quit() });
+  await loop.run();
+  expect(machine.now).toBe(2000);
+});
+
+test('with a longest run, a machine with no event pending still jumps to the deadline', async () => {
+  const running = start('idle', { deadline: milliseconds(5000), longestRun: milliseconds(20) });
+  await wait(500);
+  expect(running.machine.slices).toEqual([5000]);
+});
+
+test("only a machine with parts of a user's own has a longest run", () => {
+  const own = { name: 'mine', attach() {} };
+  expect(longestRunOf({ cards: [{ type: 'SBC-508', base: 0 }] })).toBe(NEVER);
+  for (const config of [{ cards: [own] }, { peer: { devices: [own] } }])
+    expect(longestRunOf(config)).toBe(milliseconds(20));
 });
