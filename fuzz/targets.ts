@@ -7,7 +7,7 @@ import { BdosFiles } from '../src/cpm/bdos-files.js';
 import { Drives } from '../src/cpm/drives.js';
 import { IsisVolume } from '../src/formats/disks/isis-files.js';
 import { openVolume } from '../src/formats/disks/volume.js';
-import { readExecuted } from '../src/formats/traces/trace-file.js';
+import { readTrace } from '../src/formats/traces/trace-file.js';
 import * as sbc80 from '../src/index.js';
 import { loadProgram } from '../src/machine/config/program-files.js';
 import { checksum } from '../src/machine/snapshot.js';
@@ -252,7 +252,7 @@ export const TARGETS: Record<string, () => Target> = {
     samples: [sample('notes.yaml')],
     take: (input) => sbc80.disassemble(sbc80.binaryImage(input), { notes: sbc80.readNotesFile(input) }),
   }),
-  trace: () => ({ samples: texts('        10  0003  GO       JMP  GO\n'), take: (input) => readExecuted(input) }),
+  trace: () => ({ samples: texts('        10  0003  GO       JMP  GO\n'), take: (input) => readTrace(input) }),
   revive: () => ({
     share: 0.0002,
     samples: [sbc80.flatten(sbc80.assemble(sample('digits.asm')))],

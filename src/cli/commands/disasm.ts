@@ -5,7 +5,7 @@ import { InputError } from '../../core/errors.js';
 import { addressH } from '../../core/text-format.js';
 import { isComName } from '../../formats/file-kind.js';
 import { clip, flatten } from '../../formats/images/image.js';
-import { readExecuted } from '../../formats/traces/trace-file.js';
+import { readTrace } from '../../formats/traces/trace-file.js';
 import { monitorExtent } from '../../hardware/roms/known-roms.js';
 import { parseAddress } from '../../machine/config/program-files.js';
 import { disassemble } from '../../toolchain/disasm/disassembler.js';
@@ -33,8 +33,8 @@ export function disasm(file: string, flags: DisasmFlags): void {
   const names = new Map(symbols.flatMap((name) => [...(loadSymbols(name, readFromDisk).labels ?? [])]));
   const isMonitor = monitorExtent(flatten(image, 0, 2 * KILOBYTE)) > 0;
   const notes = projectNotes({ program: file, notes: flags.notes }, FROM_DISK);
-  const executed = flags.trace === undefined ? [] : readExecuted(readFile(flags.trace), flags.trace);
-  const source = disassemble(image, { entries, symbols: names, isMonitor, notes, executed });
+  const traced = flags.trace === undefined ? {} : readTrace(readFile(flags.trace), flags.trace);
+  const source = disassemble(image, { entries, symbols: names, isMonitor, notes, ...traced });
   writeOutputs([
     {
       file: output,

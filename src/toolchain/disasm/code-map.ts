@@ -26,6 +26,10 @@ export class CodeMap extends ImageBytes {
   readonly entries: Set<number> = new Set();
   /** The words of data that hold the address of code. */
   readonly pointers: Set<number> = new Set();
+  /** The LXIs that load the address of a table of such words. */
+  readonly tableLoads: Set<number> = new Set();
+  /** Bytes that no guess may take for code. They stay free, so that they can still be read as addresses. */
+  readonly likelyData: Set<number> = new Set();
   /** For each byte of an instruction, where that instruction starts; otherwise FREE, or DATA if it is known to be that. */
   private readonly owners = new Int32Array(ADDRESS_SPACE + 3).fill(FREE);
   private readonly inline = new InlineFinder(this);
@@ -48,6 +52,11 @@ export class CodeMap extends ImageBytes {
     for (let at = address; at < address + length; at++) if (this.isFree(at)) this.owners[at] = DATA;
   }
 
+  markPointer(address: number): void {
+    this.pointers.add(address);
+    this.likelyData.add(address).add(address + 1);
+  }
+
   /** Takes an instruction that has been seen to run, and nothing that it leads to. */
   markExecuted(address: number): void {
     const instruction = this.decode(address);
@@ -62,7 +71,7 @@ export class CodeMap extends ImageBytes {
       if (isGuess && trail.faults > MOST_FAULTS) break;
       if (!this.has(address) || this.instructions.has(address)) continue;
       const instruction = this.decode(address);
-      if (this.fits(instruction)) {
+      if (this.fits(instruction) && !(isGuess && this.coversLikelyData(instruction))) {
         this.mark(instruction, address);
         trail.instructions.push(instruction);
         pending.push(...this.successors(instruction, trail));
@@ -121,6 +130,11 @@ export class CodeMap extends ImageBytes {
     const hider = this.instructions.get(this.startOf(address));
     const isLoad = hider?.opcode.flow === 'next' && /^(LXI|MVI|CPI|ORI)$/.test(hider.opcode.mnemonic);
     return isLoad && address === hider.address + 1 && opcode.length === hider.opcode.length - 1;
+  }
+
+  private coversLikelyData({ address, opcode }: Decoded): boolean {
+    for (let at = address; at < address + opcode.length; at++) if (this.likelyData.has(at)) return true;
+    return false;
   }
 
   private fits({ address, opcode }: Decoded): boolean {

@@ -4,12 +4,16 @@ import type { Image } from '../../formats/images/image.js';
 import { ERASED, lowestAddress } from '../../formats/images/image.js';
 import type { Trail } from './code-map.js';
 import { CodeMap, MOST_FAULTS } from './code-map.js';
+import { dataAmong, pointersAmong } from './data-reads.js';
+import { loadsDispatchTable } from './dispatch.js';
 import { Likelihood } from './likelihood.js';
 
 export interface Hints {
   entries?: readonly number[];
   /** Addresses of instructions that have been seen to run. */
   executed?: Iterable<number>;
+  /** Addresses that a run has read as data. */
+  read?: Iterable<number>;
   data?: readonly { address: number; length: number }[];
 }
 
@@ -34,16 +38,19 @@ const FAULT = -30;
 const [CALL, JMP, RET, PCHL] = [0xcd, 0xc3, 0xc9, 0xe9];
 /** The bits for running on into the start of a known instruction. */
 const JOINS_CODE = 6;
+/** The score that a routine needs if a dispatch table names it, however badly it starts. It need only not be absurd. */
+const DISPATCHED = -8;
 /** Limits the time that an image can take. */
 const MOST_INSTRUCTIONS_TRIED = 3_000_000;
 /** Each attempt counts as this many more instructions. */
 const ATTEMPT_COST = 15;
 
-export function findCode(image: Image, { entries = [], executed = [], data = [] }: Hints = {}): CodeMap {
+export function findCode(image: Image, { entries = [], executed = [], read = [], data = [] }: Hints = {}): CodeMap {
   const map = new CodeMap(image);
   for (const { address, length } of data) map.markData(address, length);
   for (const address of executed) map.markExecuted(address);
   const ran = [...map.instructions.values()];
+  const readAsData = dataAmong(read, map);
   const start = image.start ?? (entries.length > 0 && !map.has(0) ? [] : lowestAddress(image));
   for (const entry of [entries, start, 0].flat()) {
     map.follow(entry);
@@ -51,6 +58,8 @@ export function findCode(image: Image, { entries = [], executed = [], data = [] 
   }
   for (const instruction of ran)
     for (const next of map.successors(instruction, { instructions: [], operands: [], faults: 0 })) map.follow(next);
+  for (const address of readAsData) map.likelyData.add(address);
+  for (const address of pointersAmong(readAsData, ran, map)) map.markPointer(address);
   new Search(map).run();
   return map;
 }
@@ -58,6 +67,8 @@ export function findCode(image: Image, { entries = [], executed = [], data = [] 
 class Search {
   private readonly likelihood: Likelihood;
   private tried = 0;
+  /** The instructions that have been tested for loading a dispatch table. */
+  private readonly tested = new Set<number>();
 
   constructor(private readonly map: CodeMap) {
     this.likelihood = new Likelihood(map);
@@ -68,25 +79,62 @@ class Search {
     const { map } = this;
     for (const threshold of THRESHOLDS) {
       for (let found = true; found && this.tried < MOST_INSTRUCTIONS_TRIED; ) {
-        found = false;
+        found = this.followTables();
         for (const [address, evidence] of this.candidates())
           found = this.attempt(address, threshold - evidence) || found;
       }
     }
     for (const address of map.addresses()) {
-      const isWord = map.isFree(address) && map.isFree(address + 1) && !map.pointers.has(address - 1);
+      const overlaps = map.pointers.has(address - 1) || map.pointers.has(address + 1);
+      const isWord = map.isFree(address) && map.isFree(address + 1) && !overlaps;
       if (isWord && this.leadsToRoutine(address) && (map.entries.has(map.wordAt(address)) || this.isInTable(address)))
         map.pointers.add(address);
     }
   }
 
+  /** Follows the dispatch tables that the known code loads. Returns whether there was a new one. */
+  private followTables(): boolean {
+    const { map, tested } = this;
+    const before = map.tableLoads.size;
+    // The loop also meets the instructions that it adds.
+    for (const instruction of map.instructions.values()) {
+      if (tested.has(instruction.address)) continue;
+      tested.add(instruction.address);
+      if (loadsDispatchTable(instruction, map) && this.followTable(instruction.data))
+        map.tableLoads.add(instruction.address);
+    }
+    return map.tableLoads.size > before;
+  }
+
+  /** A table ends at code, or at a word that leads to none. One word alone is no table. */
+  private followTable(table: number): boolean {
+    const { map } = this;
+    const isWord = (at: number): boolean =>
+      map.isFree(at) &&
+      map.isFree(at + 1) &&
+      map.has(map.wordAt(at)) &&
+      !map.pointers.has(at - 1) &&
+      !map.pointers.has(at + 1);
+    const leadsToCode = (at: number): boolean => {
+      const target = map.wordAt(at);
+      const isInTable = target >= table && target <= at + 1;
+      return map.instructions.has(target) || (!isInTable && this.attempt(target, DISPATCHED, -Infinity));
+    };
+    if (!isWord(table) || !isWord(table + 2)) return false;
+    // Zeros may be an unused entry, but a run of them is fill.
+    const isFill = (at: number): boolean => map.wordAt(at) === 0 && map.wordAt(at + 2) === 0;
+    let end = table;
+    for (; isWord(end) && !isFill(end) && leadsToCode(end) && isWord(end); end += 2) map.markPointer(end);
+    return end > table;
+  }
+
   /** Follows a guessed entry, and keeps what it leads to if that scores at least `needed` bits. */
-  private attempt(entry: number, needed: number): boolean {
+  private attempt(entry: number, needed: number, worstStart: number = WORST_START): boolean {
     const { map, likelihood } = this;
     if (!map.isFree(entry) || map.textAt(entry, 6) === 6 || this.tried >= MOST_INSTRUCTIONS_TRIED) return false;
     const trail = map.follow(entry, true);
     this.tried += trail.instructions.length + ATTEMPT_COST;
-    if (this.isFill(entry) || this.scoreOf(trail) < needed) {
+    if (this.isFill(entry) || this.scoreOf(trail, worstStart) < needed) {
       map.undo(trail);
       return false;
     }
@@ -96,13 +144,13 @@ class Search {
   }
 
   /** In bits. A trail that cannot be code scores -Infinity. */
-  private scoreOf(trail: Trail): number {
+  private scoreOf(trail: Trail, worstStart: number): number {
     const { instructions, faults } = trail;
     if (faults > MOST_FAULTS || instructions.length === 0) return -Infinity;
     let score = 0;
     for (const [n, instruction] of instructions.entries()) {
       score += this.likelihood.of(instruction);
-      if (n < FIRST_FEW && score < WORST_START) return -Infinity;
+      if (n < FIRST_FEW && score < worstStart) return -Infinity;
     }
     if (instructions.length > 1 && this.joinsCode(trail)) score += JOINS_CODE;
     return score + faults * FAULT;

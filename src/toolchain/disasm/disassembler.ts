@@ -25,6 +25,8 @@ export interface DisassembleOptions {
   isMonitor?: boolean;
   /** Addresses of instructions that have been seen to run. */
   executed?: Iterable<number>;
+  /** Addresses that a run has read as data. Reads that look like a checksum's are ignored. */
+  read?: Iterable<number>;
   /** The user's labels, comments and data, which override every guess. */
   notes?: readonly Note[];
 }
@@ -57,7 +59,7 @@ class Disassembler {
 
   constructor(
     private readonly image: Image,
-    { entries = [], symbols = new Map(), isMonitor = false, executed, notes = [] }: DisassembleOptions,
+    { entries = [], symbols = new Map(), isMonitor = false, executed, read, notes = [] }: DisassembleOptions,
   ) {
     const data = notes.flatMap((note) =>
       note.data ? [{ address: note.at, length: dataLength(note), form: note.data }] : [],
@@ -67,7 +69,7 @@ class Disassembler {
       ...notes.filter(({ code }) => code).map(({ at }) => at),
       ...(isMonitor ? MONITOR_NAMES.keys() : []),
     ];
-    const map = findCode(image, { entries: known, executed, data });
+    const map = findCode(image, { entries: known, executed, read, data });
     this.map = map;
     this.portComments = portComments(map);
     this.comments = commentsIn(notes);
@@ -126,8 +128,13 @@ class Disassembler {
 
   private entryName(entry: number): string | undefined {
     if (entry === 0) return 'RESET';
-    if (entry <= 0x38 && entry % 8 === 0) return `RST${entry / 8}`;
+    if (entry <= 0x38 && entry % 8 === 0 && !this.isInTable(entry)) return `RST${entry / 8}`;
     return entry === (this.image.start ?? lowestAddress(this.image)) ? 'START' : undefined;
+  }
+
+  /** A routine that a table names may lie at a restart vector by chance. */
+  private isInTable(entry: number): boolean {
+    return [...this.map.pointers].some((pointer) => this.map.wordAt(pointer) === entry);
   }
 
   private prefixFor(address: number): string {
@@ -143,8 +150,9 @@ class Disassembler {
   }
 
   /** LXI may load a count as well as an address. A small value, or one inside an instruction, is taken for a count. */
-  private isAddress({ opcode, data }: Decoded): boolean {
+  private isAddress({ address, opcode, data }: Decoded): boolean {
     if (opcode.length !== 3) return false;
+    if (this.map.tableLoads.has(address)) return true;
     return opcode.mnemonic !== 'LXI' || (data > 0x40 && opcode.fixed[0] !== 'SP' && this.map.startOf(data) === data);
   }
 

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { CRYSTAL_HZ } from '../../../src/core/time.js';
-import { readExecuted } from '../../../src/formats/traces/trace-file.js';
+import { readTrace } from '../../../src/formats/traces/trace-file.js';
 import { VcdWriter } from '../../../src/formats/traces/vcd.js';
 import { bytes } from '../../support/machines.js';
 
 test('a trace gives the addresses of its instructions, and not those of its interrupts', () => {
-  expect(readExecuted(bytes('  4  3C1A  NOP\n  8  0001  interrupt: RST 7\n'))).toEqual(new Set([0x3c1a]));
-  expect(() => readExecuted(bytes('hello'))).toThrow('not a trace');
+  expect(readTrace(bytes('  4  3C1A  NOP\n  8  0001  interrupt: RST 7\n')).executed).toEqual(new Set([0x3c1a]));
+  expect(() => readTrace(bytes('hello'))).toThrow('not a trace');
 });
 
 test('a value change dump has a wire for each bit, and lists only changes', () => {
