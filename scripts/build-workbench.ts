@@ -71,6 +71,19 @@ const withoutStringFormats: Plugin = {
   },
 };
 
+/** The page uses only marked's lexer. The module ends by making a ready instance, which would keep all the rest. */
+const onlyMarkdownLexer: Plugin = {
+  name: 'only-markdown-lexer',
+  setup({ onLoad }): void {
+    onLoad({ filter: /marked\.esm\.js$/ }, ({ path }) => {
+      const source = readFileSync(path, 'utf8');
+      const instance = /var (\w+)=new \w+;function \w+\(\w+,\w+\)\{return \1\.parse\(.*\b(\w+) as Lexer\b.*/s;
+      if (!instance.test(source)) throw new Error("marked's instance was not found");
+      return { contents: source.replace(instance, 'export{$2 as Lexer};') };
+    });
+  },
+};
+
 /** A second minifier makes the page about 3% smaller than esbuild alone does. */
 function minified(script: string): string {
   const { code, errors } = minifySync('script.js', script, { compress: { target: 'es2022' } });
@@ -113,7 +126,7 @@ export async function buildWorkbench(): Promise<void> {
     splitting: true,
     outdir: FOLDER,
     define,
-    plugins: [projectFolders, placerScript],
+    plugins: [projectFolders, placerScript, onlyMarkdownLexer],
     write: false,
   });
   const needsOf = (name: string): string[] =>
