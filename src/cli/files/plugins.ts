@@ -12,6 +12,11 @@ import { readFile } from './reading.js';
 
 type PluginModule = Plugin & { default?: Plugin };
 
+type Importer = (url: string) => Promise<PluginModule>;
+
+/** The bundler would turn a plain import into a require, which cannot load every module. */
+const nativeImport: Importer = (url) => new Function('url', 'return import(url)')(url);
+
 /** Enough to reach the plugin's frame from deep in our code. */
 const STACK_FRAMES = 50;
 
@@ -44,10 +49,8 @@ async function startWatchdog(): Promise<PluginWatchdog> {
   return started;
 }
 
-async function importModule(places: PluginPlaces): Promise<PluginModule> {
+async function importModule(places: PluginPlaces, load: Importer): Promise<PluginModule> {
   const { file } = places;
-  // The bundler would turn a plain import into a require, which cannot load every module.
-  const load = new Function('url', 'return import(url)') as (url: string) => Promise<PluginModule>;
   // With nothing else to do, Node would end in silence, and with status 0.
   const onNeverLoaded = (): never => {
     throw new InputError('it could not be loaded: it awaits something that never comes', { file });
@@ -63,12 +66,12 @@ async function importModule(places: PluginPlaces): Promise<PluginModule> {
   }
 }
 
-async function loadPlugin(file: string): Promise<Plugin> {
+async function loadPlugin(file: string, load: Importer): Promise<Plugin> {
   const text = new TextDecoder().decode(readFile(file));
   const places = new (await import('./plugin-places.js')).PluginPlaces(file, text);
   loaded.push(places);
   Error.stackTraceLimit = Math.max(Error.stackTraceLimit, STACK_FRAMES);
-  const module = await importModule(places);
+  const module = await importModule(places, load);
   const { cards, devices } = module.default ?? module;
   if (!cards && !devices)
     throw new InputError('a plugin exports cards or devices, each a function by type name', { file });
@@ -84,8 +87,8 @@ async function loadPlugin(file: string): Promise<Plugin> {
   );
 }
 
-export async function loadPlugins(files: readonly string[] = []): Promise<Plugin[]> {
+export async function loadPlugins(files: readonly string[] = [], load: Importer = nativeImport): Promise<Plugin[]> {
   const plugins: Plugin[] = [];
-  for (const file of files) plugins.push(await loadPlugin(file));
+  for (const file of files) plugins.push(await loadPlugin(file, load));
   return plugins;
 }

@@ -33,7 +33,7 @@ const DISCONNECT_MS = 200;
 
 export class PluginWatchdog {
   /** Counts the starts and ends of outermost calls, and so is odd during one. */
-  private readonly calls: Int32Array = new Int32Array(new SharedArrayBuffer(4));
+  readonly calls: Int32Array = new Int32Array(new SharedArrayBuffer(4));
   private depth = 0;
 
   /** `faultAt` is given an error with the stack of the endless call. What it returns ends the command. */
