@@ -10,7 +10,11 @@ describe('a task', () => {
     const bench = await showUnbuilt('TaskView', lab('********'));
     await press('Check');
     expect(text('.failed li p')).toBe('The lamps must be right.');
-    expect(texts('.failed dd')).toEqual([expect.stringContaining('********'), expect.stringContaining('.....*.*')]);
+    expect(texts('.failed dd')).toEqual([
+      expect.stringContaining('********'),
+      expect.stringContaining('.....*.*'),
+      expect.stringContaining('main.asm:8'),
+    ]);
     await press('Debug at this moment');
     expect(bench.replaying).toBe('scenario.yaml');
     bench.writeFiles(filesOf({ 'main.asm': '' }));

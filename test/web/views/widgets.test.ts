@@ -128,7 +128,7 @@ test('a form is read, and not sent', async () => {
 });
 
 test('what scrolls is a Tab stop', async () => {
-  await showState((await widgets()).Scroller);
+  await showState((await import('../../../src/web/views/scroller.js')).Scroller);
   expect(attributes('.scroller', 'tabindex')).toEqual(['0']);
 });
 
