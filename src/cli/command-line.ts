@@ -270,12 +270,12 @@ function defineRom(program: Command): void {
   define(
     rom,
     'join <part...>',
-    'join images that are named for their sockets, or given as A23=FILE, or in order from A23',
+    'join images that are named for their sockets, or given as A23=FILE; others go where the firmware runs them, or else in order from A23',
     'sbc80 rom join firmware.A23.bin firmware.A24.bin -o whole.bin',
   )
     .requiredOption('-o, --output <file>', 'FILE.bin or FILE.hex')
     .option('--part <part>', 'the kind of ROM (default: by their size)')
-    .action(async (parts, flags) => (await code()).join(parts, flags));
+    .action(async (parts, flags) => (await import('./commands/rom-join.js')).join(parts, flags));
   define(
     rom,
     'builtin <name>',

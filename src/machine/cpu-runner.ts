@@ -11,6 +11,8 @@ import type { MachineConfig } from './config/machine-config.js';
 import type { Observer } from './observer.js';
 import { IdleLoopDetector } from './waiting/idle-loop-detector.js';
 
+const FAST_STATES_IN_A_STEP = 200;
+
 /** Moves one board through time, by the cheapest means that gives the same result. */
 export class CpuRunner {
   readonly cpu: I8080State;
@@ -21,8 +23,7 @@ export class CpuRunner {
   stopping = false;
   /** How many states have been skipped in waits. */
   skipped = 0;
-  /** How many instructions the exact CPU has run. */
-  exactSteps = 0;
+  private exactSteps = 0;
   private observers: readonly Observer[] = [];
   private readonly idleLoops: IdleLoopDetector;
 
@@ -50,6 +51,11 @@ export class CpuRunner {
   get stalled(): boolean {
     const { cpu, board } = this;
     return board.state.hung || (cpu.halted && !cpu.interrupted && !(cpu.inte && board.interrupts.int.level));
+  }
+
+  /** A measure of the host's time so far, which is the same on every host: about one for each instruction of the exact CPU. */
+  get work(): number {
+    return this.exactSteps + (this.cpu.states - this.skipped) / FAST_STATES_IN_A_STEP;
   }
 
   /** While the CPU is waiting, the states after which it is exactly where it is now; otherwise 0. */

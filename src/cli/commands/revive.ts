@@ -12,24 +12,33 @@ import { writeOutputs } from '../files/output-plan.js';
 import { FROM_DISK, readProgram } from '../files/reading.js';
 import { checkFolder } from '../files/writing.js';
 import { asBytes, WrittenFiles } from '../files/written-files.js';
-import { report, say } from '../terminal/messages.js';
+import { endLine, plain, report, say, shellWord, showStatus } from '../terminal/messages.js';
+
+/** On a terminal each line replaces the last. */
+function showProgress(text: string): void {
+  if (process.stderr.isTTY) showStatus(plain(text));
+  else say(text);
+}
 
 export function reviveCommand(names: string[], { output: folder }: { output: string }): void {
   const dumps = names.map((file) => dumpOf(basename(file), readProgram(file, {}, 0)));
   checkFolder(folder);
   const notes = projectNotes({ notes: [join(folder, NOTES_FILE)].filter(statOf) }, FROM_DISK);
-  const { files, faults } = revive(dumps, { notes, progress: say });
+  const { files, faults } = revive(dumps, { notes, progress: showProgress });
   const written = new WrittenFiles(folder, 'revive', '.revived');
+  let machine = 'machine.yaml';
   const outputs = [...files].flatMap(([name, contents]): Output[] => {
     const old = written.contentsOf(name);
     if (old && (name === NOTES_FILE || sameBytes(old, asBytes(contents)))) return [];
     let free = name;
     for (let n = 1; !written.isReplaceable(free); n++) free = name.replace('.', `.new${n > 1 ? n : ''}.`);
     if (free !== name) say(`${join(folder, name)} is not as revive left it, and is kept; the new one is ${free}`);
+    if (name === 'machine.yaml') machine = free;
     return [written.add(free, contents)];
   });
   writeOutputs([...outputs, written.recordOutput()], { folder });
+  endLine();
   report(String(files.get('report.txt')).trimEnd());
   if (faults.length > 0) process.exitCode = 1;
-  else report(`\nTo run it: sbc80 ${join(folder, 'machine.yaml')}`);
+  else report(`\nTo run it: sbc80 ${shellWord(join(folder, machine))}`);
 }

@@ -5,30 +5,27 @@ import { basename, dirname, join as joinPath } from 'node:path';
 import { KILOBYTE } from '../../core/bytes.js';
 import { InputError, within } from '../../core/errors.js';
 import { addressH, count, listOf, quote, rangeH } from '../../core/text-format.js';
-import { binaryImage, endAddress, flatten, lowestAddress } from '../../formats/images/image.js';
+import { binaryImage, flatten, lowestAddress } from '../../formats/images/image.js';
 import {
   joinRom,
   ROM_PART_NAMES,
-  ROM_PARTS,
   ROM_SOCKETS,
   type RomPart,
   type RomSocket,
-  type SocketImages,
   socketAddress,
-  socketBytes,
-  socketNamedIn,
   splitRom,
 } from '../../hardware/board/rom-sockets.js';
 import { diagnosticImage, monitorImage } from '../../hardware/roms/known-roms.js';
 import { inspectRom } from '../../hardware/roms/rom-report.js';
+import { evidentMisreading } from '../../tools/revive/placing/misreadings.js';
 import { statOf } from '../files/file-system.js';
 import { imageOutput, withExtension } from '../files/image-output.js';
-import { existingFile, writeOutputs } from '../files/output-plan.js';
+import { writeOutputs } from '../files/output-plan.js';
 import type { SourceFlags } from '../files/reading.js';
 import { readProgram, sourceOptions } from '../files/reading.js';
 import { report, say, table } from '../terminal/messages.js';
 
-function parsePart(name: string): RomPart {
+export function parsePart(name: string): RomPart {
   const part = ROM_PART_NAMES.find((candidate) => candidate === name.toUpperCase());
   if (!part) throw new InputError(`the board takes a ${listOf(ROM_PART_NAMES)}, not ${quote(name)}`);
   return part;
@@ -40,6 +37,9 @@ export function info(files: string[], flags: SourceFlags): void {
     const base = lowestAddress(image) - (lowestAddress(image) % KILOBYTE);
     const bytes = flatten(image, base);
     const { size, used, sum, crc32, known, doubts } = inspectRom(bytes);
+    const misreading = evidentMisreading(bytes);
+    if (misreading)
+      doubts.push(`it seems to have been read with ${misreading.name}; sbc80 revive can try that, and correct it`);
     const rows = [
       [
         'Size',
@@ -86,50 +86,6 @@ export function split(
   const unused = ROM_SOCKETS.filter((socket) => !sockets.some(([used]) => used === socket));
   for (const old of unused.map(nameFor).filter(statOf))
     say(`warning: ${old} is left from before. This firmware has no bytes for that socket`);
-}
-
-/** A file is for the socket given as `A24=FILE`, or named in its own name. If none is, they go in the sockets' order. */
-function socketsFor(parts: readonly string[]): [RomSocket, string][] {
-  const named = parts.map((argument) => {
-    const [, given, file = argument] = /^(A2[3-6])=(.+)$/i.exec(argument) ?? [];
-    return [given?.toUpperCase() ?? socketNamedIn(basename(file)), file];
-  });
-  if (parts.length > ROM_SOCKETS.length) throw new InputError('the board has four ROM sockets');
-  if (named.every(([socket]) => !socket)) return parts.map((file, n) => [ROM_SOCKETS[n], file]);
-  const unclear = named.find(([socket], n) => !socket || named.findIndex(([other]) => other === socket) !== n);
-  if (unclear)
-    throw new InputError('it is not clear which socket this is for; write A23=FILE, A24=FILE and so on', {
-      file: unclear[1],
-    });
-  return named as [RomSocket, string][];
-}
-
-/** In `rom join -o x.A23.bin x.A24.bin`, the first dump has been taken for the output. */
-function refuseMissingPart(file: string, sockets: SocketImages): void {
-  const socket = socketNamedIn(basename(file));
-  if (socket && !sockets[socket] && existingFile(file))
-    throw new InputError(`this is named for ${socket}, which has no part. Put the output's own name after -o`, {
-      file,
-    });
-}
-
-export function join(parts: string[], flags: SourceFlags & { part?: string; output: string }): void {
-  const files = socketsFor(parts).map(([socket, file]) => ({
-    socket,
-    file,
-    image: readProgram(file, sourceOptions(flags), 0),
-  }));
-  const large = files.some(({ image }) => endAddress(image) - lowestAddress(image) > KILOBYTE);
-  const part = parsePart(flags.part ?? (large ? '2716' : '2708'));
-  const sockets: SocketImages = {};
-  for (const { socket, file, image } of files)
-    sockets[socket] = within({ file }, () => socketBytes(image, socket, part));
-  const output = imageOutput(binaryImage(joinRom(sockets, part)), flags.output);
-  refuseMissingPart(flags.output, sockets);
-  writeOutputs([output]);
-  report(
-    table(files.map(({ socket, file }) => [socket, rangeH(socketAddress(socket, part), ROM_PARTS[part].size), file])),
-  );
 }
 
 const BUILT_IN: Readonly<Record<string, () => Uint8Array>> = { monitor: monitorImage, diagnostic: diagnosticImage };

@@ -20,12 +20,15 @@ export interface RomReport {
 }
 
 export interface RomFinding {
-  kind: 'blank' | 'stuck-bit' | 'repeated-half' | 'stuck-address-line' | 'odd-size';
+  kind: 'blank' | 'stuck-bit' | 'repeated-half' | 'stuck-address-line' | 'unread-address-line' | 'odd-size';
   message: string;
+  /** The data lines or the address line at fault, such as D3. */
+  lines?: string[];
 }
 
 /** With fewer different values than this, a bit may be constant by chance. */
 const ENOUGH_VARIETY = 24;
+const FEWEST_CUT_BYTES = 16;
 
 function findingsIn(bytes: Uint8Array, used: Uint8Array): RomFinding[] {
   const values = [...new Set(used)];
@@ -39,11 +42,14 @@ function findingsIn(bytes: Uint8Array, used: Uint8Array): RomFinding[] {
   }
   const findings: RomFinding[] = [];
   for (const level of [0, 1]) {
-    const stuck = [0, 1, 2, 3, 4, 5, 6, 7].filter((bit) => values.every((byte) => ((byte >> bit) & 1) === level));
+    // An erased end shows that every bit can be 1.
+    const all = used.length < bytes.length ? [...values, 0xff] : values;
+    const stuck = [0, 1, 2, 3, 4, 5, 6, 7].filter((bit) => all.every((byte) => ((byte >> bit) & 1) === level));
     if (stuck.length > 0 && values.length >= ENOUGH_VARIETY >> stuck.length) {
       const pins = stuck.map((bit) => `D${bit}`);
       findings.push({
         kind: 'stuck-bit',
+        lines: pins,
         message: `stuck bit: ${listOf(pins, 'and')} ${stuck.length > 1 ? 'are' : 'is'} ${level} in every byte; check the data pins`,
       });
     }
@@ -59,12 +65,31 @@ function findingsIn(bytes: Uint8Array, used: Uint8Array): RomFinding[] {
     if (bytes.every((byte, at) => byte === (bytes[at ^ (1 << line)] ?? byte)))
       findings.push({
         kind: 'stuck-address-line',
+        lines: [`A${line}`],
         message: `stuck address line: A${line} makes no difference; check the address pins`,
       });
   }
+  findings.push(...unreadLines(bytes));
   if (bytes.length % KILOBYTE !== 0)
     findings.push({ kind: 'odd-size', message: `${count(bytes.length, 'byte')} is not a whole part of 1 KB or 2 KB` });
   return findings;
+}
+
+/** With a part's enable on the wrong pin, or a bad contact, only the bytes at one level of an address line are read. */
+function unreadLines(bytes: Uint8Array): RomFinding[] {
+  const lines = Array.from({ length: Math.floor(Math.log2(bytes.length)) }, (_, line) => line);
+  return lines.flatMap((line) =>
+    [0, 1].flatMap((level): RomFinding[] => {
+      const block = 1 << line;
+      if (!bytes.every((byte, at) => ((at >> line) & 1) !== level || byte === 0xff)) return [];
+      // Firmware may leave such gaps too, but it does not run right up to them.
+      const isCut = (at: number): boolean => bytes[at] !== 0xff && bytes[at + block - 1] !== 0xff;
+      const starts = Array.from({ length: bytes.length / (2 * block) }, (_, n) => (2 * n + 1 - level) * block);
+      const isEnough = starts.filter(isCut).length * block >= FEWEST_CUT_BYTES && starts.filter(isCut).length > 1;
+      const message = `unread address line: every byte is FFH where A${line} is ${level}, so A${line} was not read; check that pin`;
+      return isEnough ? [{ kind: 'unread-address-line', lines: [`A${line}`], message }] : [];
+    }),
+  );
 }
 
 export function inspectRom(bytes: Uint8Array): RomReport {

@@ -5,20 +5,24 @@ import { InputError } from '../../core/errors.js';
 import { addressH, byteH, count, listOf, printable } from '../../core/text-format.js';
 import type { Image } from '../../formats/images/image.js';
 import { binaryImage, ERASED, flatten, lowestAddress } from '../../formats/images/image.js';
+import type { RomSocket } from '../../hardware/board/rom-sockets.js';
 import { identifyRom, nearestRom } from '../../hardware/roms/known-roms.js';
 import { inspectRom } from '../../hardware/roms/rom-report.js';
-import { isMostlyText, looksInverted, looksRandom } from './dump-kind.js';
 
 export interface Dump {
   file: string;
   bytes: Uint8Array;
   /** Where the file itself says that it belongs, as a HEX file may. */
   address?: number;
+  /** @internal The socket that the user has given it. */
+  socket?: RomSocket;
 }
 
 export interface UsableDump extends Dump {
   /** How many bytes the file had, if that was not a whole part. */
   cutAt?: number;
+  /** How it was misread, such as "data lines D2 and D5 crossed". `bytes` are then the corrected ones. */
+  misreading?: string;
 }
 
 /** From the start of the kilobyte in which the image begins. */
@@ -49,13 +53,6 @@ export function usableDumps(dumps: readonly Dump[], findings: Findings): UsableD
       findings.remarks.push(`${name} is left out, as it is ${signs[0].message}`);
       continue;
     }
-    if (looksRandom(bytes) || looksInverted(bytes)) {
-      const what = looksRandom(bytes)
-        ? 'random bytes'
-        : 'code with every bit inverted, as from a reader with inverting buffers';
-      findings.faults.push(`${name} looks like ${what}, and is left out`);
-      continue;
-    }
     const cutAt = bytes.length % KILOBYTE === 0 ? undefined : bytes.length;
     if (cutAt !== undefined) {
       findings.remarks.push(
@@ -68,19 +65,14 @@ export function usableDumps(dumps: readonly Dump[], findings: Findings): UsableD
       sameBytes(bytes.subarray(0, bytes.length / 2), bytes.subarray(bytes.length / 2))
     ) {
       findings.remarks.push(
-        `the second half of ${name} repeats the first, as when a part is read as a larger one, and is left out`,
+        `the second half of ${name} repeats the first, and is left out: A${Math.log2(bytes.length) - 1} made no difference, as when a part is read as a larger one`,
       );
       bytes = bytes.subarray(0, bytes.length / 2);
     }
-    // Text has bit 7 clear throughout, which is no fault of the part.
-    const stuck = signs.filter(({ kind }) => kind === 'stuck-bit' || kind === 'stuck-address-line');
-    for (const { message } of isMostlyText(bytes) ? [] : stuck)
-      findings.faults.push(`${name} looks damaged: ${message}`);
     const original = kept.find((other) => isSamePart(other.bytes, bytes));
     const differing = original ? differencesOf(original.bytes, bytes).map(addressH) : [];
     if (!original) {
       kept.push({ ...dump, bytes, cutAt });
-      noteKnown(name, bytes, findings);
     } else if (differing.length === 0) {
       findings.remarks.push(`${name} is left out, as it is the same as ${printable(original.file)}`);
     } else {
@@ -89,10 +81,6 @@ export function usableDumps(dumps: readonly Dump[], findings: Findings): UsableD
       );
     }
   }
-  if (new Set(kept.map(({ bytes }) => bytes.length)).size > 1)
-    findings.remarks.push(
-      'the dumps differ in size, though all the parts on the board are of one kind; a smaller one may be half of its part',
-    );
   return kept;
 }
 
@@ -105,7 +93,8 @@ function isSamePart(one: Uint8Array, other: Uint8Array): boolean {
   return one.length === other.length && differencesOf(one, other).length <= most;
 }
 
-function noteKnown(name: string, bytes: Uint8Array, findings: Findings): void {
+export function noteKnown({ file, bytes }: UsableDump, findings: Findings): void {
+  const name = printable(file);
   for (let offset = 0; offset < bytes.length; offset += KILOBYTE) {
     const part = bytes.subarray(offset, offset + KILOBYTE);
     const known = identifyRom(part);

@@ -4,13 +4,14 @@ import { KILOBYTE } from '../../core/bytes.js';
 import { ADDRESS_SPACE } from '../../core/memory.js';
 import { addressH, count, hex, printable, rangeH } from '../../core/text-format.js';
 import type { Image } from '../../formats/images/image.js';
-import { clip, ImageBuilder } from '../../formats/images/image.js';
+import { clip, ERASED, ImageBuilder } from '../../formats/images/image.js';
 import { RAM_BASE, RAM_END } from '../../hardware/address-map.js';
 import type { RomPart, RomSocket } from '../../hardware/board/rom-sockets.js';
 import { romSize, socketAddress, splitRom } from '../../hardware/board/rom-sockets.js';
 import type { CardConfig } from '../../hardware/multibus/built-in-cards.js';
 import type { MachineConfig } from '../../machine/config/machine-config.js';
-import type { Placed } from './placement.js';
+import type { Want } from './exploring/signs.js';
+import type { Placed } from './placing/place-dumps.js';
 import type { Conclusion } from './settings.js';
 import { runsOf } from './settings.js';
 
@@ -29,8 +30,14 @@ export class MemoryPlan {
 
   /** For each dump that was cut short, the address of its first missing byte. */
   readonly cuts: number[];
+  private readonly onCards: Image;
 
-  constructor(private readonly placed: readonly Placed[]) {
+  /** `wants` are the places that the firmware still comes to. The names of the files begin with `prefix`. */
+  constructor(
+    private readonly placed: readonly Placed[],
+    wants: readonly Want[] = [],
+    private readonly prefix: string = '',
+  ) {
     this.cuts = placed.flatMap(({ address, cutAt }) => (cutAt === undefined ? [] : [address + cutAt]));
     const builder = new ImageBuilder();
     for (const { address, bytes } of placed) for (const [n, byte] of bytes.entries()) builder.set(address + n, byte);
@@ -48,14 +55,18 @@ export class MemoryPlan {
       why: `${printable((large ?? placed[0]).file)} has ${count((large ?? placed[0]).bytes.length, 'byte')}`,
     });
     for (const [socket, bytes] of Object.entries(sockets) as [RomSocket, Uint8Array][]) {
-      this.files.set(`${socket}.bin`, bytes);
+      this.files.set(`${prefix}${socket}.bin`, bytes);
       this.settings.push({
         key: 'rom.sockets',
-        value: { [socket]: `${socket}.bin` },
+        value: { [socket]: `${prefix}${socket}.bin` },
         ...this.evidence(socketAddress(socket, this.part), bytes.length),
       });
     }
-    for (const { address, bytes } of clip(this.image, romSize(this.part), ADDRESS_SPACE).segments)
+    // Firmware that sums a card's sockets expects FFH from the empty ones, and not a time-out.
+    for (const { address } of wants.filter(({ by }) => by === 'sweep'))
+      for (let n = 0; n < KILOBYTE; n++) builder.set(address - (address % KILOBYTE) + n, ERASED);
+    this.onCards = clip(builder.build(), romSize(this.part), ADDRESS_SPACE);
+    for (const { address, bytes } of this.onCards.segments)
       for (let at = 0; at < bytes.length; at += CARD_SIZE)
         this.addPromCard(address + at, bytes.subarray(at, at + CARD_SIZE));
   }
@@ -65,7 +76,7 @@ export class MemoryPlan {
     const isFree = (address: number): boolean =>
       address >= romSize(this.part) &&
       (address < RAM_BASE || address >= RAM_END) &&
-      clip(this.image, address, address + BLOCK).segments.length === 0;
+      clip(this.onCards, address, address + BLOCK).segments.length === 0;
     const banks = [0, 1, 2, 3].map((bank) =>
       Array.from({ length: CARD_SIZE / BLOCK }, (_, n) => (bank * CARD_SIZE) / BLOCK + n),
     );
@@ -92,7 +103,7 @@ export class MemoryPlan {
   }
 
   private addPromCard(base: number, bytes: Uint8Array): void {
-    const name = `card-${hex(base, 4)}.bin`;
+    const name = `${this.prefix}card-${hex(base, 4)}.bin`;
     const card = { type: 'SBC-416', base, size: bytes.length } as const;
     this.files.set(name, bytes);
     this.promCards.push({ ...card, image: bytes });
@@ -101,14 +112,13 @@ export class MemoryPlan {
 
   private evidence(base: number, size: number): Pick<Conclusion, 'why' | 'isGuess'> {
     const dumps = this.placed.filter(({ address, bytes }) => address < base + size && address + bytes.length > base);
-    const reasons = dumps.map(({ file, address, hits, texts }) => {
-      const signs = [
-        ...(hits > 0 ? [`its instructions are the targets of ${count(hits, 'jump')}`] : []),
-        ...(texts > 0 ? [`the code points at ${count(texts, 'text')} in it`] : []),
-      ];
-      const part = address === base ? '' : `a part of `;
-      return `${part}${printable(file)} at ${addressH(address)}, ${signs.length > 0 ? `where ${signs.join(', and ')}` : 'the likeliest free place'}`;
-    });
-    return { why: reasons.join('; '), isGuess: dumps.some(({ isGuess }) => isGuess) };
+    const reasons = dumps.map(
+      ({ file, address, certainty, why }) =>
+        `${address < base ? 'a part of ' : ''}${printable(file)} at ${addressH(address)} (${certainty}: ${why})`,
+    );
+    return {
+      why: reasons.join('; ') || 'empty sockets, which the firmware sums',
+      isGuess: dumps.some(({ certainty }) => certainty === 'guess'),
+    };
   }
 }

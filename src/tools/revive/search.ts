@@ -11,8 +11,8 @@ import type { InterruptCause, RunRecord, Wiring } from './trial.js';
 import { awaitedPort, parallelIndexOf, runTrial } from './trial.js';
 
 const SOURCES: readonly InterruptCause[] = ['rxrdy', 'port1', 'port2', 'txrdy', 'pulse'];
-/** The search stops after this many trials. */
-const MOST_TRIALS = 80;
+/** The search stops after this many trials, or this much of their work. */
+const [MOST_TRIALS, MOST_WORK] = [80, 4_000_000];
 /** A trial scores one point for each instruction that it reached, and loses these. */
 const [RUNAWAY_COST, WARNING_COST] = [40, 3];
 const [ANI, CPI] = [0xe6, 0xfe];
@@ -28,6 +28,7 @@ function scoreOf({ executed, warnings, hasInterruptStorm, runaway }: RunRecord):
 
 export class WiringSearch {
   private trials = 0;
+  private work = 0;
   private readonly allRam: Conclusion[];
 
   constructor(
@@ -47,7 +48,7 @@ export class WiringSearch {
     for (let improved = true; improved; ) {
       improved = false;
       for (const change of this.changes(best)) {
-        if (this.trials >= MOST_TRIALS) return best;
+        if (this.trials >= MOST_TRIALS || this.work >= MOST_WORK) return best;
         const trial = this.settled(change);
         improved = scoreOf(trial) > scoreOf(best);
         if (!improved) continue;
@@ -72,6 +73,7 @@ export class WiringSearch {
         wiring,
         this.plan.cuts,
       );
+      this.work += trial.work;
       if (round === 2 || JSON.stringify(wiringSettings(trial.wiring)) === JSON.stringify(settings)) return trial;
       wiring = trial.wiring;
     }

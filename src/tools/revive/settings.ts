@@ -48,7 +48,8 @@ export function parallelSettings({ ppiModes, portsUsed, inputs }: Wiring): Concl
     const hasHandshakes = owned !== 0 && (socket === 'A3' || socket === 'A4');
     if (!hasHandshakes && !portsUsed.has(portOf(group, lines))) continue;
     const isOutput = hasHandshakes ? socket === 'A3' : (modes[group].outputs & lines) !== 0;
-    const driver = hasHandshakes ? '7408' : '7437';
+    // The keyboard and the printer that are guessed below need handshakes that are not inverted.
+    const driver = hasHandshakes && modeA !== 2 ? '7408' : '7437';
     const use = hasHandshakes ? 'carry the handshakes' : `are used as ${isOutput ? 'outputs' : 'inputs'}`;
     settings.push({
       key: 'sockets',

@@ -53,6 +53,9 @@ export interface RunRecord {
   /** Where the CPU was at the end. */
   endedAt: number;
   enablesInterrupts: boolean;
+  interrupts: number;
+  /** About how many instructions the exact CPU could have run in the time that this took. */
+  work: number;
   /** An interrupt came again and again, which means that the handler does not clear it. */
   hasInterruptStorm: boolean;
   /** Where the CPU first left the firmware for memory that nothing had written, and what sent it there. */
@@ -90,6 +93,8 @@ export function runTrial(config: MachineConfig, wiring: Wiring, watched: readonl
     missingReads: new Set(),
     endedAt: 0,
     enablesInterrupts: false,
+    interrupts: 0,
+    work: 0,
     hasInterruptStorm: false,
   };
   const traps = runner.traps.newSet();
@@ -98,7 +103,6 @@ export function runTrial(config: MachineConfig, wiring: Wiring, watched: readonl
   for (let address = 0; address < ADDRESS_SPACE; address++) if (isFirmware(address)) traps.set(address, Trap.FETCH);
   for (let port = 0; port < 0x100; port++) traps.add(port, Trap.INPUT | Trap.OUTPUT);
   for (const address of watched) traps.add(address, Trap.READ);
-  let interrupts = 0;
   let phase = 0;
   const notePort = (pc: number, { status, address, data }: MachineCycle): void => {
     const port = address & 0xff;
@@ -121,8 +125,8 @@ export function runTrial(config: MachineConfig, wiring: Wiring, watched: readonl
     note(cycles: Cycles): void {
       const [{ address: pc, data: code }, , third] = cycles;
       if (isInterrupt(cycles)) {
-        interrupts++;
-        trial.hasInterruptStorm = interrupts > MOST_INTERRUPTS;
+        trial.interrupts++;
+        trial.hasInterruptStorm = trial.interrupts > MOST_INTERRUPTS;
       } else if (isFirmware(pc)) {
         trial.executed.add(pc);
         traps.remove(pc, Trap.FETCH);
@@ -153,17 +157,15 @@ export function runTrial(config: MachineConfig, wiring: Wiring, watched: readonl
   for (; phase < 2 && !trial.hasInterruptStorm && !trial.runaway; phase++) {
     if (phase === 1 && machine.internals.terminal) for (const key of bytesOf(KEYS)) machine.press(key);
     const end = machine.now + LONGEST_DELAY;
-    // Firmware may spend a long while on a delay or a test before it turns to the 8251.
+    const isStartingUp = (): boolean =>
+      phase === 0 && !board.serial.usart.mode && trial.interrupts === 0 && !trial.runaway;
+    const isAtWork = (): boolean =>
+      [...trial.ports.values()].some(({ reads, writes }) => reads + writes > ACCESSES_WATCHED);
+    // Firmware may spend a long while on a delay or a test before it turns to its ports.
     do machine.run({ until: machine.now + PHASE, stopWhenIdle: false, hasTraps: true, skipWaits: true });
-    while (
-      phase === 0 &&
-      !board.serial.usart.mode &&
-      interrupts === 0 &&
-      !trial.runaway &&
-      !machine.internals.idle &&
-      machine.now < end
-    );
+    while (isStartingUp() && !isAtWork() && !machine.internals.idle && machine.now < end);
   }
+  trial.work = runner.work;
   trial.endedAt = board.cpu.state.pc;
   if (board.serial.usart.mode) trial.wiring.usartMode = board.serial.usart.state.mode;
   return trial;

@@ -1,12 +1,14 @@
 // Says why firmware cannot run on this board, where that can be told.
 
-import { addressH, byteH, count } from '../../core/text-format.js';
+import { addressH, byteH, count, listOf } from '../../core/text-format.js';
 import type { Image } from '../../formats/images/image.js';
-import { isBoardPort, RAM_BASE, RAM_SIZE } from '../../hardware/address-map.js';
+import { isBoardPort, RAM_BASE, RAM_END, SMALL_ROM_END } from '../../hardware/address-map.js';
 import { romSize } from '../../hardware/board/rom-sockets.js';
 import { findCode } from '../../toolchain/disasm/code-search.js';
 import { ImageBytes } from '../../toolchain/disasm/image-bytes.js';
+import type { Exploration } from './exploring/signs.js';
 import type { MemoryPlan } from './memory-plan.js';
+import { type ChipGuess, describeChip } from './other-chips.js';
 import type { RunRecord } from './trial.js';
 
 const RIM_SIM = [0x20, 0x30];
@@ -37,16 +39,34 @@ function isRimOrSim(contents: ImageBytes, address: number): boolean {
   return setsInterruptMask || !isJumpOffset;
 }
 
+/** Firmware for this board uses its ports, or at least has its stack in its RAM. */
+export function anotherBoard({ ports, stack }: Exploration, chips: readonly ChipGuess[]): string | undefined {
+  const hasOwnStack = stack === undefined || (stack > RAM_BASE && stack <= RAM_END);
+  if (hasOwnStack || ports.some(({ port }) => isBoardPort(port))) return undefined;
+  if (ports.length === 0 && (stack > SMALL_ROM_END || stack === 0)) return undefined;
+  const suggested = chips.length > 0 ? `. Its ports suggest ${listOf(chips.map(describeChip), 'and')}` : '';
+  return `this is firmware for another board: its stack is at ${addressH(stack)}, and it uses none of the 80/10's ports${suggested}`;
+}
+
+/** What the firmware comes to on ways that a plain run does not take. RAM on a card may be read before it is written. */
+export function missingParts(image: Image, { wants }: Exploration, hasUnplacedParts: boolean): string[] {
+  const contents = new ImageBytes(image);
+  const isDirect = (pc: number): boolean => contents.has(pc) && contents.decode(pc).opcode.length === 3;
+  const jump = wants.find(({ by, from, isProbed }) => by === 'jump' && !isProbed && isDirect(from));
+  if (jump)
+    return [
+      `from ${addressH(jump.from)} the firmware can go to ${addressH(jump.address)}, where no dump is: an EPROM is missing`,
+    ];
+  const read = wants.find(({ by, address }) => hasUnplacedParts || (by === 'read' && address < SMALL_ROM_END));
+  const what = hasUnplacedParts ? 'a dump that is not placed may belong there' : 'an EPROM is missing';
+  return read ? [`the firmware reads ${addressH(read.address)}, where no dump is: ${what}`] : [];
+}
+
 export function faultsOfRun(plan: MemoryPlan, trial: RunRecord): string[] {
-  const { runaway, ports, warnings, isWritten } = trial;
+  const { runaway } = trial;
   const processor = wrongProcessor(plan.image, trial);
   if (processor) return [processor];
   const contents = new ImageBytes(plan.image);
-  const usesBoardPorts = [...ports.keys()].some(isBoardPort);
-  if (warnings.some(({ kind }) => kind === 'rom-write') && !usesBoardPorts)
-    return [
-      "this looks like code for another board: it wants RAM where the 80/10 has ROM, and uses none of the 80/10's ports",
-    ];
   if (runaway) {
     const what = contents.has(runaway.to)
       ? 'which is erased: a dump is cut short or damaged'
@@ -64,9 +84,6 @@ export function faultsOfRun(plan: MemoryPlan, trial: RunRecord): string[] {
       : 'in an empty socket: an EPROM is missing';
     return [`the firmware reads ${addressH(missing)}, ${where}`];
   }
-  const usesRam = Array.from({ length: RAM_SIZE }, (_, n) => RAM_BASE + n).some(isWritten);
-  if (ports.size > 0 && !usesBoardPorts && !usesRam)
-    return ["this looks like code for another board: it uses neither the 80/10's ports nor its RAM"];
   return missingCode(plan, trial);
 }
 

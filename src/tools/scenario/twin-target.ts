@@ -33,7 +33,7 @@ interface RunSettings {
   traceUpTo?: number;
 }
 
-const [WORK_TO_START, WORK_OF_A_LINE, FAST_STATES] = [50_000, 150, 200];
+const [WORK_TO_START, WORK_OF_A_LINE] = [50_000, 150];
 
 const HOW_IT_STOPPED: Partial<Record<Stop, string>> = {
   idle: ', and then the machine was idle',
@@ -86,12 +86,9 @@ export class TwinTarget implements ScenarioTarget {
         if (namesPins(name, machine)) within(place, () => machine.internals.expectDriver(name));
   }
 
-  /** A measure of the host's time that the run has taken: about one for each instruction of the exact CPU. */
+  /** As `CpuRunner.work`, with that of building the machine. */
   get work(): number {
-    const { exactSteps, skipped, cpu } = this.machine.internals.runner;
-    return (
-      WORK_TO_START + this.symbols.lines.length * WORK_OF_A_LINE + exactSteps + (cpu.states - skipped) / FAST_STATES
-    );
+    return WORK_TO_START + this.symbols.lines.length * WORK_OF_A_LINE + this.machine.internals.runner.work;
   }
 
   perform(): ScenarioResult {

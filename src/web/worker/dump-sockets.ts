@@ -3,66 +3,71 @@
 import { KILOBYTE, sameBytes } from '../../core/bytes.js';
 import { InputError } from '../../core/errors.js';
 import { addressH, listOf } from '../../core/text-format.js';
-import type { RomSocket } from '../../hardware/board/rom-sockets.js';
-import { ROM_SOCKETS, romSize, socketAddress, socketNamedIn } from '../../hardware/board/rom-sockets.js';
+import type { RomPart, RomSocket } from '../../hardware/board/rom-sockets.js';
+import { romSize, socketAddress } from '../../hardware/board/rom-sockets.js';
 import { loadProgram } from '../../machine/config/program-files.js';
-import { looksLikeCode } from '../../tools/revive/dump-kind.js';
-import { dumpOf, Findings, usableDumps } from '../../tools/revive/dumps.js';
+import type { Dump } from '../../tools/revive/dumps.js';
+import { dumpOf } from '../../tools/revive/dumps.js';
 import { MemoryPlan } from '../../tools/revive/memory-plan.js';
-import { type Placed, placeDumps } from '../../tools/revive/placement.js';
+import { hintOf } from '../../tools/revive/placing/names.js';
+import type { Fitting } from '../../tools/revive/socket-fitting.js';
+import { fitDumps, misfits, socketAt } from '../../tools/revive/socket-fitting.js';
 import type { ProjectFiles } from './project-files.js';
 import type { DumpSockets, SocketFiles } from './protocol.js';
 
-/** For a name such as mon_0400.rom. */
-function socketAtAddressIn(file: string, partSize: number): RomSocket | undefined {
-  const digits = /(?<![a-z\d])(?:0x)?([01][\da-f]00)h?(?![a-z\d])/i.exec(file)?.[1];
-  return digits === undefined ? undefined : ROM_SOCKETS[Number.parseInt(digits, 16) / partSize];
-}
+type AddFile = (stem: string, bytes: Uint8Array) => string;
 
-/** Jumps say little of where a table or text belongs, so it goes to a socket that the code has left free. */
-function withDataOnBoard(found: readonly Placed[], partSize: number): Placed[] {
-  const free = ROM_SOCKETS.map((_, n) => n * partSize).filter(
-    (base) => !found.some(({ address, bytes }) => address < base + partSize && address + bytes.length > base),
-  );
-  const moved = found.map((dump) => {
-    const isOffBoard = dump.address >= ROM_SOCKETS.length * partSize && dump.bytes.length <= partSize;
-    const isUncertain = dump.isGuess || (dump.texts === 0 && !looksLikeCode(dump.bytes));
-    const address = isOffBoard && isUncertain ? free.shift() : undefined;
-    return address === undefined ? dump : { ...dump, address, isGuess: true };
-  });
-  return moved.sort((a, b) => a.address - b.address);
-}
-
-/** `addFile` keeps a part that had to be cut from a dump, and returns its name. The page shows each text of `progress`. */
+/** `addFile` keeps a part that had to be cut from a dump or corrected, and returns its name. The page shows each text of `progress`. */
 export function socketsForDumps(
   project: ProjectFiles,
   names: readonly string[],
-  addFile: (stem: string, bytes: Uint8Array) => string,
+  addFile: AddFile,
   progress: (text: string) => void,
 ): DumpSockets {
   const dumps = names.map((file) => dumpOf(file, loadProgram(file, { read: project.read, address: 0 })));
-  const largest = Math.max(...dumps.map(({ bytes }) => bytes.length));
-  const partSize = largest > KILOBYTE ? 2 * KILOBYTE : KILOBYTE;
-  const named = names.map((file) => socketNamedIn(file) ?? socketAtAddressIn(file, partSize));
-  const fitsOne = largest <= partSize;
-  if (fitsOne && !named.includes(undefined) && new Set(named).size === names.length) {
-    return {
-      sockets: Object.fromEntries(named.map((socket, n) => [socket, names[n]])),
-      needsLargerParts: partSize > KILOBYTE,
-      remarks: [
-        `Fitted by name: ${listOf(
-          names.map((file, n) => `${file} in ${named[n]}`),
-          'and',
-        )}.`,
-      ],
-    };
-  }
+  const fitting = fitDumps(dumps, (text) => progress(sentence(text)));
+  return byNames(dumps, fitting) ?? byRunning(dumps, fitting, addFile);
+}
 
-  progress('Looking at where their jumps land');
-  const findings = new Findings();
-  const placed = withDataOnBoard(placeDumps(usableDumps(dumps, findings)), partSize);
-  const warnings = [...findings.faults, ...findings.remarks].map((text) => `${text}.`);
-  if (placed.length === 0) throw new InputError(findings.faults[0] ?? 'every dump is blank');
+function sentence(text: string): string {
+  return text[0].toUpperCase() + text.slice(1);
+}
+
+/** Undefined unless each dump is one part, and is named for a socket of its own. */
+function byNames(dumps: readonly Dump[], { placed, faults }: Fitting): DumpSockets | undefined {
+  const largest = Math.max(...dumps.map(({ bytes }) => bytes.length));
+  const part: RomPart = largest > KILOBYTE ? '2716' : '2708';
+  const chosen = new Map<string, RomSocket>();
+  for (const { file, bytes } of dumps) {
+    const hint = hintOf({ file, bytes }, part === '2716');
+    const socket = hint && socketAt(hint.address, part);
+    if (socket) chosen.set(file, socket);
+  }
+  if (largest > 2 * KILOBYTE || new Set(chosen.values()).size < dumps.length) return undefined;
+  const places = [...chosen].map(([file, socket]) => `${file} in ${socket}`);
+  const misread = placed.flatMap(({ file, misreading }) => (misreading ? [`${file} was read with ${misreading}`] : []));
+  return {
+    sockets: Object.fromEntries([...chosen].map(([file, socket]) => [socket, file])),
+    needsLargerParts: part === '2716',
+    remarks: [`Fitted by name: ${listOf(places, 'and')}`, ...misfits(placed, chosen, part), ...misread, ...faults].map(
+      (text) => `${text}.`,
+    ),
+  };
+}
+
+function byRunning(
+  dumps: readonly Dump[],
+  { placed, leftOut, faults, remarks }: Fitting,
+  addFile: AddFile,
+): DumpSockets {
+  const unfitted = leftOut.map(({ file, why }) => `${file} is not fitted: ${why}`);
+  if (placed.length === 0) {
+    const [reason = 'every dump is blank'] = [
+      ...faults,
+      ...unfitted.map((text) => `${text}. To fit it, drop it on a socket`),
+    ];
+    throw new InputError(reason);
+  }
   const plan = new MemoryPlan(placed);
   const sockets: SocketFiles = {};
   const places: string[] = [];
@@ -71,17 +76,22 @@ export function socketsForDumps(
     const dump = placed.findLast((one) => one.address < address + bytes.length) ?? placed[0];
     const isWhole = dumps.some((one) => one.file === dump.file && sameBytes(one.bytes, bytes));
     sockets[socket] = isWhole ? dump.file : addFile(`rom.${socket}`, bytes);
-    places.push(`${dump.file} in ${socket}${dump.isGuess ? ' (a guess)' : ''}`);
+    places.push(`${dump.file} in ${socket}${dump.certainty === 'guess' ? ' (a guess)' : ''}`);
   }
-  const beyond = placed.filter(({ address }) => address >= romSize(plan.part));
-  const remarks = [
-    ...(places.length > 0
-      ? [`Fitted by where their jumps land: ${listOf(places, 'and')}. To move one, drop it on a socket.`]
-      : []),
-    ...beyond.map(
-      ({ file, address, isGuess }) =>
-        `${file} ${isGuess ? 'may belong' : 'belongs'} at ${addressH(address)}, on a PROM card, and is not fitted.`,
-    ),
-  ];
-  return { sockets, needsLargerParts: plan.part === '2716', remarks: [...remarks, ...warnings] };
+  const onCards = placed
+    .filter(({ address }) => address >= romSize(plan.part))
+    .map(
+      ({ file, address, certainty }) =>
+        `${file} ${certainty === 'guess' ? 'may belong' : 'belongs'} at ${addressH(address)}, on a PROM card, and is not fitted`,
+    );
+  const corrected = placed.flatMap(({ file, misreading }) =>
+    misreading ? [`${file} was read with ${misreading}, and a corrected copy is fitted`] : [],
+  );
+  const fitted =
+    places.length > 0 ? [`Fitted by running them: ${listOf(places, 'and')}. To move one, drop it on a socket`] : [];
+  return {
+    sockets,
+    needsLargerParts: plan.part === '2716',
+    remarks: [...fitted, ...onCards, ...unfitted, ...corrected, ...faults, ...remarks].map((text) => `${text}.`),
+  };
 }
