@@ -26,19 +26,19 @@ export function reviveCommand(names: string[], { output: folder }: { output: str
   const notes = projectNotes({ notes: [join(folder, NOTES_FILE)].filter(statOf) }, FROM_DISK);
   const { files, faults } = revive(dumps, { notes, progress: showProgress });
   const written = new WrittenFiles(folder, 'revive', '.revived');
-  let machine = 'machine.yaml';
+  const machines: string[] = [];
   const outputs = [...files].flatMap(([name, contents]): Output[] => {
     const old = written.contentsOf(name);
-    if (old && (name === NOTES_FILE || sameBytes(old, asBytes(contents)))) return [];
+    const isKept = old !== undefined && (name === NOTES_FILE || sameBytes(old, asBytes(contents)));
     let free = name;
-    for (let n = 1; !written.isReplaceable(free); n++) free = name.replace('.', `.new${n > 1 ? n : ''}.`);
+    for (let n = 1; !(isKept || written.isReplaceable(free)); n++) free = name.replace('.', `.new${n > 1 ? n : ''}.`);
     if (free !== name) say(`${join(folder, name)} is not as revive left it, and is kept; the new one is ${free}`);
-    if (name === 'machine.yaml') machine = free;
-    return [written.add(free, contents)];
+    if (name.endsWith('machine.yaml')) machines.push(free);
+    return isKept ? [] : [written.add(free, contents)];
   });
   writeOutputs([...outputs, written.recordOutput()], { folder });
   endLine();
   report(String(files.get('report.txt')).trimEnd());
   if (faults.length > 0) process.exitCode = 1;
-  else report(`\nTo run it: sbc80 ${shellWord(join(folder, machine))}`);
+  else report(`\n${machines.map((name) => `To run it: sbc80 ${shellWord(join(folder, name))}`).join('\n')}`);
 }

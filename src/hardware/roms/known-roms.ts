@@ -1,16 +1,19 @@
-// Recognises our ROMs and Intel's monitor by their checksums.
+// Recognises our ROMs, Intel's monitor and National's BASIC by their checksums.
 
 import { crc32, fromBase64, KILOBYTE } from '../../core/bytes.js';
 import { binaryImage, flatten } from '../../formats/images/image.js';
+import type { RomSocket } from '../board/rom-sockets.js';
 import { DIAGNOSTIC, MONITOR } from './firmware-images.js';
 
 export interface KnownRom {
   name: string;
-  socket: 'A23' | 'A24';
+  socket: RomSocket;
   note?: string;
 }
 
 const INTEL = "Intel's 80/10 monitor 1.1";
+const OUR_MONITOR = "sbc80's monitor";
+const BASIC = "National Semiconductor's BASIC for the BLC 80/10";
 
 export function monitorImage(): Uint8Array {
   return fromBase64(MONITOR);
@@ -28,6 +31,10 @@ function ownPart(n: number): string {
 
 /** The 1 KB parts in circulation, by CRC-32. */
 const KNOWN = new Map<string, KnownRom>([
+  ['b5e75aee', { name: BASIC, socket: 'A23' }],
+  ['0a9ad1ed', { name: BASIC, socket: 'A24' }],
+  ['bc898e4b', { name: BASIC, socket: 'A25' }],
+  ['568e8b6d', { name: BASIC, socket: 'A26' }],
   ['0b51dc48', { name: INTEL, socket: 'A23', note: "as in Intel's listing" }],
   [
     '30e58470',
@@ -47,8 +54,8 @@ const KNOWN = new Map<string, KnownRom>([
   ],
   ['18131631', { name: INTEL, socket: 'A24', note: 'the paper tape half' }],
   [crc32(diagnosticImage()), OUR_DIAGNOSTIC],
-  [ownPart(0), { name: "sbc80's monitor", socket: 'A23' }],
-  [ownPart(1), { name: "sbc80's monitor", socket: 'A24', note: 'the paper tape half' }],
+  [ownPart(0), { name: OUR_MONITOR, socket: 'A23' }],
+  [ownPart(1), { name: OUR_MONITOR, socket: 'A24', note: 'the paper tape half' }],
 ]);
 
 export function identifyRom(kilobyte: Uint8Array): KnownRom | undefined {
@@ -61,8 +68,10 @@ export function isDiagnostic(firmware: Uint8Array): boolean {
 
 /** How many bytes from 0000H are a monitor's. */
 export function monitorExtent(firmware: Uint8Array): number {
-  if (!identifyRom(firmware.subarray(0, KILOBYTE)) || isDiagnostic(firmware)) return 0;
-  return identifyRom(firmware.subarray(KILOBYTE, 2 * KILOBYTE)) ? 2 * KILOBYTE : KILOBYTE;
+  const isMonitor = (from: number): boolean =>
+    [INTEL, OUR_MONITOR].includes(identifyRom(firmware.subarray(from, from + KILOBYTE))?.name ?? '');
+  if (!isMonitor(0)) return 0;
+  return isMonitor(KILOBYTE) ? 2 * KILOBYTE : KILOBYTE;
 }
 
 export interface NearRom {
@@ -80,19 +89,33 @@ export function nearestRom(kilobyte: Uint8Array): NearRom | undefined {
     const rom = identifyRom(own);
     if (rom && differences.length <= MOST_DIFFERENCES) return { rom, differences };
   }
-  // A CRC is linear: the changes that single bits make to it can be added up.
-  const sumOf = (bytes: Uint8Array): number => Number.parseInt(crc32(bytes), 16);
-  const sum = sumOf(kilobyte);
-  const changes = new Map([...KNOWN].map(([crc, rom]) => [Number.parseInt(crc, 16) ^ sum, rom]));
-  for (let at = 0; at < KILOBYTE; at++) {
-    const sums = [0];
-    for (let bit = 1; bit < 0x100; bit <<= 1) {
-      const change = sumOf(kilobyte.with(at, kilobyte[at] ^ bit)) ^ sum;
-      sums.push(...sums.map((other) => other ^ change));
-    }
-    const flipped = sums.findIndex((change) => changes.has(change));
-    if (flipped > 0)
-      return { rom: changes.get(sums[flipped]) as KnownRom, differences: [{ at, wanted: kilobyte[at] ^ flipped }] };
+  const sum = crcOf(kilobyte);
+  crcChanges ??= changesOfOneByte();
+  for (const [crc, rom] of KNOWN) {
+    const index = crcChanges.indexOf(Number.parseInt(crc, 16) ^ sum);
+    const [at, flipped] = [index >> 8, index & 0xff];
+    if (index >= 0 && flipped > 0) return { rom, differences: [{ at, wanted: kilobyte[at] ^ flipped }] };
   }
   return undefined;
+}
+
+let crcChanges: Int32Array | undefined;
+
+function crcOf(bytes: Uint8Array): number {
+  return Number.parseInt(crc32(bytes), 16);
+}
+
+/** A CRC is linear: flipping the bits F of byte N changes that of any kilobyte in one way, which is entry 256 N + F. */
+function changesOfOneByte(): Int32Array {
+  const zeros = new Uint8Array(KILOBYTE);
+  const unchanged = crcOf(zeros);
+  const changes = new Int32Array(KILOBYTE << 8);
+  for (let at = 0; at < KILOBYTE; at++) {
+    const row = changes.subarray(at << 8, (at + 1) << 8);
+    for (let bit = 1; bit < 0x100; bit <<= 1) {
+      const change = crcOf(zeros.with(at, bit)) ^ unchanged;
+      for (let lower = 0; lower < bit; lower++) row[bit | lower] = row[lower] ^ change;
+    }
+  }
+  return changes;
 }

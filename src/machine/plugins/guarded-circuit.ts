@@ -24,6 +24,7 @@ export function guardCircuit(circuit: Circuit, calls: PluginCalls): Circuit {
   ];
   circuit.scope = (name): Circuit => guardCircuit(scope(name), calls);
   circuit.timer = (name, fire): Timer => {
+    if (typeof name !== 'string') throw new TypeError('a timer takes a name, and then a function');
     const role = `its timer ${describeValue(name)}`;
     const guarded = calls.guard(role, fire);
     let tick = NEVER;

@@ -1,7 +1,8 @@
 // What is wrong with the dumps, now that it is known how the firmware uses them.
 
-import { addressH, listOf, printable, rangeH } from '../../core/text-format.js';
+import { addressH, byteH, listOf, printable, rangeH } from '../../core/text-format.js';
 import { ERASED } from '../../formats/images/image.js';
+import { SMALL_ROM_END } from '../../hardware/address-map.js';
 import { inspectRom } from '../../hardware/roms/rom-report.js';
 import { isMostlyText, looksRandom } from './dump-kind.js';
 import type { Findings, UsableDump } from './dumps.js';
@@ -25,11 +26,22 @@ export function noteDumpFaults({ firmwares, unplaced, contradictions }: Placemen
       // A table may have a bit that never changes, or the same entry twice.
       const isTable = !isMostlyText(part.bytes) && !hasRun(part, firmware) && !hasSpoiltFill(part);
       if (!part.isVouchedFor) (isTable ? findings.remarks : findings.faults).push(...damageIn(part));
-      noteKnown(part, findings);
+      if (part.address < SMALL_ROM_END) noteKnown(part, findings);
     }
     findings.faults.push(...badChecksums(firmware));
   }
-  findings.remarks.push(...contradictions);
+  const dumps = [...firmwares[0].parts, ...unplaced.map(({ dump }) => dump)];
+  findings.remarks.push(...oddSum(dumps), ...contradictions);
+}
+
+/** Makers often made each part sum to 0. That two do so by chance is unlikely. */
+function oddSum(dumps: readonly UsableDump[]): string[] {
+  const sumOf = ({ bytes }: UsableDump): number => inspectRom(bytes).sum & 0xff;
+  const [odd, ...others] = dumps.filter((dump) => sumOf(dump) !== 0);
+  if (!odd || others.length > 0 || dumps.length < 3) return [];
+  return [
+    `${printable(odd.file)} may be damaged: its bytes sum to ${byteH(sumOf(odd))}, and those of every other dump to 00H`,
+  ];
 }
 
 /** Erased space with a bit stuck low is no longer FFH. */
@@ -43,7 +55,7 @@ function hasRun({ address, bytes }: Placed, { exploration }: Firmware): boolean 
   return [...(exploration?.executed ?? [])].some((at) => at >= address && at < address + bytes.length);
 }
 
-function damageIn({ file, bytes }: UsableDump): string[] {
+export function damageIn({ file, bytes }: UsableDump): string[] {
   const { findings = [] } = inspectRom(bytes);
   // Text has bit 7 clear throughout.
   const isOnlyText = ({ lines }: (typeof findings)[number]): boolean => String(lines) === 'D7' && isMostlyText(bytes);

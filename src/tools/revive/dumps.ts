@@ -33,6 +33,8 @@ export function dumpOf(file: string, image: Image): Dump {
 
 const MOST_DUMPS = 32;
 const MOST_MISREAD = 8;
+/** These formats leave out what is erased, so they end anywhere. */
+const ONLY_BYTES_IN_USE = /\.(hex|ihx|s19|srec|asm)$/i;
 
 /** What the report tells the user. A fault keeps the firmware from running as it should. A remark does not. */
 export class Findings {
@@ -55,9 +57,10 @@ export function usableDumps(dumps: readonly Dump[], findings: Findings): UsableD
     }
     const cutAt = bytes.length % KILOBYTE === 0 ? undefined : bytes.length;
     if (cutAt !== undefined) {
-      findings.remarks.push(
-        `${name} has ${count(bytes.length, 'byte')}, which is not a whole part: it may have been cut short, and the rest is taken as erased`,
-      );
+      if (!ONLY_BYTES_IN_USE.test(dump.file))
+        findings.remarks.push(
+          `${name} has ${count(bytes.length, 'byte')}, which is not a whole part: it may have been cut short, and the rest is taken as erased`,
+        );
       bytes = flatten(binaryImage(bytes), 0, Math.ceil(bytes.length / KILOBYTE) * KILOBYTE);
     }
     while (

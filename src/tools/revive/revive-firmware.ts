@@ -4,6 +4,8 @@ import { KILOBYTE } from '../../core/bytes.js';
 import { addressH, byteH, listOf } from '../../core/text-format.js';
 import { flatten } from '../../formats/images/image.js';
 import type { Note } from '../../formats/symbols/notes.js';
+import { USART } from '../../hardware/address-map.js';
+import type { Warning } from '../../hardware/board/warnings/warnings.js';
 import { formatWarning } from '../../hardware/board/warnings/warnings.js';
 import { monitorExtent } from '../../hardware/roms/known-roms.js';
 import { findCode } from '../../toolchain/disasm/code-search.js';
@@ -25,7 +27,7 @@ import type { RunRecord, Wiring } from './trial.js';
 import { awaitedPort, parallelIndexOf, runTrial } from './trial.js';
 import type { UnknownPort } from './unknown-ports.js';
 import { describePort, unknownPorts } from './unknown-ports.js';
-import { anotherBoard, faultsOfRun, missingParts } from './verdict.js';
+import { anotherBoard, faultsOfRun, missingParts, optionalParts } from './verdict.js';
 
 export interface RevivedFirmware {
   faults: string[];
@@ -100,7 +102,7 @@ export function reviveFirmware(
 
   const life = signsOfLife(check, exploration);
   const ofRun = faultsOfRun(plan, check.runaway ? check : trial);
-  const missing = missingParts(plan.image, exploration, options.hasUnplacedParts);
+  const missing = missingParts(plan, exploration, options.hasUnplacedParts);
   const faults = ofRun.length > 0 ? ofRun : missing;
   if (faults.length + life.length === 0)
     faults.push(`the machine shows no sign of life; it was left ${describeEnd(check)}`);
@@ -122,7 +124,7 @@ export function reviveFirmware(
       [...ports.map(describePort), ...chips.map((chip) => `this looks like ${describeChip(chip)}`)],
     ],
     ['Guesses', board.filter(isOwnGuess).map(({ key, why }) => `${key}: ${why}`)],
-    ['Warnings that remain', check.warnings.slice(0, MOST_WARNINGS).map(formatWarning)],
+    ['Warnings that remain', ownWarnings(check).slice(0, MOST_WARNINGS).map(formatWarning)],
     [
       'What the firmware says, given Return and ?',
       (said || `(nothing; it was left ${describeEnd(check)})`).split('\n'),
@@ -132,7 +134,7 @@ export function reviveFirmware(
   const remarks = later
     ? [`this is firmware for another board: it sets up ${describeChip(later)}. Here a stand-in takes that chip's place`]
     : [];
-  return { faults, remarks, places, sections, said, files };
+  return { faults, remarks: [...remarks, ...optionalParts(plan, exploration)], places, sections, said, files };
 }
 
 function standInsFor(ports: readonly UnknownPort[], wiring: Wiring): Conclusion[] {
@@ -143,6 +145,11 @@ function standInsFor(ports: readonly UnknownPort[], wiring: Wiring): Conclusion[
     wiring,
     reasonFor,
   );
+}
+
+/** Firmware that takes no keys is not to blame for the overrun that the trial's keys cause. */
+function ownWarnings({ warnings, ports }: RunRecord): Warning[] {
+  return warnings.filter(({ kind }) => kind !== 'overrun' || ports.get(USART)?.reads);
 }
 
 function describeEnd(run: RunRecord): string {

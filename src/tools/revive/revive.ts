@@ -3,7 +3,7 @@
 import { addressH, count, printable } from '../../core/text-format.js';
 import type { Note } from '../../formats/symbols/notes.js';
 import { NOTES_FILE } from '../../formats/symbols/notes.js';
-import { noteDumpFaults } from './dump-faults.js';
+import { damageIn, noteDumpFaults } from './dump-faults.js';
 import { looksLikeFirmware } from './dump-kind.js';
 import type { Dump, UsableDump } from './dumps.js';
 import { Findings, usableDumps } from './dumps.js';
@@ -83,13 +83,17 @@ export function revive(dumps: readonly Dump[], { notes, progress = () => {} }: R
 }
 
 function withoutResetCode(dumps: readonly UsableDump[], parts: readonly Placed[]): RevivedFirmware {
-  let fault = 'no dump begins with reset code, so none belongs at address 0. The first EPROM is missing or damaged';
-  if (dumps.length === 0) fault = 'every dump is blank';
-  else if (parts.length === 0 && !dumps.some(({ bytes }) => looksLikeFirmware(bytes)))
-    fault =
-      'no dump looks like 8080 code: they are data, random bytes, or for another processor. If they are data, the first EPROM is missing';
   const places = parts.length > 0 ? parts.map((part) => describePlaced(part, new MemoryPlan(parts).part)) : [];
-  return { faults: [fault], remarks: [], places, sections: [], said: '', files: new Map() };
+  return { faults: [whyNoResetCode(dumps, parts)], remarks: [], places, sections: [], said: '', files: new Map() };
+}
+
+function whyNoResetCode(dumps: readonly UsableDump[], parts: readonly Placed[]): string {
+  if (dumps.length === 0) return 'every dump is blank';
+  if (dumps.some((dump) => damageIn(dump).length > 0))
+    return 'no dump begins with reset code, though a damaged one may once it is read again';
+  if (parts.length === 0 && !dumps.some(({ bytes }) => looksLikeFirmware(bytes)))
+    return 'no dump looks like 8080 code: they are data, random bytes, or for another processor. If they are data, the first EPROM is missing';
+  return 'no dump begins with reset code, so none belongs at address 0. The first EPROM is missing or damaged';
 }
 
 /** A guess is no success, unless the firmware's own checksum accepts the part there. */

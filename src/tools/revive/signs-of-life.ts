@@ -5,6 +5,9 @@ import { isBoardPort, parallelPortAt } from '../../hardware/address-map.js';
 import type { Exploration } from './exploring/signs.js';
 import type { RunRecord } from './trial.js';
 
+/** A chip's set-up takes a few accesses, and shows no life. */
+const MOST_TO_SET_UP = 4;
+
 export function printableLines(text: string): string {
   return text.replace(/[^\n\x20-\x7e]/g, '').trim();
 }
@@ -15,7 +18,9 @@ export function signsOfLife({ said, ports, interrupts, executed }: RunRecord, { 
     [...ports].flatMap(([port, use]) => (use[way] > 0 ? (parallelPortAt(port) ?? []) : [])).sort();
   const [read, written] = [used('reads'), used('writes')];
   const named = (numbers: number[]): string => `port${numbers.length > 1 ? 's' : ''} ${listOf(numbers, 'and')}`;
-  const onCards = [...ports].filter(([port, { reads, writes }]) => !isBoardPort(port) && reads + writes > 1).length;
+  const onCards = [...ports].filter(
+    ([port, { reads, writes }]) => !isBoardPort(port) && reads + writes > MOST_TO_SET_UP,
+  ).length;
   const sums = signs.filter(({ kind, by }) => kind === 'checksum' && executed.has(by ?? -1)).length;
   const found: [boolean, string][] = [
     [said[0] !== '', 'it sends on the serial line'],

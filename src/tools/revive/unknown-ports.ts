@@ -33,8 +33,8 @@ export function unknownPorts(image: Image, accesses: readonly PortAccess[], code
     const [readers, writers] = [usersOf(port, IN), usersOf(port, OUT)];
     if (readers.length + writers.length === 0) return [];
     const values = [...new Set(accesses.flatMap((one) => (one.port === port ? (one.data ?? []) : [])))];
-    const tests = [...new Set(readers.flatMap((pc) => testAfter(contents.decode(pc + 2)) ?? []))];
-    const reading = `read at ${some(readers.map(addressH))}${tests.length > 0 ? `, and ${some(tests)}` : ''}`;
+    const tests = [...new Set(readers.flatMap((pc) => testAfter(contents.decode(pc + 2)) ?? []))].slice(0, MOST_SHOWN);
+    const reading = `read at ${some(readers.map(addressH))}${tests.length > 0 ? `, then ${listOf(tests)}` : ''}`;
     const writing = `written at ${some(writers.map(addressH))}${values.length > 0 ? `, with ${some(values.map(byteH))}` : ''}`;
     return [
       { port, reading: readers.length > 0 ? reading : undefined, writing: writers.length > 0 ? writing : undefined },

@@ -6,7 +6,7 @@ import { isBoardPort, RAM_BASE, RAM_END, SMALL_ROM_END } from '../../hardware/ad
 import { romSize } from '../../hardware/board/rom-sockets.js';
 import { findCode } from '../../toolchain/disasm/code-search.js';
 import { ImageBytes } from '../../toolchain/disasm/image-bytes.js';
-import type { Exploration } from './exploring/signs.js';
+import type { Exploration, Want } from './exploring/signs.js';
 import type { MemoryPlan } from './memory-plan.js';
 import { type ChipGuess, describeChip } from './other-chips.js';
 import type { RunRecord } from './trial.js';
@@ -17,6 +17,7 @@ const [SIM, MVI_A, EI, CPI] = [0x30, 0x3e, 0xfb, 0xfe];
 const SHORT_JUMP_BACK = 0xe8;
 /** Fewer jumps than this to empty places may be data that was taken for code. */
 const FEWEST_LOST_JUMPS = 3;
+const PAGE = 0x100;
 
 /** Judges by the first opcode that ran and that the 8080 does not have. */
 export function wrongProcessor(image: Image, { executed }: RunRecord): string | undefined {
@@ -48,15 +49,32 @@ export function anotherBoard({ ports, stack }: Exploration, chips: readonly Chip
   return `this is firmware for another board: its stack is at ${addressH(stack)}, and it uses none of the 80/10's ports${suggested}`;
 }
 
-/** What the firmware comes to on ways that a plain run does not take. RAM on a card may be read before it is written. */
-export function missingParts(image: Image, { wants }: Exploration, hasUnplacedParts: boolean): string[] {
+/** The direct jumps to where no dump is, on ways that a plain run does not take. */
+function lostJumps(image: Image, { wants }: Exploration): Want[] {
   const contents = new ImageBytes(image);
   const isDirect = (pc: number): boolean => contents.has(pc) && contents.decode(pc).opcode.length === 3;
-  const jump = wants.find(({ by, from, isProbed }) => by === 'jump' && !isProbed && isDirect(from));
-  if (jump)
-    return [
-      `from ${addressH(jump.from)} the firmware can go to ${addressH(jump.address)}, where no dump is: an EPROM is missing`,
-    ];
+  return wants.filter(({ by, from, isProbed }) => by === 'jump' && !isProbed && isDirect(from));
+}
+
+function describeLost({ from, address }: Want): string {
+  return `from ${addressH(from)} the firmware can go to ${addressH(address)}, where no dump is`;
+}
+
+/** A monitor has a command to start what has been loaded, or an optional ROM. One such jump beyond the sockets is no fault. */
+export function optionalParts({ image, part }: MemoryPlan, exploration: Exploration): string[] {
+  const jumps = lostJumps(image, exploration);
+  const isOptional =
+    new Set(jumps.map(({ address }) => address)).size === 1 &&
+    jumps[0].address >= romSize(part) &&
+    jumps[0].address % PAGE === 0;
+  return isOptional ? [`${describeLost(jumps[0])}: that may be an optional ROM, or a program in RAM`] : [];
+}
+
+/** RAM on a card may be read before it is written. */
+export function missingParts(plan: MemoryPlan, exploration: Exploration, hasUnplacedParts: boolean): string[] {
+  const [jump] = optionalParts(plan, exploration).length > 0 ? [] : lostJumps(plan.image, exploration);
+  if (jump) return [`${describeLost(jump)}: an EPROM is missing`];
+  const { wants } = exploration;
   const read = wants.find(({ by, address }) => hasUnplacedParts || (by === 'read' && address < SMALL_ROM_END));
   const what = hasUnplacedParts ? 'a dump that is not placed may belong there' : 'an EPROM is missing';
   return read ? [`the firmware reads ${addressH(read.address)}, where no dump is: ${what}`] : [];

@@ -36,6 +36,7 @@ const MOST_WRITES_IN_A_FORK = 2100;
 const Streak = { POLL: 2, DELAY: 20, WAIT: 300 } as const;
 /** A loop that searches a table is forked for each entry, up to this many. */
 const MOST_FORKS_AT_A_BRANCH = 24;
+const MOST_RAM_WALKED = 6 * (RAM_END - RAM_BASE);
 const INTERRUPT_PERIOD = 100;
 const KEYS = [0x31, 0x0d, 0x41, 0x0d, 0x3f, 0x0d];
 const CONDITION_FLAGS = [Flag.Z, Flag.CY, Flag.P, Flag.S];
@@ -82,6 +83,7 @@ class Explorer implements I8080Bus {
   private sp = 0;
   private isAddressUnknown = false;
   private readonly isExecuted = new Uint8Array(ADDRESS_SPACE);
+  private readonly ramWalked = new Uint32Array(ADDRESS_SPACE);
   private readonly hasJumped = new Uint8Array(ADDRESS_SPACE);
   /** A hash set of instructions with the addresses that they have used. */
   private readonly used = new Uint8Array(1 << 19);
@@ -123,6 +125,8 @@ class Explorer implements I8080Bus {
       const pops = DATA_FLOWS[this.opcode.code].pops;
       if (pops) this.popped[address === this.sp ? 0 : 1] = memory.marks[address];
       else this.loaded |= memory.marks[address];
+      // Firmware that cannot trust its RAM yet points the stack at tables in ROM.
+      if (memory.isRom(address) || memory.isEmpty(address)) this.readTable(address);
     } else if (((address - this.pc) & 0xffff) >= this.opcode.length) {
       this.loaded |= memory.marks[address] | (this.isAddressUnknown ? Mark.UNKNOWN : 0);
       this.noteData(address);
@@ -156,6 +160,11 @@ class Explorer implements I8080Bus {
     return false;
   }
 
+  private readTable(address: number): void {
+    this.noteData(address);
+    this.finder.read(this.pc, address);
+  }
+
   private input(port: number): number {
     this.finder.usedPort({ port, from: this.pc });
     this.loaded = Mark.UNKNOWN;
@@ -167,6 +176,9 @@ class Explorer implements I8080Bus {
   private noteData(address: number): void {
     // A loop that walks through memory is new again once other code has been found, which may have called it afresh.
     const era = Math.abs(address - this.finder.lastUsedBy(this.pc)) === 1 ? this.finder.executed.size : 0;
+    // A test of the board's RAM fails unless each of its passes is whole.
+    const isTesting = era > 0 && address >= RAM_BASE && address < RAM_END && !this.isFork;
+    if (isTesting && this.ramWalked[this.pc]++ < MOST_RAM_WALKED) this.newAt = this.steps;
     const slot = (Math.imul(this.pc + (era << 16), 0x9e3779b1) >>> 13) ^ address;
     this.dataAt = this.steps;
     if (this.used[slot] || this.isAddressUnknown) return;
@@ -320,10 +332,11 @@ class Explorer implements I8080Bus {
     const isMatch = COMPARES[code] && state.f & Flag.Z && this.steps - this.romReadAt <= 2;
     if (isMatch && !(marks.unknown & Reg.Z)) finder.matched(pc);
     if (opcode.flow === 'next' || opcode.flow === 'halt' || state.pc === ((pc + opcode.length) & 0xffff)) return true;
-    if (opcode.flow === 'return') return !(this.loaded & Mark.UNKNOWN);
+    if (opcode.flow === 'return' && !this.memory.isRom(this.sp)) return !(this.loaded & Mark.UNKNOWN);
     if (this.isAddressUnknown) return false;
-    if (opcode.flow === 'computed') finder.followed(state.pc);
-    if (opcode.flow === 'computed' || !this.hasJumped[pc]) finder.jumped(pc, state.pc);
+    const isComputed = opcode.flow === 'computed' || opcode.flow === 'return';
+    if (isComputed) finder.followed(state.pc);
+    if (isComputed || !this.hasJumped[pc]) finder.jumped(pc, state.pc);
     this.hasJumped[pc] = 1;
     return true;
   }

@@ -11,6 +11,8 @@ import type { TrialMemory } from './trial-memory.js';
 
 /** An instruction that has read this many bytes in a row is sweeping. */
 const SWEEP = 64;
+/** One that looks into this many empty kilobytes is finding out what is fitted, and expects nothing. */
+const SURVEY = 32;
 const MOST_ACCESSES_NOTED = 8;
 /** A threaded interpreter may read a few words before it uses the first. */
 const WORDS_KEPT = 4;
@@ -65,8 +67,9 @@ export class SignFinder {
     if (!rom) return;
     const landing = rom.sweep.landings[to - rom.address];
     if (landing === Landing.OPERAND) this.add('bad jump', to, from);
-    else if (landing === Landing.ROUTINE && this.memory.romAt(from) !== rom) this.add('entry', to, from);
-    else if (landing !== Landing.ERASED) this.add('jump', to, from);
+    else if (landing === Landing.ERASED) return;
+    else if (this.memory.romAt(from) === rom) this.add('own jump', to, from);
+    else this.add(landing === Landing.ROUTINE ? 'entry' : 'jump', to, from);
   }
 
   /** Call when an address that came from a register is used. */
@@ -153,11 +156,15 @@ export class SignFinder {
       else if (rom.sweep.landings[address - rom.address] !== Landing.ERASED) read.add(address);
       else blame('erased data', address, pc);
     }
+    const isSurvey = (pc: number): boolean =>
+      !hasSwept[pc] && [...this.wants.values()].filter(({ from }) => from === pc).length >= SURVEY;
     for (const [kilobyte, address] of strays)
-      if (!written.has(kilobyte)) this.add('stray read', address, this.readers[address]);
+      if (!written.has(kilobyte) && !isSurvey(this.readers[address]))
+        this.add('stray read', address, this.readers[address]);
     const wants = [...this.wants].flatMap(([kilobyte, want]): Want[] => {
       const stray = strays.get(kilobyte);
       if (want.by === 'jump') return [want];
+      if (isSurvey(want.from)) return [];
       return [
         stray === undefined ? { ...want, by: 'sweep' } : { address: stray, by: 'read', from: this.readers[stray] },
       ];

@@ -9,6 +9,8 @@ import { KILOBYTE } from '../../../core/bytes.js';
 export const WORTH = {
   /** A jump lands on an instruction. Half of all bytes begin one. */
   jump: 1,
+  /** A jump within a part lands on an instruction. In a wrong place, most such jumps would leave the part. */
+  'own jump': 4,
   /** A jump from another part lands just after a RET or a JMP. */
   entry: 3,
   /** A word in ROM is used as the address of something in ROM. */

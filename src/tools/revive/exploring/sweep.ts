@@ -11,6 +11,8 @@ import { WORTH } from './signs.js';
 /** What a jump to each byte would land on. */
 export const Landing = { OPERAND: 0, INSTRUCTION: 1, ROUTINE: 2, ERASED: 3 } as const;
 const LANDING_WORTH = [WORTH['bad jump'], WORTH.jump, WORTH.entry, WORTH.crash / 2];
+const CODE: readonly number[] = [Landing.INSTRUCTION, Landing.ROUTINE];
+const LEAST_RARITY = 3;
 const LARGEST_PART = 4 * KILOBYTE;
 const [CR, LF] = [0x0d, 0x0a];
 const SHORTEST_TEXT = 3;
@@ -25,6 +27,8 @@ export class Sweep {
   /** The addresses in its jumps and calls, and those in its other instructions. */
   readonly jumps: Set<number> = new Set();
   readonly loads: Set<number> = new Set();
+  /** In bits: how unlikely an address in the part is to be in use. */
+  private readonly rarity: number;
 
   constructor(readonly bytes: Uint8Array) {
     this.landings = new Uint8Array(bytes.length);
@@ -39,6 +43,7 @@ export class Sweep {
       followsEnd = bytes[at] === ERASED || !runsOn(opcode);
       at += opcode.documented ? opcode.length : 1;
     }
+    this.rarity = Math.log2(bytes.length / (1 + this.landings.filter((landing) => landing !== Landing.ERASED).length));
   }
 
   /** The addresses at which a part of this size can begin. */
@@ -54,6 +59,12 @@ export class Sweep {
     let worth = 0;
     for (const target of jumps) worth += LANDING_WORTH[this.landings[target - base]] ?? 0;
     return worth;
+  }
+
+  /** In bits. Where a part is mostly erased, even one jump that lands on its code is unlikely by chance. */
+  worthOfRareHits(jumps: Iterable<number>, base: number): number {
+    const hits = [...jumps].filter((target) => CODE.includes(this.landings[target - base]));
+    return this.rarity >= LEAST_RARITY ? hits.length * this.rarity : 0;
   }
 
   /** The address at which its own jumps land best, and by how many bits that leads any other. */

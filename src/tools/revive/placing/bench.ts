@@ -37,6 +37,10 @@ export class Bench {
     return exploration;
   }
 
+  hasRun(arrangement: Arrangement, { address, part }: Fitted): boolean {
+    return [...this.run(arrangement).executed].some((at) => at >= address && at < address + part.size);
+  }
+
   signsAbout(arrangement: Arrangement, { address, part }: Fitted): Sign[] {
     return this.run(arrangement).signs.filter((sign) => isAbout(sign, address, part.size));
   }
@@ -73,9 +77,10 @@ export class Bench {
   }
 }
 
-/** What is known before any run: a name, and that the dumps have most likely all been read as the first was. */
+/** What is known before any run: a name, a small routine's own jumps, and that the dumps have most likely all been read as the first was. */
 function priorOf({ part, reading, address }: Fitted, first: Fitted): number {
   const isReadAlike = reading.misreading?.name === first.reading.misreading?.name;
   const ofReading = isReadAlike ? 0 : -CLEAR;
-  return ofReading + (part.named?.address === address ? NAME : 0);
+  const { sweep } = reading;
+  return ofReading + sweep.worthOfRareHits(sweep.jumps, address) + (part.named?.address === address ? NAME : 0);
 }

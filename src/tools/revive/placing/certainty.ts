@@ -49,7 +49,7 @@ export function judge(bench: Bench, arrangement: Arrangement, fitted: Fitted, pa
 function reasonsIn(signs: readonly Sign[]): string[] {
   const many = (...kinds: SignKind[]): number => signs.filter(({ kind }) => kinds.includes(kind)).length;
   const reasons: [number, (amount: number) => string][] = [
-    [many('jump', 'entry'), (amount) => `${count(amount, 'jump')} ran into it`],
+    [many('jump', 'own jump', 'entry'), (amount) => `${count(amount, 'jump')} ran into it`],
     [many('pointer'), (amount) => `${count(amount, 'pointer')} led from or to it`],
     [many('text'), (amount) => `${count(amount, 'text')} began where the firmware looked`],
     [many('match'), (amount) => `${count(amount, 'byte')} matched what the firmware sought`],

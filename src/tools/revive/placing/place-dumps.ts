@@ -109,6 +109,14 @@ class Placer {
   /** Each part that begins like reset code is tried at 0. One that belongs to a larger firmware is not the start of another. */
   private findFirmwares(): Arrangement[] {
     const { bench, parts } = this;
+    // The dumps have most likely been through one reader, whose fault a small part may not show by itself.
+    const shown = parts.flatMap((part) =>
+      part.readings.flatMap(({ misreading, home }) =>
+        misreading && home !== undefined ? [{ misreading, size: part.size }] : [],
+      ),
+    );
+    for (const { misreading, size } of shown)
+      for (const part of parts.filter((one) => one.size === size)) part.readingWith(misreading);
     const starts = parts
       .flatMap((part) =>
         part.readings.filter(beginsLikeReset).map((reading): Fitted => ({ part, reading, address: 0 })),
@@ -154,9 +162,7 @@ class Placer {
   private settle(given: Arrangement, used: ReadonlySet<Part>): Map<Fitted, Judgement> {
     const { bench } = this;
     const parts = this.parts.filter((part) => !used.has(part) || given.some((fitted) => fitted.part === part));
-    const isCode = (fitted: Fitted): boolean =>
-      [...bench.run(given).executed].some((at) => at >= fitted.address && at < fitted.address + fitted.part.size);
-    const kept = given.filter((fitted, n) => n === 0 || isPlausible(bench, given, fitted, isCode(fitted)));
+    const kept = given.filter((fitted, n) => n === 0 || isPlausible(bench, given, fitted, bench.hasRun(given, fitted)));
     const places = new Map(kept.map((fitted) => [fitted, judge(bench, kept, fitted, parts)]));
     if (kept.length > 0) this.followSeries(places, parts);
     for (const [fitted, { certainty, why }] of places) {

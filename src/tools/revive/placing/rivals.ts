@@ -74,7 +74,11 @@ export function rivalsOf(bench: Bench, arrangement: Arrangement, fitted: Fitted,
         hasErasedEnd(reading) && !hasErasedEnd(one.reading) && one.part.size === part.size,
       ),
     );
-  const places = bench.run(arrangement).wants.map((want) => want.address - (want.address % part.size));
+  // Without a part that runs, less is run and less goes wrong. That is no reason to move it to where the firmware only reads.
+  const places = bench
+    .run(arrangement)
+    .wants.filter(({ by }) => by === 'jump' || !bench.hasRun(arrangement, fitted))
+    .map((want) => want.address - (want.address % part.size));
   const moves = [...new Set([...places, part.named?.address ?? address])]
     .filter((base) => isFree(arrangement, base, part.size) && canBeAt(fitted, base))
     .slice(0, MOST_OTHER_PLACES)

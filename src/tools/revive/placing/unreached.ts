@@ -42,7 +42,8 @@ function pointedAt({ sweep }: Reading, base: number, arrangement: Arrangement): 
   const texts = [...new Set(sweeps.flatMap(({ loads }) => [...loads]))].filter((at) =>
     sweep.beginsText(at - base),
   ).length;
-  const ofJumps = sweep.worthOfJumps(new Set([...sweeps, sweep].flatMap(({ jumps }) => [...jumps])), base);
+  const jumps = new Set([...sweeps, sweep].flatMap((one) => [...one.jumps]));
+  const ofJumps = sweep.worthOfJumps(jumps, base) + sweep.worthOfRareHits(jumps, base);
   const ofTexts = texts * WORTH.text;
   return {
     worth: ofTexts + ofJumps,
