@@ -12,7 +12,7 @@ import { awaitedPort, parallelIndexOf, runTrial } from './trial.js';
 
 const SOURCES: readonly InterruptCause[] = ['rxrdy', 'port1', 'port2', 'txrdy', 'pulse'];
 /** The search stops after this many trials, or this much of their work. */
-const [MOST_TRIALS, MOST_WORK] = [80, 4_000_000];
+const [MOST_TRIALS, MOST_WORK] = [80, 3_000_000];
 /** A trial scores one point for each instruction that it reached, and loses these. */
 const [RUNAWAY_COST, WARNING_COST] = [40, 3];
 const [ANI, CPI] = [0xe6, 0xfe];

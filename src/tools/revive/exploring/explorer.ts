@@ -36,7 +36,8 @@ const MOST_WRITES_IN_A_FORK = 2100;
 const Streak = { POLL: 2, DELAY: 20, WAIT: 300 } as const;
 /** A loop that searches a table is forked for each entry, up to this many. */
 const MOST_FORKS_AT_A_BRANCH = 24;
-const MOST_RAM_WALKED = 6 * (RAM_END - RAM_BASE);
+/** In accesses, for all tests of the board's RAM together. */
+const MOST_RAM_WALKED = 14 * (RAM_END - RAM_BASE);
 const INTERRUPT_PERIOD = 100;
 const KEYS = [0x31, 0x0d, 0x41, 0x0d, 0x3f, 0x0d];
 const CONDITION_FLAGS = [Flag.Z, Flag.CY, Flag.P, Flag.S];
@@ -75,6 +76,7 @@ class Explorer implements I8080Bus {
   private isPrinting = false;
   private keysRead = 0;
   private writes = 0;
+  private ramWalked = 0;
   /** The instruction that is running, and the marks of what it reads. */
   private pc = 0;
   private opcode = OPCODES[0];
@@ -83,7 +85,6 @@ class Explorer implements I8080Bus {
   private sp = 0;
   private isAddressUnknown = false;
   private readonly isExecuted = new Uint8Array(ADDRESS_SPACE);
-  private readonly ramWalked = new Uint32Array(ADDRESS_SPACE);
   private readonly hasJumped = new Uint8Array(ADDRESS_SPACE);
   /** A hash set of instructions with the addresses that they have used. */
   private readonly used = new Uint8Array(1 << 19);
@@ -178,7 +179,7 @@ class Explorer implements I8080Bus {
     const era = Math.abs(address - this.finder.lastUsedBy(this.pc)) === 1 ? this.finder.executed.size : 0;
     // A test of the board's RAM fails unless each of its passes is whole.
     const isTesting = era > 0 && address >= RAM_BASE && address < RAM_END && !this.isFork;
-    if (isTesting && this.ramWalked[this.pc]++ < MOST_RAM_WALKED) this.newAt = this.steps;
+    if (isTesting && this.ramWalked++ < MOST_RAM_WALKED) this.newAt = this.steps;
     const slot = (Math.imul(this.pc + (era << 16), 0x9e3779b1) >>> 13) ^ address;
     this.dataAt = this.steps;
     if (this.used[slot] || this.isAddressUnknown) return;
