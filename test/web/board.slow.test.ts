@@ -236,7 +236,7 @@ LAST: RET`),
   test.each([
     ['name', ['x.A25.bin', 'x.A23.bin', 'x.a24.bin']],
     ['name', ['x_0800.rom', 'x_0000.rom', 'x_0400.rom']],
-    ['where their jumps land', ['a.bin', 'b.bin', 'c.bin']],
+    ['running them', ['a.bin', 'b.bin', 'c.bin']],
   ])('drops dumps together, which are fitted by %s', async (how, [third, first, second]) => {
     const page = await booted();
     await dropAll(page.locator('.toolbar'), { [third]: part(2), [first]: part(0), [second]: part(1) });
@@ -246,12 +246,13 @@ LAST: RET`),
     await socket(page, 'A24').toMatch(new RegExp(`${second}.*sum ${sum.toString(16).toUpperCase()}H`));
   });
 
-  test('drops a ROM of text with the code, which goes to the free socket as a guess', async () => {
+  test('drops a ROM of text with the code, which is not fitted if nothing points at it', async () => {
     const page = await booted();
     const [low, high] = [0, 1024].map((from) => monitorImage().subarray(from, from + 1024));
     const text = Buffer.alloc(1024, 'TABLE OF MESSAGES\r\n');
     await dropAll(page.locator('.toolbar'), { 'text.rom': text, 'high.rom': high, 'low.rom': low });
-    await notice(page).toContain('low.rom in A23, high.rom in A24 and text.rom in A25 (a guess)');
+    await notice(page).toContain('low.rom in A23 and high.rom in A24');
+    await notice(page).toContain('text.rom is not fitted');
   });
 
   test('is told what a socket holds', async () => {

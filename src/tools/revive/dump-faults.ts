@@ -24,7 +24,7 @@ export function noteDumpFaults({ firmwares, unplaced, contradictions }: Placemen
   for (const firmware of firmwares) {
     for (const part of firmware.parts) {
       // A table may have a bit that never changes, or the same entry twice.
-      const isTable = !isMostlyText(part.bytes) && !hasRun(part, firmware) && !hasSpoiltFill(part);
+      const isTable = !isMostlyText(part.bytes) && isOnlyRead(part, firmware) && !hasSpoiltFill(part);
       if (!part.isVouchedFor) (isTable ? findings.remarks : findings.faults).push(...damageIn(part));
       if (part.address < SMALL_ROM_END) noteKnown(part, findings);
     }
@@ -51,8 +51,10 @@ function hasSpoiltFill({ bytes }: Placed): boolean {
   return missing !== 0 && (missing & (missing - 1)) === 0 && end.every((byte) => byte === end[0]);
 }
 
-function hasRun({ address, bytes }: Placed, { exploration }: Firmware): boolean {
-  return [...(exploration?.executed ?? [])].some((at) => at >= address && at < address + bytes.length);
+function isOnlyRead({ address, bytes }: Placed, { exploration }: Firmware): boolean {
+  const hasAny = (addresses: Iterable<number> = []): boolean =>
+    [...addresses].some((at) => at >= address && at < address + bytes.length);
+  return hasAny(exploration?.read) && !hasAny(exploration?.executed);
 }
 
 export function damageIn({ file, bytes }: UsableDump): string[] {

@@ -108,8 +108,11 @@ export function noteKnown({ file, bytes }: UsableDump, findings: Findings): void
     const differences = near.differences.map(
       ({ at, wanted }) => `${addressH(offset + at)} is ${byteH(part[at])} for ${byteH(wanted)}`,
     );
-    findings.faults.push(
-      `${name} is nearly ${near.rom.name}, for ${near.rom.socket}, and may be damaged: ${listOf(differences, 'and')}`,
-    );
+    const nearly = `${name} is nearly ${near.rom.name}, for ${near.rom.socket}`;
+    // An EPROM loses single bits. Whole bytes that differ in many places come from a change to the source.
+    const isWeak = near.differences.every(({ at, wanted }) => Number.isInteger(Math.log2(part[at] ^ wanted)));
+    if (isWeak || differences.length === 1)
+      findings.faults.push(`${nearly}, and may be damaged: ${listOf(differences, 'and')}`);
+    else findings.remarks.push(`${nearly}, with ${count(differences.length, 'byte')} changed`);
   }
 }

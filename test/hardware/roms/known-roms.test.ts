@@ -68,9 +68,9 @@ test('one wrong byte is found from the checksum alone', () => {
 });
 
 test.each([
-  [4097, /reaches 1000H, but four 8708s end at 0FFFH; an 80\/10A/],
+  [4097, /reaches 1000H, but four 8708s end at 0FFFH, so it is 1 byte too large; an 80\/10A/],
   [8192, /an 80\/10A/],
-  [8193, /end at 0FFFH$/],
+  [8193, /end at 0FFFH, so it is 4,097 bytes too large$/],
 ])('firmware of %i bytes does not fit four 8708s', (length, message) => {
   expect(() => splitRom(new Uint8Array(length), '8708')).toThrow(message);
 });

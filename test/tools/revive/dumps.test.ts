@@ -2,9 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { randomBytes } from '../../../src/core/random.js';
 import { monitorImage } from '../../../src/hardware/roms/known-roms.js';
 import { assemble, binaryImage, flatten } from '../../../src/index.js';
-import { isMostlyText, looksInverted, looksLikeCode, looksRandom } from '../../../src/tools/revive/dump-kind.js';
+import { isMostlyText, looksLikeFirmware, looksRandom } from '../../../src/tools/revive/dump-kind.js';
 import { dumpOf, Findings, usableDumps } from '../../../src/tools/revive/dumps.js';
-import { placeDumps } from '../../../src/tools/revive/placement.js';
+import { fitDumps } from '../../../src/tools/revive/socket-fitting.js';
 import { bytes } from '../../support/machines.js';
 
 const partOf = (source, at = 0) => flatten(assemble(source), at, at + 1024);
@@ -26,19 +26,17 @@ function check(...contents) {
   return { ...findings, kept };
 }
 
+const faultsOf = (contents) => fitDumps([{ file: 'a.bin', bytes: contents }]).faults;
+
 describe('the kind of a dump', () => {
   const sine = Uint8Array.from({ length: 1024 }, (_, n) => 128 + 127 * Math.sin(n / 100));
 
   test.each([
-    ['code', MONITOR, [looksLikeCode]],
-    ['text', TEXT, [isMostlyText]],
+    ['code', MONITOR, [looksLikeFirmware]],
+    ['text', TEXT, [looksLikeFirmware, isMostlyText]],
     ['random bytes', randomBytes(5, 1024), [looksRandom]],
   ])('%s', (_, contents, kinds) => {
-    expect([looksLikeCode, isMostlyText, looksRandom, looksInverted].filter((looks) => looks(contents))).toEqual(kinds);
-  });
-
-  test('inverted code', () => {
-    expect(looksInverted(MONITOR.map((byte) => ~byte))).toBe(true);
+    expect([looksLikeFirmware, isMostlyText, looksRandom].filter((looks) => looks(contents))).toEqual(kinds);
   });
 
   test('a table of a function is not random', () => {
@@ -81,11 +79,13 @@ describe('checking dumps', () => {
   });
 
   test('random bytes are left out', () => {
-    expect(check(randomBytes(5, 1024))).toEqual({
-      kept: [],
-      faults: ['a.bin looks like random bytes, and is left out'],
-      remarks: [],
-    });
+    expect(faultsOf(randomBytes(5, 1024))).toEqual(['a.bin looks like random bytes, and is left out']);
+  });
+
+  test('a HEX file may end anywhere', () => {
+    const findings = new Findings();
+    usableDumps([{ file: 'a.HEX', bytes: CODE.slice(0, 300) }], findings);
+    expect(findings.remarks).toEqual([]);
   });
 
   test('a short dump is filled up with erased bytes', () => {
@@ -120,74 +120,34 @@ describe('checking dumps', () => {
   });
 
   test('bit 7 of text is not taken for a stuck bit', () => {
-    expect(check(TEXT).faults).toEqual([]);
+    expect(faultsOf(TEXT)).toEqual([]);
   });
 
   test('a stuck address line is a fault', () => {
-    expect(check(MONITOR.map((_, at) => MONITOR[at & ~0x80])).faults).toContainEqual(
+    expect(faultsOf(MONITOR.map((_, at) => MONITOR[at & ~0x80]))).toContainEqual(
       expect.stringContaining('stuck address line: A7'),
     );
   });
 
-  test('dumps of different sizes get a remark', () => {
-    expect(check(CODE, Uint8Array.from([...CODE, ...TEXT])).remarks).toEqual([
-      expect.stringContaining('differ in size'),
+  test('the one dump that does not sum to 0 is named', () => {
+    const summed = (contents) =>
+      contents.with(1023, (contents[1023] - contents.reduce((sum, byte) => sum + byte, 0)) & 0xff);
+    const remarksOn = (...all) => fitDumps(all.map((contents, n) => ({ file: `${n}.bin`, bytes: contents }))).remarks;
+    const [code, text, table] = [CODE, TEXT, randomBytes(1, 1024)].map(summed);
+    const damaged = table.with(9, (table[9] + 3) & 0xff);
+    expect(remarksOn(code, text, damaged)).toEqual([
+      '2.bin may be damaged: its bytes sum to 03H, and those of every other dump to 00H',
+    ]);
+    expect([remarksOn(code, text, table), remarksOn(code, damaged), remarksOn(code, TEXT, damaged)]).toEqual([
+      [],
+      [],
+      [],
     ]);
   });
 
   test('damage to a known part is given by its address in the dump', () => {
-    expect(check(Uint8Array.from([...CODE, ...MONITOR.with(0, 0x3f)])).faults).toEqual([
+    expect(faultsOf(Uint8Array.from([...CODE, ...MONITOR.with(0, 0x3f)]))).toEqual([
       expect.stringMatching(/damaged: 0400H is 3FH for 3EH$/),
     ]);
-  });
-});
-
-describe('placing dumps', () => {
-  const SOURCE = `
-        LXI SP,4000H
-        LXI H,HELLO
-        LXI D,BYE
-        CALL ONE
-        CALL TWO
-        JMP 0
-        ORG 800H
-  ONE:  CALL TWO
-        RET
-  TWO:  XCHG
-        RET
-  HELLO: DB 'HELLO',0
-  BYE:  DB 13,10,0`;
-  const [first, second] = [0, 0x800].map((at) => ({ file: `${at}`, bytes: partOf(SOURCE, at) }));
-
-  test('a dump goes where jumps land on its instructions and loads on its texts', () => {
-    expect(placeDumps([second, first])).toMatchObject([
-      { file: '0', address: 0, hits: 1, texts: 0 },
-      { file: '2048', address: 0x800, hits: 2, texts: 2, isGuess: false },
-    ]);
-  });
-
-  test('a dump that nothing points at is guessed to be in the lowest free place', () => {
-    expect(
-      placeDumps([
-        { file: 'text', bytes: TEXT },
-        { file: 'code', bytes: CODE },
-      ]),
-    ).toMatchObject([
-      { file: 'code', address: 0, isGuess: false },
-      { file: 'text', address: 0x400, isGuess: true },
-    ]);
-  });
-
-  test('the address that a file gives is kept', () => {
-    expect(placeDumps([first, { ...second, address: 0x3c00 }])[1]).toMatchObject({ address: 0x3c00, isGuess: false });
-  });
-
-  test('two files cannot give the same address', () => {
-    expect(() =>
-      placeDumps([
-        { ...first, address: 0x400 },
-        { ...second, address: 0x400 },
-      ]),
-    ).toThrow('two give the same address');
   });
 });

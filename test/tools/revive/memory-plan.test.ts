@@ -5,9 +5,8 @@ const dump = (address, size = 1024, more = {}) => ({
   file: 'a.bin',
   address,
   bytes: new Uint8Array(size),
-  hits: 0,
-  texts: 0,
-  isGuess: false,
+  certainty: 'sure',
+  why: 'it has the reset code',
   ...more,
 });
 const cardsOf = (settings) => settings.filter(({ key }) => key === 'cards').map(({ value }) => value);
@@ -25,8 +24,8 @@ test.each([
 
 test('each socket has a file, and the evidence for its place', () => {
   const plan = new MemoryPlan([
-    dump(0, 1024, { hits: 1, texts: 2 }),
-    dump(0x400, 1024, { file: 'b.bin', isGuess: true }),
+    dump(0),
+    dump(0x400, 1024, { file: 'b.bin', certainty: 'guess', why: 'the firmware reads there' }),
   ]);
   expect([...plan.files.keys()]).toEqual(['A23.bin', 'A24.bin']);
   expect(plan.settings).toEqual([
@@ -34,16 +33,21 @@ test('each socket has a file, and the evidence for its place', () => {
     {
       key: 'rom.sockets',
       value: { A23: 'A23.bin' },
-      why: 'a.bin at 0000H, where its instructions are the targets of 1 jump, and the code points at 2 texts in it',
+      why: 'a.bin at 0000H (sure: it has the reset code)',
       isGuess: false,
     },
-    { key: 'rom.sockets', value: { A24: 'A24.bin' }, why: 'b.bin at 0400H, the likeliest free place', isGuess: true },
+    {
+      key: 'rom.sockets',
+      value: { A24: 'A24.bin' },
+      why: 'b.bin at 0400H (guess: the firmware reads there)',
+      isGuess: true,
+    },
   ]);
 });
 
 test('a dump of several parts is named as the source of each', () => {
-  expect(new MemoryPlan([dump(0, 0xc00, { texts: 1 })]).settings[2].why).toBe(
-    'a part of a.bin at 0000H, where the code points at 1 text in it',
+  expect(new MemoryPlan([dump(0, 0xc00)]).settings[2].why).toBe(
+    'a part of a.bin at 0000H (sure: it has the reset code)',
   );
 });
 

@@ -106,7 +106,7 @@ describe('it says why it cannot succeed', () => {
       one(flatten(code(`LXI SP,4000H ! JMP ECHO ! DS 99 ! ${ECHO} ! ${PUTS}`), 0, 50)),
       /cut short/,
     ],
-    ['inverted bits', one(first.bytes.map((byte) => ~byte)), /every bit inverted/],
+    ['nothing to show', dumpsOf(code('LXI SP,4000H ! CALL IDLE ! IDLE: JMP IDLE')), /no sign of life/],
     [
       'two readings that differ',
       [first, second, { file: 'again', bytes: second.bytes.with(5, 0) }],

@@ -96,7 +96,7 @@ describe('the parallel ports', () => {
       { devices: [{ type: 'printer', data: 'port1', strobe: 'port3.7', ack: 'port3.6' }] },
     ],
     ['a strobed input on port 2', 0x86, { devices: [{ type: 'keyboard', data: 'port2', strobe: 'port3.2' }] }],
-    ['mode 2', 0xc0, { port1: 'bidirectional' }],
+    ['mode 2', 0xc0, { port1: 'bidirectional', sockets: { A3: '7437', A4: 'SBC-902' } }],
   ])('%s gets parts for the handshakes', (_, word, config) => {
     expect(configOf(parallel({ ppiModes: [word, 0x9b] }))).toEqual({
       sockets: { A3: '7408', A4: 'SBC-902' },

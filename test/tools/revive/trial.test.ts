@@ -120,24 +120,36 @@ test('the report lists the dumps, the guesses and what the firmware was left doi
   const bytes = partOf(`
           LXI SP,4000H
           CALL WAIT
-          OUT 41H
-          JMP $
+    LOOP: OUT 41H
+          JMP LOOP
     WAIT: IN 40H
           CPI 5AH
           JNZ WAIT
           RET`);
   const { files, faults } = revive([{ file: 'a.bin', bytes }], { progress: (text) => steps.push(text) });
   expect(faults).toEqual([]);
-  expect(steps).toEqual(['placed a.bin at 0000H', '8 instructions reached, after 2 runs']);
-  expect([...files.keys()]).toEqual(['machine.yaml', 'A23.bin', 'firmware.asm', 'notes.yaml', 'report.txt']);
+  expect(steps).toEqual(['trying a.bin at 0000H', '8 instructions reached, after 2 runs']);
+  expect([...files.keys()]).toEqual([
+    'machine.yaml',
+    'A23.bin',
+    'firmware.asm',
+    'instrument.mjs',
+    'instrument.yaml',
+    'notes.yaml',
+    'report.txt',
+  ]);
   expect(files.get('report.txt')).toBe(`The dumps:
-  A23: a.bin at 0000H, where its instructions are the targets of 2 jumps
+  A23: a.bin at 0000H (sure: it has the reset code and 2 jumps ran into it)
 
-Guesses:
-  cards: the firmware uses port 40H at 000BH and 41H at 0006H; these values let it go on
+Signs of life:
+  it keeps using 1 port off the board
+
+Ports that nothing on the board answers:
+  40H: read at 000BH, then compared with 5AH
+  41H: written at 0006H, with FFH
 
 What the firmware says, given Return and ?:
-  (nothing; it was left running at 0008H)
+  (nothing; it was left running at 0006H)
 `);
 });
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { assemble, binaryImage } from '../../../src/index.js';
-import { faultsOfRun, wrongProcessor } from '../../../src/tools/revive/verdict.js';
+import { anotherBoard, faultsOfRun, wrongProcessor } from '../../../src/tools/revive/verdict.js';
 
 test.each([
   ['SIM after MVI A', [0x3e, 0x0f, 0x30, 0xf5], /8085.*30H at 0002H, which is RIM or SIM/],
@@ -25,28 +25,17 @@ function faults(run, source = ' LDA 400H\n JMP $', cuts = []) {
   };
   return faultsOfRun({ image: assemble(source), cuts, part: '2708' }, record);
 }
-const using = (port) => new Map([[port, {}]]);
-const ROM_WRITE = [{ kind: 'rom-write' }];
 
 test.each([
-  ['writes to ROM', { warnings: ROM_WRITE }, /wants RAM where/],
   ['runs into erased bytes', { runaway: { from: 1, to: 2 } }, /from 0001H the firmware goes to 0002H, which is erased/],
   ['runs into an empty socket', { runaway: { from: 1, to: 0x400 } }, /0400H, where no dump is/],
   ['reads an empty socket', { missingReads: new Set([0x400]) }, /reads 0400H, in an empty socket/],
-  ['uses only other ports', { ports: using(0x10) }, /uses neither/],
-  [
-    'uses only other ports and other RAM',
-    { ports: using(0x10), isWritten: (at) => at < 0x3c00 || at > 0x3fff },
-    /uses neither/,
-  ],
 ])('firmware that %s has a fault', (_, run, fault) => {
   expect(faults(run)).toEqual([expect.stringMatching(fault)]);
 });
 
 test.each([
   ['does nothing', {}],
-  ["writes to ROM, but uses the board's ports", { warnings: ROM_WRITE, ports: using(0xec) }],
-  ["uses other ports, and the board's RAM", { ports: using(0x10), isWritten: (at) => at === 0x3fff }],
   ['reads an empty address that it does not name', { missingReads: new Set([0x401]) }],
 ])('firmware that %s has no fault', (_, run) => {
   expect(faults(run)).toEqual([]);
@@ -69,4 +58,16 @@ test.each([
     CZ 400H
     JMP ${target}`;
   expect(faults({}, source)).toEqual(expected);
+});
+
+test.each([
+  [0x2100, [2], true],
+  [0x0800, [], true],
+  [0x2100, [2, 0xec], false],
+  [0x4000, [2], false],
+  [0x3c00, [2], true],
+  [0x8000, [], false],
+  [undefined, [2], false],
+])('a stack at %s with the ports %j means another board: %s', (stack, ports, isAnother) => {
+  expect(anotherBoard({ stack, ports: ports.map((port) => ({ port })) }, []) !== undefined).toBe(isAnother);
 });

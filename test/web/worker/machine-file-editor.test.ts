@@ -171,7 +171,7 @@ describe('drives', () => {
 });
 
 describe('dumps', () => {
-  const filled = (size, seed = 1) => Uint8Array.from({ length: size }, (_, n) => (n * 37 + seed) & 0xff);
+  const filled = (size, seed = 1) => Uint8Array.from({ length: size }, (_, n) => (n * 37 + (n >> 8) + seed) & 0xff);
   const fit = (dumps, machine = '', others = {}) => {
     const messages = [];
     answerPlacing({ files: filesOf(dumps), dumps: Object.keys(dumps) }, (message) => messages.push(message));
@@ -211,7 +211,7 @@ describe('dumps', () => {
     const { settings } = fit({ 'x_0000.rom': filled(2048), 'x_0800.rom': filled(2048, 2) }, 'board: 80/10');
     expect(settings).toEqual({
       board: '80/10A',
-      rom: { part: '2716', sockets: { A23: 'x_0000.rom', A24: 'x_0800.rom' } },
+      rom: { part: '2716', sockets: { A23: 'x_0000.rom', A25: 'x_0800.rom' } },
     });
   });
 
@@ -223,7 +223,7 @@ describe('dumps', () => {
     const { settings, remarks } = fit({ 'p.bin': codeAt(0x800, 9), 'q.bin': monitor, 'r.bin': codeAt(0xc000, 11) });
     expect(settings).toEqual({ rom: { sockets: { A23: 'q.bin', A25: 'p.bin' } } });
     expect(remarks.slice(0, 2)).toEqual([
-      'Fitted by where their jumps land: q.bin in A23 and p.bin in A25. To move one, drop it on a socket.',
+      'Fitted by running them: q.bin in A23 and p.bin in A25. To move one, drop it on a socket.',
       'r.bin belongs at C000H, on a PROM card, and is not fitted.',
     ]);
   });

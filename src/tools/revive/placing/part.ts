@@ -31,7 +31,8 @@ export class Reading {
     const known = identifyRom(this.sweep.bytes.subarray(0, KILOBYTE));
     const { address, lead } = this.sweep.home();
     if (known) this.home = ROM_SOCKETS.indexOf(known.socket) * KILOBYTE;
-    else if (lead >= CLEAR_HOME && likeness(this.sweep.bytes) >= LIKENESS_TO_LEAD * lead) this.home = address;
+    else if (lead >= CLEAR_HOME && likeness(this.sweep.bytes) >= LIKENESS_TO_LEAD * Math.min(lead, 2 * CLEAR_HOME))
+      this.home = address;
   }
 }
 

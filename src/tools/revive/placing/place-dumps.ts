@@ -14,9 +14,9 @@ import { Growth, isPlausible } from './growth.js';
 import { hintOf } from './names.js';
 import type { Arrangement, Fitted } from './part.js';
 import { CLEAR, isFree, Part } from './part.js';
-import { beginsLikeReset } from './reset-code.js';
 import { improved } from './rivals.js';
 import { addressesBySeries } from './series.js';
+import { startsAmong, worthOfFirmware } from './starts.js';
 import { placeUnreached } from './unreached.js';
 
 export interface Placed extends UsableDump {
@@ -42,7 +42,6 @@ export interface Placement {
 }
 
 const MOST_FIRMWARES = 4;
-const MOST_STARTS = 8;
 
 export function placeDumps(dumps: readonly UsableDump[], progress: (text: string) => void = () => {}): Placement {
   const asRead = new Placer(dumps, progress).place();
@@ -109,23 +108,8 @@ class Placer {
   /** Each part that begins like reset code is tried at 0. One that belongs to a larger firmware is not the start of another. */
   private findFirmwares(): Arrangement[] {
     const { bench, parts } = this;
-    // The dumps have most likely been through one reader, whose fault a small part may not show by itself.
-    const shown = parts.flatMap((part) =>
-      part.readings.flatMap(({ misreading, home }) =>
-        misreading && home !== undefined ? [{ misreading, size: part.size }] : [],
-      ),
-    );
-    for (const { misreading, size } of shown)
-      for (const part of parts.filter((one) => one.size === size)) part.readingWith(misreading);
-    const starts = parts
-      .flatMap((part) =>
-        part.readings.filter(beginsLikeReset).map((reading): Fitted => ({ part, reading, address: 0 })),
-      )
-      .filter(({ part }) => isFree([], 0, part.size) || part.size > ROM_END)
-      .sort((a, b) => this.worth([b]) - this.worth([a]))
-      .slice(0, MOST_STARTS);
     const grown: Arrangement[] = [];
-    for (const start of starts) {
+    for (const start of startsAmong(bench, parts)) {
       const isInAnother = grown.some((other) =>
         other.slice(1).some((one) => one.part === start.part && bench.evidenceFor(other, one) >= 2 * CLEAR),
       );
@@ -143,19 +127,13 @@ class Placer {
       grown.push(arrangement);
     }
     const chosen: Arrangement[] = [];
-    for (const arrangement of grown.sort((a, b) => this.worth(b) - this.worth(a))) {
+    for (const arrangement of grown.sort((a, b) => worthOfFirmware(bench, b) - worthOfFirmware(bench, a))) {
       const isTaken = chosen.some((other) => other.some(({ part }) => part === arrangement[0].part));
       const { ports, signs } = bench.run(arrangement);
       const runs = ports.length > 0 && worthOf(signs) > 0;
       if (!isTaken && (chosen.length === 0 || runs)) chosen.push(arrangement);
     }
     return chosen.slice(0, MOST_FIRMWARES);
-  }
-
-  private worth(arrangement: Arrangement): number {
-    const [{ part, reading }] = arrangement;
-    const prior = (part.named?.address === 0 ? CLEAR : 0) - (reading.misreading ? CLEAR : 0);
-    return worthOf(this.bench.run(arrangement).signs.filter(({ kind }) => kind !== 'bad checksum')) + prior;
   }
 
   /** Judges each part, lets a series of names decide what the run cannot, and takes out what would be chance. */

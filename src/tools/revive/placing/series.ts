@@ -3,9 +3,6 @@
 import { placeInSeries } from './names.js';
 import type { Arrangement, Part } from './part.js';
 
-/** One part alone agrees with any numbers. */
-const FEWEST_WITNESSES = 2;
-
 /**
  * The address that its number gives each of the other parts. `placed` are those that the run is sure of. `contradicted` has
  * the series that they are out of order in.
@@ -31,7 +28,7 @@ export function addressesBySeries(
       contradicted.push(series);
       continue;
     }
-    for (const { part, number, address } of witnesses.length >= FEWEST_WITNESSES ? own : []) {
+    for (const { part, number, address } of own) {
       const before = witnesses.findLast((witness) => witness.number < number);
       if (address === undefined && before?.part.size === part.size)
         addresses.set(part, before.address + (number - before.number) * part.size);
