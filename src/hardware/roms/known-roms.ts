@@ -2,12 +2,11 @@
 
 import { crc32, fromBase64, KILOBYTE } from '../../core/bytes.js';
 import { binaryImage, flatten } from '../../formats/images/image.js';
-import type { RomSocket } from '../board/rom-sockets.js';
 import { DIAGNOSTIC, MONITOR } from './firmware-images.js';
 
 export interface KnownRom {
   name: string;
-  socket: RomSocket;
+  socket: 'A23' | 'A24' | 'A25' | 'A26';
   note?: string;
 }
 
