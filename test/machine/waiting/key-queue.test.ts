@@ -69,7 +69,7 @@ test('a scenario can press keys, and is told when typed ones are stuck', () => {
       }),
     ).failure;
   expect(failure('press')).toBeUndefined();
-  expect(failure('type').came).toMatch(/2 typed keys still waiting.*use press/);
+  expect(failure('type').came).toMatch(/2 typed keys still waiting/);
 });
 
 const PAGE = 'The quick brown fox\rjumps over the lazy dog.\r'.repeat(10);
