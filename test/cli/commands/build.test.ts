@@ -111,6 +111,20 @@ test('a program beside the monitor is burnt with it', async () => {
   expect(out).toContain("or the monitor's G command, goes to 0800H.");
 });
 
+test('firmware that is shorter than the monitor has nothing of it', async () => {
+  const { files } = await built(single(' JMP $'));
+  expect(images(files)).toEqual(['fw.A23.bin']);
+  expect(bytesOf(files['fw.A23.bin'])).toEqual([0xc3, 0, 0, ...Array(1021).fill(0xff)]);
+});
+
+test('a machine with only ROM images gives those images', async () => {
+  const { files } = await built({
+    'machine.yaml': 'rom: { sockets: { A23: a.bin } }',
+    'a.bin': Uint8Array.of(0xc3, 0, 0),
+  });
+  expect(images(files).map((name) => bytesOf(files[name]).slice(0, 4))).toEqual([[0xc3, 0, 0, 0xff]]);
+});
+
 test('a PROM card gets one image, with the bytes of its own file and of the program', async () => {
   const { files, machine } = await built({
     ...single(' JMP 8001H\n ORG 8001H\n DB 2', 'cards: { type: SBC-416, base: 8000H, size: 400H, image: old.bin }'),

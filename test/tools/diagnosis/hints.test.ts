@@ -88,6 +88,8 @@ test.each([
   ['{TOP:|} MVI B,5\n{|TOP:} DCR B\n JNZ TOP', POSSIBLE, 'The loop runs "MVI B,5" again'],
   [' {POP B\n POP D|POP D\n POP B}', LIKELY, 'must be popped first'],
   ['TOP:{| PUSH B\n} CALL S\n{| POP B}\n DCR B\n JNZ TOP\n HLT\nS: MVI B,1\n RET', POSSIBLE, 'S changes BC, which its caller still needs'],
+  ['TOP:{| PUSH D\n} CALL S\n{| POP D}\n DCR E\n JNZ TOP\n HLT\nS: MVI E,1\n RET', POSSIBLE, 'S changes DE'],
+  ['TOP:{| PUSH H\n} CALL S\n{| POP H}\n DCR L\n JNZ TOP\n HLT\nS: MVI L,1\n RET', POSSIBLE, 'S changes HL'],
 
   [' {RAL|RLC}', POSSIBLE, 'RAL goes through the carry'],
   [' {ADD|ADC} D', POSSIBLE, 'ADC adds the carry'],
@@ -224,4 +226,13 @@ TALK:   IN   0EDH
     expect(hintFor(withoutSlip(source), '', more)).toMatch(/^it passes with press in place of type/);
     expect(hintFor(withSlip(source), '', more)).toBeUndefined();
   });
+});
+
+test("a mask and a count are not taken to have each other's value", () => {
+  const guesses = guessesAt('RX EQU 2\nN EQU 1\n IN 0EDH\n ANI RX\n MVI B,N');
+  expect(
+    guesses.filter(
+      ({ changes }) => changes.length === 2 && changes.every(({ statement }) => statement.operation === 'EQU'),
+    ),
+  ).toEqual([]);
 });
