@@ -62,8 +62,11 @@ export class MemoryPlan {
         ...this.evidence(socketAddress(socket, this.part), bytes.length),
       });
     }
+    const cardOf = (address: number): number => Math.floor(address / CARD_SIZE);
+    const isOnPromCard = (address: number): boolean =>
+      placed.some((part) => part.address >= romSize(this.part) && cardOf(part.address) === cardOf(address));
     // Firmware that sums a card's sockets expects FFH from the empty ones, and not a time-out.
-    for (const { address } of wants.filter(({ by }) => by === 'sweep'))
+    for (const { address } of wants.filter(({ by, address }) => by === 'sweep' && isOnPromCard(address)))
       for (let n = 0; n < KILOBYTE; n++) builder.set(address - (address % KILOBYTE) + n, ERASED);
     this.onCards = clip(builder.build(), romSize(this.part), ADDRESS_SPACE);
     for (const { address, bytes } of this.onCards.segments)

@@ -45,6 +45,11 @@ test('each socket has a file, and the evidence for its place', () => {
   ]);
 });
 
+test('empty sockets that the firmware sums are on a PROM card only beside a part', () => {
+  const wants = [0x8400, 0x4000].map((address) => ({ address, by: 'sweep' }));
+  expect(new MemoryPlan([dump(0), dump(0x8000)], wants).promCards).toMatchObject([{ base: 0x8000, size: 0x800 }]);
+});
+
 test('a dump of several parts is named as the source of each', () => {
   expect(new MemoryPlan([dump(0, 0xc00)]).settings[2].why).toBe(
     'a part of a.bin at 0000H (sure: it has the reset code)',

@@ -56,17 +56,19 @@ function suitsBoard(bench: Bench, start: Fitted): boolean {
   return ports.some(({ port }) => isBoardPort(port)) && !signs.some(({ kind }) => kind === 'crash');
 }
 
+function needsOnlyBoard(bench: Bench, start: Fitted): boolean {
+  const { stack = 0, ports } = bench.run([start]);
+  return (
+    suitsBoard(bench, start) && stack > RAM_BASE && stack <= RAM_END && ports.every(({ port }) => isBoardPort(port))
+  );
+}
+
 /** Runs a small part with each fault undone. One is believed if it alone makes sound firmware for this board. */
 function startByTrial(bench: Bench, part: Part): Fitted[] {
   const { bytes } = part.dump;
   if (bytes.filter((byte) => byte !== ERASED && byte !== 0).length > FEW_BYTES) return [];
   const readings = misreadingsOf(part.size).map((misreading) => new Reading(bytes, misreading));
-  const sound = startsOf(part, readings).filter((start) => {
-    const { stack = 0, ports } = bench.run([start]);
-    return (
-      suitsBoard(bench, start) && stack > RAM_BASE && stack <= RAM_END && ports.every(({ port }) => isBoardPort(port))
-    );
-  });
+  const sound = startsOf(part, readings).filter((start) => needsOnlyBoard(bench, start));
   const [best, second] = sound
     .map((start) => ({ start, worth: worthOfFirmware(bench, [start]) }))
     .sort((a, b) => b.worth - a.worth);
