@@ -138,11 +138,9 @@ describe('checking dumps', () => {
     expect(remarksOn(code, text, damaged)).toEqual([
       '2.bin may be damaged: its bytes sum to 03H, and those of every other dump to 00H',
     ]);
-    expect([remarksOn(code, text, table), remarksOn(code, damaged), remarksOn(code, TEXT, damaged)]).toEqual([
-      [],
-      [],
-      [],
-    ]);
+    expect([remarksOn(code, text, table), remarksOn(code, damaged), remarksOn(code, TEXT.with(0, 1), damaged)]).toEqual(
+      [[], [], []],
+    );
   });
 
   test('damage to a known part is given by its address in the dump', () => {

@@ -15,6 +15,7 @@ test.each([
   ['DF=B6 DE=07 DE=00', ['an 8253 timer at DCH-DFH, as on an SBC 80/20, 80/24 or 80/30']],
   ['43=36 40=10 40=00', ['an 8253 timer at 40H-43H']],
   ['43=9B 40', ['an 8255 at 40H-43H']],
+  ['43=80 41=01', ['an 8255 at 40H-43H']],
   ['10=03 10=11 10 11', ['a 6850 serial port at 10H-11H']],
   ['11=4E 11=37 11 10', ['an 8251 serial port at 10H-11H']],
   ['03=AE 03=40 03=BA 03=37 03 02=41', ['an 8251 serial port at 02H-03H']],

@@ -63,6 +63,27 @@ describe('the run', () => {
     expect(revive([damaged, low, first]).faults.join()).toMatch(/checksum of 0800H-0BFFH is wrong: p.bin is damaged/);
   });
 
+  test('exchanges two parts when the second place shows that the first choice was wrong', () => {
+    const source = `${START} ! LDA 410H ! OUT 0ECH ! LXI H,ONE ! CALL PUTS ! LXI H,TWO ! CALL PUTS ! JMP $ ! ${PUTS}
+      ORG 400H ! DS 20,0F0H ! DB 0 ! DS 1003,0F1H ! ONE: DB 'ALPHA',0 ! TWO: DB 'BETA',0 ! DS 1013,1`;
+    const names = { 0: 'r.bin', 1024: 'q.bin', 2048: 'p.bin' };
+    expect(placesOf(placeDumps(cut(source, names)).firmwares[0])).toEqual(names);
+  });
+
+  test('holds it against a table that its word leads to nothing', () => {
+    const source = `${START} ! LHLD 410H ! MOV A,M ! OUT 0ECH ! JMP $ ! ORG 410H ! DW 3C00H`;
+    const [first, right] = cut(source, { 0: 'r.bin', 1024: 'q.bin' });
+    const wrong = { file: 'p.bin', bytes: right.bytes.with(0x11, 0x20).fill(0x12, 0x20, 0x40) };
+    expect(placesOf(placeDumps([first, wrong, right]).firmwares[0])).toEqual({ 0: 'r.bin', 1024: 'q.bin' });
+  });
+
+  test('names its signs of life', () => {
+    const source = 'LXI SP,4000H ! MVI A,82H ! OUT 0E7H ! LOOP: IN 0E5H ! OUT 0E4H ! JMP LOOP';
+    expect(revive(cut(source, { 0: 'a.bin' })).files.get('report.txt')).toContain(
+      'Signs of life:\n  it drives port 1\n  it reads port 2\n\n',
+    );
+  });
+
   test('leaves out what only chance would place, and that is no success', () => {
     const { faults, files } = revive(cut(TABLES, { 0: 'r.bin', 1024: 'q.bin', 2048: 'p.bin' }));
     expect(files.get('report.txt').match(/not placed: [pq].bin/g)).toHaveLength(2);
@@ -85,6 +106,30 @@ describe('the run', () => {
   ])('a command that goes to %s has the faults %j', (target, faults) => {
     const source = `${START} ! OUT 0ECH ! KEY: IN 0EDH ! ANI 2 ! JZ KEY ! IN 0ECH ! CPI 'G' ! JZ ${target} ! JMP KEY`;
     expect(revive(cut(source, { 0: 'a.bin' })).faults).toEqual(faults);
+  });
+});
+
+describe('a part that no run comes to', () => {
+  const idle = `${START} ! OUT 0ECH ! JMP $`;
+
+  test.each([
+    [
+      'its texts',
+      "LXI H,ONE ! LXI D,TWO ! RET ! ORG 0C20H ! ONE: DB 'ALPHA',0 ! TWO: DB 'BETA',0",
+      'points at 2 texts',
+    ],
+    ['a jump to its few bytes', 'CALL ONE ! RET ! ORG 0C20H ! ONE: INR A ! RET', 'land on its instructions'],
+  ])('is placed by %s', (_, unreached, why) => {
+    const [{ parts }] = placeDumps(cut(`${idle} ! ${unreached}`, { 0: 'q.bin', 3072: 'p.bin' })).firmwares;
+    expect(parts[1]).toMatchObject({ address: 0xc00, certainty: 'likely', why: expect.stringContaining(why) });
+  });
+
+  test('is not placed if two firmwares have room for it', () => {
+    const dumps = [
+      ...cut(`${idle} ! ORG 0C00H ! DB 1,2,3`, { 0: 'q.bin', 3072: 'x.A26.bin' }),
+      ...cut(`${START} ! LOOP: INR A ! OUT 0E4H ! ORA A ! JNZ LOOP ! JMP $`, { 0: 'p.bin' }),
+    ];
+    expect(placeDumps(dumps).unplaced).toMatchObject([{ why: 'it could belong to more than one of the firmwares' }]);
   });
 });
 
@@ -131,6 +176,17 @@ describe('a misread dump', () => {
     expect([faults, said]).toEqual([[], 'THE PUMP IS READY']);
     expect(files.get('report.txt')).toContain(`a.bin was read with ${fault}`);
     expect(files.get('a.corrected.bin')).toEqual(sound.bytes);
+  });
+
+  test('with a blank half is halved', () => {
+    const blank = new Uint8Array(1024).fill(0xff);
+    const dumps = cut(GREETER, GREETER_NAMES).map(({ file, bytes }) => ({
+      file,
+      bytes: Uint8Array.of(...blank, ...bytes),
+    }));
+    const [firmware] = placeDumps(dumps).firmwares;
+    expect(placesOf(firmware)).toEqual(GREETER_NAMES);
+    expect(firmware.parts[0].misreading).toContain('a blank half, where A10 is 0');
   });
 
   test('is doubted by rom info, and joined as it is, with a warning', async () => {
