@@ -167,8 +167,10 @@ describeInVsCode('a real VS Code, with the packed extension and no settings for 
     await code.open('wrong.test.yaml', 5);
     const message = find('.test-error-content-widget', /expected: "\[Q\]" within 100 ms/);
     const step = find('.view-line', /within:\s100ms/);
-    const middleOf = (locator) => locator.boundingBox().then(({ y, height }) => y + height / 2);
-    expect(Math.abs((await middleOf(message)) - (await middleOf(step)))).toBeLessThan(8);
+    // The editor redraws its lines, and one that has just gone has no box.
+    const middleOf = (locator) => locator.boundingBox().then((box) => (box ? box.y + box.height / 2 : Number.NaN));
+    const distance = async () => Math.abs((await middleOf(message)) - (await middleOf(step)));
+    await expect.poll(distance, { timeout: 20_000 }).toBeLessThan(8);
     await code.shot('5 tests');
   });
 

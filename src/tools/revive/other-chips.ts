@@ -73,7 +73,7 @@ const CHIPS: readonly { chip: string; size: number; fits(base: number, use: Use)
     fits: (base, { writes }) => (writes(base)[0] & 0x13) === 0x12 && writes(base + 1).length > 0,
   },
   {
-    chip: 'a serial port, with its status and its data',
+    chip: 'a serial port or a converter, with its status and its data',
     size: 2,
     fits: (base, { writes, isRead, isUsed }) =>
       isRead(base) &&

@@ -20,7 +20,7 @@ test.each([
   ['11=4E 11=37 11 10', ['an 8251 serial port at 10H-11H']],
   ['03=AE 03=40 03=BA 03=37 03 02=41', ['an 8251 serial port at 02H-03H']],
   ['DA=16 DB=00', ['an 8259 interrupt controller at DAH-DBH, as on an SBC 80/20, 80/24 or 80/30']],
-  ['03 02 02=41', ['a serial port, with its status and its data at 02H-03H']],
+  ['03 02 02=41', ['a serial port or a converter, with its status and its data at 02H-03H']],
   ['05 06=AA 07=55 07=AA 06 07', []],
   ['ED=4E ED=37 ED EC', []],
 ])('%s suggests %j', (text, chips) => {
