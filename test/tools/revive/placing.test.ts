@@ -25,7 +25,7 @@ const GREETER_NAMES = { 0: 'r.bin', 1024: 'q.bin', 32768: 'p.bin' };
 const TABLES = `${START} ! LOOP: LDA 410H ! MOV C,A ! CALL PUTC ! LDA 810H ! MOV C,A ! CALL PUTC ! JMP LOOP ! ${PUTC}
   ORG 400H\n ${table(3)}\n DB 1\n ORG 800H\n ${table(5)}\n DB 1`;
 
-test.each([...Array(16).keys()])('generated case %i is placed rightly', (seed) => {
+test.each([...Array(16).keys(), 424336])('generated case %i is placed rightly', (seed) => {
   const one = dumpCase(seed);
   const hasFaults = one.isBeyondRepair && revive(one.dumps).faults.length > 0;
   expect(verdictOn(one, fitDumps(one.dumps).placed, hasFaults), one.title).toBe('right');

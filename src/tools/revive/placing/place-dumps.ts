@@ -1,6 +1,7 @@
 // The one placer, for `revive`, `rom join` and the page: finds each dump's address by running the firmware.
 
-import { KILOBYTE } from '../../../core/bytes.js';
+import { KILOBYTE, sameBytes } from '../../../core/bytes.js';
+import { ADDRESS_SPACE } from '../../../core/memory.js';
 import { addressH, printable } from '../../../core/text-format.js';
 import { ERASED } from '../../../formats/images/image.js';
 import { ROM_END } from '../../../hardware/address-map.js';
@@ -48,7 +49,22 @@ export function placeDumps(dumps: readonly UsableDump[], progress: (text: string
   const halved = dumps.map(withoutBlankHalf);
   if (troubleIn(asRead) === 0 || halved.every((dump, n) => dump === dumps[n])) return asRead;
   const asHalves = new Placer(halved, progress).place();
-  return troubleIn(asHalves) < troubleIn(asRead) ? asHalves : asRead;
+  return troubleIn(asHalves) < troubleIn(asRead) ? madeWhole(asHalves, dumps) : asRead;
+}
+
+/** If every dump also fits whole where its half was placed, then none was misread. */
+function madeWhole(placement: Placement, dumps: readonly UsableDump[]): Placement {
+  const whole = (part: Placed): Placed => {
+    const { bytes } = dumps.find(({ file }) => file === part.file) ?? part;
+    const isLowerHalf = bytes.length > part.bytes.length && sameBytes(bytes.subarray(0, part.bytes.length), part.bytes);
+    return isLowerHalf && part.address % bytes.length === 0 ? { ...part, bytes, misreading: undefined } : part;
+  };
+  const firmwares = placement.firmwares.map((firmware) => ({ ...firmware, parts: firmware.parts.map(whole) }));
+  const fits = ({ address, bytes, misreading }: Placed, n: number, parts: Placed[]): boolean =>
+    !misreading &&
+    isFree([], address, bytes.length) &&
+    address + bytes.length <= (parts[n + 1]?.address ?? ADDRESS_SPACE);
+  return firmwares.every(({ parts }) => parts.every(fits)) ? { ...placement, firmwares } : placement;
 }
 
 /** A 1 KB part that is read as a 2 KB one may fill only a half. But so may the firmware of a 2 KB part. */
