@@ -4,7 +4,7 @@ import { KILOBYTE } from '../../core/bytes.js';
 import { addressH, byteH, listOf } from '../../core/text-format.js';
 import { flatten } from '../../formats/images/image.js';
 import type { Note } from '../../formats/symbols/notes.js';
-import { USART } from '../../hardware/address-map.js';
+import { isBoardPort, USART } from '../../hardware/address-map.js';
 import type { Warning } from '../../hardware/board/warnings/warnings.js';
 import { formatWarning } from '../../hardware/board/warnings/warnings.js';
 import { monitorExtent } from '../../hardware/roms/known-roms.js';
@@ -104,6 +104,12 @@ export function reviveFirmware(
   const ofRun = faultsOfRun(plan, check.runaway ? check : trial);
   const missing = missingParts(plan, exploration, options.hasUnplacedParts);
   const faults = ofRun.length > 0 ? ofRun : missing;
+  // Bytes that are not firmware at all soon write to some port.
+  const isInDoubt = options.hasUnplacedParts || parts.some(({ misreading }) => misreading);
+  if (faults.length === 0 && isInDoubt && !exploration.ports.some(({ port }) => isBoardPort(port)))
+    faults.push(
+      "the firmware uses none of the board's ports, so nothing shows that the dumps are rightly read and placed",
+    );
   if (faults.length + life.length === 0)
     faults.push(`the machine shows no sign of life; it was left ${describeEnd(check)}`);
   const settings = [...plan.settings, ...board, ...standIns];

@@ -178,6 +178,10 @@ describe('a misread dump', () => {
     expect(files.get('a.corrected.bin')).toEqual(sound.bytes);
   });
 
+  test("is no success if its correction uses none of the board's ports", () => {
+    expect(revive(dumpCase(880099).dumps).faults).toEqual([expect.stringContaining("uses none of the board's ports")]);
+  });
+
   test('with a blank half is halved', () => {
     const blank = new Uint8Array(1024).fill(0xff);
     const dumps = cut(GREETER, GREETER_NAMES).map(({ file, bytes }) => ({
