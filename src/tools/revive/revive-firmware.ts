@@ -4,7 +4,7 @@ import { KILOBYTE } from '../../core/bytes.js';
 import { addressH, byteH, listOf } from '../../core/text-format.js';
 import { flatten } from '../../formats/images/image.js';
 import type { Note } from '../../formats/symbols/notes.js';
-import { isBoardPort, USART } from '../../hardware/address-map.js';
+import { USART } from '../../hardware/address-map.js';
 import type { Warning } from '../../hardware/board/warnings/warnings.js';
 import { formatWarning } from '../../hardware/board/warnings/warnings.js';
 import { monitorExtent } from '../../hardware/roms/known-roms.js';
@@ -12,6 +12,7 @@ import { findCode } from '../../toolchain/disasm/code-search.js';
 import { disassemble } from '../../toolchain/disasm/disassembler.js';
 import { isPortAccess } from '../../toolchain/disasm/instruction-text.js';
 import type { Exploration } from './exploring/signs.js';
+import { usesBoardPorts } from './exploring/signs.js';
 import { machineText } from './machine-text.js';
 import { MemoryPlan } from './memory-plan.js';
 import { describeChip, guessChips } from './other-chips.js';
@@ -79,16 +80,7 @@ export function reviveFirmware(
   const named = code.filter(({ opcode }) => isPortAccess(opcode)).map(({ data }) => data);
   const parallel = [...named, ...trial.ports.keys()].flatMap((port) => parallelIndexOf(port) ?? []);
   const wiring = { ...trial.wiring, portsUsed: new Set([...trial.wiring.portsUsed, ...parallel]) };
-  const inRam = [...trial.ports].map(([port, { first, reads }]) => ({
-    port,
-    from: first,
-    data: reads > 0 ? undefined : 0,
-  }));
-  const ports = unknownPorts(
-    plan.image,
-    [...exploration.ports, ...inRam.filter(({ from }) => !executed.has(from))],
-    code,
-  );
+  const ports = unknownPorts(plan.image, exploration.ports, code);
   const board = [
     ...wiringSettings(wiring),
     ...plan.ramCards((address) => trial.isWritten(address) || stored.has(address)),
@@ -106,7 +98,7 @@ export function reviveFirmware(
   const faults = ofRun.length > 0 ? ofRun : missing;
   // Bytes that are not firmware at all soon write to some port.
   const isInDoubt = options.hasUnplacedParts || parts.some(({ misreading }) => misreading);
-  if (faults.length === 0 && isInDoubt && !exploration.ports.some(({ port }) => isBoardPort(port)))
+  if (faults.length === 0 && isInDoubt && !usesBoardPorts(exploration))
     faults.push(
       "the firmware uses none of the board's ports, so nothing shows that the dumps are rightly read and placed",
     );

@@ -2,11 +2,12 @@
 
 import { addressH, byteH, count, listOf } from '../../core/text-format.js';
 import type { Image } from '../../formats/images/image.js';
-import { isBoardPort, RAM_BASE, RAM_END, SMALL_ROM_END } from '../../hardware/address-map.js';
+import { RAM_BASE, RAM_END, SMALL_ROM_END } from '../../hardware/address-map.js';
 import { romSize } from '../../hardware/board/rom-sockets.js';
 import { findCode } from '../../toolchain/disasm/code-search.js';
 import { ImageBytes } from '../../toolchain/disasm/image-bytes.js';
 import type { Exploration, Want } from './exploring/signs.js';
+import { usesBoardPorts } from './exploring/signs.js';
 import type { MemoryPlan } from './memory-plan.js';
 import { type ChipGuess, describeChip } from './other-chips.js';
 import type { RunRecord } from './trial.js';
@@ -41,9 +42,10 @@ function isRimOrSim(contents: ImageBytes, address: number): boolean {
 }
 
 /** Firmware for this board uses its ports, or at least has its stack in its RAM. */
-export function anotherBoard({ ports, stack }: Exploration, chips: readonly ChipGuess[]): string | undefined {
+export function anotherBoard(exploration: Exploration, chips: readonly ChipGuess[]): string | undefined {
+  const { ports, stack } = exploration;
   const hasOwnStack = stack === undefined || (stack > RAM_BASE && stack <= RAM_END);
-  if (hasOwnStack || ports.some(({ port }) => isBoardPort(port))) return undefined;
+  if (hasOwnStack || usesBoardPorts(exploration)) return undefined;
   if (ports.length === 0 && (stack > SMALL_ROM_END || stack === 0)) return undefined;
   const suggested = chips.length > 0 ? `. Its ports suggest ${listOf(chips.map(describeChip), 'and')}` : '';
   return `this is firmware for another board: its stack is at ${addressH(stack)}, and it uses none of the 80/10's ports${suggested}`;

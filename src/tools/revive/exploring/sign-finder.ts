@@ -175,7 +175,6 @@ export class SignFinder {
       ports: this.ports,
       executed: this.executed,
       read,
-      written,
       stack: this.stack,
       steps,
     };

@@ -1,6 +1,7 @@
 // What a run shows of whether its parts are in their places.
 
 import { KILOBYTE } from '../../../core/bytes.js';
+import { isBoardPort } from '../../../hardware/address-map.js';
 
 /**
  * What each sign is worth, in bits: about how unlikely it is for a part in a wrong place, or if negative for one in its
@@ -68,12 +69,14 @@ export interface Exploration {
   /** The addresses of the instructions that ran, and of the bytes of ROM that were read other than by a sweep. */
   executed: Set<number>;
   read: Set<number>;
-  /** The number of each kilobyte in which the firmware stores, other than by a sweep. */
-  written: Set<number>;
   /** The first value that the firmware gives the stack pointer. */
   stack: number | undefined;
   /** How many instructions were run. */
   steps: number;
+}
+
+export function usesBoardPorts({ ports }: Exploration): boolean {
+  return ports.some(({ port }) => isBoardPort(port));
 }
 
 export function kilobyteOf(address: number): number {

@@ -2,7 +2,7 @@
 
 import { ERASED } from '../../../formats/images/image.js';
 import { isBoardPort, RAM_BASE, RAM_END, ROM_END } from '../../../hardware/address-map.js';
-import { worthOf } from '../exploring/signs.js';
+import { usesBoardPorts, worthOf } from '../exploring/signs.js';
 import type { Bench } from './bench.js';
 import { misreadingsOf } from './misreadings.js';
 import type { Arrangement, Fitted, Part } from './part.js';
@@ -52,8 +52,8 @@ function shareMisreadings(parts: readonly Part[]): void {
 }
 
 function suitsBoard(bench: Bench, start: Fitted): boolean {
-  const { ports, signs } = bench.run([start]);
-  return ports.some(({ port }) => isBoardPort(port)) && !signs.some(({ kind }) => kind === 'crash');
+  const exploration = bench.run([start]);
+  return usesBoardPorts(exploration) && !exploration.signs.some(({ kind }) => kind === 'crash');
 }
 
 function needsOnlyBoard(bench: Bench, start: Fitted): boolean {
